@@ -34,7 +34,7 @@ internal sealed class Table(string built, string python, string peer)
     }
 
     private static double Median(int count, Func<double> measure) =>
-        Series.Median([.. Enumerable.Range(0, count).Select(_ => measure())]);
+        UniformSeries.Median([.. Enumerable.Range(0, count).Select(_ => measure())]);
 
     /// <summary>
     /// The median time of each piece of work, after two seconds of it in which the JIT settles. A shared machine's speed drifts,
@@ -57,7 +57,7 @@ internal sealed class Table(string built, string python, string peer)
             work();
             return Stopwatch.GetElapsedTime(began).TotalSeconds;
         }))];
-        return [.. works.Select((_, index) => Series.Median([.. rounds.Select(round => round[index])]))];
+        return [.. works.Select((_, index) => UniformSeries.Median([.. rounds.Select(round => round[index])]))];
     }
 
     private static string Time(double seconds) =>
@@ -96,7 +96,7 @@ internal sealed class Table(string built, string python, string peer)
         File.WriteAllText(Scratch("table.csv"), Run(_stt, "sample", Scratch("demo/demo.tube.json"), "--rate", "1000").Output);
         string[] runs = [.. Enumerable.Range(0, 5)
             .Select(_ => Run(Scratch("step"), Scratch("demo/demo.controller.json"), Scratch("table.csv")).Output)];
-        double Seconds(string key) => 1e-9 * Series.Median([.. runs.Select(run => Figure(run, key))]);
+        double Seconds(string key) => 1e-9 * UniformSeries.Median([.. runs.Select(run => Figure(run, key))]);
         Faster("A 7-axis `adaptive` step through the C interface", Seconds("step_ns"), "the published law in plain C",
             Seconds("peer_ns"), 4);
         Row("Its first call", Time(Seconds("first_ns")), "", "", "under 20 µs", Seconds("first_ns") < 20e-6);
@@ -127,7 +127,7 @@ internal sealed class Table(string built, string python, string peer)
             Median(5, () => Figure(Learn(folder).Output, "learn_seconds")),
             Warm(() => warm.Learn())[0],
         })];
-        double Of(int figure) => Series.Median([.. rounds.Select(round => round[figure])]);
+        double Of(int figure) => UniformSeries.Median([.. rounds.Select(round => round[figure])]);
         Faster("Learning from 15 × 7 × 1,000 samples, warm", Of(3), Peer, Of(0), 100);
         Faster("`learn_seconds` in a fresh `stt learn`", Of(2), Peer, Of(0), 6);
         Faster("That whole process", Of(1), Peer, Of(0), 2);

@@ -11,10 +11,10 @@ namespace SttLfd.Benchmarks;
 /// <summary>What the benchmarks work on.</summary>
 internal static class Workloads
 {
-    private static readonly IReadOnlyList<Demonstration> Drawings = Generated.LetterW();
+    private static readonly IReadOnlyList<Demonstration> Drawings = GeneratedTasks.LetterW();
 
     public static ControllerSpec W { get; } =
-        Tuner.Tune(Generated.Learn(Drawings), Robot.Fr3(), new TuneOptions { Payload = 1 }).Spec;
+        Tuner.Tune(GeneratedTasks.Learn(Drawings), Robot.Fr3(), new TuneOptions { Payload = 1 }).Spec;
 
     public static Run RunOfW { get; } = Simulator.Run(W);
 
@@ -25,7 +25,7 @@ internal static class Workloads
     {
         var random = new SeededRandom(1);
         var space = Space.Named(Enumerable.Range(0, axes).Select(axis => Text.Inv($"q{axis}")));
-        return [.. Enumerable.Range(1, count).SelectMany(seed => seed == 1 ? Drawings : Generated.LetterW(seed)).Take(count)
+        return [.. Enumerable.Range(1, count).SelectMany(seed => seed == 1 ? Drawings : GeneratedTasks.LetterW(seed)).Take(count)
             .Select(drawing =>
         {
             double[] times = [.. Enumerable.Range(0, samples).Select(sample => drawing.Times[^1] * sample / (samples - 1))];

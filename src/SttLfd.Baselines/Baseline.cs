@@ -9,12 +9,12 @@ namespace SttLfd.Baselines;
 /// <param name="Factor">The step that is likelier to help.</param>
 /// <param name="Least">The least value that makes sense.</param>
 /// <param name="Most">The most.</param>
-internal sealed record Knob(string Name, double Authors, double Factor, double Least = 0, double Most = double.PositiveInfinity)
+internal sealed record Hyperparameter(string Name, double Authors, double Factor, double Least = 0, double Most = double.PositiveInfinity)
 {
     /// <summary>For a knob that takes only the values 1, 2, ...: the word for each.</summary>
     public string[] Words { get; private init; } = [];
 
-    public static Knob Choice(string name, string authors, string other) => new(name, 1, 2, 1, 2) { Words = [authors, other] };
+    public static Hyperparameter Choice(string name, string authors, string other) => new(name, 1, 2, 1, 2) { Words = [authors, other] };
 
     public double Turned(double value, double power) =>
         Math.Clamp(value * Math.Pow(Factor, Words.Length > 0 ? Math.Sign(power) : power), Least, Most);
@@ -28,18 +28,18 @@ internal sealed record Knob(string Name, double Authors, double Factor, double L
 /// <param name="RoundEpochs">Epochs in each of its counter-example rounds.</param>
 /// <param name="Rounds">The most rounds.</param>
 /// <param name="TestPoints">Fresh points tested after each round. The conformal check takes 2.5 times as many.</param>
-internal sealed record Schedule(int OdeSteps, int FieldSteps, int RoundEpochs, int Rounds, int TestPoints)
+internal sealed record TrainingSchedule(int OdeSteps, int FieldSteps, int RoundEpochs, int Rounds, int TestPoints)
 {
     /// <summary>The authors', but for the cap on rounds and the length of S2NNDS's first fit.</summary>
-    public static Schedule Full { get; } = new(5000, 24_000, 50, 8, 100_000);
+    public static TrainingSchedule Full { get; } = new(5000, 24_000, 50, 8, 100_000);
 
-    public static Schedule Quick { get; } = new(1000, 12_000, 15, 3, 20_000);
+    public static TrainingSchedule Quick { get; } = new(1000, 12_000, 15, 3, 20_000);
 }
 
 /// <summary>A comparison method that has learned its lesson. Its policies may run on several threads at once.</summary>
 internal abstract class Baseline(Robot robot)
 {
-    public abstract IReadOnlyList<Knob> Knobs { get; }
+    public abstract IReadOnlyList<Hyperparameter> Knobs { get; }
 
     /// <summary>Whether it follows a clock. One that does not takes as long as it takes.</summary>
     public virtual bool Clocked => true;

@@ -23,7 +23,7 @@ internal sealed class VelocityTracker : IPolicy
     /// <param name="damping">d [N·s/m].</param>
     /// <param name="robot">The robot.</param>
     /// <param name="joints">The demonstrations in its axes, along which its inertia is looked at.</param>
-    public VelocityTracker(Func<double[], double[]> field, double damping, Robot robot, Lesson joints)
+    public VelocityTracker(Func<double[], double[]> field, double damping, Robot robot, TrainingSet joints)
     {
         (_field, _model) = (field, new Mechanics(robot));
         _jacobian = robot.Chain is null ? Matrix.Identity(robot.Axes) : new Matrix(6, robot.Axes);
@@ -46,11 +46,11 @@ internal sealed class VelocityTracker : IPolicy
     }
 
     /// <summary>The authors' 150 N·s/m, and as much more as this robot bears.</summary>
-    public static Knob Damping(Robot robot, Lesson joints)
+    public static Hyperparameter Damping(Robot robot, TrainingSet joints)
     {
         double[] caps = new VelocityTracker(x => x, double.PositiveInfinity, robot, joints)._damping;
         double most = Math.Min(1e6, robot.Chain is null ? caps.Max() : caps[0]);
-        return new Knob("damping", Math.Min(150, most), 8, 0, most);
+        return new Hyperparameter("damping", Math.Min(150, most), 8, 0, most);
     }
 
     public StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)

@@ -14,17 +14,17 @@ internal sealed record TrialSet(Score[] Scores, Vec3[] Track)
 {
     public static TrialSet None { get; } = new([], []);
 
-    public Spread Of(Func<Score, double> figure) => Spread.Of(Scores, figure);
+    public MeanAndDeviation Of(Func<Score, double> figure) => MeanAndDeviation.Of(Scores, figure);
 }
 
 /// <summary>How one entrant did, without and with the payload. Step times are in ms.</summary>
-internal sealed record Standing(
-    Entrant Entrant, TrialSet Nominal, TrialSet Loaded, Spread StepTime, Spread LoadedStepTime,
+internal sealed record MethodResult(
+    ComparedMethod Entrant, TrialSet Nominal, TrialSet Loaded, MeanAndDeviation StepTime, MeanAndDeviation LoadedStepTime,
     double UnpreparedStepTime, string Note)
 {
     public string Name => Entrant.Name;
 
-    public bool IsOurs => Name.StartsWith(Entrants.Ours, StringComparison.Ordinal);
+    public bool IsOurs => Name.StartsWith(ComparedMethods.Ours, StringComparison.Ordinal);
 }
 
 /// <summary>
@@ -36,11 +36,11 @@ internal sealed record Standing(
 /// <param name="Standings">The rows: our laws, the PD, and the baselines.</param>
 /// <param name="Warnings">Those of tuning the first row.</param>
 internal sealed record Comparison(
-    ControllerSpec Spec, double Payload, int TrialCount, Standing[] Standings, ImmutableArray<string> Warnings)
+    ControllerSpec Spec, double Payload, int TrialCount, MethodResult[] Standings, ImmutableArray<string> Warnings)
 {
     private const int TrackPoints = 600;
 
-    public Standing this[string name] => Standings.First(standing => standing.Name == name);
+    public MethodResult this[string name] => Standings.First(standing => standing.Name == name);
 
     /// <param name="learned">The tube and its demonstrations.</param>
     /// <param name="robot">The robot.</param>
@@ -51,7 +51,7 @@ internal sealed record Comparison(
     /// <param name="bench">The plant, the trials and the seed.</param>
     /// <param name="progress">Starts the display of one stage's progress.</param>
     public static Comparison Of(
-        Learned learned, Robot robot, TuneOptions options, Recipe[] recipes, Bench bench,
+        TimedLearning learned, Robot robot, TuneOptions options, BaselineRecipe[] recipes, ExperimentSetup bench,
         Func<string, IProgress<double>>? progress = null)
     {
         double payload = Require.NotNegative(options.Payload, "The payload (--payload)");
@@ -63,15 +63,15 @@ internal sealed record Comparison(
         (Tubes.Tube tube, robot, options) = (first.Spec.Tube, first.Spec.Robot, options with { Adjust = null });
         IEnumerable<ControllerSpec> others = Enum.GetValues<ControlLaw>().Where(law => law != options.Law)
             .Select(law => Tuner.Tune(tube, robot, options with { Law = law }, null, bench.Cancellation).Spec);
-        List<Entrant> entrants =
-            [.. others.Prepend(first.Spec).Select(spec => Entrants.Law(spec, learned.Seconds)),
-                Entrants.Pd(tube, robot, options)];
+        List<ComparedMethod> entrants =
+            [.. others.Prepend(first.Spec).Select(spec => ComparedMethods.Law(spec, learned.Seconds)),
+                ComparedMethods.Pd(tube, robot, options)];
 
         // A plant that refuses this robot says so before the long training, which starts with the slowest.
         bench.Run(first.Spec, nominal, 0);
-        Lesson lesson = learned.LessonFor(robot);
+        TrainingSet lesson = learned.LessonFor(robot);
         entrants.AddRange(bench
-            .Each(recipes.Length, index => Entrants.Baseline(recipes[^(index + 1)], lesson, tube, robot, nominal, bench),
+            .Each(recipes.Length, index => ComparedMethods.Baseline(recipes[^(index + 1)], lesson, tube, robot, nominal, bench),
                 progress?.Invoke("training and tuning"))
             .Reverse().SelectMany(rows => rows));
 
@@ -86,7 +86,7 @@ internal sealed record Comparison(
 
         // Steps are timed last and one at a time, when nothing else is running.
         IProgress<double>? timing = progress?.Invoke("timing steps");
-        Standing[] standings = [.. entrants.Select((entrant, row) =>
+        MethodResult[] standings = [.. entrants.Select((entrant, row) =>
         {
             bench.Cancellation.ThrowIfCancellationRequested();
             timing?.Report((row + 1.0) / entrants.Count);
@@ -95,7 +95,7 @@ internal sealed record Comparison(
         return new Comparison(first.Spec, payload, bench.Trials, standings, first.Warnings);
     }
 
-    private static Trial Try(Entrant entrant, ControllerSpec spec, Scenario scenario, int trial, Vec3[] mean, Bench bench)
+    private static Trial Try(ComparedMethod entrant, ControllerSpec spec, Scenario scenario, int trial, Vec3[] mean, ExperimentSetup bench)
     {
         try
         {
@@ -105,7 +105,7 @@ internal sealed record Comparison(
             }
 
             Run run = bench.Run(
-                spec.Tube, spec.Robot, Entrant.WithTimeFor(entrant.Clocked, scenario, spec.Tube.Duration),
+                spec.Tube, spec.Robot, ComparedMethod.WithTimeFor(entrant.Clocked, scenario, spec.Tube.Duration),
                 entrant.Policy(), trial);
             Score score = Score.Of(run, mean);
             return new Trial(score, trial == 0 ? run : null,
@@ -117,18 +117,18 @@ internal sealed record Comparison(
         }
     }
 
-    private static Standing Stand(Entrant entrant, Trial[][] loads)
+    private static MethodResult Stand(ComparedMethod entrant, Trial[][] loads)
     {
         static TrialSet Gathered(Trial[] trials) => trials.Any(trial => trial.Score is null) ? TrialSet.None : new TrialSet(
             [.. trials.Select(trial => trial.Score!)],
             [.. trials[0].Run!.ToolPath(Math.Max(1, trials[0].Run!.Steps / TrackPoints)).Select(at => at.Tool)]);
         string[] faults = [.. loads.SelectMany(trials => trials).Select(trial => trial.Fault).OfType<string>()];
         Run? Replayed(int load) => load < loads.Length && loads[load][0].Fault is null ? loads[load][0].Run : null;
-        return new Standing(
+        return new MethodResult(
             entrant, Gathered(loads[0]), loads.Length > 1 ? Gathered(loads[1]) : TrialSet.None,
-            Entrant.StepTime(entrant.Policy, Replayed(0), loads[0].Length),
-            Entrant.StepTime(entrant.Policy, Replayed(1), loads[0].Length),
-            Entrant.StepTime(entrant.Unprepared, Replayed(0), 1).Mean,
+            ComparedMethod.StepTime(entrant.Policy, Replayed(0), loads[0].Length),
+            ComparedMethod.StepTime(entrant.Policy, Replayed(1), loads[0].Length),
+            ComparedMethod.StepTime(entrant.Unprepared, Replayed(0), 1).Mean,
             faults.Length == 0 ? entrant.Note
                 : $"{entrant.Note} Failed in {Text.Count(faults.Length, "trial")}. {faults[0]}".TrimStart());
     }

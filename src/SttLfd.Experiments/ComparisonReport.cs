@@ -20,9 +20,9 @@ internal static class ComparisonReport
     public static IEnumerable<TextTable> Tables(this Comparison comparison)
     {
         Robot robot = comparison.Spec.Robot;
-        string effort = Units.Label(
-            robot.Command == CommandKind.Effort ? "Peak effort" : "Peak command", Units.OfCommand(robot, 0));
-        foreach ((string load, Func<Standing, TrialSet> under) in comparison.Loads())
+        string effort = PlotUnits.Label(
+            robot.Command == CommandKind.Effort ? "Peak effort" : "Peak command", PlotUnits.OfCommand(robot, 0));
+        foreach ((string load, Func<MethodResult, TrialSet> under) in comparison.Loads())
         {
             yield return new TextTable(
                 $"With {load}: mean ± SD of {Text.Count(comparison.TrialCount, "trial")}",
@@ -30,7 +30,7 @@ internal static class ComparisonReport
                 [.. comparison.Standings.Select(row => (string[])
                 [
                     row.Name, .. Figures[..4].Select(figure => under(row).Of(figure.Of).ToString()),
-                    .. Figures[4..].Select(figure => Spread.Brief(under(row).Of(figure.Of).Mean)),
+                    .. Figures[4..].Select(figure => MeanAndDeviation.Brief(under(row).Of(figure.Of).Mean)),
                 ])]);
         }
 
@@ -38,8 +38,8 @@ internal static class ComparisonReport
             "Computing time",
             ["Method", "Step [ms]", "With the load", "Without precomputation [ms]", "Training [s]"],
             [.. comparison.Standings.Select(row => (string[])
-                [row.Name, row.StepTime.ToString(), row.LoadedStepTime.ToString(), Spread.Brief(row.UnpreparedStepTime),
-                    Spread.Brief(row.Entrant.TrainingSeconds)])]);
+                [row.Name, row.StepTime.ToString(), row.LoadedStepTime.ToString(), MeanAndDeviation.Brief(row.UnpreparedStepTime),
+                    MeanAndDeviation.Brief(row.Entrant.TrainingSeconds)])]);
     }
 
     /// <summary>Each row's settings and what befell it.</summary>
@@ -50,15 +50,15 @@ internal static class ComparisonReport
     /// <summary>Who has the least error, and everything in which another method beats one of our laws.</summary>
     public static IEnumerable<string> Findings(this Comparison comparison)
     {
-        foreach ((string load, Func<Standing, TrialSet> under) in comparison.Loads())
+        foreach ((string load, Func<MethodResult, TrialSet> under) in comparison.Loads())
         {
-            double Error(Standing row) => under(row).Of(score => score.PathError).Mean;
+            double Error(MethodResult row) => under(row).Of(score => score.PathError).Mean;
             if (comparison.Standings.Where(row => double.IsFinite(Error(row))).MinBy(Error) is { } best)
             {
                 yield return $"With {load}, {best.Name} has the least path error: {Text.Brief(Error(best))} mm.";
             }
 
-            foreach ((string what, Func<Standing, double> figure) in new (string, Func<Standing, double>)[]
+            foreach ((string what, Func<MethodResult, double> figure) in new (string, Func<MethodResult, double>)[]
             {
                 ("path error", Error),
                 ("path error from the mean", row => under(row).Of(score => score.MeanError).Mean),
@@ -78,7 +78,7 @@ internal static class ComparisonReport
     }
 
     /// <summary>One row for each trial.</summary>
-    public static Sheet Sheet(this Comparison comparison) => new(
+    public static ResultSheet Sheet(this Comparison comparison) => new(
         "comparison",
         ["method", "payload_kg", "trial", .. Figures.Select(figure => figure.Key), "step_ms", "step_ms_without_precomputation",
             "training_seconds"],
@@ -105,7 +105,7 @@ internal static class ComparisonReport
             "column measures the same from the plain mean of the demonstrations. NODE-CLF-CBF and S2NNDS have no clock " +
             "and steer the tool's position only: they get half as long again to arrive, and the error in time and the time " +
             "inside the tube are not what they aim at. " +
-            $"Each tuned row is the best of up to {KnobSearch.Budget} runs with no load, on a seed that no trial has.");
+            $"Each tuned row is the best of up to {HyperparameterSearch.Budget} runs with no load, on a seed that no trial has.");
         section.List(comparison.Findings());
         foreach (TextTable table in comparison.Tables())
         {
@@ -120,13 +120,13 @@ internal static class ComparisonReport
             LogY = true,
             Height = 340,
         };
-        foreach ((string load, Func<Standing, TrialSet> under) in comparison.Loads())
+        foreach ((string load, Func<MethodResult, TrialSet> under) in comparison.Loads())
         {
-            Spread[] errors = [.. comparison.Standings.Select(row => under(row).Of(score => score.PathError))];
+            MeanAndDeviation[] errors = [.. comparison.Standings.Select(row => under(row).Of(score => score.PathError))];
             bars.Bars([.. errors.Select(error => error.Mean)], [.. errors.Select(error => error.Deviation)], load);
         }
 
-        foreach (IGrouping<string, Standing> family in comparison.Standings.GroupBy(row => row.Name.Split(' ')[0]))
+        foreach (IGrouping<string, MethodResult> family in comparison.Standings.GroupBy(row => row.Name.Split(' ')[0]))
         {
             double[] Means(Func<Score, double> figure) => [.. family.Select(row => row.Nominal.Of(figure).Mean)];
             trade.Markers(Means(score => score.PeakEffort), Means(score => score.PathError), family.Key);
@@ -139,26 +139,26 @@ internal static class ComparisonReport
     public static Section Add(this Section section, TextTable table) =>
         section.Heading(table.Title).Table(table.Header, table.Rows);
 
-    private static IEnumerable<(string Load, Func<Standing, TrialSet> Under)> Loads(this Comparison comparison) =>
+    private static IEnumerable<(string Load, Func<MethodResult, TrialSet> Under)> Loads(this Comparison comparison) =>
         comparison.Payload > 0
             ? [("no load", row => row.Nominal), ($"{Text.Brief(comparison.Payload)} kg", row => row.Loaded)]
             : [("no load", row => row.Nominal)];
 
-    private static IEnumerable<string> Wins(this Comparison comparison, string what, Func<Standing, double> figure) =>
+    private static IEnumerable<string> Wins(this Comparison comparison, string what, Func<MethodResult, double> figure) =>
         from ours in comparison.Standings
         where ours.IsOurs
         let winners = comparison.Standings.Where(row => !row.IsOurs && figure(row) < 0.99 * figure(ours))
         group ours.Name.Split(' ')[1] by string.Join("; ", winners.Select(row => row.Name)) into laws
         where laws.Key.Length > 0
-        select $"Less {what} than {Entrants.Ours} {string.Join(", ", laws)}: {laws.Key}.";
+        select $"Less {what} than {ComparedMethods.Ours} {string.Join(", ", laws)}: {laws.Key}.";
 
     /// <summary>The tool's track under the first law and each tuned baseline, from above and from the side.</summary>
     private static IEnumerable<Plot> Tracks(this Comparison comparison)
     {
         var mechanics = new Mechanics(comparison.Spec.Robot);
-        Vec3[] path = [.. Series.Even(0, comparison.Spec.Tube.Duration, TubeMarks.Samples)
+        Vec3[] path = [.. UniformSeries.Even(0, comparison.Spec.Tube.Duration, TubeMarks.Samples)
             .Select(time => mechanics.ToolAt(comparison.Spec.Tube.At(time).Center))];
-        foreach ((string load, Func<Standing, TrialSet> under) in comparison.Loads())
+        foreach ((string load, Func<MethodResult, TrialSet> under) in comparison.Loads())
         {
             for (int up = 1; up < mechanics.ToolAxes; up++)
             {
@@ -167,7 +167,7 @@ internal static class ComparisonReport
                 void Draw(Vec3[] track, string name, Pen pen) =>
                     plot.Line([.. track.Select(at => at.X)], [.. track.Select(at => at[up])], name, pen);
                 Draw(path, "centre", Pen.Faint with { Width = 4 });
-                foreach ((int index, Standing row) in comparison.Standings
+                foreach ((int index, MethodResult row) in comparison.Standings
                     .Where((row, index) => index == 0 || row.Name.EndsWith("tuned", StringComparison.Ordinal)).Index())
                 {
                     Draw(under(row).Track, row.Name, Pen.Series(index));

@@ -20,10 +20,10 @@ internal sealed record Demo(
     private static readonly CheckOptions Brief = new() { FindRemedies = false };
 
     public static Demo Arm(int seed, CancellationToken cancellation) =>
-        Make("An FR3 draws a W", Generated.LetterW(seed), Robot.Fr3(), seed, cancellation);
+        Make("An FR3 draws a W", GeneratedTasks.LetterW(seed), Robot.Fr3(), seed, cancellation);
 
     public static Demo Base(int seed, CancellationToken cancellation) =>
-        Make("A base drives a figure eight", Generated.FigureEight(seed), Robot.Omni(), seed, cancellation);
+        Make("A base drives a figure eight", GeneratedTasks.FigureEight(seed), Robot.Omni(), seed, cancellation);
 
     /// <summary>Learns to stack cubes, and does so in a layout that no demonstration had.</summary>
     /// <param name="seed">Of the demonstrations and the layout.</param>
@@ -61,7 +61,7 @@ internal sealed record Demo(
         string title, IReadOnlyList<Demonstration> demonstrations, Robot robot, int seed, CancellationToken cancellation)
     {
         TuneResult tuned = Tuner.Tune(
-            Generated.Learn(demonstrations, cancellation), robot, new TuneOptions { Payload = Payload }, null, cancellation);
+            GeneratedTasks.Learn(demonstrations, cancellation), robot, new TuneOptions { Payload = Payload }, null, cancellation);
         Run run = Simulator.Run(tuned.Spec, new Scenario { Payload = Payload, Seed = seed }, cancellation);
         Verdict verdict = Checker.Check(tuned.Spec, Brief with { Seed = seed }, cancellation: cancellation);
         return new Demo(title, demonstrations, tuned.Spec, verdict, run, tuned.Warnings);

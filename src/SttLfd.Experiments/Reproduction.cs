@@ -21,20 +21,20 @@ internal sealed record Case(string Condition, ControllerSpec Spec, Score[] Score
 }
 
 /// <summary>One of the paper's two tasks under each of its conditions, with one controller for each law.</summary>
-internal sealed record Study(string Name, IReadOnlyList<Demonstration> Demonstrations, Learned Learned, Case[] Cases)
+internal sealed record Study(string Name, IReadOnlyList<Demonstration> Demonstrations, TimedLearning Learned, Case[] Cases)
 {
     public static ImmutableArray<ControlLaw> Laws { get; } = [ControlLaw.Published, ControlLaw.Feedforward, ControlLaw.Adaptive];
 
     /// <summary>The time of a step under each of <see cref="Laws"/> [ms].</summary>
     public double[] StepTimes { get; } =
-        [.. Cases[..Laws.Length].Select(one => Entrant.StepTime(() => new Controller(one.Spec), one.First, 10).Mean)];
+        [.. Cases[..Laws.Length].Select(one => ComparedMethod.StepTime(() => new Controller(one.Spec), one.First, 10).Mean)];
 
     public static Study Of(
         string name, IReadOnlyList<Demonstration> demonstrations, LearnOptions? learning, Robot robot,
-        (string Name, Scenario Scenario)[] conditions, Bench bench, IProgress<double>? progress)
+        (string Name, Scenario Scenario)[] conditions, ExperimentSetup bench, IProgress<double>? progress)
     {
         // The first time includes compiling the code.
-        Learned learned = Enumerable.Range(0, 3).Select(_ => Learned.From(demonstrations, learning, true, bench.Cancellation))
+        TimedLearning learned = Enumerable.Range(0, 3).Select(_ => TimedLearning.From(demonstrations, learning, true, bench.Cancellation))
             .MinBy(one => one.Seconds)!;
         ControllerSpec[] specs = [.. Laws.Select(law => learned.Tuned(robot, law))];
         return new Study(name, demonstrations, learned, bench.Each(conditions.Length * specs.Length, job =>
@@ -44,7 +44,7 @@ internal sealed record Study(string Name, IReadOnlyList<Demonstration> Demonstra
         }, progress));
     }
 
-    public static Case Try(string condition, ControllerSpec spec, Scenario scenario, Bench bench)
+    public static Case Try(string condition, ControllerSpec spec, Scenario scenario, ExperimentSetup bench)
     {
         Run first = bench.Run(spec, scenario, 0);
         (Score Score, double Peak)[] trials = [.. Enumerable.Range(0, bench.Trials)
@@ -75,17 +75,17 @@ internal sealed record Reproduction(
     /// </summary>
     public static Robot SecondBase { get; } = Robot.Omni() with { Inertia = [0.8], Drag = 0.3, Delay = 2, VelocityNoise = 4e-4 };
 
-    public static Reproduction Of(Schedule schedule, Bench bench, Func<string, IProgress<double>>? progress = null)
+    public static Reproduction Of(TrainingSchedule schedule, ExperimentSetup bench, Func<string, IProgress<double>>? progress = null)
     {
         Robot arm = Robot.Fr3();
         var bottle = new Scenario { PayloadJoint = arm.Chain!.JointNames[BottleLink] };
         Study eight = Study.Of(
-            "Figure eight", Generated.FigureEight(bench.Seed), new() { TimingSlack = EightSlack }, Robot.Omni(),
+            "Figure eight", GeneratedTasks.FigureEight(bench.Seed), new() { TimingSlack = EightSlack }, Robot.Omni(),
             [(Nominal, new()), ("second base", new() { Robot = SecondBase }), (Kilogram, new() { Payload = 1 }),
                 ("jerks of 0.4 N", new() { Push = 0.4 })],
             bench, progress?.Invoke("the figure eight"));
         Study w = Study.Of(
-            "W", Generated.LetterW(bench.Seed), null, arm,
+            "W", GeneratedTasks.LetterW(bench.Seed), null, arm,
             [
                 (Nominal, new()), (Kilogram, new() { Payload = 1 }),
                 ("half-full bottle", bottle with { Payload = 0.5, Extra = () => new Slosh(arm, BottleLink, 0.5) }),
@@ -108,16 +108,16 @@ internal sealed record Reproduction(
 
         Sweep[] sweeps = [.. new[] { ControlLaw.Published, ControlLaw.Adaptive }.Select(law => Sweep.Of(
             eight.Learned.Tuned(Robot.Omni(), law), Sweep.UsualLambdas, 0, null, bench,
-            progress?.Invoke($"sweeping λ, {Entrants.NameOf(law)}")))];
+            progress?.Invoke($"sweeping λ, {ComparedMethods.NameOf(law)}")))];
         var rigid = new TuneOptions { Payload = 1, Hardware = false };
-        Comparison comparison = Comparison.Of(w.Learned, arm, rigid, Entrants.Recipes(schedule, bench), bench, progress);
+        Comparison comparison = Comparison.Of(w.Learned, arm, rigid, ComparedMethods.Recipes(schedule, bench), bench, progress);
         return new Reproduction(eight, w, paperSpeed, Holding(published), sweeps, comparison);
     }
 
     private static double Holding(ControllerSpec spec)
     {
         var loaded = new Mechanics(spec.Robot, 1);
-        return Series.Even(0, spec.Tube.Duration, 200).Max(time =>
+        return UniformSeries.Even(0, spec.Tube.Duration, 200).Max(time =>
         {
             loaded.Evaluate(spec.Tube.At(time).Center, new double[spec.Robot.Axes]);
             return loaded.Weight.Max(Math.Abs);

@@ -10,7 +10,7 @@ using SttLfd.Tubes;
 namespace SttLfd.Experiments;
 
 /// <summary>One of the paper's results, what was measured here, and whether the two agree.</summary>
-internal sealed record Claim(string What, string InPaper, string Here, bool Holds);
+internal sealed record PaperClaim(string What, string InPaper, string Here, bool Holds);
 
 /// <summary>A reproduction as one page, with the paper's figures beside ours, and as data.</summary>
 internal static class ReproductionReport
@@ -19,36 +19,36 @@ internal static class ReproductionReport
         "The demonstrations are generated and the robots simulated; the paper's were recorded, on real robots.";
 
     /// <summary>Each is judged by the published law, which is the paper's.</summary>
-    public static IEnumerable<Claim> Claims(this Reproduction all)
+    public static IEnumerable<PaperClaim> Claims(this Reproduction all)
     {
-        static Claim AtMost(string what, double paper, double here, string unit) =>
-            new(what, $"{Text.Exact(paper)} {unit}", $"{Spread.Brief(here)} {unit}", here <= paper);
+        static PaperClaim AtMost(string what, double paper, double here, string unit) =>
+            new(what, $"{Text.Exact(paper)} {unit}", $"{MeanAndDeviation.Brief(here)} {unit}", here <= paper);
         foreach (Study study in (Study[])[all.Eight, all.W])
         {
             foreach (Case one in study.Cases.Where(one => one.Spec.Gains.Law == ControlLaw.Published))
             {
                 yield return new(
-                    $"{study.Name}, {one.Condition}", "inside", $"up to {Units.Amount(one.PeakTubeError)} half-widths",
+                    $"{study.Name}, {one.Condition}", "inside", $"up to {PlotUnits.Amount(one.PeakTubeError)} half-widths",
                     one.Inside);
             }
         }
 
         yield return new(
             $"W with v̄ = {Text.Brief(Paper.ArmSpeed)} rad/s", "inside",
-            $"at best {Units.Amount(all.PaperSpeed.Min(one => one.PeakTubeError))} half-widths",
+            $"at best {PlotUnits.Amount(all.PaperSpeed.Min(one => one.PeakTubeError))} half-widths",
             all.PaperSpeed.Any(one => one.Inside));
 
         // Narrower tubes than the first that holds make the loop oscillate, which is not the trade-off that the paper means.
         SweepPoint wide = all.Sweeps[0].Points[^1],
             narrow = all.Sweeps[0].Points.FirstOrDefault(point => point.Outside == 0) ?? wide;
-        string Change(Spread from, Spread to, string unit) =>
-            $"{Spread.Brief(from.Mean)} to {Spread.Brief(to.Mean)} {unit} from λ = {Text.Brief(narrow.Lambda)}";
+        string Change(MeanAndDeviation from, MeanAndDeviation to, string unit) =>
+            $"{MeanAndDeviation.Brief(from.Mean)} to {MeanAndDeviation.Brief(to.Mean)} {unit} from λ = {Text.Brief(narrow.Lambda)}";
         yield return new(
             "Error as λ grows", "rises", Change(narrow.Error, wide.Error, "mm"), wide.Error.Mean > narrow.Error.Mean);
         yield return new(
             "Effort as λ grows", "falls", Change(narrow.Effort, wide.Effort, "m/s²"), wide.Effort.Mean < narrow.Effort.Mean);
 
-        (Standing ours, PaperRow paper) = (all.Comparison[Entrants.NameOf(ControlLaw.Published)], Paper.Table[0]);
+        (MethodResult ours, PaperRow paper) = (all.Comparison[ComparedMethods.NameOf(ControlLaw.Published)], Paper.Table[0]);
         yield return AtMost("Error, no load", paper.Error.Mean, ours.Nominal.Of(score => score.TimeError).Mean, "mm");
         yield return AtMost("Error, 1 kg", paper.LoadedError.Mean, ours.Loaded.Of(score => score.TimeError).Mean, "mm");
         yield return AtMost("Peak torque, no load", paper.Torque.Mean, ours.Nominal.Of(score => score.PeakEffort).Mean, "N·m");
@@ -64,13 +64,13 @@ internal static class ReproductionReport
         {
             foreach (bool loaded in (bool[])[false, true])
             {
-                double Error(Standing row) =>
+                double Error(MethodResult row) =>
                     (loaded ? row.Loaded : row.Nominal).Of(score => row.Entrant.Clocked ? score.TimeError : score.PathError).Mean;
-                Standing rival = Paper.Table[1..].Select(row => all.Comparison[$"{row.Name} {settings}"])
+                MethodResult rival = Paper.Table[1..].Select(row => all.Comparison[$"{row.Name} {settings}"])
                     .MinBy(row => double.IsNaN(Error(row)) ? double.PositiveInfinity : Error(row))!;
                 yield return new(
                     $"Beats each baseline, {settings}, {(loaded ? "1 kg" : "no load")}", "yes",
-                    $"{Spread.Brief(Error(ours))} mm; {rival.Name.Split(' ')[0]} {Spread.Brief(Error(rival))} mm",
+                    $"{MeanAndDeviation.Brief(Error(ours))} mm; {rival.Name.Split(' ')[0]} {MeanAndDeviation.Brief(Error(rival))} mm",
                     Error(ours) < Error(rival));
             }
         }
@@ -87,7 +87,7 @@ internal static class ReproductionReport
 
     public static Page Page(this Reproduction all, string plant, bool quick)
     {
-        Claim[] claims = [.. all.Claims()];
+        PaperClaim[] claims = [.. all.Claims()];
         string verdict = Text.Inv($"{claims.Count(claim => claim.Holds)} of {claims.Length} results reproduce. {Scope}");
         Page page = new Page("The paper's experiments", verdict)
             .Fact("Plant", plant).Fact("Trials", Text.Inv($"{all.Comparison.TrialCount}"))
@@ -127,7 +127,7 @@ internal static class ReproductionReport
     }
 
     /// <summary>The data behind every table and figure.</summary>
-    public static IEnumerable<Sheet> Sheets(this Reproduction all)
+    public static IEnumerable<ResultSheet> Sheets(this Reproduction all)
     {
         (Study Study, Case Case)[] cases =
             [.. all.Eight.Cases.Select(one => (all.Eight, one)),
@@ -158,7 +158,7 @@ internal static class ReproductionReport
         ];
     }
 
-    private static double PathError(Standing row) => row.Nominal.Of(score => score.PathError).Mean;
+    private static double PathError(MethodResult row) => row.Nominal.Of(score => score.PathError).Mean;
 
     private static string Stem(Study study) => study.Name.ToLowerInvariant().Replace(' ', '-');
 
@@ -189,16 +189,16 @@ internal static class ReproductionReport
     private static void AddStudy(Page page, Study study, Case[] more, string text)
     {
         Run nominal = study.Cases[0].First;
-        (Tube tube, string effort) = (nominal.Tube, Units.OfCommand(nominal.Robot, 0));
+        (Tube tube, string effort) = (nominal.Tube, PlotUnits.OfCommand(nominal.Robot, 0));
         Section section = page.Section(study.Name).Paragraph(text).Table(
             ["Condition", "Law", "Trials inside", "Peak error [half-widths]", "RMS error [mm]",
-                Units.Label("Peak effort", effort)],
+                PlotUnits.Label("Peak effort", effort)],
             study.Cases.Concat(more).Select(one => new[]
             {
                 one.Condition, StoredNames.Of(one.Spec.Gains.Law),
                 Text.Inv($"{one.Scores.Count(score => score.StayedInside)} of {one.Scores.Length}"),
-                Units.Amount(one.PeakTubeError), Spread.Of(one.Scores, score => score.TimeError).ToString(),
-                Spread.Of(one.Scores, score => score.PeakEffort).ToString(),
+                PlotUnits.Amount(one.PeakTubeError), MeanAndDeviation.Of(one.Scores, score => score.TimeError).ToString(),
+                MeanAndDeviation.Of(one.Scores, score => score.PeakEffort).ToString(),
             }));
         void Draw(Section into, ControlLaw law)
         {
@@ -230,10 +230,10 @@ internal static class ReproductionReport
             ]);
             into.Pairs(tube.Space.Names.SelectMany((name, axis) => new[]
             {
-                Lines(name, TubeSections.TimeLabel, Units.Label("position", Units.OfAxis(tube, axis, nominal.Robot)),
+                Lines(name, TubeSections.TimeLabel, PlotUnits.Label("position", PlotUnits.OfAxis(tube, axis, nominal.Robot)),
                     run => (run.Series(run.Time), run.Series(step => run.Position(step)[axis])),
                     plot => plot.TubeBand(tube, axis)),
-                Lines($"{name}: effort", TubeSections.TimeLabel, Units.Label("effort", effort),
+                Lines($"{name}: effort", TubeSections.TimeLabel, PlotUnits.Label("effort", effort),
                     run => (run.Series(run.Time), run.Series(step => run.Effort(step)[axis])),
                     plot => plot.Limit(nominal.Robot.EffortLimit[axis], "limit").Limit(-nominal.Robot.EffortLimit[axis])),
             }));
@@ -243,14 +243,14 @@ internal static class ReproductionReport
         section.Folded("The same under the adaptive law", folded => Draw(folded, ControlLaw.Adaptive));
     }
 
-    private static Sheet Alignment(Study study)
+    private static ResultSheet Alignment(Study study)
     {
         Tube tube = study.Learned.Tube;
         IEnumerable<object[]> Rows(string name, string stage, double duration, ImmutableArray<float> values) =>
-            Series.Even(0, duration, values.Length / tube.Axes).Select((time, point) =>
+            UniformSeries.Even(0, duration, values.Length / tube.Axes).Select((time, point) =>
                 (object[])[name, stage, time, .. values.Slice(point * tube.Axes, tube.Axes)
                     .Select(value => (object)(double)value)]);
-        return new Sheet(
+        return new ResultSheet(
             $"{Stem(study)}-alignment", ["demonstration", "stage", "t", .. tube.Space.Names],
             tube.Origin.Demonstrations.SelectMany(sketch =>
                 Rows(sketch.Name, "raw", sketch.Duration, sketch.Raw)
@@ -258,7 +258,7 @@ internal static class ReproductionReport
     }
 
     /// <summary>About 500 steps of each case's first trial.</summary>
-    private static Sheet Traces(Study study) => new(
+    private static ResultSheet Traces(Study study) => new(
         $"{Stem(study)}-traces",
         ["condition", "law", "t", .. study.Learned.Tube.Space.Names.SelectMany(name =>
             new[] { $"{name}.position", $"{name}.center", $"{name}.half_width", $"{name}.effort" })],

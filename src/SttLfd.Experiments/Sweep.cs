@@ -9,11 +9,11 @@ namespace SttLfd.Experiments;
 /// <summary>The trials at one λ.</summary>
 internal sealed record SweepPoint(double Lambda, Score[] Scores)
 {
-    public Spread Error => Spread.Of(Scores, score => score.TimeError);
+    public MeanAndDeviation Error => MeanAndDeviation.Of(Scores, score => score.TimeError);
 
-    public Spread Effort => Spread.Of(Scores, score => score.RmsEffort);
+    public MeanAndDeviation Effort => MeanAndDeviation.Of(Scores, score => score.RmsEffort);
 
-    public Spread Inside => Spread.Of(Scores, score => score.Inside);
+    public MeanAndDeviation Inside => MeanAndDeviation.Of(Scores, score => score.Inside);
 
     /// <summary>The number of trials that left the tube, or did not reach its end.</summary>
     public int Outside => Scores.Count(score => !score.StayedInside);
@@ -35,9 +35,9 @@ internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[
     public static ImmutableArray<double> UsualLambdas { get; } = [.. Enumerable.Range(1, 12).Select(step => step / 5.0)];
 
     public string Conditions =>
-        $"{Entrants.NameOf(Spec.Gains.Law)}, with the gains tuned at λ = {Text.Brief(Spec.Tube.Lambda[0])} held; " +
+        $"{ComparedMethods.NameOf(Spec.Gains.Law)}, with the gains tuned at λ = {Text.Brief(Spec.Tube.Lambda[0])} held; " +
         $"{Text.Count(Points[0].Scores.Length, "trial")} at each λ under a random disturbance of up to " +
-        $"{Units.Amount(Scenario.Disturbance.Max(), Units.OfCommand(Spec.Robot with { Command = default }, 0))}" +
+        $"{PlotUnits.Amount(Scenario.Disturbance.Max(), PlotUnits.OfCommand(Spec.Robot with { Command = default }, 0))}" +
         (Scenario.Payload > 0 ? $", carrying {Text.Brief(Scenario.Payload)} kg." : ".");
 
     public string Finding =>
@@ -45,17 +45,17 @@ internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[
             is { Length: > 0 } failures ? failures.TrimEnd() : "Every trial stays inside the tube at every λ.";
 
     public TextTable Table => new(
-        Entrants.NameOf(Spec.Gains.Law),
+        ComparedMethods.NameOf(Spec.Gains.Law),
         ["λ", "RMS error [mm]", EffortLabel, "Inside [%]", "Left or unfinished", "First left"],
         [.. Points.Select(point => (string[])
         [
-            Text.Brief(point.Lambda), point.Error.ToString(), point.Effort.ToString(), Spread.Brief(point.Inside.Mean),
+            Text.Brief(point.Lambda), point.Error.ToString(), point.Effort.ToString(), MeanAndDeviation.Brief(point.Inside.Mean),
             Text.Inv($"{point.Outside}"),
             point.Exit is { } exit ? $"{exit.Axis} at {Text.Brief(exit.Time)} s" : "never",
         ])]);
 
     /// <summary>One row for each trial.</summary>
-    public Sheet Sheet => new(
+    public ResultSheet Sheet => new(
         $"sweep-{Storage.StoredNames.Of(Spec.Gains.Law)}",
         ["lambda", "trial", "rms_error_mm", "rms_effort", "max_effort", "inside_percent", "left_axis", "left_at", "finished"],
         Points.SelectMany(point => point.Scores.Select((score, trial) => (object[])
@@ -64,7 +64,7 @@ internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[
             score.Exit?.Axis ?? "", score.Exit?.Time ?? double.NaN, score.Finished ? 1.0 : 0.0,
         ])));
 
-    private string EffortLabel => Units.Label("RMS effort", Units.OfCommand(Spec.Robot, 0));
+    private string EffortLabel => PlotUnits.Label("RMS effort", PlotUnits.OfCommand(Spec.Robot, 0));
 
     /// <param name="spec">The controller, whose tube is widened and narrowed.</param>
     /// <param name="lambdas">The values of λ.</param>
@@ -73,7 +73,7 @@ internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[
     /// <param name="bench">The plant, the trials and the seed. Each λ meets the same disturbances.</param>
     /// <param name="progress">Told the share that is done.</param>
     public static Sweep Of(
-        ControllerSpec spec, IEnumerable<double> lambdas, double payload, ImmutableArray<double>? disturbance, Bench bench,
+        ControllerSpec spec, IEnumerable<double> lambdas, double payload, ImmutableArray<double>? disturbance, ExperimentSetup bench,
         IProgress<double>? progress)
     {
         var scenario = new Scenario
@@ -97,7 +97,7 @@ internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[
 
     public void AddTo(Section section)
     {
-        Plot Banded(string what, string label, Func<SweepPoint, Spread> figure)
+        Plot Banded(string what, string label, Func<SweepPoint, MeanAndDeviation> figure)
         {
             double[] Each(Func<SweepPoint, double> value) => [.. Points.Select(value)];
             double[] Band(double side) => Each(point => figure(point).Mean + side * figure(point).Deviation);

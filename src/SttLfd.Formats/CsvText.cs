@@ -55,5 +55,5 @@ internal static class CsvText
     private static bool NeedsMark(string name) =>
         name.TrimStart('\'') is [char first, ..] rest
             && (first is '=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠' || char.IsWhiteSpace(first)
-            || char.IsControl(first) || Tables.Cells.TryNumber(rest, out _));
+            || char.IsControl(first) || Tables.CellParser.TryNumber(rest, out _));
 }

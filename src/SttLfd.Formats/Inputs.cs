@@ -25,7 +25,7 @@ internal static class Inputs
         [".tube.json", ".controller.json", ".md", ".html", ".yaml", ".yml", ".png", ".jpg", ".svg", ".pdf", ".mp4", ".py", ".m",
             ".urdf", ".ini", "-wal", "-shm"];
 
-    public static List<Input> Find(IEnumerable<string> inputs, Reading reading)
+    public static List<Input> Find(IEnumerable<string> inputs, ReadContext reading)
     {
         var found = new List<Input>();
         foreach (string input in inputs)
@@ -69,7 +69,7 @@ internal static class Inputs
             : throw new InputException("No recording was given. Name files, folders or globs.");
     }
 
-    private static List<Input> InFolder(string folder, Reading reading, int depth)
+    private static List<Input> InFolder(string folder, ReadContext reading, int depth)
     {
         reading.Cancellation.ThrowIfCancellationRequested();
         if (ZarrStore.IsStore(folder))
@@ -111,7 +111,7 @@ internal static class Inputs
             return found;
         }
 
-        return depth < Limits.Nesting ? [.. folders.SelectMany(inner => InFolder(inner, reading, depth + 1))] : [];
+        return depth < FileLimits.Nesting ? [.. folders.SelectMany(inner => InFolder(inner, reading, depth + 1))] : [];
     }
 
     private static bool IsOther(string file)
@@ -127,7 +127,7 @@ internal static class Inputs
         Directory.EnumerateFileSystemEntries(folder.Length > 0 ? folder : ".")
         .Select(path => Path.GetFileName(path))
         .Where(name => name[0] is not ('.' or '~') && name[^1] != '~' && name != "__MACOSX")
-        .Order(Names.Natural).Select(name => Path.Combine(folder, name));
+        .Order(ColumnNames.Natural).Select(name => Path.Combine(folder, name));
 
     private static IEnumerable<string> Glob(string pattern)
     {

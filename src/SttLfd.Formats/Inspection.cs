@@ -41,12 +41,12 @@ internal sealed record Inspection(
     public static List<Inspection> Of(IEnumerable<string> inputs, ReadOptions options, List<string> warnings,
         IProgress<double>? progress, CancellationToken cancellation)
     {
-        var finding = new Reading(options, cancellation);
+        var finding = new ReadContext(options, cancellation);
         List<Input> found = Inputs.Find(inputs, finding);
         warnings.AddRange(finding.Warnings);
         return [.. found.Select((input, index) =>
         {
-            var reading = new Reading(options, cancellation, progress);
+            var reading = new ReadContext(options, cancellation, progress);
             reading.Begin(input.Name, index, found.Count);
             return reading.Named(() => Of(input, reading));
         })];
@@ -63,7 +63,7 @@ internal sealed record Inspection(
         return present.Length > 0 ? (present.Min(), present.Max()) : (0, 0);
     }
 
-    private static Inspection Of(Input input, Reading reading)
+    private static Inspection Of(Input input, ReadContext reading)
     {
         using Source source = KnownFormats.Open(input, reading);
         ReadOptions given = reading.Options;
@@ -85,15 +85,15 @@ internal sealed record Inspection(
         // Where the signal is a guess, one that cannot be read or stands still gives way to the next best.
         Inspection first = Try(null);
         return first.Moves || !first.Suggested.TryGetValue("--signal", out string? tried) ? first
-            : signals.Where(signal => signal.Usable && signal.Path != tried && Names.Promise(signal) >= 0)
-                .OrderByDescending(Names.Promise).Take(MostSignals).Select(signal => Try(signal.Path))
+            : signals.Where(signal => signal.Usable && signal.Path != tried && ColumnNames.Promise(signal) >= 0)
+                .OrderByDescending(ColumnNames.Promise).Take(MostSignals).Select(signal => Try(signal.Path))
                 .FirstOrDefault(other => other.Moves, first);
     }
 
     private static string Guessed(string signal) => $"no one signal is the obvious choice; {signal} is a guess.";
 
     /// <summary>Reads a recording again and again, each time with the options that the last attempt called for.</summary>
-    private static Inspection Settled(Inspection inspection, Source source, string[] opening, Reading reading)
+    private static Inspection Settled(Inspection inspection, Source source, string[] opening, ReadContext reading)
     {
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
@@ -126,17 +126,17 @@ internal sealed record Inspection(
     }
 
     /// <summary>What the options so far read, what is wrong with that, and the options that would mend it.</summary>
-    private static (List<Demonstration> Read, string? Problem, string[] Options) Attempt(Source source, Reading reading)
+    private static (List<Demonstration> Read, string? Problem, string[] Options) Attempt(Source source, ReadContext reading)
     {
         try
         {
-            List<Demonstration> read = [.. CommonAxes.Impose(Shaper.Shape(source, reading))];
-            (string? problem, string[] options) = Guesses.For(read, reading);
+            List<Demonstration> read = [.. CommonAxes.Impose(DemonstrationBuilder.Shape(source, reading))];
+            (string? problem, string[] options) = SuggestedOptions.For(read, reading);
             return (read, problem, options);
         }
-        catch (InputException error) when (!Faults.IsCorrupt(error))
+        catch (InputException error) when (!ReadErrors.IsCorrupt(error))
         {
-            string[] options = Faults.Suggestion(error) ?? [];
+            string[] options = ReadErrors.Suggestion(error) ?? [];
             return ([], options is ["--signal", string signal] ? Guessed(signal)
                 : error.Message.Split('\n')[0].Replace(", only:", ".", StringComparison.Ordinal), options);
         }
@@ -198,7 +198,7 @@ internal sealed record Inspection(
         string[] still = [.. axes.Where(axis => IsStill(all, axis)).Select(axis => all[0].Space[axis].Name)];
         if (still.Length > 0)
         {
-            yield return still.Length == axes.Length ? "no axis moves." : $"these axes never move: {Faults.List(still)}.";
+            yield return still.Length == axes.Length ? "no axis moves." : $"these axes never move: {ReadErrors.List(still)}.";
         }
     }
 }

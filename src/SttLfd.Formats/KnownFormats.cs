@@ -10,9 +10,9 @@ namespace SttLfd.Formats;
 /// <summary>Recognises a file by its content. A format's library is loaded only when a file of that format is met.</summary>
 internal static class KnownFormats
 {
-    private delegate Source Opener(FileStream file, Reading reading);
+    private delegate Source Opener(FileStream file, ReadContext reading);
 
-    public static Source Open(Input input, Reading reading)
+    public static Source Open(Input input, ReadContext reading)
     {
         if (input.Arrays is { } arrays)
         {
@@ -45,7 +45,7 @@ internal static class KnownFormats
                 }
                 else
                 {
-                    throw Faults.Corrupt($"its part {path} is not a bag");
+                    throw ReadErrors.Corrupt($"its part {path} is not a bag");
                 }
             }
 
@@ -71,7 +71,7 @@ internal static class KnownFormats
         return head is [(byte)'P', (byte)'K', ..] ? HoldsZarr(file) : Bag(head) is not null || Binary(head) is not null;
     }
 
-    private static Func<FileStream, Reading, BagFile>? Bag(byte[] head) =>
+    private static Func<FileStream, ReadContext, BagFile>? Bag(byte[] head) =>
         Ros1File.Recognises(head) ? (file, reading) => new Ros1File(file, reading)
         : head.AsSpan().StartsWith(Mcap.Magic) ? (file, reading) => new McapFile(file, reading)
         : SqliteFile.PageSize(head) > 0 ? (file, reading) => new SqliteFile(file.Name, head, reading)
@@ -106,16 +106,16 @@ internal static class KnownFormats
         }
     }
 
-    private static Source OpenText(FileStream file, Reading reading) =>
-        Ros.EchoedJoints.Open(file, reading) ?? TextTable.Open(file, reading);
+    private static Source OpenText(FileStream file, ReadContext reading) =>
+        Ros.EchoedJoints.Open(file, reading) ?? DelimitedText.Open(file, reading);
 
-    private static Source OpenZip(FileStream file, Reading reading)
+    private static Source OpenZip(FileStream file, ReadContext reading)
     {
-        ZipArchive archive = Faults.Guard("a zip archive", () => new ZipArchive(file));
-        IReadOnlyCollection<ZipArchiveEntry> members = Faults.Guard("a zip archive", () => archive.Entries);
+        ZipArchive archive = ReadErrors.Guard("a zip archive", () => new ZipArchive(file));
+        IReadOnlyCollection<ZipArchiveEntry> members = ReadErrors.Guard("a zip archive", () => archive.Entries);
         if (members.Any(member => member.FullName.StartsWith("xl/", StringComparison.Ordinal)))
         {
-            Limits.CheckSwell(file.Length, members.Sum(member => (double)member.Length));
+            FileLimits.CheckSwell(file.Length, members.Sum(member => (double)member.Length));
             file.Position = 0;
             return Workbook.Open(file, reading);
         }

@@ -10,7 +10,7 @@ internal static class PlainFile
     private const int HeadLength = 4096;
 
     /// <summary>The file itself, or a temporary copy if it is a pipe, is compressed as a whole, or must be mended.</summary>
-    public static FileStream Open(string path, Stack<IDisposable> owned, Reading reading)
+    public static FileStream Open(string path, Stack<IDisposable> owned, ReadContext reading)
     {
         FileStream Temporary()
         {
@@ -33,17 +33,17 @@ internal static class PlainFile
             FileStream packed = file;
             byte[] tail = new byte[4];
             RandomAccess.Read(packed.SafeFileHandle, tail, Math.Max(packed.Length - tail.Length, 0));
-            long size = Compression.Copy(packing, packed, file = Temporary(), Limits.File, reading.Cancellation);
+            long size = Compression.Copy(packing, packed, file = Temporary(), FileLimits.File, reading.Cancellation);
 
             // .NET takes the end of a cut gzip file for the end of its data. A whole one ends with the size of its last member.
             if (packing == "gzip" && BitConverter.ToUInt32(tail) is var stated && stated != (uint)size
                 && (stated == 0 || stated > size))
             {
-                throw Faults.Corrupt("its gzip data ends early");
+                throw ReadErrors.Corrupt("its gzip data ends early");
             }
         }
 
-        Pointers.Refuse(Head(file));
+        GitPointers.Refuse(Head(file));
 
         // SQLite would fill the rest of a cut page with zeros, and give them out as values.
         if (SqliteFile.PageSize(Head(file)) is > 0 and int page && file.Length % page != 0)
@@ -51,7 +51,7 @@ internal static class PlainFile
             FileStream cut = file;
             cut.CopyToAsync(file = Temporary(), reading.Cancellation).GetAwaiter().GetResult();
             file.SetLength(cut.Length >= page ? cut.Length / page * page
-                : throw Faults.Corrupt("the database ends within its first page"));
+                : throw ReadErrors.Corrupt("the database ends within its first page"));
         }
 
         return file;

@@ -31,7 +31,7 @@ public sealed class Recordings
         IEnumerable<string> inputs, ReadOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
     {
-        var reading = new Reading(options ?? new ReadOptions(), cancellation, progress);
+        var reading = new ReadContext(options ?? new ReadOptions(), cancellation, progress);
         var demonstrations = new List<Demonstration>();
         List<Input> found = Inputs.Find(inputs, reading);
         List<Demonstration>?[] ahead = ShapeArraysTogether(found, options ?? new ReadOptions(), cancellation);
@@ -56,17 +56,17 @@ public sealed class Recordings
     /// </summary>
     internal static void Rehearse()
     {
-        var reading = new Reading(new ReadOptions(), CancellationToken.None);
+        var reading = new ReadContext(new ReadOptions(), CancellationToken.None);
         Entry Column(string name, int index) =>
             new([name], [3], () => new Block([0, 0.01, 0.02])) { TableDepth = 0, Index = index };
         using var source = new Catalog("table", [Column("t", 0), Column("a", 1), Column("b", 2)], reading) { IsSheet = true };
-        _ = CommonAxes.Impose([.. Shaper.Shape(source, reading)]).ToArray();
+        _ = CommonAxes.Impose([.. DemonstrationBuilder.Shape(source, reading)]).ToArray();
     }
 
-    private static List<Demonstration> Shape(Input input, Reading reading) => reading.Named(() =>
+    private static List<Demonstration> Shape(Input input, ReadContext reading) => reading.Named(() =>
     {
         using Source source = KnownFormats.Open(input, reading);
-        return Shaper.Shape(source, reading);
+        return DemonstrationBuilder.Shape(source, reading);
     });
 
     /// <summary>
@@ -83,7 +83,7 @@ public sealed class Recordings
 
         new Numerics.Crew(0, stop).For(found.Count, index =>
         {
-            var own = new Reading(options, stop);
+            var own = new ReadContext(options, stop);
             own.Begin(found[index].Name);
             try
             {

@@ -37,7 +37,7 @@ internal static unsafe class JobExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_job_file")]
     public static int AddFile(nint job, nint name, byte* data, nuint bytes, byte* error, int size) => Try(error, size, () =>
-        Of<Job>(job).Inputs.Files[TextOf(name)] = new Span<byte>(data, Limits.Check(bytes, Limits.Block, "bytes")).ToArray());
+        Of<Job>(job).Inputs.Files[TextOf(name)] = new Span<byte>(data, FileLimits.Check(bytes, FileLimits.Block, "bytes")).ToArray());
 
     [UnmanagedCallersOnly(EntryPoint = "managed_job_array")]
     public static int AddArray(
@@ -46,8 +46,8 @@ internal static unsafe class JobExports
         {
             int[] shape = Array.ConvertAll(
                 new Span<nuint>(lengths, dimensions).ToArray(),
-                length => Limits.Check(length, Limits.Values, "values along one dimension"));
-            var block = new Block(new Span<double>(values, Limits.Count(shape)).ToArray());
+                length => FileLimits.Check(length, FileLimits.Values, "values along one dimension"));
+            var block = new Block(new Span<double>(values, FileLimits.Count(shape)).ToArray());
             var entry = new Entry(signal == 0 ? [] : Paths.Split(TextOf(signal)), shape, () => block)
             {
                 Axes = axes is null ? null : Texts(axes, shape.LastOrDefault()),

@@ -35,7 +35,7 @@ public static class CheckReport
             .Fact("Law", spec.Gains.Law.ToString().ToLowerInvariant())
             .Fact("Payload", spec.Payload > 0 ? $"up to {Text.Exact(spec.Payload)} kg" : "none")
             .Fact("Disturbance", spec.Disturbance.Max() > 0 ? $"up to {Text.PerAxis(spec.Disturbance, Text.Exact)}" : "none")
-            .Fact("Duration", Units.Amount(spec.Tube.Duration, "s"))
+            .Fact("Duration", PlotUnits.Amount(spec.Tube.Duration, "s"))
             .AddReasons(verdict).AddMargins(verdict);
         if (trial is null)
         {
@@ -43,7 +43,7 @@ public static class CheckReport
         }
 
         verdict.RequireAbout(trial);
-        string beyond = new RunConditions(trial).Those(Cover.Beyond, Cover.NotCovered);
+        string beyond = new RunConditions(trial).Those(ConditionCoverage.Beyond, ConditionCoverage.NotCovered);
         page.Section("One trial")
             .Paragraph($"{RunSummary.Sentence([trial])} Its conditions: {RunReport.Conditions(trial.Scenario)}." +
                 (beyond is "" || trial.Scenario.Attack is not null ? "" : $" The verdict does not cover it, in {beyond}."));

@@ -9,7 +9,7 @@ using static SttLfd.Text;
 namespace SttLfd.Reports;
 
 /// <summary>How one condition of a run stands to what its controller declares.</summary>
-internal enum Cover
+internal enum ConditionCoverage
 {
     Within,
 
@@ -20,7 +20,7 @@ internal enum Cover
 }
 
 /// <summary>One thing that a run met, beside what its controller declares.</summary>
-internal sealed record RunCondition(string Name, string InRun, string Declared, Cover Cover = Cover.Within);
+internal sealed record RunCondition(string Name, string InRun, string Declared, ConditionCoverage Cover = ConditionCoverage.Within);
 
 /// <summary>What a run met. Without a controller of ours, the run's own robot counts as declared.</summary>
 internal sealed class RunConditions
@@ -40,18 +40,18 @@ internal sealed class RunConditions
     public ImmutableArray<RunCondition> All { get; }
 
     /// <summary>Whether a verdict on the run's controller is about runs like this one.</summary>
-    public bool AreCovered => All.All(condition => condition.Cover == Cover.Within);
+    public bool AreCovered => All.All(condition => condition.Cover == ConditionCoverage.Within);
 
     /// <summary>The robot's figures that are beyond those declared, in a few words each.</summary>
-    public IEnumerable<string> OtherFigures => Figures().Where(figure => figure.Cover == Cover.Beyond)
+    public IEnumerable<string> OtherFigures => Figures().Where(figure => figure.Cover == ConditionCoverage.Beyond)
         .Select(figure => $"{figure.Name.ToLowerInvariant()} {figure.InRun}");
 
     /// <summary>The conditions that stand so, as one phrase; empty if none does.</summary>
-    public string Those(params Cover[] covers) => string.Join("; ", All
+    public string Those(params ConditionCoverage[] covers) => string.Join("; ", All
         .Where(condition => covers.Contains(condition.Cover))
         .Select(condition => $"{condition.Name.ToLowerInvariant()}: {condition.InRun} (declared: {condition.Declared})"));
 
-    private static Cover BeyondIf(bool beyond) => beyond ? Cover.Beyond : Cover.Within;
+    private static ConditionCoverage BeyondIf(bool beyond) => beyond ? ConditionCoverage.Beyond : ConditionCoverage.Within;
 
     private static string Amounts(IEnumerable<double> values, string unit = "") =>
         PerAxis(values, value => double.IsFinite(value) ? Exact(value) : None) is var text && text == None ? None : text + unit;
@@ -74,12 +74,12 @@ internal sealed class RunConditions
             "Random disturbance", UpTo(_scenario.Disturbance), UpTo(bounds), BeyondIf(Exceeds(_scenario.Disturbance, bounds)));
         if (_scenario.Push > 0)
         {
-            yield return new("Pushes", $"three of {Exact(_scenario.Push)} N", None, Cover.Beyond);
+            yield return new("Pushes", $"three of {Exact(_scenario.Push)} N", None, ConditionCoverage.Beyond);
         }
 
         if (_scenario.Extra is not null && _scenario.Attack is null)
         {
-            yield return new("Further disturbance", "of the caller's making", None, Cover.Beyond);
+            yield return new("Further disturbance", "of the caller's making", None, ConditionCoverage.Beyond);
         }
     }
 
@@ -87,12 +87,12 @@ internal sealed class RunConditions
     {
         const string Centre = "on the centre";
         string declared = _run.Spec is { Terms.StartError: [_, ..] box } ? $"within {Amounts(box)} of the centre" : Centre;
-        yield return _scenario.LeadIn ? new("Start", "led in", declared, Cover.NotCovered)
+        yield return _scenario.LeadIn ? new("Start", "led in", declared, ConditionCoverage.NotCovered)
             : _scenario.Start.IsEmpty ? new("Start", Centre, declared)
             : new("Start", $"at rest at {Amounts(_scenario.Start)}", declared, BeyondIf(!StartsInItsBox()));
         if (!_scenario.Obstacles.IsEmpty)
         {
-            yield return new("Obstacles", Inv($"{_scenario.Obstacles.Length}"), None, Cover.NotCovered);
+            yield return new("Obstacles", Inv($"{_scenario.Obstacles.Length}"), None, ConditionCoverage.NotCovered);
         }
     }
 
@@ -114,8 +114,8 @@ internal sealed class RunConditions
     private IEnumerable<RunCondition> Figures()
     {
         bool ideal = _scenario.Ideal;
-        Cover IfDiffers(double value, double declared) =>
-            value == declared ? Cover.Within : ideal ? Cover.NotCovered : Cover.Beyond;
+        ConditionCoverage IfDiffers(double value, double declared) =>
+            value == declared ? ConditionCoverage.Within : ideal ? ConditionCoverage.NotCovered : ConditionCoverage.Beyond;
         RunCondition Noise(string name, double deviation, double declared)
         {
             static string Deviation(double value) => value > 0 ? $"standard deviation {Exact(value)}" : None;

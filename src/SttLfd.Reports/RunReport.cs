@@ -41,7 +41,7 @@ public static class RunReport
         page.Fact("Peak error", $"{RunSummary.Error(run.MaxTubeError)} half-widths");
         if (MotionSections.HasTool(run.Robot))
         {
-            page.Fact(run.Robot.IsBase ? "RMS error" : "RMS tool error", Units.Amount(1000 * run.RmsToolError, "mm"));
+            page.Fact(run.Robot.IsBase ? "RMS error" : "RMS tool error", PlotUnits.Amount(1000 * run.RmsToolError, "mm"));
         }
 
         page.Fact($"Peak {Demand(run).Kind}, nearest its limit", Demand(run).Amount)
@@ -52,7 +52,7 @@ public static class RunReport
         }
 
         // Conditions beyond those declared are the first thing to know of a run.
-        page = conditions.Those(Cover.Beyond) is ""
+        page = conditions.Those(ConditionCoverage.Beyond) is ""
             ? page.AddRunSections(run).AddConditions(conditions) : page.AddConditions(conditions).AddRunSections(run);
         if (verdict is not null)
         {
@@ -81,9 +81,9 @@ public static class RunReport
             conditions.All.Select(condition => (string[])
             [
                 condition.Name, condition.InRun, condition.Declared,
-                condition.Cover switch { Cover.Beyond => "beyond", Cover.NotCovered => "not covered", _ => "within" },
+                condition.Cover switch { ConditionCoverage.Beyond => "beyond", ConditionCoverage.NotCovered => "not covered", _ => "within" },
             ]),
-            row => conditions.All[row].Cover == Cover.Beyond);
+            row => conditions.All[row].Cover == ConditionCoverage.Beyond);
         return page;
     }
 
@@ -100,7 +100,7 @@ public static class RunReport
 
         page.Fact("Check", "does not cover this run");
         section.Paragraph("The controller's check does not cover this run, which differs in " +
-            $"{uncovered.Those(Cover.Beyond, Cover.NotCovered)}. For what it does cover, use `stt check`.");
+            $"{uncovered.Those(ConditionCoverage.Beyond, ConditionCoverage.NotCovered)}. For what it does cover, use `stt check`.");
         if (verdict.Kind == VerdictKind.Infeasible)
         {
             section.Card(VerdictSections.Sentence(verdict), verdict.Reasons.Select(reason => reason.ToString()));
@@ -120,7 +120,7 @@ public static class RunReport
         {
             yield return "It started outside the tube; --lead-in brings it there first.";
         }
-        else if (conditions.Those(Cover.Beyond) is [_, ..] beyond)
+        else if (conditions.Those(ConditionCoverage.Beyond) is [_, ..] beyond)
         {
             string cause = run.Succeeded && saturated <= MuchSaturated ? "" : " That is the likely cause: tune again for it.";
             yield return $"It ran beyond what the controller was tuned for, in {beyond}.{cause}";
@@ -135,7 +135,7 @@ public static class RunReport
         (double[] peaks, ImmutableArray<double> limits) = effort
             ? (run.PeakEffort, robot.EffortLimit) : (run.PeakSpeed, robot.SpeedLimit);
         int joint = Enumerable.Range(0, robot.Axes).MaxBy(joint => (peaks[joint] / limits[joint], peaks[joint]));
-        string unit = effort ? Units.OfCommand(robot, joint) : Units.OfSpeed(robot, joint);
+        string unit = effort ? PlotUnits.OfCommand(robot, joint) : PlotUnits.OfSpeed(robot, joint);
         return (effort ? "effort" : "speed", RunSections.Share(peaks[joint], limits[joint], unit));
     }
 
@@ -166,7 +166,7 @@ public static class RunReport
                     : run.Exit is { } exit ? $"{exit.Label} left at {Text.Brief(exit.Time)} s"
                     : !run.Finished ? "inside, unfinished" : run.WithinLimits ? "inside" : "inside, past a limit",
                 RunSummary.Error(run.MaxTubeError),
-                MotionSections.HasTool(run.Robot) ? Units.Amount(1000 * run.RmsToolError) : "no tool",
+                MotionSections.HasTool(run.Robot) ? PlotUnits.Amount(1000 * run.RmsToolError) : "no tool",
                 Demand(run).Amount,
                 Conditions(run.Scenario),
             }),

@@ -40,11 +40,11 @@ internal static class RunSummary
         }
 
         double aside = runs.Max(trial => trial.Encounter?.MostAside ?? 0);
-        string moved = aside > 1e-4 ? $", which moved up to {Units.Amount(1000 * aside, "mm")} aside from the one taught," : "";
+        string moved = aside > 1e-4 ? $", which moved up to {PlotUnits.Amount(1000 * aside, "mm")} aside from the one taught," : "";
         string inside = $"{opening} stayed inside the tube{moved} for all {Text.Brief(run.Length())} s" +
             (runs.Count > 1 ? $" of all {trials}" : "");
         inside += run.Encounter is null ? ""
-            : $" and kept {Units.Amount(1000 * runs.Min(trial => trial.Encounter?.Distances.Min() ?? double.MaxValue), "mm")} "
+            : $" and kept {PlotUnits.Amount(1000 * runs.Min(trial => trial.Encounter?.Distances.Min() ?? double.MaxValue), "mm")} "
                 + "from the obstacles";
         return LimitPassed(run) is { } passed
             ? $"{inside}, but {(runs.Count > 1 ? shown : "")}{passed}"
@@ -63,9 +63,9 @@ internal static class RunSummary
         run.Succeeded ? Tone.Good : run is { Inside: true, Finished: true, Collision: null } ? Tone.Caution : Tone.Bad;
 
     /// <summary>An error in half-widths, with enough digits to tell on which side of the wall it is.</summary>
-    public static string Error(double error) => Math.Abs(error - 1) < 0.005 ? Text.Inv($"{error:0.######}") : Units.Amount(error);
+    public static string Error(double error) => Math.Abs(error - 1) < 0.005 ? Text.Inv($"{error:0.######}") : PlotUnits.Amount(error);
 
-    private static string? Stopped(Run run) => Control.ContactWords.Clause(run.Contact?.Fault ?? default);
+    private static string? Stopped(Run run) => Control.ContactMessages.Clause(run.Contact?.Fault ?? default);
 
     private static string? LimitPassed(Run run) => run.LimitsPassed().Select(limit => limit.Sentence).FirstOrDefault();
 }

@@ -23,7 +23,7 @@ public static class TubeReport
     }
 
     internal static Page AddTubeFacts(this Page page, Tube tube) => page
-        .Fact("Duration", Units.Amount(tube.Duration, "s"))
+        .Fact("Duration", PlotUnits.Amount(tube.Duration, "s"))
         .Fact("Axes", Text.Inv($"{tube.Axes}"))
         .Fact("Half-width",
             $"{string.Join(" to ", new[] { tube.Lambda.Min(), tube.Lambda.Max() }.Select(Text.Brief).Distinct())} σ");

@@ -26,7 +26,7 @@ static (long Bytes, StepStatus Last, Yielding Yielding) Play(ControllerSpec spec
     MovingObstacle[] obstacles = [], unknown = [MovingObstacle.Sphere([double.NaN], 1)];
     if (scene == "obstacles")
     {
-        var place = new Place(spec.Tube, spec.Robot);
+        var place = new CollisionPoint(spec.Tube, spec.Robot);
         (double x, double y, double z) = place.At(spec.JointTube.At(0.3 * spec.Tube.Duration).Center);
         obstacles = [.. Enumerable.Repeat(MovingObstacle.Sphere([x, y, z], 0.02), 10)];
         controller.Avoid();

@@ -102,7 +102,7 @@ internal sealed class Matrix(int rows, int columns)
     {
         for (int row = 0; row < block.Rows; row++)
         {
-            Kernels.AddScaled(block.Row(row), scale, Row(top + row).Slice(left, block.Columns));
+            VectorOps.AddScaled(block.Row(row), scale, Row(top + row).Slice(left, block.Columns));
         }
 
         return this;
@@ -116,7 +116,7 @@ internal sealed class Matrix(int rows, int columns)
         {
             if (x[row] != 0)
             {
-                Kernels.AddScaled(Row(row), x[row], sum);
+                VectorOps.AddScaled(Row(row), x[row], sum);
             }
         }
     }
@@ -135,11 +135,11 @@ internal sealed class Matrix(int rows, int columns)
             }
 
             Array.Clear(pivot);
-            Kernels.AddScaled(work.Row(best), 1 / work[best, column], pivot);
+            VectorOps.AddScaled(work.Row(best), 1 / work[best, column], pivot);
             work.Row(column).CopyTo(work.Row(best));
             for (int row = 0; row < rows; row++)
             {
-                Kernels.AddScaled(pivot, -work[row, column], work.Row(row));
+                VectorOps.AddScaled(pivot, -work[row, column], work.Row(row));
             }
 
             pivot.CopyTo(work.Row(column));
@@ -152,7 +152,7 @@ internal sealed class Matrix(int rows, int columns)
     {
         var sum = new Matrix(rows, columns);
         Values.CopyTo(sum.Values, 0);
-        Kernels.AddScaled(other.Values, scale, sum.Values);
+        VectorOps.AddScaled(other.Values, scale, sum.Values);
         return sum;
     }
 }

@@ -80,7 +80,7 @@ internal sealed class QuadraticProgram
             for (int index = _active.Count - 1; index >= 0; index--)
             {
                 shares[index] /= _coordinates[index][index];
-                Kernels.AddScaled(_coordinates[index].AsSpan(0, index), -shares[index], shares.AsSpan(0, index));
+                VectorOps.AddScaled(_coordinates[index].AsSpan(0, index), -shares[index], shares.AsSpan(0, index));
             }
 
             double room = Matrix.Dot(free, free);
@@ -99,7 +99,7 @@ internal sealed class QuadraticProgram
                 return false;
             }
 
-            Kernels.AddScaled(free, step, _point);
+            VectorOps.AddScaled(free, step, _point);
             Multipliers[row] += step;
             for (int index = 0; index < _active.Count; index++)
             {
@@ -130,7 +130,7 @@ internal sealed class QuadraticProgram
         for (int index = 0; index < _basis.Count; index++)
         {
             coordinates[index] = Matrix.Dot(free, _basis[index]);
-            Kernels.AddScaled(_basis[index], -coordinates[index], free);
+            VectorOps.AddScaled(_basis[index], -coordinates[index], free);
         }
 
         return (free, coordinates);
@@ -145,7 +145,7 @@ internal sealed class QuadraticProgram
             (double[] free, double[] coordinates) = Split(normal);
             double[] unit = new double[free.Length];
             coordinates[^1] = Math.Sqrt(Matrix.Dot(free, free));
-            Kernels.AddScaled(free, 1 / coordinates[^1], unit);
+            VectorOps.AddScaled(free, 1 / coordinates[^1], unit);
             _basis.Add(unit);
             _coordinates.Add(coordinates);
         }

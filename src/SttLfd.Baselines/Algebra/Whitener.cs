@@ -50,7 +50,7 @@ internal sealed class Whitener
         for (int index = x.Length - 1; index >= 0; index--)
         {
             x[index] /= _factor[index, index];
-            Kernels.AddScaled(_factor.Row(index)[..index], -x[index], x[..index]);
+            VectorOps.AddScaled(_factor.Row(index)[..index], -x[index], x[..index]);
         }
     }
 

@@ -13,21 +13,21 @@ namespace SttLfd.Baselines.Dmp;
 internal sealed class DmpMpc : Baseline
 {
     private const double Interval = 0.01;
-    private readonly ConcurrentDictionary<int, Table> _plans = new();
-    private readonly Lesson _lesson;
+    private readonly ConcurrentDictionary<int, PhaseTable> _plans = new();
+    private readonly TrainingSet _lesson;
     private readonly bool _observed;
 
     /// <param name="lesson">The demonstrations.</param>
     /// <param name="robot">A validated robot.</param>
     /// <param name="observed">Whether a disturbance observer adds what it has seen to the model.</param>
-    public DmpMpc(Lesson lesson, Robot robot, bool observed = false)
+    public DmpMpc(TrainingSet lesson, Robot robot, bool observed = false)
         : base(robot)
     {
         (_lesson, _observed) = (lesson, observed);
         Plan(Knobs[2].Authors);
     }
 
-    public override IReadOnlyList<Knob> Knobs { get; } =
+    public override IReadOnlyList<Hyperparameter> Knobs { get; } =
         [new("Q position", 1e4, 10), new("Q velocity", 100, 10), new("weights", 50, 2, 25, 100)];
 
     public override string Note(IReadOnlyList<double> settings) =>
@@ -36,10 +36,10 @@ internal sealed class DmpMpc : Baseline
     protected override IPolicy EffortPolicy(IReadOnlyList<double> settings, bool precompute) =>
         new Tracker(this, Plan(settings[2]), settings[0], settings[1], precompute);
 
-    private Table Plan(double weights) =>
+    private PhaseTable Plan(double weights) =>
         _plans.GetOrAdd((int)weights, count => MovementPrimitive.Fit(_lesson, count).Unroll(_lesson.Duration));
 
-    private sealed class Tracker(DmpMpc owner, Table plan, double positionWeight, double velocityWeight, bool precompute)
+    private sealed class Tracker(DmpMpc owner, PhaseTable plan, double positionWeight, double velocityWeight, bool precompute)
         : IPolicy
     {
         private const double ObserverShare = 0.15;
@@ -76,15 +76,15 @@ internal sealed class DmpMpc : Baseline
 
             // The input starts to act after the delay, so the problem starts from the state foreseen for then.
             double[] acceleration = inverseMass * _held.Zip(bias, (held, needed) => held - needed).ToArray();
-            Kernels.AddScaled([.. velocity, .. acceleration], delay, state);
+            VectorOps.AddScaled([.. velocity, .. acceleration], delay, state);
             double[] PlanAt(double steps) => plan.At((time + delay + steps * interval) / owner._lesson.Duration);
-            Kernels.AddScaled(PlanAt(0).AsSpan(0, 2 * axes), -1, state);
-            var room = new Room(new double[Horizon.Steps][], new double[Horizon.Steps][], _robot.EffortLimit, _robot.SpeedLimit);
+            VectorOps.AddScaled(PlanAt(0).AsSpan(0, 2 * axes), -1, state);
+            var room = new InputMargins(new double[Horizon.Steps][], new double[Horizon.Steps][], _robot.EffortLimit, _robot.SpeedLimit);
             for (int step = 0; step < Horizon.Steps; step++)
             {
                 room.Effort[step] = mass * PlanAt(step + 0.5).AsSpan(2 * axes);
                 room.Velocity[step] = PlanAt(step + 1)[axes..(2 * axes)];
-                Kernels.AddScaled(bias, 1, room.Effort[step]);
+                VectorOps.AddScaled(bias, 1, room.Effort[step]);
             }
 
             var horizon = new Horizon(inverseMass, interval, positionWeight, velocityWeight);
@@ -97,7 +97,7 @@ internal sealed class DmpMpc : Baseline
             return input is not null;
         }
 
-        private double[]? Constrained(Horizon horizon, double[] error, Room room)
+        private double[]? Constrained(Horizon horizon, double[] error, InputMargins room)
         {
             (Matrix hessian, double[] gradient, Matrix rows, double[] bounds) = horizon.Condense(error, room);
             var program = new QuadraticProgram(hessian, gradient, rows, bounds);

@@ -39,7 +39,7 @@ internal sealed class Horizon
     /// The first δ, if the LQR keeps every bound over the horizon; else null. With the Riccati terminal cost the LQR is then
     /// the optimum, and the QP need not be built.
     /// </summary>
-    public double[]? Unconstrained(double[] error, Room room)
+    public double[]? Unconstrained(double[] error, InputMargins room)
     {
         Matrix weighted = B.Transposed * Terminal, gain = -1 * (Matrix.Identity(_axes) + weighted * B).Inverse() * weighted * A;
         Matrix closed = A + B * gain;
@@ -62,7 +62,7 @@ internal sealed class Horizon
     }
 
     /// <summary>The condensed QP. Its variables are every step's δ, then a slack on the speed limit of each axis.</summary>
-    public (Matrix Hessian, double[] Gradient, Matrix Rows, double[] Bounds) Condense(double[] error, Room room)
+    public (Matrix Hessian, double[] Gradient, Matrix Rows, double[] Bounds) Condense(double[] error, InputMargins room)
     {
         int inputs = Steps * _axes, size = inputs + _axes;
         Matrix hessian = new Matrix(size, size).Add(1, Matrix.Identity(inputs))
@@ -92,7 +92,7 @@ internal sealed class Horizon
                 (int axis, int sign, int row) = (index / 2, index % 2 == 0 ? 1 : -1, 4 * at + 2 * index);
                 rows[row, at + axis] = sign;
                 bounds[row] = -room.EffortLimit[axis] - sign * room.Effort[step][axis];
-                Kernels.AddScaled(reach.Row(_axes + axis)[^known..], sign, rows.Row(row + 1)[..known]);
+                VectorOps.AddScaled(reach.Row(_axes + axis)[^known..], sign, rows.Row(row + 1)[..known]);
                 rows[row + 1, inputs + axis] = 1;
                 bounds[row + 1] = -room.SpeedLimit[axis] - sign * (room.Velocity[step][axis] + drift[step][_axes + axis]);
             }
@@ -107,5 +107,5 @@ internal sealed class Horizon
 /// <param name="Velocity">At the end of each.</param>
 /// <param name="EffortLimit">For each axis.</param>
 /// <param name="SpeedLimit">For each axis.</param>
-internal sealed record Room(
+internal sealed record InputMargins(
     double[][] Effort, double[][] Velocity, ImmutableArray<double> EffortLimit, ImmutableArray<double> SpeedLimit);

@@ -19,11 +19,11 @@ internal sealed record MovementPrimitive(double[] Start, double[] StartSlope, do
     /// <summary>
     /// Solves the first equation for f along every demonstration, and fits the weights to all by ridge regression.
     /// </summary>
-    public static MovementPrimitive Fit(Lesson lesson, int count)
+    public static MovementPrimitive Fit(TrainingSet lesson, int count)
     {
         double[] goal = lesson.Mean(^1);
-        double[][][] slopes = lesson.Slopes(), bends = [.. slopes.Select(Lesson.Differenced)];
-        double[][] rows = [.. Series.Even(0, 1, lesson.Points).Select(phase => Features(phase, count))];
+        double[][][] slopes = lesson.Slopes(), bends = [.. slopes.Select(TrainingSet.Differenced)];
+        double[][] rows = [.. UniformSeries.Even(0, 1, lesson.Points).Select(phase => Features(phase, count))];
         Matrix features = Matrix.From(count, lesson.Points, (weight, point) => rows[point][weight]);
 
         // The demonstrations share their features, so the fit to all is the fit to the mean of their targets.
@@ -38,11 +38,11 @@ internal sealed record MovementPrimitive(double[] Start, double[] StartSlope, do
             normal.Solve(weights.Row(axis));
         }
 
-        return new MovementPrimitive(lesson.Mean(0), Series.Mean([.. slopes.Select(path => path[0])]), goal, weights);
+        return new MovementPrimitive(lesson.Mean(0), UniformSeries.Mean([.. slopes.Select(path => path[0])]), goal, weights);
     }
 
     /// <summary>Integrates the motion over a duration T by the midpoint rule. Each row is y, ẏ and ÿ for every axis.</summary>
-    public Table Unroll(double duration)
+    public PhaseTable Unroll(double duration)
     {
         int axes = Goal.Length;
         double step = duration / Steps;
@@ -64,7 +64,7 @@ internal sealed record MovementPrimitive(double[] Start, double[] StartSlope, do
             }
         }
 
-        return new Table(rows);
+        return new PhaseTable(rows);
     }
 
     /// <summary>

@@ -12,14 +12,14 @@ internal sealed record Gaussian(double[] Mean, Matrix Covariance)
         double[] mean = new double[extra.Rows], offset = new double[extra.Rows];
         Matrix covariance = 1 * extra;
         int[] counted = [.. Enumerable.Range(0, points.Length).Where(index => weights[index] > 1e-12 * total)];
-        Array.ForEach(counted, index => Kernels.AddScaled(points[index], weights[index] / total, mean));
+        Array.ForEach(counted, index => VectorOps.AddScaled(points[index], weights[index] / total, mean));
         foreach (int index in counted)
         {
             points[index].CopyTo(offset, 0);
-            Kernels.AddScaled(mean, -1, offset);
+            VectorOps.AddScaled(mean, -1, offset);
             for (int row = 0; row < offset.Length; row++)
             {
-                Kernels.AddScaled(offset, offset[row] * weights[index] / total, covariance.Row(row));
+                VectorOps.AddScaled(offset, offset[row] * weights[index] / total, covariance.Row(row));
             }
         }
 
@@ -74,7 +74,7 @@ internal sealed class GaussianMixture
             (double[] mean, Matrix covariance) = _parts[index];
             Matrix cross = covariance.Block(1, 0, size, 1), slope = 1 / covariance[0, 0] * cross;
             means[index] = mean[1..];
-            Kernels.AddScaled(slope.Values, time - mean[0], means[index]);
+            VectorOps.AddScaled(slope.Values, time - mean[0], means[index]);
             within.Add(weights[index], covariance.Block(1, 1, size, size) - slope * cross.Transposed);
         }
 
@@ -105,7 +105,7 @@ internal sealed class GaussianMixture
             for (int part = 0; part < fits.Length; part++)
             {
                 samples[index].CopyTo(offset, 0);
-                Kernels.AddScaled(_parts[part].Mean, -1, offset);
+                VectorOps.AddScaled(_parts[part].Mean, -1, offset);
                 factors[part].Whiten(offset);
                 fits[part] = constants[part] - Matrix.Dot(offset, offset) / 2;
             }

@@ -24,7 +24,7 @@ internal sealed class KmpLqr : Baseline
     /// <param name="lesson">The demonstrations.</param>
     /// <param name="robot">A validated robot.</param>
     /// <param name="systemSize">About how many rows the primitive's linear systems may have.</param>
-    public KmpLqr(Lesson lesson, Robot robot, int systemSize = 1400)
+    public KmpLqr(TrainingSet lesson, Robot robot, int systemSize = 1400)
         : base(robot)
     {
         (double[] middle, double size) = lesson.Extent();
@@ -43,7 +43,7 @@ internal sealed class KmpLqr : Baseline
         ModelFor([.. Knobs.Select(knob => knob.Authors)]);
     }
 
-    public override IReadOnlyList<Knob> Knobs { get; } =
+    public override IReadOnlyList<Hyperparameter> Knobs { get; } =
         [new("R", 0.01, 0.01), new("h", 6, 4, 1.5, 384), new("components", 8, 2, 4, 64)];
 
     /// <summary>[K_P K_V] for unit masses, from the Riccati equation with the state weight Q and the input weight r I.</summary>
@@ -66,7 +66,7 @@ internal sealed class KmpLqr : Baseline
                 phase => GainsFor(CovarianceOf(model.Primitive, phase), settings[0]).Values);
         }
 
-        var gains = new Table([.. model.Covariances.Select(covariance => GainsFor(covariance, settings[0]).Values)]);
+        var gains = new PhaseTable([.. model.Covariances.Select(covariance => GainsFor(covariance, settings[0]).Values)]);
         return new Tracker(Robot, _duration, model.Means.At, gains.At);
     }
 
@@ -77,12 +77,12 @@ internal sealed class KmpLqr : Baseline
     private Model Learn(int components, double sharpness)
     {
         var mixture = new GaussianMixture(_samples, components);
-        double[] times = Series.Even(0, LetterDuration, _references);
+        double[] times = UniformSeries.Even(0, LetterDuration, _references);
         var primitive = new KernelizedPrimitive(times, [.. times.Select(mixture.At)], sharpness);
         return new Model(
             primitive,
-            new Table([.. Series.Even(0, 1, MeanPoints).Select(phase => MeanOf(primitive, phase))]),
-            [.. Series.Even(0, 1, GainPoints).Select(phase => CovarianceOf(primitive, phase))]);
+            new PhaseTable([.. UniformSeries.Even(0, 1, MeanPoints).Select(phase => MeanOf(primitive, phase))]),
+            [.. UniformSeries.Even(0, 1, GainPoints).Select(phase => CovarianceOf(primitive, phase))]);
     }
 
     private double[] MeanOf(KernelizedPrimitive primitive, double phase) =>
@@ -106,7 +106,7 @@ internal sealed class KmpLqr : Baseline
         return Gains((covariance + floor).Inverse(), r);
     }
 
-    private sealed record Model(KernelizedPrimitive Primitive, Table Means, Matrix[] Covariances);
+    private sealed record Model(KernelizedPrimitive Primitive, PhaseTable Means, Matrix[] Covariances);
 
     private sealed class Tracker(Robot robot, double duration, Func<double, double[]> meanAt, Func<double, double[]> gainsAt)
         : IPolicy
@@ -118,8 +118,8 @@ internal sealed class KmpLqr : Baseline
         {
             double phase = Math.Min(1, time / duration);
             double[] error = meanAt(phase), gains = gainsAt(phase);
-            Kernels.AddScaled(position, -1, error.AsSpan(0, robot.Axes));
-            Kernels.AddScaled(velocity, -1, error.AsSpan(robot.Axes));
+            VectorOps.AddScaled(position, -1, error.AsSpan(0, robot.Axes));
+            VectorOps.AddScaled(velocity, -1, error.AsSpan(robot.Axes));
             for (int axis = 0; axis < robot.Axes; axis++)
             {
                 _acceleration[axis] = Matrix.Dot(error, gains.AsSpan(axis * error.Length));

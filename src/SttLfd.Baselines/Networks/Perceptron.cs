@@ -11,8 +11,8 @@ internal enum Activation
 }
 
 /// <summary>
-/// The parameters of a multilayer perceptron and their gradient; a <see cref="Pass"/> runs it. Each layer has a row of weights
-/// for each input and then one of biases. Rows are padded with zeros for <see cref="Products"/>, and the padding stays zero.
+/// The parameters of a multilayer perceptron and their gradient; a <see cref="Backpropagation"/> runs it. Each layer has a row of weights
+/// for each input and then one of biases. Rows are padded with zeros for <see cref="MatrixProduct"/>, and the padding stays zero.
 /// </summary>
 internal sealed class Perceptron
 {
@@ -57,14 +57,14 @@ internal sealed class Perceptron
     /// <summary>Call <see cref="Changed"/> after writing to them.</summary>
     public float[] Parameters { get; }
 
-    /// <summary>Summed by <see cref="Pass.Backward"/>, and cleared by the optimiser.</summary>
+    /// <summary>Summed by <see cref="Backpropagation.Backward"/>, and cleared by the optimiser.</summary>
     public float[] Gradient { get; }
 
     /// <summary>The number of values that enter a layer; for <see cref="Layers"/>, the outputs.</summary>
     public int Width(int layer) => _widths[layer];
 
     /// <summary>That width with its padding.</summary>
-    public int Stride(int layer) => (_widths[layer] + Products.Columns - 1) / Products.Columns * Products.Columns;
+    public int Stride(int layer) => (_widths[layer] + MatrixProduct.Columns - 1) / MatrixProduct.Columns * MatrixProduct.Columns;
 
     public Activation ActivationOf(int layer) => layer == Layers - 1 ? _output : _hidden;
 

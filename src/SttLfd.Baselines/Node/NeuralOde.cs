@@ -13,15 +13,15 @@ internal sealed class NeuralOde
     private const float Step = 1f / Steps;
     private const int Batch = 8;
     private static readonly float[] Reach = [0, Step / 2, Step / 2, Step], Share = [Step / 6, Step / 3, Step / 3, Step / 6];
-    private readonly Pass[] _tape;
+    private readonly Backpropagation[] _tape;
     private readonly int _axes, _rows;
 
     public NeuralOde(int axes, int demonstrations, SeededRandom random)
     {
         (_axes, _rows) = (axes, Math.Min(Batch, demonstrations));
         Network = new Perceptron([axes, 64, 64, 64, axes], Activation.Tanh, Activation.None, biased: true, random);
-        var first = new Pass(Network, _rows);
-        _tape = [.. Enumerable.Range(0, 4 * Steps).Select(_ => new Pass(Network, _rows, sharing: first))];
+        var first = new Backpropagation(Network, _rows);
+        _tape = [.. Enumerable.Range(0, 4 * Steps).Select(_ => new Backpropagation(Network, _rows, sharing: first))];
     }
 
     public Perceptron Network { get; }
@@ -29,10 +29,10 @@ internal sealed class NeuralOde
     /// <summary>
     /// Trains on the first 30 %, 70 % and 100 % of the motion in turn, and ends with the best weights of the last stage.
     /// </summary>
-    public void Train(Lesson lesson, int stepsInStage, SeededRandom random, CancellationToken cancellation)
+    public void Train(TrainingSet lesson, int stepsInStage, SeededRandom random, CancellationToken cancellation)
     {
-        float[][][] paths = [.. lesson.Positions.Select(path => new Table(path)).Select(table =>
-            Series.Even(0, 1, Steps + 1).Select(phase => Array.ConvertAll(table.At(phase), value => (float)value)).ToArray())];
+        float[][][] paths = [.. lesson.Positions.Select(path => new PhaseTable(path)).Select(table =>
+            UniformSeries.Even(0, 1, Steps + 1).Select(phase => Array.ConvertAll(table.At(phase), value => (float)value)).ToArray())];
         (double least, float[] best) = (double.PositiveInfinity, [.. Network.Parameters]);
         foreach (int steps in (int[])[Steps * 3 / 10, Steps * 7 / 10, Steps])
         {
@@ -65,7 +65,7 @@ internal sealed class NeuralOde
         {
             for (int stage = 0; stage < 4; stage++)
             {
-                Pass pass = _tape[4 * step + stage];
+                Backpropagation pass = _tape[4 * step + stage];
                 for (int row = 0; row < _rows; row++)
                 {
                     states[row].CopyTo(pass.Input(row));
@@ -109,7 +109,7 @@ internal sealed class NeuralOde
             earlier.CopyTo(later, 0);
             for (int stage = 3; stage >= 0; stage--)
             {
-                Pass pass = _tape[4 * step + stage];
+                Backpropagation pass = _tape[4 * step + stage];
                 for (int row = 0; row < _rows; row++)
                 {
                     // The passes share their slopes, so the input's is still that of the stage after this one.

@@ -12,17 +12,17 @@ namespace SttLfd.Baselines.Node;
 internal sealed class NodeClfCbf : Baseline
 {
     private const int Samples = 111;
-    private readonly Lesson _lesson;
-    private readonly Func<Field> _field;
+    private readonly TrainingSet _lesson;
+    private readonly Func<VelocityField> _field;
     private readonly double[][] _path, _flows;
     private readonly double _cap;
 
-    public NodeClfCbf(Lesson lesson, Robot robot, Schedule schedule, int seed, CancellationToken cancellation)
+    public NodeClfCbf(TrainingSet lesson, Robot robot, TrainingSchedule schedule, int seed, CancellationToken cancellation)
         : base(robot)
     {
         _lesson = lesson;
         Knobs = [VelocityTracker.Damping(robot, lesson), new("look-ahead", 6, 0.5, 1, 12), new("alpha", 40, 2)];
-        Lesson tool = lesson.AtToolOf(robot);
+        TrainingSet tool = lesson.AtToolOf(robot);
         (double[] middle, double size) = tool.Extent();
         double length = size / 4;
         var random = new SeededRandom(seed, 11);
@@ -30,7 +30,7 @@ internal sealed class NodeClfCbf : Baseline
         ode.Train(tool.Map(row => [.. row.Select((value, axis) => (value - middle[axis]) / length)]), schedule.OdeSteps, random,
             cancellation);
         Perceptron network = ode.Network;
-        _field = () => new Field(network, middle, length, length);
+        _field = () => new VelocityField(network, middle, length, length);
         _path = _field().Follow(tool.Mean(0), 1.0 / (Samples - 1), Samples);
         _flows = [.. _path[..^1].Select(_field().At), new double[tool.Axes]];
 
@@ -38,13 +38,13 @@ internal sealed class NodeClfCbf : Baseline
         _cap = Math.Max(2, _flows.Max(flow => flow.Max(Math.Abs)));
     }
 
-    public override IReadOnlyList<Knob> Knobs { get; }
+    public override IReadOnlyList<Hyperparameter> Knobs { get; }
 
     public override bool Clocked => false;
 
     protected override IPolicy EffortPolicy(IReadOnlyList<double> settings, bool precompute)
     {
-        Field field = _field();
+        VelocityField field = _field();
         var correction = new ClfCbf(settings[2], _cap, []);
         double[] Velocity(double[] x)
         {

@@ -18,14 +18,14 @@ internal sealed class CertifiedField
     // wide one.
     private const float Margin = 0.05f, SetMargin = 0.5f;
     private const float FitWeight = 20, PositiveWeight = 15, FallingWeight = 20.5f, BarrierWeight = 3.5f;
-    private readonly Conditions _conditions;
+    private readonly CertificateConditions _conditions;
     private readonly SeededRandom _random;
-    private readonly Pass _data, _field, _lyapunov, _barrier;
+    private readonly Backpropagation _data, _field, _lyapunov, _barrier;
 
     /// <param name="conditions">What is to be certified.</param>
     /// <param name="random">The source of weights and points.</param>
     /// <param name="width">That of V's and B's layers.</param>
-    public CertifiedField(Conditions conditions, SeededRandom random, int width = 128)
+    public CertifiedField(CertificateConditions conditions, SeededRandom random, int width = 128)
     {
         int axes = conditions.StartLow.Length;
         (_conditions, _random) = (conditions, random);
@@ -34,8 +34,8 @@ internal sealed class CertifiedField
             [axes, .. Enumerable.Repeat(width, 4), 1], Activation.Elu, Activation.None, biased: false, random);
         Barrier = new Perceptron(
             [axes, .. Enumerable.Repeat(width, 5), 1], Activation.Elu, Activation.None, biased: true, random);
-        (_data, _field) = (new Pass(Field, DataBatch), new Pass(Field, Batch));
-        (_lyapunov, _barrier) = (new Pass(Lyapunov, Batch, tangents: true), new Pass(Barrier, Batch, tangents: true));
+        (_data, _field) = (new Backpropagation(Field, DataBatch), new Backpropagation(Field, Batch));
+        (_lyapunov, _barrier) = (new Backpropagation(Lyapunov, Batch, tangents: true), new Backpropagation(Barrier, Batch, tangents: true));
     }
 
     public Perceptron Field { get; }
@@ -51,7 +51,7 @@ internal sealed class CertifiedField
     /// <summary>The share of the last round's fresh points that violated a condition.</summary>
     public double Violating { get; private set; }
 
-    public void Train(Sample[] samples, Schedule schedule, CancellationToken cancellation)
+    public void Train(Sample[] samples, TrainingSchedule schedule, CancellationToken cancellation)
     {
         var fitting = new Adam(Field);
         int steps = schedule.FieldSteps;
@@ -93,14 +93,14 @@ internal sealed class CertifiedField
         }
     }
 
-    public Reading[] Read(double[][] points) => [.. points.Chunk(Batch).SelectMany(ReadBatch)];
+    public CertificateValues[] Read(double[][] points) => [.. points.Chunk(Batch).SelectMany(ReadBatch)];
 
     /// <summary>
     /// Adds the gradient of the hinge penalties on a batch of the domain to all three networks', and gives their sum.
     /// </summary>
     public double Penalize(double[][] batch)
     {
-        Reading[] readings = ReadBatch(batch);
+        CertificateValues[] readings = ReadBatch(batch);
         bool[] starts = [.. batch.Select(_conditions.IsStart)], unsafes = [.. batch.Select(_conditions.IsUnsafe)];
         float each = 1f / batch.Length, eachStart = 1f / Math.Max(1, starts.Count(x => x)),
             eachUnsafe = 1f / Math.Max(1, unsafes.Count(x => x));
@@ -114,7 +114,7 @@ internal sealed class CertifiedField
         for (int row = 0; row < Batch; row++)
         {
             bool real = row < batch.Length;
-            Reading at = real ? readings[row] : default;
+            CertificateValues at = real ? readings[row] : default;
 
             // V and both rates are 0 at the goal, so their margin fades towards it.
             double margin = real ? Margin * Math.Min(1, 4 * Matrix.Dot(batch[row], batch[row])) : 0;
@@ -149,7 +149,7 @@ internal sealed class CertifiedField
         }
     }
 
-    private Reading[] ReadBatch(double[][] batch)
+    private CertificateValues[] ReadBatch(double[][] batch)
     {
         for (int row = 0; row < batch.Length; row++)
         {
@@ -157,7 +157,7 @@ internal sealed class CertifiedField
         }
 
         _field.Forward();
-        foreach (Pass pass in (Pass[])[_lyapunov, _barrier])
+        foreach (Backpropagation pass in (Backpropagation[])[_lyapunov, _barrier])
         {
             for (int row = 0; row < Batch; row++)
             {
@@ -168,7 +168,7 @@ internal sealed class CertifiedField
             pass.Forward();
         }
 
-        return [.. batch.Select((_, row) => new Reading(
+        return [.. batch.Select((_, row) => new CertificateValues(
             _lyapunov.Output(row)[0], _lyapunov.Output(Batch + row)[0],
             _barrier.Output(row)[0], _barrier.Output(Batch + row)[0]))];
     }

@@ -12,21 +12,21 @@ namespace SttLfd.Baselines.S2nnds;
 internal sealed class SafeStableSystem : Baseline
 {
     private const double StartMargin = 0.05;
-    private readonly Lesson _lesson;
+    private readonly TrainingSet _lesson;
     private readonly Lazy<Model> _asShown, _retimed;
 
-    public SafeStableSystem(Lesson lesson, Robot robot, Schedule schedule, int seed, CancellationToken cancellation)
+    public SafeStableSystem(TrainingSet lesson, Robot robot, TrainingSchedule schedule, int seed, CancellationToken cancellation)
         : base(robot)
     {
         _lesson = lesson;
-        Knobs = [Knob.Choice("pace", "as shown", "even"), VelocityTracker.Damping(robot, lesson), new("speed", 1, 1.5, 0.4, 4)];
-        Lesson tool = lesson.AtToolOf(robot);
+        Knobs = [Hyperparameter.Choice("pace", "as shown", "even"), VelocityTracker.Damping(robot, lesson), new("speed", 1, 1.5, 0.4, 4)];
+        TrainingSet tool = lesson.AtToolOf(robot);
         _asShown = new(Train(tool, schedule, seed, cancellation));
         _retimed = new(() =>
             Train(tool with { Positions = [.. tool.Positions.Select(AtEvenPace)] }, schedule, seed, cancellation));
     }
 
-    public override IReadOnlyList<Knob> Knobs { get; }
+    public override IReadOnlyList<Hyperparameter> Knobs { get; }
 
     public override bool Clocked => false;
 
@@ -50,25 +50,25 @@ internal sealed class SafeStableSystem : Baseline
             covered[point] = covered[point - 1] + Math.Sqrt(path[point].Zip(path[point - 1], (a, b) => (a - b) * (a - b)).Sum());
         }
 
-        double[] wanted = [.. Series.Even(0, 1, path.Length).Select(phase =>
+        double[] wanted = [.. UniformSeries.Even(0, 1, path.Length).Select(phase =>
             covered[^1] * (phase - Math.Pow(Math.Max(0, phase - 1 + Slowing), 2) / (2 * Slowing)) / (1 - Slowing / 2))];
-        var table = new Table(path);
-        return [.. Series.Places(covered, wanted).Select(place => table.At(place / (path.Length - 1)))];
+        var table = new PhaseTable(path);
+        return [.. UniformSeries.Places(covered, wanted).Select(place => table.At(place / (path.Length - 1)))];
     }
 
-    private static Model Train(Lesson tool, Schedule schedule, int seed, CancellationToken cancellation)
+    private static Model Train(TrainingSet tool, TrainingSchedule schedule, int seed, CancellationToken cancellation)
     {
         double[] goal = tool.Mean(^1);
         double[][][] paths =
             [.. tool.Positions.Select(path => path.Select(row => row.Zip(path[^1], (x, end) => x - end).ToArray()).ToArray())];
-        double[][] positions = [.. paths.SelectMany(path => path)], slopes = [.. paths.SelectMany(Lesson.Differenced)];
+        double[][] positions = [.. paths.SelectMany(path => path)], slopes = [.. paths.SelectMany(TrainingSet.Differenced)];
         double length = positions.Max(row => row.Max(Math.Abs)), steepest = slopes.Max(row => row.Max(Math.Abs));
         if (!(steepest > 0))
         {
             throw new ArithmeticException("The tool does not move.");
         }
 
-        var conditions = new Conditions(
+        var conditions = new CertificateConditions(
             [.. goal.Select((_, axis) => paths.Min(path => path[0][axis]) / length - StartMargin)],
             [.. goal.Select((_, axis) => paths.Max(path => path[0][axis]) / length + StartMargin)],
             []);
@@ -78,7 +78,7 @@ internal sealed class SafeStableSystem : Baseline
                 new Sample([.. x.Select(value => value / length)], [.. v.Select(value => value / steepest)]))],
             schedule, cancellation);
         return new Model(
-            haste => new Field(system.Field, goal, length, haste * steepest / tool.Duration),
+            haste => new VelocityField(system.Field, goal, length, haste * steepest / tool.Duration),
             system.Certified
                 ? $"Certified in {Text.Count(system.Rounds, "round")}."
                 : $"Not certified after {Text.Count(system.Rounds, "round")}: " +
@@ -88,5 +88,5 @@ internal sealed class SafeStableSystem : Baseline
 
     private Model ModelFor(IReadOnlyList<double> settings) => (settings[0] == Knobs[0].Authors ? _asShown : _retimed).Value;
 
-    private sealed record Model(Func<double, Field> Field, string Note);
+    private sealed record Model(Func<double, VelocityField> Field, string Note);
 }

@@ -95,7 +95,7 @@ internal sealed class CheckCommand : SttCommand
         ["lead_in_fails"] = verdict.LeadInFails,
         ["peak_force"] = verdict.PeakForce,
         ["thin_margin"] = verdict.IsThin,
-        ["not_checked"] = Json.Array(Unchecked.Of(verdict.Spec)),
+        ["not_checked"] = Json.Array(UncheckedLimits.Of(verdict.Spec)),
         ["summary"] = verdict.Sentence,
         ["reasons"] = Json.Array(verdict.Reasons.Select(reason => reason.ToString())),
         ["remedies"] = List(RemediesOf(verdict), remedy => new JsonObject

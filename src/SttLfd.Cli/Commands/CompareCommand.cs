@@ -28,7 +28,7 @@ internal sealed class CompareCommand : SttCommand
         var method = new JsonObject { ["name"] = row.Name };
         foreach ((string key, Func<Score, double> figure) in ComparisonReport.Figures)
         {
-            (Spread nominal, Spread loaded) = (row.Nominal.Of(figure), row.Loaded.Of(figure));
+            (MeanAndDeviation nominal, MeanAndDeviation loaded) = (row.Nominal.Of(figure), row.Loaded.Of(figure));
             method[key] = new JsonObject { ["nominal"] = Json.Number(nominal.Mean), ["payload"] = Json.Number(loaded.Mean) };
             method[key + "_sd"] =
                 new JsonObject { ["nominal"] = Json.Number(nominal.Deviation), ["payload"] = Json.Number(loaded.Deviation) };
@@ -47,8 +47,8 @@ internal sealed class CompareCommand : SttCommand
     public override Exit Run(Call call)
     {
         List<string> warnings = [];
-        (Learned learned, Robot robot, TuneOptions tuning, Bench bench) = _study.Read(call, warnings);
-        Recipe[] recipes = Entrants.Recipes(call.Get(_quick) ? Schedule.Quick : Schedule.Full, bench);
+        (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup bench) = _study.Read(call, warnings);
+        BaselineRecipe[] recipes = ComparedMethods.Recipes(call.Get(_quick) ? TrainingSchedule.Quick : TrainingSchedule.Full, bench);
         Comparison comparison = Comparison.Of(learned, robot, tuning, recipes, bench, call.Terminal.Progress);
         warnings.AddRange(comparison.Warnings);
         call.Terminal.Warn(warnings);

@@ -85,7 +85,7 @@ internal sealed class CoordinateCommand : SttCommand
         if (!call.Get(_json))
         {
             call.Terminal.Table(["tube", "sets off [s]", "ends [s]"], result.Tubes.Select((tube, index) =>
-                (string[])[written[index], Text.Brief(Clocks.SettingOff(tube.Timing)), Text.Brief(tube.Duration)]));
+                (string[])[written[index], Text.Brief(PhaseMapBuilder.SettingOff(tube.Timing)), Text.Brief(tube.Duration)]));
         }
 
         _robot.SuggestNext(call, written[0]);
@@ -102,7 +102,7 @@ internal sealed class CoordinateCommand : SttCommand
         ["tubes"] = new JsonArray([.. result.Tubes.Select((tube, index) => new JsonObject
         {
             ["name"] = names[index],
-            ["sets_off"] = Clocks.SettingOff(tube.Timing),
+            ["sets_off"] = PhaseMapBuilder.SettingOff(tube.Timing),
             ["duration"] = tube.Duration,
         })]),
         ["warnings"] = Json.Array(result.Warnings),

@@ -111,7 +111,7 @@ internal sealed class LearnCommand : SttCommand
     public static void Rehearse()
     {
         Formats.Recordings.Rehearse();
-        LearnResult toy = Rehearsal.Run();
+        LearnResult toy = WarmUp.Run();
         TubeFile.Write(Stream.Null, toy.Tube);
         toy.EstimateCoverage();
     }

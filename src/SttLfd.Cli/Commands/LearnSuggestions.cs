@@ -26,7 +26,7 @@ internal sealed class LearnSuggestions(InputOptions input, Call call)
             string[] paths = same.Length == files.Count ? input.Paths(call) : [.. same.Select(file => file.Name)];
             try
             {
-                string[] learning = Try(same, Faults.List(paths));
+                string[] learning = Try(same, ReadErrors.List(paths));
                 Commands.Add(Terminal.CommandLine(
                 [
                     "stt", "learn", .. paths.Select(path => path.StartsWith('-') ? "./" + path : path),
@@ -37,7 +37,7 @@ internal sealed class LearnSuggestions(InputOptions input, Call call)
             }
             catch (InputException error)
             {
-                Remarks.Add($"no tube can be learned from {Faults.List(paths)} as it is: {error.Message}");
+                Remarks.Add($"no tube can be learned from {ReadErrors.List(paths)} as it is: {error.Message}");
             }
         }
     }
@@ -48,7 +48,7 @@ internal sealed class LearnSuggestions(InputOptions input, Call call)
         Demonstration[] all = [.. CommonAxes.Impose([.. files.SelectMany(file => file.Demonstrations)])];
         all = [.. input.Publisher.Keep(call, all, [])];
         Space space = all[0].Space;
-        int[] grippers = [.. Enumerable.Range(0, space.Count).Where(axis => Names.IsGripper(space[axis].Name))];
+        int[] grippers = [.. Enumerable.Range(0, space.Count).Where(axis => ColumnNames.IsGripper(space[axis].Name))];
         string[] options = [];
         if (grippers.Length > 0 && grippers.Length < space.Count && grippers.All(axis => space.RoleOf(axis) == PoseRole.Unknown))
         {

@@ -15,7 +15,7 @@ internal static class PostMortem
     public static void Save(Terminal terminal, RunResult result, string? asked)
     {
         bool wentWell = result is { MaxTubeError: <= 1, LastCommandAcknowledged: true }
-            && (result.Ending == Ending.Finished || result.Reason == StopReason.Requested);
+            && (result.Ending == RunOutcome.Finished || result.Reason == StopReason.Requested);
         if (result.Supervisor is not { LoggedSteps: > 0 } supervisor || (asked is null && wentWell))
         {
             return;

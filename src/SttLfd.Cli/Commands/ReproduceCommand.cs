@@ -33,13 +33,13 @@ internal sealed class ReproduceCommand : SttCommand
             _bench.Plant.Name(call) == "gazebo" ? [_bench.Plant.Option] : [],
             "gazebo simulates only arms, but the paper has a base too. Use builtin or mujoco, or `stt compare` for an arm.");
         bool quick = call.Get(_quick);
-        Bench bench = _bench.Read(call, quick ? 3 : 10);
+        ExperimentSetup bench = _bench.Read(call, quick ? 3 : 10);
         string folder = call.Get(_output) ?? "stt-paper", report = Path.Combine(folder, "report.html");
 
         // A folder that cannot be made is better found out now than after the work.
         Directory.CreateDirectory(Path.Combine(folder, "data"));
-        var all = Reproduction.Of(quick ? Schedule.Quick : Schedule.Full, bench, call.Terminal.Progress);
-        foreach (Sheet sheet in all.Sheets())
+        var all = Reproduction.Of(quick ? TrainingSchedule.Quick : TrainingSchedule.Full, bench, call.Terminal.Progress);
+        foreach (ResultSheet sheet in all.Sheets())
         {
             BenchOptions.Write(Path.Combine(folder, "data", sheet.Name + ".csv"), sheet);
         }

@@ -49,7 +49,7 @@ internal sealed class Ros2Playback
     public Exit Run(Call call, ControllerSpec spec, Scenario scenario, string? trace)
     {
         spec = spec.With(robot: scenario.Robot);
-        ContactRig? contact = spec.WatchesForce ? new(spec, spec.Robot, scenario) : null;
+        ContactSimulation? contact = spec.WatchesForce ? new(spec, spec.Robot, scenario) : null;
         string[] wrench = contact is null || call.Has(_demonstrate)
             ? [] : ["--wrench", RobotPlayer.WrenchTopic, "--wrench-is", "tared"];
         spec = spec.InJoints;

@@ -85,7 +85,7 @@ internal sealed partial class RunCommand : SttCommand
         IEnumerable<string> Judge(ControllerSpec placed)
         {
             verdict = Checker.Check(placed, new CheckOptions { FindRemedies = false }, cancellation: call.Cancellation);
-            return Objections.ToController(placed, verdict);
+            return PreflightChecks.ToController(placed, verdict);
         }
 
         var run = new RobotRun(spec, settings)
@@ -116,7 +116,7 @@ internal sealed partial class RunCommand : SttCommand
         }
 
         Exit exit = RunReporter.Print(call.Terminal, run.Result, verdict!, call.Get(_json));
-        if (run.Result.Ending == Ending.Ready)
+        if (run.Result.Ending == RunOutcome.Ready)
         {
             string[] words = [.. call.Parsed.Tokens.Select(token => token.Value).Where(word => word != "--dry-run")];
             call.Terminal.Next(["stt", .. words, .. call.Has(_slow) ? [] : (string[])["--slow", "3"]]);

@@ -51,7 +51,7 @@ internal static class RunReporter
         }
 
         return mayBeMoving ? Exit.No
-            : result.Inside || result.Ending == Ending.Ready ? Exit.Good
+            : result.Inside || result.Ending == RunOutcome.Ready ? Exit.Good
             : result is { Reason: StopReason.Requested, LostObject: null } ? Exit.Interrupted
             : Exit.No;
     }
@@ -65,9 +65,9 @@ internal static class RunReporter
 
     private static string Headline(RunResult result, Verdict verdict) => (result.Ending, result.Reason) switch
     {
-        (Ending.Refused, _) => "Refused, and nothing was sent. --force overrules this.",
-        (Ending.Ready, _) => $"Ready, and nothing was sent. The controller's verdict is '{verdict.Word}'.",
-        (Ending.Finished, _) => !result.Inside ? "Finished, but the robot left its tube on the way."
+        (RunOutcome.Refused, _) => "Refused, and nothing was sent. --force overrules this.",
+        (RunOutcome.Ready, _) => $"Ready, and nothing was sent. The controller's verdict is '{verdict.Word}'.",
+        (RunOutcome.Finished, _) => !result.Inside ? "Finished, but the robot left its tube on the way."
             : result.LastCommandAcknowledged ? "Finished inside the tube."
             : "Finished inside the tube, but the robot may not have come to rest.",
         (_, StopReason.Requested) => result.LostObject is { } lost ? $"Stopped: {lost}." : "Stopped on request.",
@@ -77,7 +77,7 @@ internal static class RunReporter
         (_, StopReason.TooFarOutside) => "Stopped: the robot was too far outside its tube.",
         (_, StopReason.NoSignal) => "Stopped: no signal came within --wait-timeout.",
         (_, StopReason.TooFast) => "Stopped: the robot passed its speed limit.",
-        _ when ContactWords.Clause(result.Reason) is { } clause => $"Stopped: {clause}.",
+        _ when ContactMessages.Clause(result.Reason) is { } clause => $"Stopped: {clause}.",
         _ => "Stopped.",
     };
 }

@@ -28,7 +28,7 @@ internal sealed class SweepCommand : SttCommand
         List<string> warnings = [];
         double[] lambdas =
             [.. (call.Get(_lambdas) ?? Sweep.UsualLambdas).Select(lambda => Require.Positive(lambda, "Each λ (--lambdas)"))];
-        (Learned learned, Robot robot, TuneOptions tuning, Bench bench) = _study.Read(call, warnings);
+        (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup bench) = _study.Read(call, warnings);
 
         // The disturbance is what the runs meet, and no wish for a certificate.
         TuneResult tuned = Tuner.Tune(learned.Tube, robot, tuning with { Certify = false }, null, call.Cancellation);

@@ -15,7 +15,7 @@ internal sealed class BenchOptions
     public PlantOption Plant { get; } = new();
 
     /// <summary>Writes an experiment's data as CSV, in numbers that read back exactly.</summary>
-    public static void Write(string path, Sheet sheet) => Files.WriteText(path, writer =>
+    public static void Write(string path, ResultSheet sheet) => Files.WriteText(path, writer =>
     {
         writer.WriteLine(CsvText.Header(sheet.Header));
         foreach (object[] row in sheet.Rows)
@@ -32,6 +32,6 @@ internal sealed class BenchOptions
         Plant.AddTo(command);
     }
 
-    public Bench Read(Call call, int usualTrials = 10) =>
+    public ExperimentSetup Read(Call call, int usualTrials = 10) =>
         new(Plant.Factory(call), call.Get(_trials) ?? usualTrials, call.Get(_seed), call.Cancellation);
 }

@@ -18,8 +18,8 @@ internal sealed class PublisherOption : Option<string>
         call.Get(this) switch
         {
             null => read,
-            "1" => Publishers.Choose(read, 1, warnings),
-            "2" => Publishers.Choose(read, 2, warnings),
+            "1" => InterleavedPublishers.Choose(read, 1, warnings),
+            "2" => InterleavedPublishers.Choose(read, 2, warnings),
             string word => throw new InputException($"--publisher takes 1 or 2, not '{word}'."),
         };
 }

@@ -100,7 +100,7 @@ internal sealed class RobotFigures
             "A controller does not hold the names of its robot's links. Name the robot with --robot, or give --frame a pose.")
         : links.Fixed.TryGetValue(frame, out Frame place) ? place.AsPose()
         : throw new InputException($"--frame takes x,y,z[,qx,qy,qz,qw], or a link of '{robot.Name}' that does not move: " +
-            $"{Faults.List(links.Fixed.Keys)}.");
+            $"{ReadErrors.List(links.Fixed.Keys)}.");
 
     private Robot Apply(Call call, Robot robot) => _ofChain.Apply(call, _ofServo.Apply(call, _ofAny.Apply(call, robot))) with
     {

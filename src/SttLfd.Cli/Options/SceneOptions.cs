@@ -44,7 +44,7 @@ internal sealed class SceneOptions
         Call call, ControllerSpec spec, Option<string[]> option, Func<string, string, Tubes.Obstacle> parse) =>
         (call.Get(option) ?? []).Select(text =>
         {
-            int axes = Place.AxesOf(spec.Tube, spec.Robot);
+            int axes = CollisionPoint.AxesOf(spec.Tube, spec.Robot);
             string[] parts = text.Split('@', 2);
             Tubes.Obstacle shape = parse(parts[0], option.Name);
             double[] velocity = parts.Length > 1 ? Common.ParseNumbers(parts[1], option.Name) : new double[axes];

@@ -40,18 +40,18 @@ internal sealed class StudyOptions
     public bool DisturbanceGiven(Call call) => _robot.DisturbanceGiven(call);
 
     /// <summary>Reads and learns, and adds what was doubtful to the warnings.</summary>
-    public (Learned Learned, Robot Robot, TuneOptions Tuning, Bench Bench) Read(Call call, List<string> warnings)
+    public (TimedLearning Learned, Robot Robot, TuneOptions Tuning, ExperimentSetup Bench) Read(Call call, List<string> warnings)
     {
-        (Bench bench, TuneOptions tuning) = (_bench.Read(call), _robot.ReadTuning(call));
+        (ExperimentSetup bench, TuneOptions tuning) = (_bench.Read(call), _robot.ReadTuning(call));
         IReadOnlyList<Demonstration> demonstrations = _input.Read(call, warnings);
         LearnOptions options = _learning.Apply(call, new LearnOptions { Route = _route.Read(call) });
-        Learned learned = _route.Offering(call, () => Learned.From(demonstrations, options, generated: false, call.Cancellation));
+        TimedLearning learned = _route.Offering(call, () => TimedLearning.From(demonstrations, options, generated: false, call.Cancellation));
         warnings.AddRange(learned.Result.Warnings);
         return (learned, _robot.ReadRobot(call, learned.Tube), tuning, bench);
     }
 
     /// <summary>Writes the files that were asked for, and suggests learning the tube for good.</summary>
-    public void Finish(Call call, Sheet sheet, Func<Page> page)
+    public void Finish(Call call, ResultSheet sheet, Func<Page> page)
     {
         if (call.Get(_csv) is { } csv)
         {

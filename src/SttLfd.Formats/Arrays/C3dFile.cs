@@ -15,13 +15,13 @@ internal sealed class C3dFile
     private static readonly string[] OtherKinds = ["FORCES", "MOMENTS", "POWERS", "SCALARS", "REACTIONS"];
 
     private readonly C3dParameters _parameters;
-    private readonly Reading _reading;
+    private readonly ReadContext _reading;
     private readonly byte[] _header;
     private readonly Lazy<byte[]> _data;
     private readonly int _markers, _analogs, _size, _frames;
     private readonly double _scale, _rate;
 
-    private C3dFile(Stream file, Reading reading)
+    private C3dFile(Stream file, ReadContext reading)
     {
         (_reading, _header) = (reading, file.Take(BlockSize, "the C3D header"));
         file.Position = (_header[0] - 1) * BlockSize;
@@ -30,9 +30,9 @@ internal sealed class C3dFile
         long start = (Word(9) - 1L) * BlockSize, before = start - (_header[0] - 1) * BlockSize;
         _parameters = before >= BlockSize && start <= file.Length
             ? new C3dParameters(section[..(int)Math.Min(section.Length, before)])
-            : throw Faults.Corrupt("its frames do not start between its parameters and its end");
+            : throw ReadErrors.Corrupt("its frames do not start between its parameters and its end");
 
-        (_markers, _analogs) = (Limits.Check(Word(2), Limits.Axes / 3, Markers), Word(3));
+        (_markers, _analogs) = (FileLimits.Check(Word(2), FileLimits.Axes / 3, Markers), Word(3));
         _scale = _parameters.Numbers("POINT:SCALE") is [not 0 and double scale] ? scale : Real(7);
         _rate = _parameters.Numbers("POINT:RATE") is [> 0 and double rate] ? rate : Real(11);
         _size = _scale < 0 ? sizeof(float) : sizeof(short);
@@ -41,7 +41,7 @@ internal sealed class C3dFile
         _data = new Lazy<byte[]>(() =>
         {
             file.Position = start;
-            return file.Take(Limits.Check((double)_frames * FrameSize, Limits.Block, "bytes of frames"), "the last frame");
+            return file.Take(FileLimits.Check((double)_frames * FrameSize, FileLimits.Block, "bytes of frames"), "the last frame");
         });
     }
 
@@ -51,7 +51,7 @@ internal sealed class C3dFile
         && (head[0] - 1) * BlockSize + 3 is int at && at < head.Length
         && head[at] is >= C3dParameters.Intel and <= C3dParameters.Mips;
 
-    public static Source Open(FileStream file, Reading reading)
+    public static Source Open(FileStream file, ReadContext reading)
     {
         var c3d = new C3dFile(file, reading);
         return new Catalog("C3D", [.. c3d.MarkerColumns(), .. c3d.AnalogColumns()], reading) { Usual = Markers };
@@ -78,8 +78,8 @@ internal sealed class C3dFile
                 : Math.Max(frames, Math.Min(stored, Math.Ceiling((double)Unpadded(file, start) / FrameSize)));
         }
 
-        return frames <= stored ? Limits.Check(frames, Limits.Values, "frames")
-            : throw Faults.Corrupt(Text.Inv($"it has {stored} of the {frames} frames that it states"));
+        return frames <= stored ? FileLimits.Check(frames, FileLimits.Values, "frames")
+            : throw ReadErrors.Corrupt(Text.Inv($"it has {stored} of the {frames} frames that it states"));
     }
 
     /// <summary>The bytes of the frames, without the zeros that fill the last block.</summary>
@@ -124,7 +124,7 @@ internal sealed class C3dFile
             {
                 TableDepth = 1,
                 Index = index,
-                Rate = Units.Rate("rate", _rate),
+                Rate = StatedUnits.Rate("rate", _rate),
                 Unit = IsPlace(label) ? length : angles.Contains(label) ? turn : "",
                 Spare = places ? !IsPlace(label) : others.Contains(label),
             };
@@ -145,7 +145,7 @@ internal sealed class C3dFile
 
     private IEnumerable<Entry> AnalogColumns()
     {
-        int perFrame = Word(10), channels = Limits.Check(perFrame > 0 ? _analogs / perFrame : 0, Limits.Axes, "analog channels");
+        int perFrame = Word(10), channels = FileLimits.Check(perFrame > 0 ? _analogs / perFrame : 0, FileLimits.Axes, "analog channels");
         (string[] labels, string[] units) = (_parameters.Words("ANALOG:LABELS"), _parameters.Words("ANALOG:UNITS"));
         (double[] scales, double[] offsets) = (_parameters.Numbers("ANALOG:SCALE"), _parameters.Numbers("ANALOG:OFFSET"));
         double common = _parameters.Numbers("ANALOG:GEN_SCALE").FirstOrDefault(1);
@@ -155,7 +155,7 @@ internal sealed class C3dFile
             double Count(double word) => unsigned && word < 0 ? word + 65536 : word;
             double scale = common * (channel < scales.Length ? scales[channel] : 1);
             double offset = Count(offsets.ElementAtOrDefault(channel));
-            double[] values = new double[Limits.Count([_frames, perFrame])];
+            double[] values = new double[FileLimits.Count([_frames, perFrame])];
             for (int at = 0; at < values.Length; at++)
             {
                 double stored = Value(at / perFrame, PerMarker * _markers + at % perFrame * channels + channel);
@@ -166,11 +166,11 @@ internal sealed class C3dFile
         }
 
         return Enumerable.Range(0, channels).Select(channel =>
-            new Entry(["analog", Label(labels, channel, "channel")], [Limits.Count([_frames, perFrame])], () => Load(channel))
+            new Entry(["analog", Label(labels, channel, "channel")], [FileLimits.Count([_frames, perFrame])], () => Load(channel))
             {
                 TableDepth = 1,
                 Index = channel,
-                Rate = Units.Rate("rate", _rate * perFrame),
+                Rate = StatedUnits.Rate("rate", _rate * perFrame),
                 Unit = units.ElementAtOrDefault(channel) ?? "",
             });
     }

@@ -58,7 +58,7 @@ internal sealed class C3dParameters
     {
         Parameter? Find(string whole) =>
             _parameters.Find(each => $"{_groups.GetValueOrDefault(each.Group)}:{each.Name}" == whole);
-        for (int part = 1; part <= Limits.Nesting && Find(part == 1 ? name : Text.Inv($"{name}{part}")) is { } found; part++)
+        for (int part = 1; part <= FileLimits.Nesting && Find(part == 1 ? name : Text.Inv($"{name}{part}")) is { } found; part++)
         {
             yield return found.Read();
         }
@@ -72,8 +72,8 @@ internal sealed class C3dParameters
             int type = (sbyte)cursor.Take(1)[0];
             int[] shape = [.. cursor.Take(cursor.Take(1)[0]).ToArray().Select(length => (int)length)];
             return type is Letters or 1 or 2 or 4
-                ? (type, shape.FirstOrDefault(1), cursor.Take((long)Limits.Count(shape) * Math.Abs(type)).ToArray())
-                : throw Faults.Corrupt($"its parameter {Faults.Quote(Name)} is of no known type");
+                ? (type, shape.FirstOrDefault(1), cursor.Take((long)FileLimits.Count(shape) * Math.Abs(type)).ToArray())
+                : throw ReadErrors.Corrupt($"its parameter {ReadErrors.Quote(Name)} is of no known type");
         }
     }
 }

@@ -33,7 +33,7 @@ internal sealed record Element(char Kind, int Size, bool BigEndian = false)
         }
 
         int.TryParse(rest.Split('[')[0], NumberStyles.None, CultureInfo.InvariantCulture, out int size);
-        return new Element(kind, Limits.Check(size * (kind == 'U' ? 4.0 : 1), Limits.Record, "bytes in one value"), order == '>');
+        return new Element(kind, FileLimits.Check(size * (kind == 'U' ? 4.0 : 1), FileLimits.Record, "bytes in one value"), order == '>');
     }
 
     /// <summary>The unit of a NumPy type of dates or durations; empty for any other.</summary>
@@ -42,7 +42,7 @@ internal sealed record Element(char Kind, int Size, bool BigEndian = false)
     /// <summary>Puts values that run first index fastest, as in Fortran and MATLAB, into our order.</summary>
     public static Block FromColumnMajor(Block block, int[] shape)
     {
-        int[] steps = [.. shape.Select((_, dimension) => Limits.Count(shape.Take(dimension)))];
+        int[] steps = [.. shape.Select((_, dimension) => FileLimits.Count(shape.Take(dimension)))];
         return shape.Count(length => length > 1) < 2 ? block : block.Pick(block.Values.Length, index =>
         {
             int place = 0;
@@ -66,7 +66,7 @@ internal sealed record Element(char Kind, int Size, bool BigEndian = false)
         step = step > 0 ? step : Size * run;
         if (count > 0 && (long)(count / run - 1) * step + (long)run * Size > bytes.Length)
         {
-            throw Faults.Corrupt(Text.Inv($"an array of {count} values has only {bytes.Length} bytes"));
+            throw ReadErrors.Corrupt(Text.Inv($"an array of {count} values has only {bytes.Length} bytes"));
         }
 
         double[] values = new double[count];

@@ -15,8 +15,8 @@ internal static class EnvironmentRate
         {
             using var bytes = new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text));
             return Tables.JsonFile.Parse(bytes) is not [JsonElement settings] ? null
-                : Number(settings, "control_freq") is double rate ? Units.Rate("rate", rate)
-                : Number(settings, "dt") * Number(settings, "decimation") is double period ? Units.Rate("dt", period) : null;
+                : Number(settings, "control_freq") is double rate ? StatedUnits.Rate("rate", rate)
+                : Number(settings, "dt") * Number(settings, "decimation") is double period ? StatedUnits.Rate("dt", period) : null;
         }
         catch (InputException)
         {

@@ -8,13 +8,13 @@ using SttLfd.Formats.Model;
 namespace SttLfd.Formats.Arrays;
 
 /// <summary>HDF5 files, and MAT 7.3 files, which are HDF5 with MATLAB's conventions.</summary>
-internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading reading)
+internal sealed class Hdf5File(NativeFile file, long size, bool matlab, ReadContext reading)
 {
     private const string Format = "HDF5", Rooted = "Hdf5File.rd.xml keeps all of PureHDF.";
     private readonly List<Entry> _entries = [];
     private int _visited;
 
-    public static Source Open(Stream stream, int start, Reading reading) => Faults.Guard(Format, () =>
+    public static Source Open(Stream stream, int start, ReadContext reading) => ReadErrors.Guard(Format, () =>
     {
         bool matlab = stream.Take(6, "the header").AsSpan().SequenceEqual("MATLAB"u8);
         CheckLength(stream, start);
@@ -45,7 +45,7 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
             ? new Element('u', width).Number(block.AsSpan(addresses + 2 * width)) : 0;
         if (end > stream.Length)
         {
-            throw Faults.Corrupt(Text.Inv($"it has {stream.Length} of the {end:0} bytes that it states"));
+            throw ReadErrors.Corrupt(Text.Inv($"it has {stream.Length} of the {end:0} bytes that it states"));
         }
     }
 
@@ -92,7 +92,7 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
 
     private static string[] UnitsOf(IH5Object item) => UnitAttributes.Parse(Words(item, UnitAttributes.UnitNames));
 
-    private static bool IsRate(IH5Attribute attribute) => Names.IsRateSetting(attribute.Name)
+    private static bool IsRate(IH5Attribute attribute) => ColumnNames.IsRateSetting(attribute.Name)
         && ShapeOf(attribute.Space) is [] or [1] && ElementOf(attribute.Type) is { Content: Content.Numbers, IsKnown: true };
 
     private static bool IsParting(IH5Attribute attribute) => Episodes.IsParting(attribute.Name)
@@ -101,8 +101,8 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
     private void Add(IH5Object item, string[] path, string[] units)
     {
         reading.Cancellation.ThrowIfCancellationRequested();
-        Limits.CheckDepth(path.Length);
-        Limits.Check(++_visited, Limits.Entries, "groups and arrays");
+        FileLimits.CheckDepth(path.Length);
+        FileLimits.Check(++_visited, FileLimits.Entries, "groups and arrays");
         if (item is IH5Dataset dataset)
         {
             AddDataset(dataset, path, units);
@@ -112,7 +112,7 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
             AddAttributes(group, path);
             units = UnitsOf(group) is [_, ..] stated ? stated : units;
             foreach (IH5Object child in group.Children().Where(child => !(matlab && child.Name.StartsWith('#')))
-                .OrderBy(child => child.Name, Names.Natural))
+                .OrderBy(child => child.Name, ColumnNames.Natural))
             {
                 // A field of a struct array is a list of references without a class: "demos/pos/3" is demos(3).pos.
                 if (matlab && child is IH5Dataset { Type.Class: H5DataTypeClass.Reference } field
@@ -137,7 +137,7 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
             if (IsText(attribute.Type) && shape is [> 1])
             {
                 _entries.Add(new Entry([.. path, attribute.Name], shape, () =>
-                    Faults.Guard(Format, () => Block.Of(attribute.Read<string[]>())))
+                    ReadErrors.Guard(Format, () => Block.Of(attribute.Read<string[]>())))
                 {
                     Content = Content.Text,
                 });
@@ -156,11 +156,11 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
 
     private void AddNumbers(IH5Attribute attribute, string[] path) =>
         _entries.Add(new Entry([.. path, attribute.Name], IsRate(attribute) ? [] : ShapeOf(attribute.Space), () =>
-            Faults.Guard(Format, () => new Block(Numbers(attribute)))));
+            ReadErrors.Guard(Format, () => new Block(Numbers(attribute)))));
 
     private void AddReferences(IH5Dataset dataset, Func<string, string[]> path)
     {
-        Limits.Check(Limits.Count(ShapeOf(dataset.Space)), Limits.Entries, "cells");
+        FileLimits.Check(FileLimits.Count(ShapeOf(dataset.Space)), FileLimits.Entries, "cells");
         foreach ((int index, NativeObjectReference1 reference) in dataset.Read<NativeObjectReference1[]>().Index())
         {
             Add(file.Get(reference), path(Text.Inv($"{index}")), []);
@@ -188,19 +188,19 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
                     + "Copy them in with h5repack.");
             }
 
-            int count = Limits.Check((double)Limits.Count(shape) * type.Size, Limits.Block, "bytes in one array");
-            Limits.CheckSwell(size, count);
-            return count == 0 ? [] : Faults.Guard(Format, () => dataset.Read<byte[]>());
+            int count = FileLimits.Check((double)FileLimits.Count(shape) * type.Size, FileLimits.Block, "bytes in one array");
+            FileLimits.CheckSwell(size, count);
+            return count == 0 ? [] : ReadErrors.Guard(Format, () => dataset.Read<byte[]>());
         }
 
         int first = _entries.Count;
         string[] units = UnitsOf(dataset);
-        double? rate = dataset.Attributes().Where(IsRate).Select(attribute => Units.Rate(attribute.Name, Numbers(attribute)[0]))
+        double? rate = dataset.Attributes().Where(IsRate).Select(attribute => StatedUnits.Rate(attribute.Name, Numbers(attribute)[0]))
             .FirstOrDefault();
         if (type.Class == H5DataTypeClass.Reference && matlab)
         {
             AddReferences(dataset, index => [.. path, index]);
-            MatFile.GatherWords(_entries, first, path, Limits.Count(shape));
+            MatFile.GatherWords(_entries, first, path, FileLimits.Count(shape));
         }
         else if (matlabClass == "char")
         {
@@ -221,15 +221,15 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
         }
         else if (IsText(type))
         {
-            Block Load() => Limits.Check(Limits.Count(shape), Limits.Entries * 10, "strings") == 0 ? Block.Of([])
-                : Block.Of(Faults.Guard(Format, () => dataset.Read<string[]>()));
+            Block Load() => FileLimits.Check(FileLimits.Count(shape), FileLimits.Entries * 10, "strings") == 0 ? Block.Of([])
+                : Block.Of(ReadErrors.Guard(Format, () => dataset.Read<string[]>()));
             _entries.Add(Tables.TextArrays.Dated(new Entry(path, shape, Load) { Content = Content.Text }));
         }
         else if (ElementOf(type.Class == H5DataTypeClass.Array ? type.Array.BaseType : type) is { IsKnown: true } element)
         {
             // MATLAB's first dimension is HDF5's last.
             int[] own = matlab ? [.. shape.Reverse()] : type.Size > element.Size ? [.. shape, type.Size / element.Size] : shape;
-            Block Load() => element.Decode(Bytes(), Limits.Count(own));
+            Block Load() => element.Decode(Bytes(), FileLimits.Count(own));
             var entry = new Entry(path, own, matlab ? () => Element.FromColumnMajor(Load(), own) : Load)
             {
                 Content = matlabClass == "logical" ? Content.Flags : element.Content,
@@ -243,7 +243,7 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
 
     private void AddFields(IH5DataType compound, string[] path, int depth, int rows, Lazy<byte[]> bytes, int offset, int step)
     {
-        Limits.CheckDepth(path.Length);
+        FileLimits.CheckDepth(path.Length);
         foreach ((int index, CompoundMember member) in compound.Compound.Members.Index())
         {
             bool vector = member.Type.Class == H5DataTypeClass.Array;
@@ -255,8 +255,8 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, Reading 
                 && member.Type.Size / element.Size is > 0 and int run)
             {
                 Block Load() =>
-                    Faults.Guard(Format, () => element.Decode(bytes.Value.AsSpan(rows > 0 ? offset + member.Offset : 0),
-                    Limits.Count([rows, run]), step, run));
+                    ReadErrors.Guard(Format, () => element.Decode(bytes.Value.AsSpan(rows > 0 ? offset + member.Offset : 0),
+                    FileLimits.Count([rows, run]), step, run));
                 _entries.Add(new Entry([.. path, member.Name], [rows, run], Load)
                 {
                     Content = element.Content,

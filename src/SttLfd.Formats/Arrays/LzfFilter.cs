@@ -41,11 +41,11 @@ internal sealed class LzfFilter : IH5Filter
 
             length += 2 + (length == 7 ? packed.Take(1)[0] : 0);
             int back = ((control & 31) << 8) + packed.Take(1)[0] + 1;
-            Limits.Check(plain.Count + length, Limits.Block, "bytes in one chunk");
+            FileLimits.Check(plain.Count + length, FileLimits.Block, "bytes in one chunk");
             for (; length > 0; length--)
             {
                 plain.Add(
-                    back <= plain.Count ? plain[^back] : throw Faults.Corrupt("its LZF data refers to bytes before its start"));
+                    back <= plain.Count ? plain[^back] : throw ReadErrors.Corrupt("its LZF data refers to bytes before its start"));
             }
         }
 

@@ -7,7 +7,7 @@ namespace SttLfd.Formats.Arrays;
 /// <summary>
 /// MATLAB's Level 5 files, which <c>save</c> writes up to <c>-v7</c>: arrays, cells and structs, compressed or not.
 /// </summary>
-internal sealed class MatFile(bool bigEndian, Reading reading)
+internal sealed class MatFile(bool bigEndian, ReadContext reading)
 {
     private const int HeaderLength = 128, Matrix = 14, Compressed = 15, Complex = 0x800, Logical = 0x200;
     private const int Cell = 1, Struct = 2, Letters = 4, FirstNumeric = 6, LastNumeric = 15;
@@ -20,7 +20,7 @@ internal sealed class MatFile(bool bigEndian, Reading reading)
         || (head.Length >= HeaderLength
             && head[124..HeaderLength] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I']);
 
-    public static Source Open(Stream file, Reading reading)
+    public static Source Open(Stream file, ReadContext reading)
     {
         bool bigEndian = file.Take(HeaderLength, "the MAT header")[^2] == 'M';
         var mat = new MatFile(bigEndian, reading);
@@ -30,22 +30,22 @@ internal sealed class MatFile(bool bigEndian, Reading reading)
             var tag = new ByteCursor(file.Take(8, "a variable's tag"), bigEndian);
             (uint type, uint size) = (tag.UInt32(), tag.UInt32());
             ReadOnlyMemory<byte> bytes = file.Take(size <= file.Length - file.Position
-                ? Limits.Check(size, Limits.Block, "bytes in one variable")
-                : throw Faults.Corrupt(Text.Inv($"a variable of {size} bytes runs past the end of the file")), "a variable");
+                ? FileLimits.Check(size, FileLimits.Block, "bytes in one variable")
+                : throw ReadErrors.Corrupt(Text.Inv($"a variable of {size} bytes runs past the end of the file")), "a variable");
             if (type == Compressed)
             {
                 using var source =
                     new Unpacked(Compression.Open("zlib", new MemoryStream(bytes.ToArray())), "zlib", long.MaxValue);
                 tag = new ByteCursor(source.Take(8, "a variable's tag"), bigEndian);
                 (type, size) = (tag.UInt32(), tag.UInt32());
-                Limits.CheckSwell(file.Length, unpacked += size);
-                bytes = source.Take(Limits.Check(size, Limits.Block, "bytes in one variable"), "a variable");
+                FileLimits.CheckSwell(file.Length, unpacked += size);
+                bytes = source.Take(FileLimits.Check(size, FileLimits.Block, "bytes in one variable"), "a variable");
 
                 // The checksum is verified on reaching the end.
                 source.ReadByte();
             }
 
-            mat.Add(type == Matrix ? bytes : throw Faults.Corrupt(Text.Inv($"a variable has the unknown type {type}")), null);
+            mat.Add(type == Matrix ? bytes : throw ReadErrors.Corrupt(Text.Inv($"a variable has the unknown type {type}")), null);
         }
 
         const string Objects =
@@ -53,13 +53,13 @@ internal sealed class MatFile(bool bigEndian, Reading reading)
             + "Save plain arrays or structs (table2struct), or use writetable.";
         if (mat._objects)
         {
-            reading.Warn(Choice.Among(mat._entries).Count > 0 ? Objects : throw new InputException(Objects));
+            reading.Warn(SignalCandidate.Among(mat._entries).Count > 0 ? Objects : throw new InputException(Objects));
         }
 
         return Catalog("MAT 5", mat._entries, reading);
     }
 
-    public static Catalog Catalog(string format, List<Entry> entries, Reading reading) =>
+    public static Catalog Catalog(string format, List<Entry> entries, ReadContext reading) =>
         new(format, StructLogs.Fold(entries), reading) { IsMatlab = true };
 
     /// <summary>Makes one list of the last entries, if they are a cell of strings such as joint names.</summary>
@@ -104,7 +104,7 @@ internal sealed class MatFile(bool bigEndian, Reading reading)
             9 => ('f', 8),
             12 => ('i', 8),
             13 => ('u', 8),
-            _ => throw Faults.Corrupt(Text.Inv($"an array's values have the unknown type {type}")),
+            _ => throw ReadErrors.Corrupt(Text.Inv($"an array's values have the unknown type {type}")),
         };
         return (new Element(kind, size, bigEndian), data);
     }
@@ -112,9 +112,9 @@ internal sealed class MatFile(bool bigEndian, Reading reading)
     private double[] Few(ref ReadOnlyMemory<byte> bytes)
     {
         (Element element, ReadOnlyMemory<byte> data) = Numbers(ref bytes);
-        return element.Decode(data.Span, Limits.Check(data.Length / element.Size, Limits.Nesting, "dimensions")).Values is [_,
+        return element.Decode(data.Span, FileLimits.Check(data.Length / element.Size, FileLimits.Nesting, "dimensions")).Values is [_,
             ..] values ? values
-            : throw Faults.Corrupt("an array has no flags or no dimensions");
+            : throw ReadErrors.Corrupt("an array has no flags or no dimensions");
     }
 
     /// <param name="bytes">The contents of a matrix element.</param>
@@ -122,8 +122,8 @@ internal sealed class MatFile(bool bigEndian, Reading reading)
     private void Add(ReadOnlyMemory<byte> bytes, string[]? path)
     {
         reading.Cancellation.ThrowIfCancellationRequested();
-        Limits.CheckDepth(path?.Length ?? 0);
-        Limits.Check(++_visited, 10 * Limits.Entries, "arrays");
+        FileLimits.CheckDepth(path?.Length ?? 0);
+        FileLimits.Check(++_visited, 10 * FileLimits.Entries, "arrays");
         if (bytes.IsEmpty)
         {
             return;
@@ -136,7 +136,7 @@ internal sealed class MatFile(bool bigEndian, Reading reading)
             return;
         }
 
-        int[] shape = [.. Few(ref bytes).Select(length => Limits.Check(length, int.MaxValue, "values along one dimension"))];
+        int[] shape = [.. Few(ref bytes).Select(length => FileLimits.Check(length, int.MaxValue, "values along one dimension"))];
         string name = Encoding.UTF8.GetString(Next(ref bytes).Data.Span);
         if (path is null && name.Length == 0)
         {
@@ -147,20 +147,20 @@ internal sealed class MatFile(bool bigEndian, Reading reading)
         path ??= [name];
         if (kind == Cell)
         {
-            AddCells(bytes, path, Limits.Count(shape));
+            AddCells(bytes, path, FileLimits.Count(shape));
         }
         else if (kind == Struct)
         {
-            AddStructs(bytes, path, Limits.Count(shape));
+            AddStructs(bytes, path, FileLimits.Count(shape));
         }
         else if (!shape.Contains(0))
         {
             (Element element, ReadOnlyMemory<byte> data) = Numbers(ref bytes);
             Block Load() => (flags & Complex) != 0
                 ? throw new InputException($"{string.Join('/', path)} holds complex numbers. Save their real part.")
-                : data.Length != (long)Limits.Count(shape) * element.Size
-                ? throw Faults.Corrupt($"the size of {string.Join('/', path)} does not match its shape")
-                : Element.FromColumnMajor(element.Decode(data.Span, Limits.Count(shape)), shape);
+                : data.Length != (long)FileLimits.Count(shape) * element.Size
+                ? throw ReadErrors.Corrupt($"the size of {string.Join('/', path)} does not match its shape")
+                : Element.FromColumnMajor(element.Decode(data.Span, FileLimits.Count(shape)), shape);
             Block Words() => Block.Of([.. element.Decode(data.Span, data.Length / element.Size).Values.Index()
                 .GroupBy(letter => letter.Index % shape[0], letter => (char)letter.Item)
                 .Select(row => (element.Size == 1 ? Encoding.UTF8.GetString([.. row.Select(letter => (byte)letter)])

@@ -14,7 +14,7 @@ internal static class NpyFile
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static Source Open(string path, Reading reading)
+    public static Source Open(string path, ReadContext reading)
     {
         string ends = Path.Combine(Path.GetDirectoryName(path) ?? "", EpisodeEnds);
         List<Entry> entries = Entries(() => Disk.Open(path), []) ?? throw Pickled("it");
@@ -26,7 +26,7 @@ internal static class NpyFile
         return new Catalog("NPY", entries, reading);
     }
 
-    public static Source OpenArchive(ZipArchive archive, Reading reading)
+    public static Source OpenArchive(ZipArchive archive, ReadContext reading)
     {
         var entries = new List<Entry>();
         var pickled = new List<string>();
@@ -42,14 +42,14 @@ internal static class NpyFile
 
         if (pickled.Find(name =>
             reading.Options.Signals.Any(signal => Paths.Split(signal) is [string first, ..] && Paths.Matches(first, name))
-            || Choice.Among(entries).Count == 0) is string needed)
+            || SignalCandidate.Among(entries).Count == 0) is string needed)
         {
             throw Pickled($"'{needed}'");
         }
 
         if (pickled.Count > 0 && reading.Options.Signals.IsEmpty)
         {
-            reading.Warn($"pickled Python objects are never loaded, so these were left out: {Faults.List(pickled)}.");
+            reading.Warn($"pickled Python objects are never loaded, so these were left out: {ReadErrors.List(pickled)}.");
         }
 
         return new Catalog("NPZ", entries, reading);
@@ -66,11 +66,11 @@ internal static class NpyFile
         byte[] start = stream.Take(8, "the NPY header");
         if (!start.AsSpan().StartsWith(Magic) || start[6] is < 1 or > 3)
         {
-            throw Faults.Corrupt("an array does not start as NPY versions 1 to 3 do");
+            throw ReadErrors.Corrupt("an array does not start as NPY versions 1 to 3 do");
         }
 
         byte[] size = [.. stream.Take(start[6] == 1 ? 2 : 4, "the NPY header"), 0, 0];
-        int length = Limits.Check(BinaryPrimitives.ReadUInt32LittleEndian(size), Limits.LineLength, "bytes of NPY header");
+        int length = FileLimits.Check(BinaryPrimitives.ReadUInt32LittleEndian(size), FileLimits.LineLength, "bytes of NPY header");
         var header = new NpyHeader((start[6] == 3 ? Encoding.UTF8 : Encoding.Latin1)
             .GetString(stream.Take(length, "the NPY header")));
         List<object> pairs = header.Next() as List<object> ?? throw header.Fault();
@@ -88,7 +88,7 @@ internal static class NpyFile
         bool fortran = Value("fortran_order") is true;
         var bytes = new Lazy<byte[]>(() =>
         {
-            int count = Limits.Check((double)Limits.Count(shape) * record, Limits.Block, "bytes in one array");
+            int count = FileLimits.Check((double)FileLimits.Count(shape) * record, FileLimits.Block, "bytes in one array");
             using Stream again = open();
             again.Take(size.Length + 6 + length, "the NPY header");
             return again.Take(count, "the array");
@@ -102,9 +102,9 @@ internal static class NpyFile
                     $"its values are of the NumPy type '{field.Type}', which cannot be read. Save them with .astype(float).");
             }
 
-            int count = Limits.Count([.. shape, .. field.Shape]);
+            int count = FileLimits.Count([.. shape, .. field.Shape]);
             Block block = count == 0 ? new Block([])
-                : field.Element.Decode(bytes.Value.AsSpan(field.Offset), count, record, Limits.Count(field.Shape));
+                : field.Element.Decode(bytes.Value.AsSpan(field.Offset), count, record, FileLimits.Count(field.Shape));
             return fortran ? Element.FromColumnMajor(block, shape) : block;
         })
         {
@@ -122,7 +122,7 @@ internal static class NpyFile
         {
             Element element = Element.Parse(code);
             fields.Add(new Field(path, shape, element, offset, code));
-            return Limits.Check(offset + (double)Limits.Count(shape) * element.Size, Limits.Block, "bytes in one record");
+            return FileLimits.Check(offset + (double)FileLimits.Count(shape) * element.Size, FileLimits.Block, "bytes in one record");
         }
 
         foreach (object item in type as List<object> is { } items && shape.Length == 0 ? items : throw header.Fault())
@@ -136,9 +136,9 @@ internal static class NpyFile
         return offset;
     }
 
-    private static int[] Shape(object value, NpyHeader header) => value is List<object> { Count: <= Limits.Nesting } lengths
+    private static int[] Shape(object value, NpyHeader header) => value is List<object> { Count: <= FileLimits.Nesting } lengths
         ? [.. lengths.Select(length =>
-        Limits.Check(length as long? ?? throw header.Fault(), Limits.Values, "values along one dimension"))]
+        FileLimits.Check(length as long? ?? throw header.Fault(), FileLimits.Values, "values along one dimension"))]
         : throw header.Fault();
 
     private sealed record Field(string[] Path, int[] Shape, Element Element, int Offset, string Type);

@@ -15,7 +15,7 @@ internal sealed class NpyHeader(string text)
     /// </summary>
     public object Next(int depth = 0)
     {
-        Limits.CheckDepth(depth);
+        FileLimits.CheckDepth(depth);
         char first = Peek();
         if (first is '(' or '[' or '{')
         {
@@ -47,7 +47,7 @@ internal sealed class NpyHeader(string text)
             : throw Fault();
     }
 
-    public InputException Fault() => Faults.Corrupt($"the NPY header {Faults.Quote(text.Trim())} is not understood");
+    public InputException Fault() => ReadErrors.Corrupt($"the NPY header {ReadErrors.Quote(text.Trim())} is not understood");
 
     private char Peek()
     {

@@ -15,7 +15,7 @@ internal static class StructLogs
         .SelectMany(same => same.Key is not null && IsLog(same) ? same.GroupBy(entry => entry.Name).Select(Column) : same)];
 
     private static bool IsLog(IEnumerable<Entry> fields) =>
-        fields.Any(field => Names.ClockRank(field.Name) is 0 or 1 && field is { Lengths: [], Content: Content.Numbers })
+        fields.Any(field => ColumnNames.ClockRank(field.Name) is 0 or 1 && field is { Lengths: [], Content: Content.Numbers })
         && fields.All(field => field.Lengths is [] or [<= Widest])
         && fields.GroupBy(field => field.Name)
         .Select(same => (same.Count(), Shapes: same.DistinctBy(field => field.Lengths.Sum()).Count()))

@@ -17,14 +17,14 @@ internal static class UnitAttributes
     }
 
     /// <summary>An array with its own units, or else with those of the nearest group that has any.</summary>
-    public static Entry Apply(Entry entry, string[] own, string[] inherited, Reading reading)
+    public static Entry Apply(Entry entry, string[] own, string[] inherited, ReadContext reading)
     {
         string[] units = own.Length > 0 || inherited.Length == 0 || !Suit(inherited, entry) ? own : inherited;
         Block Load()
         {
-            if (own.Length == 0 && units.Any(unit => Units.Find(unit) is (_, not 1)))
+            if (own.Length == 0 && units.Any(unit => StatedUnits.Find(unit) is (_, not 1)))
             {
-                reading.WarnOf(entry.Name, $"the attribute units = {Faults.List(units)} of the file, a group or a table "
+                reading.WarnOf(entry.Name, $"the attribute units = {ReadErrors.List(units)} of the file, a group or a table "
                     + "was applied to {0}. If that is wrong, give each array its own.");
             }
 
@@ -36,10 +36,10 @@ internal static class UnitAttributes
 
     /// <summary>Whether the units of a file or group can be meant for an array in it, which may be stamps or anything.</summary>
     private static bool Suit(string[] units, Entry entry) => units is [string unit]
-        ? Units.Find(unit) is (string kind, _) && Units.Split(entry.Name).Unit.Length == 0 && (Names.IsClock(entry.Name)
+        ? StatedUnits.Find(unit) is (string kind, _) && StatedUnits.Split(entry.Name).Unit.Length == 0 && (ColumnNames.IsClock(entry.Name)
             ? kind == "s"
-            : kind != "s" && !Names.IsCounter(entry.Name) && !Names.IsTakeId(entry.Name) && !Names.IsRate(entry.Name)
-                && !Text.Words(entry.Name).Any(word => word is "quat" or "quaternion") && !Names.IsQuaternion(entry.Name)
-                && !(kind == "m" ? Names.IsJointLike(entry.Name) : Names.IsCartesian(entry.Name)))
+            : kind != "s" && !ColumnNames.IsCounter(entry.Name) && !ColumnNames.IsTakeId(entry.Name) && !ColumnNames.IsRate(entry.Name)
+                && !Text.Words(entry.Name).Any(word => word is "quat" or "quaternion") && !ColumnNames.IsQuaternion(entry.Name)
+                && !(kind == "m" ? ColumnNames.IsJointLike(entry.Name) : ColumnNames.IsCartesian(entry.Name)))
         : entry.Lengths.Length > 1 && entry.Lengths.Contains(units.Length);
 }

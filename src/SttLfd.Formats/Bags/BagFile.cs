@@ -25,7 +25,7 @@ internal sealed class Topic(string name, string type, string encoding, string de
 internal delegate void MessageHandler(Topic topic, long time, ReadOnlySpan<byte> bytes);
 
 /// <summary>A file of timed messages on topics. It is streamed, and never held whole.</summary>
-internal abstract class BagFile(Reading reading) : IDisposable
+internal abstract class BagFile(ReadContext reading) : IDisposable
 {
     private HashSet<Topic> _wanted = [];
     private MessageHandler? _handler;
@@ -44,7 +44,7 @@ internal abstract class BagFile(Reading reading) : IDisposable
     /// <summary>Whether the file lacks its end, as after a crash.</summary>
     public bool CutShort { get; protected set; }
 
-    protected Reading Reading => reading;
+    protected ReadContext Reading => reading;
 
     /// <summary>Whether this pass only counts messages.</summary>
     protected bool Counting => _handler is null;
@@ -72,7 +72,7 @@ internal abstract class BagFile(Reading reading) : IDisposable
     protected void Add(long id, Topic topic)
     {
         Topics.TryAdd(id, topic);
-        Limits.Check(Topics.Count, Limits.Entries, "topics");
+        FileLimits.Check(Topics.Count, FileLimits.Entries, "topics");
     }
 
     protected bool Wants(long id) => Topics.TryGetValue(id, out Topic? topic) && _wanted.Contains(topic);
@@ -95,7 +95,7 @@ internal abstract class BagFile(Reading reading) : IDisposable
     {
         reading.Cancellation.ThrowIfCancellationRequested();
         Topic topic = Topics.GetValueOrDefault(id)
-            ?? throw Faults.Corrupt(Text.Inv($"a message belongs to topic number {id}, which is not declared"));
+            ?? throw ReadErrors.Corrupt(Text.Inv($"a message belongs to topic number {id}, which is not declared"));
         if (Counting)
         {
             topic.Count++;

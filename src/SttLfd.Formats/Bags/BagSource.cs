@@ -7,11 +7,11 @@ namespace SttLfd.Formats.Bags;
 /// <summary>A bag of any kind, in one file or several. It decides which topic a signal means, and decodes that alone.</summary>
 internal sealed class BagSource : Source
 {
-    private readonly Reading _reading;
+    private readonly ReadContext _reading;
     private readonly ILookup<string, Topic> _topics;
     private readonly Dictionary<Topic, MessageDecoder> _decoders = [];
 
-    public BagSource(List<BagFile> files, Reading reading)
+    public BagSource(List<BagFile> files, ReadContext reading)
     {
         (Files, _reading) = (files, reading);
         _topics = files.SelectMany(file => file.Topics.Values).ToLookup(topic => topic.Name);
@@ -19,7 +19,7 @@ internal sealed class BagSource : Source
         {
             reading.Warn(_topics.Any(same => Count(same.Key) > 0)
                 ? "the bag is truncated, as when a crash cuts a recording short. The messages before the cut were read."
-                : throw Faults.Corrupt("the bag ends before its first whole message"));
+                : throw ReadErrors.Corrupt("the bag ends before its first whole message"));
         }
     }
 
@@ -32,7 +32,7 @@ internal sealed class BagSource : Source
     public override IReadOnlyList<Signal> Signals()
     {
         double seconds = ((double)Files.Max(file => file.End) - Files.Min(file => file.Start)) / 1e9;
-        return [.. _topics.OrderBy(same => same.Key, Names.Natural).Select(same => new Signal(
+        return [.. _topics.OrderBy(same => same.Key, ColumnNames.Natural).Select(same => new Signal(
             same.Key,
             Text.Inv($"{same.First().Type}, {Count(same.Key):0} message{(Count(same.Key) == 1 ? "" : "s")}")
                 + (Count(same.Key) > 2 && seconds > 0 ? $", {Text.Brief((Count(same.Key) - 1) / seconds)} Hz" : ""),
@@ -43,7 +43,7 @@ internal sealed class BagSource : Source
     {
         ImmutableArray<string> names = _reading.Options.Signals.IsEmpty ? [Obvious()] : _reading.Options.Signals;
         names = _reading.Options.LastSignal is { } last ? names.Add(last) : names;
-        List<Timed>[] signals = [.. names.Select(Collect)];
+        List<TimedTopic>[] signals = [.. names.Select(Collect)];
         if (signals.Length == 1)
         {
             return signals[0].Select(timed => timed.Track);
@@ -55,8 +55,8 @@ internal sealed class BagSource : Source
         }
 
         // The first topic sets the samples.
-        Timed first = signals[0][0];
-        first = first.Track.Sparse ? first with { Track = Publishers.Merge(first.Track, null, _reading) } : first;
+        TimedTopic first = signals[0][0];
+        first = first.Track.Sparse ? first with { Track = TopicPublishers.Merge(first.Track, null, _reading) } : first;
         List<Column> columns =
             [.. first.Track.Columns, .. signals.Skip(1).SelectMany((each, at) => each[0].At(first, names[at + 1], _reading))];
         return [new Track("", [.. columns.Select((column, at) => at < 2 ? column : column with { Index = at - 2 })])];
@@ -65,7 +65,7 @@ internal sealed class BagSource : Source
     private static MessageType Parse(Topic topic) => topic.Encoding is "ros1" or "cdr"
         ? MessageType.Parse(topic.Type, topic.Definition, topic.Encoding == "ros1")
         : throw new InputException(
-        $"the messages of {topic.Name} are encoded as {Faults.Quote(topic.Encoding)}, not as ROS does. Export them as CSV.");
+        $"the messages of {topic.Name} are encoded as {ReadErrors.Quote(topic.Encoding)}, not as ROS does. Export them as CSV.");
 
     private static bool HasDecimals(MessageType type, HashSet<string> seen) =>
         seen.Add(type.Name)
@@ -92,7 +92,7 @@ internal sealed class BagSource : Source
     {
         IReadOnlyList<Signal> signals = Signals();
         List<Signal> usable = [.. signals.Where(signal => signal.Usable)];
-        List<Signal> motions = usable.FindAll(signal => Collector.IsMotion(TypeOf(signal.Path)!));
+        List<Signal> motions = usable.FindAll(signal => MessageCollector.IsMotion(TypeOf(signal.Path)!));
 
         // ros2_control publishes its joints twice.
         List<Signal> plain = motions.FindAll(signal => !Interfaces.Holds(TypeOf(signal.Path)!));
@@ -103,7 +103,7 @@ internal sealed class BagSource : Source
         return (motions.Count > 0 ? motions : usable) is [Signal only] ? only.Path : throw Choose(null, signals);
     }
 
-    private List<Timed> Collect(string signal)
+    private List<TimedTopic> Collect(string signal)
     {
         string plain = signal.Trim('/');
         string name = _topics.Contains(signal) ? signal
@@ -114,7 +114,7 @@ internal sealed class BagSource : Source
         if (Count(name) == 0)
         {
             throw new InputException($"the topic {name} has no messages. Record it again, or choose with --signal from: "
-                + $"{Faults.List(Signals().Where(each => each.Usable).Select(each => each.Path))}.");
+                + $"{ReadErrors.List(Signals().Where(each => each.Usable).Select(each => each.Path))}.");
         }
 
         if (Transforms.Holds(Parse(_topics[name].First())))
@@ -124,9 +124,9 @@ internal sealed class BagSource : Source
             return [transforms.Finish()];
         }
 
-        var collector = new Collector(name, rest, _reading);
+        var collector = new MessageCollector(name, rest, _reading);
         Decode([name], collector.Add);
-        List<Timed> found = [.. collector.Finish().Select(Timed.Of)];
+        List<TimedTopic> found = [.. collector.Finish().Select(TimedTopic.Of)];
         return found.Count > 0 && found.TrueForAll(timed => timed.Track.Columns.Count > 2) ? found
             : throw new InputException(
             $"the messages of {signal} ({_topics[name].First().Type}) hold no numbers there. Choose another --signal.");
@@ -164,5 +164,5 @@ internal sealed class BagSource : Source
 
     /// <summary>rosbag2 can compress each message by itself.</summary>
     private byte[] Unpack(string packing, ReadOnlySpan<byte> bytes) =>
-        Compression.Unpack(packing, bytes.ToArray(), Limits.Record, _reading.Cancellation);
+        Compression.Unpack(packing, bytes.ToArray(), FileLimits.Record, _reading.Cancellation);
 }

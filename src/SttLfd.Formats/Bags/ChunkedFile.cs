@@ -4,7 +4,7 @@ using SttLfd.Formats.Model;
 namespace SttLfd.Formats.Bags;
 
 /// <summary>What ROS 1 bags and MCAP files share: records, some of them in compressed chunks, and an index at the end.</summary>
-internal abstract class ChunkedFile(Stream file, Reading reading) : BagFile(reading)
+internal abstract class ChunkedFile(Stream file, ReadContext reading) : BagFile(reading)
 {
     private readonly RecordStream _outer = new(), _inner = new();
     private long _unpacked;
@@ -43,7 +43,7 @@ internal abstract class ChunkedFile(Stream file, Reading reading) : BagFile(read
         {
             if (!CutShort)
             {
-                throw Faults.Corrupt(Text.Inv($"the record at byte {start} is empty or runs past the end"), error);
+                throw ReadErrors.Corrupt(Text.Inv($"the record at byte {start} is empty or runs past the end"), error);
             }
         }
     }
@@ -67,7 +67,7 @@ internal abstract class ChunkedFile(Stream file, Reading reading) : BagFile(read
 
         if (Counting || !ChunkTopics.TryGetValue(place, out long[]? topics) || Array.Exists(topics, Wants))
         {
-            Limits.Check(size, Limits.Chunk, "bytes in one chunk");
+            FileLimits.Check(size, FileLimits.Chunk, "bytes in one chunk");
             file.Position = start;
             using Stream source =
                 OpenChunk(compression, new Unpacked(file, "a chunk", Math.Min(packed, left), leaveOpen: true), cut);
@@ -76,13 +76,13 @@ internal abstract class ChunkedFile(Stream file, Reading reading) : BagFile(read
             {
                 while (!records.AtEnd)
                 {
-                    Limits.CheckSwell(file.Length, _unpacked + records.Position);
+                    FileLimits.CheckSwell(file.Length, _unpacked + records.Position);
                     ReadRecord(records, inChunk: true);
                 }
             }
             catch (EndOfStreamException error) when (!cut)
             {
-                throw Faults.Corrupt(
+                throw ReadErrors.Corrupt(
                     Text.Inv($"a record in the chunk at byte {place} is empty or runs past the chunk's end"), error);
             }
 
@@ -90,7 +90,7 @@ internal abstract class ChunkedFile(Stream file, Reading reading) : BagFile(read
             _unpacked += records.Position;
             if (!cut && (records.Position != size || source.ReadByte() >= 0))
             {
-                throw Faults.Corrupt(Text.Inv($"the chunk at byte {place} does not hold the {size} bytes that it states"));
+                throw ReadErrors.Corrupt(Text.Inv($"the chunk at byte {place} does not hold the {size} bytes that it states"));
             }
         }
 

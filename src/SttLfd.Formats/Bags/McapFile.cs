@@ -13,7 +13,7 @@ internal sealed class McapFile : ChunkedFile
     private readonly Dictionary<int, (string Type, string Definition)> _schemas = [];
     private bool _looseMessages;
 
-    public McapFile(Stream file, Reading reading)
+    public McapFile(Stream file, ReadContext reading)
         : base(file, reading)
     {
         long footer = file.Length - Magic.Length - FooterFields - Prefix;
@@ -61,10 +61,10 @@ internal sealed class McapFile : ChunkedFile
             case Op.DataEnd when !inChunk:
                 // Chunks have sums of their own, so the whole file is summed only for messages outside them.
                 return records.UInt32() is not 0 and uint sum && _looseMessages && !Counting && !Sums(0, place, sum)
-                    ? throw Faults.Corrupt("the checksum of its data does not match") : false;
+                    ? throw ReadErrors.Corrupt("the checksum of its data does not match") : false;
             case Op.Footer when !inChunk:
                 return !CutShort && place + Prefix + length + Magic.Length != File.Length
-                    ? throw Faults.Corrupt(Text.Inv($"there is a footer at byte {place}, before its end")) : false;
+                    ? throw ReadErrors.Corrupt(Text.Inv($"there is a footer at byte {place}, before its end")) : false;
             default:
                 records.Skip(length);
                 return true;
@@ -84,7 +84,7 @@ internal sealed class McapFile : ChunkedFile
             int schema = fields.UInt16();
             (string type, string definition) = schema == 0 ? ("", "") : _schemas.TryGetValue(schema, out (string, string) known)
                 ? known
-                : throw Faults.Corrupt(Text.Inv($"a channel names schema {schema}, which is not declared"));
+                : throw ReadErrors.Corrupt(Text.Inv($"a channel names schema {schema}, which is not declared"));
             Add(id, new Topic(fields.SizedText(), type, fields.SizedText(), definition));
         }
     }
@@ -108,7 +108,7 @@ internal sealed class McapFile : ChunkedFile
             {
                 var prefix = new ByteCursor(records.Take(Prefix));
                 found.Add(((Op)prefix.Take(1)[0], records.Take(prefix.Int64()).ToArray()));
-                Limits.Check(found.Count, 10 * Limits.Entries, "records in its summary");
+                FileLimits.Check(found.Count, 10 * FileLimits.Entries, "records in its summary");
             }
 
             bool counted = false;

@@ -13,7 +13,7 @@ internal sealed class Ros1File : ChunkedFile
     /// <summary>Where the index says that chunks start, in order, and then where it starts itself.</summary>
     private readonly long[] _listed = [];
 
-    public Ros1File(Stream file, Reading reading)
+    public Ros1File(Stream file, ReadContext reading)
         : base(file, reading)
     {
         long expected;
@@ -38,7 +38,7 @@ internal sealed class Ros1File : ChunkedFile
         }
         catch (EndOfStreamException error)
         {
-            throw Faults.Corrupt("it ends within the bag's header", error);
+            throw ReadErrors.Corrupt("it ends within the bag's header", error);
         }
 
         if (_indexStart < DataStart || _indexStart > file.Length || !ReadIndex(expected))
@@ -89,7 +89,7 @@ internal sealed class Ros1File : ChunkedFile
 
                 // A recorder fills in a chunk's sizes when it closes it, so after a crash they are still 0.
                 bool open = CutShort && packed == 0;
-                ReadChunk(place, compression, open ? long.MaxValue : packed, open ? Limits.Chunk : size, 0);
+                ReadChunk(place, compression, open ? long.MaxValue : packed, open ? FileLimits.Chunk : size, 0);
                 break;
             default:
                 records.Skip(records.UInt32());
@@ -111,7 +111,7 @@ internal sealed class Ros1File : ChunkedFile
             }
         }
 
-        return needed ? throw Faults.Corrupt($"a record lacks its field '{Encoding.ASCII.GetString(name)}'") : default;
+        return needed ? throw ReadErrors.Corrupt($"a record lacks its field '{Encoding.ASCII.GetString(name)}'") : default;
     }
 
     private static string Word(ReadOnlySpan<byte> fields, ReadOnlySpan<byte> name, bool needed = true)
@@ -193,14 +193,14 @@ internal sealed class Ros1File : ChunkedFile
                 }
 
                 long place = kind == ChunkInfo ? Find(header, "chunk_pos"u8).Int64()
-                    : throw Faults.Corrupt("its index holds a record that does not belong there");
+                    : throw ReadErrors.Corrupt("its index holds a record that does not belong there");
                 (Start, End) = (Math.Min(Start, Time(header, "start_time"u8)), Math.Max(End, Time(header, "end_time"u8)));
                 var topics = new List<long>();
                 for (var counts = new ByteCursor(records.Take(records.UInt32())); counts.Left > 0;)
                 {
                     topics.Add(counts.UInt32());
                     (Topics.GetValueOrDefault(topics[^1])
-                        ?? throw Faults.Corrupt("its index names an unknown connection")).Count += counts.UInt32();
+                        ?? throw ReadErrors.Corrupt("its index names an unknown connection")).Count += counts.UInt32();
                 }
 
                 ChunkTopics[place] = [.. topics];

@@ -12,10 +12,10 @@ internal static class SplitBags
     private const double LongestPause = 0.5e9;
 
     /// <summary>The bag in a folder with a <c>metadata.yaml</c>; null if that is not a bag's.</summary>
-    public static Input? Described(string folder, IEnumerable<string> children, Reading reading)
+    public static Input? Described(string folder, IEnumerable<string> children, ReadContext reading)
     {
         using StreamReader reader = Tables.TextLines.Open(Disk.Open(Path.Combine(folder, Metadata)));
-        List<string> lines = [.. Tables.TextLines.Read(reader).Take(Limits.Entries)];
+        List<string> lines = [.. Tables.TextLines.Read(reader).Take(FileLimits.Entries)];
         if (!lines.Exists(line => line.Contains("rosbag2_bagfile_information", StringComparison.Ordinal)))
         {
             return null;
@@ -29,7 +29,7 @@ internal static class SplitBags
         if (parts.Length > 0
             && listed.Except(parts.Select(path => Unpacked(Path.GetFileName(path)))).ToArray() is [_, ..] missing)
         {
-            reading.Warn($"its {Metadata} lists {Faults.List(missing)}, which the folder lacks. The rest was read.", folder);
+            reading.Warn($"its {Metadata} lists {ReadErrors.List(missing)}, which the folder lacks. The rest was read.", folder);
         }
 
         foreach (string stray in parts.Length > 0
@@ -42,7 +42,7 @@ internal static class SplitBags
     }
 
     /// <summary>Joins bags that are numbered in turn, where each takes up as the one before ends.</summary>
-    public static List<Input> Join(List<Input> inputs, Reading reading)
+    public static List<Input> Join(List<Input> inputs, ReadContext reading)
     {
         var joined = new List<Input>();
         foreach (Input input in inputs)
@@ -77,15 +77,15 @@ internal static class SplitBags
         int cut = name.LastIndexOf('_');
         return IsBag(path) && cut > 0
             && int.TryParse(name[(cut + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-            && (!Names.IsTake(name) || Path.GetFileName(folder) == name[..cut])
+            && (!ColumnNames.IsTake(name) || Path.GetFileName(folder) == name[..cut])
                 ? (Path.Combine(folder, name[..cut]), number) : null;
     }
 
-    private static bool Follows(string earlier, string later, Reading reading)
+    private static bool Follows(string earlier, string later, ReadContext reading)
     {
         (double Start, double End, double Count) Extent(string path)
         {
-            var quiet = new Reading(new ReadOptions(), reading.Cancellation);
+            var quiet = new ReadContext(new ReadOptions(), reading.Cancellation);
             quiet.Begin(path);
             using Source source = quiet.Named(() => KnownFormats.Open(new Input(path, [path]), quiet));
             return source is BagSource { Files: [BagFile bag] }

@@ -10,7 +10,7 @@ internal sealed class SqliteFile : BagFile
     private const int DamagedCode = 11;
     private readonly SqliteConnection _database;
 
-    public SqliteFile(string path, ReadOnlySpan<byte> head, Reading reading)
+    public SqliteFile(string path, ReadOnlySpan<byte> head, ReadContext reading)
         : base(reading)
     {
         // A log beside the file holds what a crashed recorder wrote last. Without one, "immutable" keeps SQLite from leaving any.
@@ -27,7 +27,7 @@ internal sealed class SqliteFile : BagFile
         }.ToString());
         try
         {
-            Faults.Guard(Format, () =>
+            ReadErrors.Guard(Format, () =>
             {
                 _database.Open();
                 Count();
@@ -77,7 +77,7 @@ internal sealed class SqliteFile : BagFile
         }
         catch (Exception error) when (error is SqliteException or InvalidOperationException)
         {
-            throw Faults.Corrupt($"its messages could not be read ({error.Message})", error);
+            throw ReadErrors.Corrupt($"its messages could not be read ({error.Message})", error);
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed class SqliteFile : BagFile
             .Select(row => row.GetString(0))];
         if (!tables.IsSupersetOf(["topics", "messages"]))
         {
-            throw CutShort ? Faults.Corrupt("the database ends before its tables")
+            throw CutShort ? ReadErrors.Corrupt("the database ends before its tables")
                 : new InputException("it is an SQLite database, but not a rosbag2 file. Export its table as CSV.");
         }
 

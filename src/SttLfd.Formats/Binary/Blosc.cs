@@ -27,7 +27,7 @@ internal static class Blosc
 
         if (size > most || length > packed.Length || width == 0 || blockSize == 0)
         {
-            throw Faults.Corrupt("the sizes in a Blosc header do not fit its data");
+            throw ReadErrors.Corrupt("the sizes in a Blosc header do not fit its data");
         }
 
         if ((flags & Stored) != 0)
@@ -35,7 +35,7 @@ internal static class Blosc
             return header.Take(size).ToArray();
         }
 
-        Limits.CheckSwell(packed.Length, size);
+        FileLimits.CheckSwell(packed.Length, size);
         byte[] plain = new byte[size], buffer = new byte[Math.Min(size, blockSize)];
         for (long at = 0; at < size; at += blockSize)
         {
@@ -80,7 +80,7 @@ internal static class Blosc
     {
         if (LZ4Codec.Decode(packed, plain) != plain.Length)
         {
-            throw Faults.Corrupt("a block of its lz4 data is not of the size that it states");
+            throw ReadErrors.Corrupt("a block of its lz4 data is not of the size that it states");
         }
     }
 
@@ -118,7 +118,7 @@ internal static class Blosc
         {
             string name = codec switch { 2 => "snappy", 3 => "zlib", 4 => "zstd", _ => Text.Inv($"Blosc codec {codec}") };
             byte[] bytes = Compression.Unpack(name, packed.ToArray(), plain.Length, cancellation);
-            (bytes.Length == plain.Length ? bytes : throw Faults.Corrupt("a Blosc block ends early")).CopyTo(plain);
+            (bytes.Length == plain.Length ? bytes : throw ReadErrors.Corrupt("a Blosc block ends early")).CopyTo(plain);
         }
     }
 
@@ -139,7 +139,7 @@ internal static class Blosc
             back += back > NearReach ? (codes.Take(1)[0] << 8) + codes.Take(1)[0] : 0;
             if (back > filled || length > plain.Length - filled)
             {
-                throw Faults.Corrupt("its BloscLZ data refers to bytes outside its block");
+                throw ReadErrors.Corrupt("its BloscLZ data refers to bytes outside its block");
             }
 
             for (; length > 0; length--, filled++)
@@ -150,7 +150,7 @@ internal static class Blosc
 
         if (filled < plain.Length)
         {
-            throw Faults.Corrupt("a Blosc block ends early");
+            throw ReadErrors.Corrupt("a Blosc block ends early");
         }
     }
 }

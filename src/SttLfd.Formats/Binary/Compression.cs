@@ -18,7 +18,7 @@ internal static class Compression
         _ => null,
     };
 
-    public static Stream Open(string name, Stream packed) => Faults.Guard(name, () => name switch
+    public static Stream Open(string name, Stream packed) => ReadErrors.Guard(name, () => name switch
     {
         "" or "none" => packed,
         "gzip" => new GZipStream(packed, CompressionMode.Decompress),
@@ -27,14 +27,14 @@ internal static class Compression
         "lz4" => Lz4(packed),
         "bz2" => Bz2(packed),
         _ => throw new InputException(
-            $"it is compressed with {Faults.Quote(name)}, which is not known. Save it with zstd, lz4, bz2 or none."),
+            $"it is compressed with {ReadErrors.Quote(name)}, which is not known. Save it with zstd, lz4, bz2 or none."),
     });
 
     /// <summary>A member of a zip archive, within the limits and with its checksum verified.</summary>
     public static Stream Open(ZipArchiveEntry member, string format)
     {
-        Limits.CheckSwell(member.CompressedLength, member.Length);
-        return new Unpacked(Faults.Guard(format, member.Open), format, member.Length, member.Crc32);
+        FileLimits.CheckSwell(member.CompressedLength, member.Length);
+        return new Unpacked(ReadErrors.Guard(format, member.Open), format, member.Length, member.Crc32);
     }
 
     public static byte[] Unpack(string name, byte[] bytes, int most, CancellationToken cancellation)
@@ -53,8 +53,8 @@ internal static class Compression
         for (int read; (read = source.Read(buffer, 0, buffer.Length)) > 0;)
         {
             cancellation.ThrowIfCancellationRequested();
-            Limits.CheckSwell(size, written += read);
-            Limits.Check(written, most, "bytes or more when unpacked");
+            FileLimits.CheckSwell(size, written += read);
+            FileLimits.Check(written, most, "bytes or more when unpacked");
             target.Write(buffer, 0, read);
         }
 

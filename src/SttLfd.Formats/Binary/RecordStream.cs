@@ -32,7 +32,7 @@ internal sealed class RecordStream
     public ReadOnlySpan<byte> Take(long count)
     {
         if ((_stream.CanSeek && count > _stream.Length - Position)
-            || !Fill(Limits.Check(count, Limits.Record, "bytes in one record")))
+            || !Fill(FileLimits.Check(count, FileLimits.Record, "bytes in one record")))
         {
             throw new EndOfStreamException();
         }

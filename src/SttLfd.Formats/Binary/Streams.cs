@@ -16,7 +16,7 @@ internal static class Streams
             }
 
             int read = stream.Read(bytes, filled, bytes.Length - filled);
-            filled += read > 0 ? read : throw Faults.Corrupt(Text.Inv($"{what} ends after {filled} of its {count} bytes"));
+            filled += read > 0 ? read : throw ReadErrors.Corrupt(Text.Inv($"{what} ends after {filled} of its {count} bytes"));
         }
 
         return bytes;

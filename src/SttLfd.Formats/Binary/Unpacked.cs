@@ -34,7 +34,7 @@ internal sealed class Unpacked(Stream inner, string format, long length, uint cr
         _position += read;
         _crc?.Update(new ArraySegment<byte>(buffer, offset, read));
         return _position == length && _crc is not null && _crc.Value != crc
-            ? throw Faults.Corrupt($"a checksum of its {format} data does not match") : read;
+            ? throw ReadErrors.Corrupt($"a checksum of its {format} data does not match") : read;
     }
 
     public override void Flush()
@@ -51,7 +51,7 @@ internal sealed class Unpacked(Stream inner, string format, long length, uint cr
     {
         try
         {
-            return Faults.Guard(format, () => inner.Read(buffer, offset, count));
+            return ReadErrors.Guard(format, () => inner.Read(buffer, offset, count));
         }
         catch (InputException) when (Cut)
         {

@@ -7,9 +7,9 @@ internal sealed class Catalog : Source
 {
     private readonly List<Entry> _entries;
     private readonly Episodes _episodes;
-    private readonly Reading _reading;
+    private readonly ReadContext _reading;
 
-    public Catalog(string format, IEnumerable<Entry> entries, Reading reading)
+    public Catalog(string format, IEnumerable<Entry> entries, ReadContext reading)
     {
         (Format, _reading) = (format, reading);
         _entries = StampPairs.Join([.. entries], reading.Options.Time);
@@ -33,20 +33,20 @@ internal sealed class Catalog : Source
 
     public override IReadOnlyList<Signal> Signals()
     {
-        List<Choice> choices = Choice.Among(_entries);
+        List<SignalCandidate> choices = SignalCandidate.Among(_entries);
         var used = choices.SelectMany(choice => choice.Takes).SelectMany(take => take.Entries)
             .ToHashSet(ReferenceEqualityComparer.Instance);
         return [.. choices.Select(choice => choice.Signal), .. _entries.Where(entry => !used.Contains(entry))
-            .GroupBy(Choice.Pattern).Select(same => new Signal(same.Key, Choice.Describe(same.First()), Usable: false))];
+            .GroupBy(SignalCandidate.Pattern).Select(same => new Signal(same.Key, SignalCandidate.Describe(same.First()), Usable: false))];
     }
 
     public override IEnumerable<Track> Read()
     {
         IReadOnlyList<string> asked = _reading.Options.Signals;
-        List<Take>[] signals = asked.Count > 0 ? [.. asked.Select(Find)] : [Unasked()];
+        List<EpisodeArrays>[] signals = asked.Count > 0 ? [.. asked.Select(Find)] : [Unasked()];
         if (signals.Any(takes => !takes.Select(take => take.Key).SequenceEqual(signals[0].Select(take => take.Key))))
         {
-            throw new InputException($"the signals {Faults.List(asked)} are not of the same demonstrations "
+            throw new InputException($"the signals {ReadErrors.List(asked)} are not of the same demonstrations "
                 + $"({string.Join(", ", signals.Select(takes => takes.Count))} of them), so they cannot be joined. "
                 + "Check each --signal.");
         }
@@ -59,57 +59,57 @@ internal sealed class Catalog : Source
                     && (first.InTable ? first.TableDepth : first.Path.Length - 1) == Paths.Split(asked[0]).Length));
     }
 
-    private List<Take> Unasked()
+    private List<EpisodeArrays> Unasked()
     {
         if (Usual is not null && Paths.Find(_entries, Usual).Count > 0)
         {
             return Find(Usual);
         }
 
-        List<Choice> choices = Choice.Among(_entries);
+        List<SignalCandidate> choices = SignalCandidate.Among(_entries);
         IReadOnlyList<string> columns = _reading.Options.Columns;
         bool named = columns.Any(column => !int.TryParse(column, out _));
         if (columns.Count > 0 && (IsSheet || named) && _entries.Count > 0 && _entries.All(entry => entry.InTable)
             && _entries.DistinctBy(entry => entry.Prefix(entry.TableDepth)).Count() == 1)
         {
-            return [new Take("", [.. _entries.Where(entry => entry.Lengths.Length < 3 && entry.Content != Content.Text)])];
+            return [new EpisodeArrays("", [.. _entries.Where(entry => entry.Lengths.Length < 3 && entry.Content != Content.Text)])];
         }
 
-        List<Choice> holding = [.. choices.Where(choice => named && choice.Takes[0].Entries.Any(entry =>
+        List<SignalCandidate> holding = [.. choices.Where(choice => named && choice.Takes[0].Entries.Any(entry =>
             columns.Contains(entry.Name) || entry.Axes?.Any(columns.Contains) == true))];
         return Obvious(holding.Count > 0 ? holding : choices, null);
     }
 
-    private List<Take> Obvious(List<Choice> choices, string? asked)
+    private List<EpisodeArrays> Obvious(List<SignalCandidate> choices, string? asked)
     {
-        List<Choice> positions = [.. choices.Where(choice => !choice.Takes[0].Entries.All(entry => Names.IsRate(entry.Name)))];
-        Choice? named = choices.Find(choice => asked is not null && Paths.Same(choice.Signal.Path, asked));
+        List<SignalCandidate> positions = [.. choices.Where(choice => !choice.Takes[0].Entries.All(entry => ColumnNames.IsRate(entry.Name)))];
+        SignalCandidate? named = choices.Find(choice => asked is not null && Paths.Same(choice.Signal.Path, asked));
         return choices.Count == 1 || named is not null ? (named ?? choices[0]).Takes
-            : positions is [Choice only] && Names.Promise(only.Signal) > 0 ? only.Takes
+            : positions is [SignalCandidate only] && ColumnNames.Promise(only.Signal) > 0 ? only.Takes
             : throw (choices.Count > 0 ? Choose(null, choices.Select(choice => choice.Signal)) : Choose(asked, Signals()));
     }
 
-    private List<Take> Find(string signal)
+    private List<EpisodeArrays> Find(string signal)
     {
         List<(Entry Entry, int Depth)> found = Paths.Find(_entries, signal);
         string[] pattern = Paths.Split(signal);
         List<Entry> whole = [.. found.Where(match => match.Depth == match.Entry.Path.Length && pattern.Length > 0
             && match.Entry.Content != Content.Text).Select(match => match.Entry)];
-        if (whole.Count > 1 && pattern[^1].Contains('*') && whole.Any(entry => !Names.IsClock(entry.Name)))
+        if (whole.Count > 1 && pattern[^1].Contains('*') && whole.Any(entry => !ColumnNames.IsClock(entry.Name)))
         {
-            whole.RemoveAll(entry => Names.IsClock(entry.Name) || entry.Lengths.Length == 0);
+            whole.RemoveAll(entry => ColumnNames.IsClock(entry.Name) || entry.Lengths.Length == 0);
         }
 
         // A wildcard ranges over demonstrations, except within a table, where it ranges over columns.
         string Key(Entry entry) =>
             string.Join('/', entry.Path.Take(entry.InTable ? entry.TableDepth : entry.Path.Length).Where((name, at) =>
             at < pattern.Length && pattern[at].Contains('*')
-            || (Names.IsTake(name) && !pattern.Contains(name) && !signal.Contains('*'))));
+            || (ColumnNames.IsTake(name) && !pattern.Contains(name) && !signal.Contains('*'))));
         if (whole.Count > 0 && (whole.Count == found.Count || !whole.All(entry => entry.Lengths.Length == 1)))
         {
-            return Take.Group(whole, Key);
+            return EpisodeArrays.Group(whole, Key);
         }
 
-        return Obvious(Choice.Among([.. found.Select(match => match.Entry)], Key), signal);
+        return Obvious(SignalCandidate.Among([.. found.Select(match => match.Entry)], Key), signal);
     }
 }

@@ -39,9 +39,9 @@ internal sealed record Column(string Name, Lazy<Block> Data)
     /// <summary>For a part of a pose, the frames that the file names; else null.</summary>
     public PoseFrames? Frames { get; init; }
 
-    /// <summary>The length or angle unit that it states, as <see cref="Units.Find"/> gives it; else null.</summary>
+    /// <summary>The length or angle unit that it states, as <see cref="StatedUnits.Find"/> gives it; else null.</summary>
     public (string Unit, double PerUnit)? Measure =>
-        Unit == Si ? ("", 1) : Units.Find(Unit) is ("m" or "rad", _) known ? known : null;
+        Unit == Si ? ("", 1) : StatedUnits.Find(Unit) is ("m" or "rad", _) known ? known : null;
 
     public double[] Values => Data.Value.Values;
 

@@ -9,10 +9,10 @@ internal sealed class Episodes
     private const int MostValues = 64;
 
     private readonly ILookup<string, Parting> _partings;
-    private readonly Reading _reading;
+    private readonly ReadContext _reading;
 
     /// <summary>Finds the arrays that part episodes, and changes the list so that neither they nor images are motions.</summary>
-    public Episodes(List<Entry> entries, Reading reading)
+    public Episodes(List<Entry> entries, ReadContext reading)
     {
         _reading = reading;
         _partings = entries.Where(IsParting).Select(entry => new Parting(entry, entries)).ToLookup(parting => parting.Scope);
@@ -46,7 +46,7 @@ internal sealed class Episodes
         Nearest(signal) is { } parting ? Array.Find(signal.Lengths, length => parting.Starts(length) is not null) : 0;
 
     /// <summary>The number of the episode that each sample of a signal belongs to; null if nothing parts it.</summary>
-    public Column? Numbers(Take take, int samples)
+    public Column? Numbers(EpisodeArrays take, int samples)
     {
         Entry signal = take.Entries[0];
         if (Nearest(signal) is not { } parting)
@@ -58,9 +58,9 @@ internal sealed class Episodes
         {
             // Demonstrations that have arrays of their own need no parting, and a column of lengths is no list of them.
             bool needed = take.Key.Length == 0 && !(parting.Meaning == Meaning.Lengths && parting.Values.Length == samples);
-            return !needed || _reading.Options.Id is not null ? null : throw Faults.Open(
+            return !needed || _reading.Options.Id is not null ? null : throw ReadErrors.Open(
                 Text.Inv($"{parting.Entry.Place} does not fit the {samples} samples of {signal.Place}").TrimEnd()
-                + $": it holds {Faults.List(parting.Values.Select(Text.Exact))}. Correct it, or keep them whole with --id none.",
+                + $": it holds {ReadErrors.List(parting.Values.Select(Text.Exact))}. Correct it, or keep them whole with --id none.",
                 "--id", "none");
         }
 

@@ -12,31 +12,31 @@ internal sealed record FarSeries(Column Column, bool Parallel)
         Text.Words(name) is ["time" or "times" or "timestamp" or "timestamps" or "stamp" or "stamps"];
 
     /// <summary>The demonstration that an array's path puts it in; empty if none.</summary>
-    public static string TakeOf(Entry entry) => string.Join('/', entry.Path.Where(Names.IsTake));
+    public static string TakeOf(Entry entry) => string.Join('/', entry.Path.Where(ColumnNames.IsTake));
 
     /// <summary>The candidates for a signal's stamps, the nearest first.</summary>
     /// <param name="candidates">The arrays of its demonstration that are not yet part of its track.</param>
     /// <param name="signal">Its first array.</param>
     /// <param name="take">Its demonstration.</param>
     /// <param name="samples">Its length.</param>
-    public static List<FarSeries> For(IEnumerable<Entry> candidates, Entry signal, Take take, int samples)
+    public static List<FarSeries> For(IEnumerable<Entry> candidates, Entry signal, EpisodeArrays take, int samples)
     {
         string[] keys = Paths.Split(take.Key);
         return [.. candidates
             .Where(entry => entry.Content is Content.Numbers or Content.Dates && entry.Lengths.SequenceEqual([samples]))
             .Where(entry => keys.All(entry.Path.Contains))
             .Select(entry => Of(entry, signal, keys))
-            .OrderBy(far => (!Names.IsClock(far.Column.Name), far.Column.Distance)).Take(Most)];
+            .OrderBy(far => (!ColumnNames.IsClock(far.Column.Name), far.Column.Distance)).Take(Most)];
     }
 
     private static FarSeries Of(Entry entry, Entry signal, string[] keys)
     {
         string name = string.Join('/', entry.Path.Select(part => keys.Contains(part) ? "*" : part));
-        bool ownName = Names.IsClock(entry.Name) || signal.Path.Contains(entry.Name);
+        bool ownName = ColumnNames.IsClock(entry.Name) || signal.Path.Contains(entry.Name);
         var column = new Column(name, new Lazy<Block>(entry.Load))
         {
             Content = entry.Content,
-            Unit = Units.Split(entry.Name).Unit is [_, ..] unit ? unit : entry.Unit,
+            Unit = StatedUnits.Split(entry.Name).Unit is [_, ..] unit ? unit : entry.Unit,
             Distance = 2 * signal.Path.Except(entry.Path).Count() + (ownName ? 0 : 1),
         };
         string[] groups = entry.Path[..^1];

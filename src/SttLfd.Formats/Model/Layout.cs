@@ -13,12 +13,12 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
     /// <param name="stamps">The lengths of the clocks beside it.</param>
     /// <param name="matlab">Whether it comes from MATLAB, where no order is customary.</param>
     /// <param name="reading">The options, and where doubts go.</param>
-    public static Layout Of(Entry entry, Lazy<Block> data, int[] stamps, bool matlab, Reading reading)
+    public static Layout Of(Entry entry, Lazy<Block> data, int[] stamps, bool matlab, ReadContext reading)
     {
         int[] shape = entry.Lengths;
         if (entry.InTable || shape.Length < 2)
         {
-            return From([shape.FirstOrDefault(1), Limits.Count(shape.Skip(1))], "sa");
+            return From([shape.FirstOrDefault(1), FileLimits.Count(shape.Skip(1))], "sa");
         }
 
         if (!reading.Options.Layout.IsEmpty)
@@ -32,7 +32,7 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
         if (shape is [_, 3 or 4, 3 or 4] or [_, _, 3 or 4, 3 or 4]
             && HoldsRotations(data.Value.Values, shape[^2], shape[^1], 1))
         {
-            int entries = shape[^2] * shape[^1], count = Limits.Count(shape[..^2]);
+            int entries = shape[^2] * shape[^1], count = FileLimits.Count(shape[..^2]);
             return shape.Length == 4 ? From([shape[0], shape[1], entries], "dsa") : From([count, entries], "sa");
         }
 
@@ -142,8 +142,8 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
     private static Layout From(int[] shape, string order)
     {
         int Length(char letter) => order.IndexOf(letter) is >= 0 and int at ? shape[at] : 1;
-        int Step(char letter) => Limits.Count(shape.Skip(order.IndexOf(letter) + 1));
+        int Step(char letter) => FileLimits.Count(shape.Skip(order.IndexOf(letter) + 1));
         return new Layout(
-            Length('d'), Step('d'), Length('s'), Step('s'), Limits.Check(Length('a'), Limits.Axes, "axes"), Step('a'));
+            Length('d'), Step('d'), Length('s'), Step('s'), FileLimits.Check(Length('a'), FileLimits.Axes, "axes"), Step('a'));
     }
 }

@@ -51,7 +51,7 @@ internal abstract class Source : IDisposable
     {
         Signal[] all = [.. signals], usable = [.. all.Where(signal => signal.Usable)];
         string Lines(Signal[] listed) =>
-            "\n" + Faults.List(listed.Select(signal => $"{signal.Path}  ({signal.Description})"), "\n");
+            "\n" + ReadErrors.List(listed.Select(signal => $"{signal.Path}  ({signal.Description})"), "\n");
         if (usable.Length == 0)
         {
             return new InputException(
@@ -62,6 +62,6 @@ internal abstract class Source : IDisposable
         string cause = asked is null ? "no one signal is the obvious choice" : $"it has no signal '{asked}' with samples";
         string message = $"{cause}. Choose with --signal:{Lines(usable)}";
         return asked is null
-            ? Faults.Open(message, "--signal", usable.MaxBy(signal => Names.Promise(signal))!.Path) : new(message);
+            ? ReadErrors.Open(message, "--signal", usable.MaxBy(signal => ColumnNames.Promise(signal))!.Path) : new(message);
     }
 }

@@ -11,7 +11,7 @@ internal static class StampPairs
         var fractions = new Dictionary<string, (int At, decimal PerSecond)>();
         for (int at = 0; at < entries.Count; at++)
         {
-            if (Split(entries[at]) is (string stem, string word) && Units.Find(word) is ("s", >= 1e3 and double perSecond)
+            if (Split(entries[at]) is (string stem, string word) && StatedUnits.Find(word) is ("s", >= 1e3 and double perSecond)
                 && perSecond > (double)fractions.GetValueOrDefault(stem).PerSecond)
             {
                 fractions[stem] = (at, (decimal)perSecond);
@@ -26,7 +26,7 @@ internal static class StampPairs
             {
                 entries[at] = pair;
             }
-            else if (fractions.Count > 0 && Split(whole) is (string stem, string word) && Units.Find(word) is ("s", 1)
+            else if (fractions.Count > 0 && Split(whole) is (string stem, string word) && StatedUnits.Find(word) is ("s", 1)
                 && fractions.TryGetValue(stem, out (int At, decimal PerSecond) part) && entries[part.At] is var fraction
                 && fraction.Shape.SequenceEqual(whole.Shape))
             {
@@ -59,7 +59,7 @@ internal static class StampPairs
     private static void AddMinutes(List<Entry> entries)
     {
         bool Counts(int at, double perSecond) => at >= 0 && entries[at] is { Content: Content.Numbers, InTable: true, Shape: [_] }
-            && entries[at].Name.Length > 2 && Units.Find(entries[at].Name) == ("s", perSecond);
+            && entries[at].Name.Length > 2 && StatedUnits.Find(entries[at].Name) == ("s", perSecond);
         for (int at = 1; at < entries.Count; at++)
         {
             if (Counts(at, 1) && Counts(at - 1, 1 / 60.0) && entries[at].Parent == entries[at - 1].Parent)
@@ -93,7 +93,7 @@ internal static class StampPairs
         bool asked = told is not null
             && (Paths.Find([entry], told) is [var match] && match.Depth == entry.Path.Length || entry.Name == told);
         bool Counts(Block both) => Half(both, 1).Values is var parts && Carries(Half(both, 0).Values, parts, PerSecond(parts));
-        bool isPair = Names.ClockRank(entry.Name) is 0 or 1 || ((asked || Names.IsClock(entry.Name)) && Counts(entry.Load()));
+        bool isPair = ColumnNames.ClockRank(entry.Name) is 0 or 1 || ((asked || ColumnNames.IsClock(entry.Name)) && Counts(entry.Load()));
         return isPair ? entry with { Shape = [rows], Content = Content.Dates, Load = Load } : null;
     }
 
@@ -114,13 +114,13 @@ internal static class StampPairs
         }
 
         double? stated =
-            Text.Words(next.Name) is [.., string word] && Units.Find(word) is ("s", >= 1e3 and double each) ? each : null;
+            Text.Words(next.Name) is [.., string word] && StatedUnits.Find(word) is ("s", >= 1e3 and double each) ? each : null;
         if (told == $"{whole.Name},{next.Name}" || (whole.InTable && told == Text.Inv($"{whole.Index},{next.Index}")))
         {
             return (decimal)(stated ?? PerSecond(next.Load().Values));
         }
 
-        bool named = stated is not null && (Names.IsClock(whole.Name) || whole.Content == Content.Dates)
+        bool named = stated is not null && (ColumnNames.IsClock(whole.Name) || whole.Content == Content.Dates)
             && (next.Name.StartsWith(whole.Name, StringComparison.Ordinal) || Text.Words(next.Name).Length == 1);
         if (!named && whole is not { Index: 0, InTable: true, Name: "", Spare: false })
         {

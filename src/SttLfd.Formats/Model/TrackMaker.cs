@@ -3,7 +3,7 @@ namespace SttLfd.Formats.Model;
 /// <summary>
 /// Cuts a demonstration's arrays into named columns, and gathers the clocks, ids and names that lie beside them.
 /// </summary>
-internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool matlab, double? fileRate, Reading reading)
+internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool matlab, double? fileRate, ReadContext reading)
 {
     /// <summary>Where a group keeps what is said about its arrays: among them, or in a group of its own.</summary>
     private static readonly string[] AboutGroups = ["", "/header", "/meta"];
@@ -12,11 +12,11 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         .ToLookup(entry => entry.Prefix(entry.TableDepth));
     private readonly ILookup<string, Entry> _helpers = entries.Where(IsHelper).ToLookup(entry => entry.Parent);
     private readonly ILookup<string, Entry> _twins = entries
-        .Where(entry => entry.Path.Length > 1 && Names.IsTake(entry.Name) && Names.IsClock(entry.Path[^2]))
+        .Where(entry => entry.Path.Length > 1 && ColumnNames.IsTake(entry.Name) && ColumnNames.IsClock(entry.Path[^2]))
         .ToLookup(entry => entry.Name);
 
     private readonly ILookup<(string, string)?, Entry> _numbered = entries
-        .Where(entry => !entry.InTable && Names.IsClock(Unnumbered(entry.Name))).ToLookup(Numbered);
+        .Where(entry => !entry.InTable && ColumnNames.IsClock(Unnumbered(entry.Name))).ToLookup(Numbered);
 
     private readonly Lazy<ILookup<string, Entry>> _byTake = new(() => entries.ToLookup(FarSeries.TakeOf));
 
@@ -29,7 +29,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
 
     /// <param name="take">The arrays of the signal.</param>
     /// <param name="whole">Whether it is a whole table or group of series, so that indices count those beside it too.</param>
-    public IEnumerable<Track> Make(Take take, bool whole)
+    public IEnumerable<Track> Make(EpisodeArrays take, bool whole)
     {
         reading.Cancellation.ThrowIfCancellationRequested();
         if (take.Entries.Count == 0)
@@ -40,7 +40,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         Entry first = take.Entries[0];
         List<Part> beside = [.. Beside(first, take).Select(near => new Part(near.Entry, near.Name) { Distance = near.Distance })];
         int[] stamps = [.. beside.Where(part => part.Entry.Content != Content.Text && part.Entry.Lengths.Length > 0
-            && (Names.IsClock(part.Name) || part.Name == reading.Options.Time)).Select(part => part.Entry.Lengths[^1])];
+            && (ColumnNames.IsClock(part.Name) || part.Name == reading.Options.Time)).Select(part => part.Entry.Lengths[^1])];
         stamps = episodes.Samples(first) is > 0 and int buffered ? [buffered] : stamps;
         List<Part> parts = [.. take.Entries.Select(entry => new Part(entry, Label(entry, take)))];
         Layout lead = Layout.Of(first, parts[0].Data, stamps, matlab, reading);
@@ -72,7 +72,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
                 int start = part.Entry.Lengths.Length == 2 ? demo * samples : 0;
                 bool near = part.Entry.Parent == first.Parent;
                 bool tool = part.Entry is { Content: Content.Flags, Spare: false }
-                    && (part.Name == "" || Names.IsSwitch(part.Name))
+                    && (part.Name == "" || ColumnNames.IsSwitch(part.Name))
                     && (wholeTable || (near && (whole || reading.Options.Signals.IsEmpty)));
                 string heading = tool && part.Name == "" ? Text.Inv($"axis_{part.Entry.Index}") : part.Name;
                 columns.Add(ColumnOf(part, heading, () => part.Data.Value.Slice(start, 1, samples)) with
@@ -102,9 +102,9 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         }
     }
 
-    private static bool IsHelper(Entry entry) => entry.Content is Content.Dates or Content.Text || Names.IsClock(entry.Name)
-        || Names.IsTakeId(entry.Name) || entry.Lengths.Length == 0 || entry.Content == Content.Flags
-        || (!entry.InTable && entry.Name.Length > 0 && Names.IsCounter(entry.Name));
+    private static bool IsHelper(Entry entry) => entry.Content is Content.Dates or Content.Text || ColumnNames.IsClock(entry.Name)
+        || ColumnNames.IsTakeId(entry.Name) || entry.Lengths.Length == 0 || entry.Content == Content.Flags
+        || (!entry.InTable && entry.Name.Length > 0 && ColumnNames.IsCounter(entry.Name));
 
     /// <summary>The group of an array and the number in its name, which "q_3" and "t_3" share; null without one.</summary>
     private static (string, string)? Numbered(Entry entry) =>
@@ -113,18 +113,18 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
 
     /// <summary>"t" for "t_3" or "demo_3_t".</summary>
     private static string Unnumbered(string name) =>
-        string.Join('_', Text.Words(name).Where(word => !char.IsAsciiDigit(word[0]) && !Names.IsTakeId(word)));
+        string.Join('_', Text.Words(name).Where(word => !char.IsAsciiDigit(word[0]) && !ColumnNames.IsTakeId(word)));
 
     private static bool IsNameList(Entry entry) => entry.Content == Content.Text
         && Text.Words(entry.Name) is [.., "names" or "name" or "columns" or "labels" or "joints" or "header"];
 
     /// <summary>An array's name without the demonstration's: within its table, or else its last part.</summary>
-    private static string Label(Entry entry, Take take) => entry.InTable ? string.Join('.', entry.Path[entry.TableDepth..])
+    private static string Label(Entry entry, EpisodeArrays take) => entry.InTable ? string.Join('.', entry.Path[entry.TableDepth..])
         : entry.Path.LastOrDefault(name => !take.Key.Split('/').Contains(name)) ?? "";
 
     private static Column ColumnOf(Part part, string heading, Func<Block> load)
     {
-        (string name, string unit) = Units.Split(heading);
+        (string name, string unit) = StatedUnits.Split(heading);
         Entry entry = part.Entry;
         return new Column(name, new Lazy<Block>(load))
         {
@@ -140,8 +140,8 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
     {
         foreach (Part part in beside.Where(part => part.Entry is { Content: Content.Numbers, Lengths: [] }))
         {
-            if (Names.IsRateSetting(part.Name) && part.Data.Value.Values is [double value]
-                && Units.Rate(part.Name, value) is double rate)
+            if (ColumnNames.IsRateSetting(part.Name) && part.Data.Value.Values is [double value]
+                && StatedUnits.Rate(part.Name, value) is double rate)
             {
                 return rate;
             }
@@ -158,8 +158,8 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         Part? list = names is not null || layout.Axes == 1 ? null : beside.Find(near => IsNameList(near.Entry)
             && (near.Entry.Lengths.SequenceEqual([layout.Samples, layout.Axes])
             || (!near.Entry.InTable && near.Entry.Lengths.SequenceEqual([layout.Axes])))
-            && (near.Entry.Parent == entry.Parent || Names.IsJointLike(part.Name) == Names.IsJointLike(near.Name)
-            || Names.IsRate(part.Name) || Text.Words(part.Name) is ["positions"]));
+            && (near.Entry.Parent == entry.Parent || ColumnNames.IsJointLike(part.Name) == ColumnNames.IsJointLike(near.Name)
+            || ColumnNames.IsRate(part.Name) || Text.Words(part.Name) is ["positions"]));
         if (list is not null && list.Data.Value.Texts is { } texts
             && texts.Take(layout.Axes).Distinct().Count(text => text?.Length > 0) == layout.Axes)
         {
@@ -170,10 +170,10 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         if (entry.AxisUnits is { } units && units.Length != layout.Axes)
         {
             throw new InputException($"{entry.Place} has {Text.Count(layout.Axes, "axis", "axes")}, but states the units "
-                + $"{Faults.List(units)}. State one for each axis, or say with --layout how the array lies.");
+                + $"{ReadErrors.List(units)}. State one for each axis, or say with --layout how the array lies.");
         }
 
-        (string stem, string unit) = Units.Split(part.Name);
+        (string stem, string unit) = StatedUnits.Split(part.Name);
         for (int each = 0; each < layout.Axes; each++)
         {
             int axis = each, start = demo * layout.DemoStep, index = wholeTable ? entry.Index : columns.Count;
@@ -187,7 +187,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
             string own = column.Unit.Length > 0 ? column.Unit : entry.AxisUnits?[axis] ?? unit;
 
             // The one unit of a pose is that of its position.
-            bool spared = own.Length > 0 && layout.Axes > 1 && Names.IsQuaternion(column.Name);
+            bool spared = own.Length > 0 && layout.Axes > 1 && ColumnNames.IsQuaternion(column.Name);
             columns.Add(column with { Index = index, Unnamed = unnamed, Unit = spared ? "" : own });
         }
     }
@@ -221,9 +221,9 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         }
 
         Entry? clock = _helpers[entry.Parent]
-            .Where(helper => helper.Content != Content.Text && Names.IsClock(helper.Name))
+            .Where(helper => helper.Content != Content.Text && ColumnNames.IsClock(helper.Name))
             .Where(helper => helper.Lengths is [int length] && length == entry.Lengths.Max())
-            .MinBy(helper => Names.ClockRank(helper.Name));
+            .MinBy(helper => ColumnNames.ClockRank(helper.Name));
         return clock is null ? null : ColumnOf(new Part(clock, clock.Name), clock.Name, clock.Load);
     }
 
@@ -231,7 +231,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
     {
         List<Part> clocks = beside.FindAll(part => part.Entry.Content != Content.Text && part.Entry.Lengths.Length == 1
             && (reading.Options.Time is string told ? part.Name == told
-            : Names.ClockRank(part.Name) is 0 or 1 && part.Entry.Parent == first.Parent));
+            : ColumnNames.ClockRank(part.Name) is 0 or 1 && part.Entry.Parent == first.Parent));
         if (clocks.Count > 0 && clocks.All(part => part.Entry.Lengths[0] != samples)
             && (reading.Options.Rate is null || reading.Options.Time is not null))
         {
@@ -241,7 +241,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         }
     }
 
-    private IEnumerable<(Entry Entry, string Name, int Distance)> Beside(Entry first, Take take)
+    private IEnumerable<(Entry Entry, string Name, int Distance)> Beside(Entry first, EpisodeArrays take)
     {
         var seen = new HashSet<Entry>(take.Entries, ReferenceEqualityComparer.Instance);
         string[] keys = take.Key.Split('/');

@@ -50,7 +50,7 @@ internal sealed class UrdfLimits(XElement robot)
     /// <summary>ros2_control passes over a value that is no number.</summary>
     private static double Parameter(XElement command, string name, double otherwise) =>
         Children(command, "param").LastOrDefault(parameter => Name(parameter) == name) is { } found
-            && Cells.TryNumber(found.Value.Trim(), out double value) && !double.IsNaN(value) ? value : otherwise;
+            && CellParser.TryNumber(found.Value.Trim(), out double value) && !double.IsNaN(value) ? value : otherwise;
 
     /// <summary>The bound on the size of a quantity, which holds in both directions.</summary>
     private double Most(string joint, XElement? limit, string quantity) => Commanded(joint, quantity)

@@ -34,7 +34,7 @@ internal static class UrdfParser
             }
         }
 
-        Limits.Check(links.Count, Limits.Axes, "links");
+        FileLimits.Check(links.Count, FileLimits.Axes, "links");
         var limits = new UrdfLimits(robot);
         List<UrdfJoint> joints = [.. Children(robot, "joint").Select(joint => ReadJoint(joint, limits))];
         return new UrdfTree((string?)robot.Attribute("name") ?? "robot", links, joints);
@@ -43,9 +43,9 @@ internal static class UrdfParser
     private static XElement Load(Stream stream)
     {
         using var copy = new MemoryStream();
-        using var limited = new Binary.Unpacked(stream, "URDF", Limits.Record + 1, leaveOpen: true);
+        using var limited = new Binary.Unpacked(stream, "URDF", FileLimits.Record + 1, leaveOpen: true);
         limited.CopyTo(copy);
-        Limits.Check(copy.Length, Limits.Record, "bytes or more");
+        FileLimits.Check(copy.Length, FileLimits.Record, "bytes or more");
         copy.Position = 0;
         using StreamReader decoder = TextLines.Open(copy, "it is not text, but a URDF is XML. Name the robot's .urdf file.");
         string text = decoder.ReadToEnd(), trimmed = text.TrimStart();
@@ -68,7 +68,7 @@ internal static class UrdfParser
             {
                 while (first.Read())
                 {
-                    Limits.CheckDepth(first.Depth);
+                    FileLimits.CheckDepth(first.Depth);
                 }
             }
 

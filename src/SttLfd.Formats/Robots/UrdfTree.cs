@@ -41,7 +41,7 @@ internal sealed class UrdfTree
         string[] roots = [.. links.Keys.Where(link => !_byChild.ContainsKey(link) && Children[link].Any())];
         Root = roots.Length == 1 ? roots[0]
             : throw new InputException(joints.Count == 0 ? "the robot has no joints. Give the URDF of an arm."
-            : $"its links must form one tree, but the roots are: {Model.Faults.List(roots)}. Correct the file.");
+            : $"its links must form one tree, but the roots are: {Model.ReadErrors.List(roots)}. Correct the file.");
         joints.ForEach(joint => PathTo(joint.Child));
     }
 

@@ -24,10 +24,10 @@ internal static class UrdfXml
 
         string text = Word(element, name);
         double[] values = [.. text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => Cells.TryNumber(word, out double value) ? value : double.NaN)];
+            .Select(word => CellParser.TryNumber(word, out double value) ? value : double.NaN)];
         return values.Length == count && values.All(value => finite ? double.IsFinite(value) : !double.IsNaN(value)) ? values
             : throw Fault(element,
-            $"{name}={Faults.Quote(text)} of <{element.Name.LocalName}> should be {Text.Count(count, "number")}");
+            $"{name}={ReadErrors.Quote(text)} of <{element.Name.LocalName}> should be {Text.Count(count, "number")}");
     }
 
     public static string Word(XElement element, string name) => (string?)element.Attribute(name) switch

@@ -8,7 +8,7 @@ namespace SttLfd.Formats.Ros;
 /// What <c>rostopic echo -p</c> or <c>ros2 topic echo --csv</c> prints of joint states with several publishers. That is no table:
 /// each line has its own joints, and as many cells as they need.
 /// </summary>
-internal sealed class EchoedJoints(Track track, Reading reading) : Source
+internal sealed class EchoedJoints(Track track, ReadContext reading) : Source
 {
     /// <summary>In ROS 2 there is no header, and the names follow the stamp's two halves and the frame.</summary>
     private const int Ros2Names = 3;
@@ -16,7 +16,7 @@ internal sealed class EchoedJoints(Track track, Reading reading) : Source
     public override string Format => "text table";
 
     /// <summary>Opens such a file; null for any other, and for one whose lines all have the same joints.</summary>
-    public static Source? Open(Stream stream, Reading reading)
+    public static Source? Open(Stream stream, ReadContext reading)
     {
         // The reader is left open, for the stream is read again.
         IEnumerable<string[]> Lines()
@@ -41,7 +41,7 @@ internal sealed class EchoedJoints(Track track, Reading reading) : Source
     }
 
     public override IReadOnlyList<Signal> Signals() =>
-        [new("/", "joint states: " + Faults.List(track.Columns.Skip(2).Select(column => column.Name)))];
+        [new("/", "joint states: " + ReadErrors.List(track.Columns.Skip(2).Select(column => column.Name)))];
 
     public override IEnumerable<Track> Read() =>
         reading.Options.Signals is [] or ["/"] ? [track] : throw Choose(reading.Options.Signals[0], Signals());
@@ -65,9 +65,9 @@ internal sealed class EchoedJoints(Track track, Reading reading) : Source
         return mixed;
     }
 
-    private static Track Gather(IEnumerable<Message> messages, Reading reading)
+    private static Track Gather(IEnumerable<Message> messages, ReadContext reading)
     {
-        var series = new Series("");
+        var series = new TopicSamples("");
         ArraySegment<string> lead = default;
         foreach (Message message in messages)
         {
@@ -75,8 +75,8 @@ internal sealed class EchoedJoints(Track track, Reading reading) : Source
             series.Begin(message.Recorded, message.Stamp);
             foreach ((int at, string cell) in message.Positions.Index())
             {
-                double position = Cells.TryNumber(cell, out double value) ? value : throw new InputException(
-                    Text.Inv($"message {series.Count} has {Faults.Quote(cell)} for a position. Correct or remove it."));
+                double position = CellParser.TryNumber(cell, out double value) ? value : throw new InputException(
+                    Text.Inv($"message {series.Count} has {ReadErrors.Quote(cell)} for a position. Correct or remove it."));
                 series.Set(message.Joints[at], position, Column.Si);
             }
         }
@@ -96,7 +96,7 @@ internal sealed class EchoedJoints(Track track, Reading reading) : Source
         public static Message? Of(string[] cells, int first, int stamp, bool ros1)
         {
             const int Lists = 3, Giga = 1_000_000_000;
-            int count = cells.Skip(first).TakeWhile(cell => cell.Length > 0 && !Cells.TryNumber(cell, out _)).Count();
+            int count = cells.Skip(first).TakeWhile(cell => cell.Length > 0 && !CellParser.TryNumber(cell, out _)).Count();
             int rest = cells.Length - first - count;
             bool empty = rest > 0 && cells[first + count].Length == 0;
             if (count == 0 || (rest < count && !empty) || rest > Lists * count || Whole(cells[0]) is not long time)
@@ -110,7 +110,7 @@ internal sealed class EchoedJoints(Track track, Reading reading) : Source
                 return new Message(time, stamp >= 0 && stamp < first ? Whole(cells[stamp]) : null, joints, positions);
             }
 
-            return time <= uint.MaxValue && Whole(cells[1]) is < Giga and long fraction && !Cells.TryNumber(cells[2], out _)
+            return time <= uint.MaxValue && Whole(cells[1]) is < Giga and long fraction && !CellParser.TryNumber(cells[2], out _)
                 ? new Message(0, time * Giga + fraction, joints, positions) : null;
         }
 

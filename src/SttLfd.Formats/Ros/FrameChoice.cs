@@ -16,7 +16,7 @@ internal sealed class FrameChoice(string topic, string asked)
     public bool Admits(string? parent, string? child)
     {
         _counts[(parent, child)] = _counts.GetValueOrDefault((parent, child)) + 1;
-        Limits.Check(_counts.Count, Limits.Axes, "frames");
+        FileLimits.Check(_counts.Count, FileLimits.Axes, "frames");
         return _wanted is null || _wanted == (parent, child);
     }
 
@@ -34,7 +34,7 @@ internal sealed class FrameChoice(string topic, string asked)
         string[] children = [.. _counts.Keys.Select(frames => frames.Child).OfType<string>().Distinct()];
         if (parents.Length > 1 || children.Length > 1)
         {
-            throw Faults.Open(
+            throw ReadErrors.Open(
                 $"the poses on {topic} are in different frames, so they are not one motion. Choose with --signal:\n{Choices()}",
                 "--signal", Signal(_counts.MaxBy(frames => frames.Value).Key));
         }
@@ -44,6 +44,6 @@ internal sealed class FrameChoice(string topic, string asked)
 
     private string Signal((string? Parent, string? Child) frames) => $"{topic}/{frames.Parent}:{frames.Child}";
 
-    private string Choices() => Faults.List(
+    private string Choices() => ReadErrors.List(
         _counts.Select(frames => Text.Inv($"{Signal(frames.Key)}  ({frames.Value} of the poses)")).DefaultIfEmpty(topic), "\n");
 }

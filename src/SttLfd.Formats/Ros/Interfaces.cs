@@ -15,12 +15,12 @@ internal sealed class Interfaces(string asked)
     public static bool Holds(MessageType type) => (type.Field("joint_names") ?? type.Field("interface_groups")) is not null
         && type.Field("interface_values")?.Nested?.Field("interface_names") is not null;
 
-    public void Set(Series series, MessageValue message)
+    public void Set(TopicSamples series, MessageValue message)
     {
         MessageValue? joints = message["joint_names"] ?? message["interface_groups"], states = message["interface_values"];
         if (joints is not { IsList: true, Field.Number: null } || states is not { IsList: true } || joints.Count != states.Count)
         {
-            throw Faults.Corrupt("it has more names than lists of values, or fewer");
+            throw ReadErrors.Corrupt("it has more names than lists of values, or fewer");
         }
 
         for (int joint = 0; joint < joints.Count; joint++)
@@ -28,7 +28,7 @@ internal sealed class Interfaces(string asked)
             if (states[joint]["interface_names"] is not { IsList: true, Field.Number: null } names
                 || states[joint]["values"] is not { } values || names.Count != values.Numbers.Length)
             {
-                throw Faults.Corrupt($"'{joints[joint].Text}' has more interfaces than values, or fewer");
+                throw ReadErrors.Corrupt($"'{joints[joint].Text}' has more interfaces than values, or fewer");
             }
 
             for (int at = 0; at < names.Count; at++)
@@ -44,16 +44,16 @@ internal sealed class Interfaces(string asked)
         if (!_found && _others.Count > 0)
         {
             throw new InputException($"no joint on {topic} has the interface '{_wanted}'. Choose with --signal: "
-                + $"{Faults.List(_others.Order(Names.Natural).Select(name => $"{topic}/{name}"))}.");
+                + $"{ReadErrors.List(_others.Order(ColumnNames.Natural).Select(name => $"{topic}/{name}"))}.");
         }
     }
 
-    private void Set(Series series, string joint, string name, double value)
+    private void Set(TopicSamples series, string joint, string name, double value)
     {
         if (!Paths.Matches(_wanted, name))
         {
             _others.Add(name);
-            Limits.Check(_others.Count, Limits.Axes, "interfaces");
+            FileLimits.Check(_others.Count, FileLimits.Axes, "interfaces");
             return;
         }
 

@@ -24,7 +24,7 @@ internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
         {
             if (bytes is not [0, 0 or 1 or 6 or 7, _, _, ..])
             {
-                throw Faults.Corrupt($"a message of type {type.Name} is not in plain CDR");
+                throw ReadErrors.Corrupt($"a message of type {type.Name} is not in plain CDR");
             }
 
             (_bigEndian, _version2) = (bytes[1] % 2 == 0, bytes[1] >= 6);
@@ -32,19 +32,19 @@ internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
         }
 
         // Empty messages take no bytes, so the work is bounded by itself.
-        _budget = Math.Min(Limits.Entries, 1024 + 8L * bytes.Length);
+        _budget = Math.Min(FileLimits.Entries, 1024 + 8L * bytes.Length);
         var cursor = new ByteCursor(bytes, _bigEndian);
         Read(ref cursor, _message, 0);
-        return ros1 && cursor.Left > 0 ? throw Faults.Corrupt($"a message is longer than the definition of {type.Name} allows")
+        return ros1 && cursor.Left > 0 ? throw ReadErrors.Corrupt($"a message is longer than the definition of {type.Name} allows")
             : _message;
     }
 
     private void Read(ref ByteCursor cursor, MessageValue value, int depth)
     {
-        Limits.CheckDepth(depth);
+        FileLimits.CheckDepth(depth);
         if (--_budget < 0)
         {
-            throw Faults.Corrupt($"a message of type {type.Name} has more fields than its size or the limit allows");
+            throw ReadErrors.Corrupt($"a message of type {type.Name} has more fields than its size or the limit allows");
         }
 
         MessageField field = value.Field;

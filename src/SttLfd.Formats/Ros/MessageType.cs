@@ -59,12 +59,12 @@ internal sealed record MessageType(string Name, ImmutableArray<MessageField> Fie
 
         public MessageType Type(string name, int depth)
         {
-            Limits.CheckDepth(depth);
+            FileLimits.CheckDepth(depth);
             if (!_known.TryGetValue(name, out MessageType? type))
             {
                 IEnumerable<string> lines = texts.GetValueOrDefault(name) ?? StandardMessages.Lines(name, ros1)?.AsEnumerable()
                     ?? throw new InputException(
-                        $"the bag does not define the message type {Faults.Quote(name)}, and it is not a standard one. "
+                        $"the bag does not define the message type {ReadErrors.Quote(name)}, and it is not a standard one. "
                         + "Record with ROS 2 Iron or later, or convert the bag to MCAP with ros2 bag convert.");
                 _known[name] = type = new MessageType(
                     name, [.. lines.Select(line => Field(line, name.Split('/')[0], depth)).OfType<MessageField>()]);
@@ -79,7 +79,7 @@ internal sealed record MessageType(string Name, ImmutableArray<MessageField> Fie
             if (line.Split((char[]?)null, 3, StringSplitOptions.RemoveEmptyEntries) is not [string spelled, string name,
                 .. string[] rest])
             {
-                throw Faults.Corrupt($"the line {Faults.Quote(line)} of a message definition is not a field");
+                throw ReadErrors.Corrupt($"the line {ReadErrors.Quote(line)} of a message definition is not a field");
             }
 
             if (name.Contains('=') || rest is [['=', ..]])
@@ -91,7 +91,7 @@ internal sealed record MessageType(string Name, ImmutableArray<MessageField> Fie
             int length = parts.Length == 1 ? MessageField.Single
                 : parts[1] is "" or ['<', ..] ? MessageField.Sequence
                 : int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? count
-                : throw Faults.Corrupt($"the line {Faults.Quote(line)} of a message definition has no valid length");
+                : throw ReadErrors.Corrupt($"the line {ReadErrors.Quote(line)} of a message definition has no valid length");
             string type = parts[0].Split('<')[0];
             Element? number = type switch
             {

@@ -9,19 +9,19 @@ internal sealed class Resampler
     private const double Periods = 5, Hiccup = 0.1;
 
     private readonly double[] _times, _values;
-    private readonly Reading _reading;
+    private readonly ReadContext _reading;
 
     /// <summary>The longest silence that is bridged [s], and the full turn of an angle that may wrap, or 0.</summary>
     private readonly double _reach, _turn;
 
     private readonly bool _steady, _repeats, _twoValued, _pose, _quaternion, _signed;
 
-    public Resampler(Column column, double[] times, Reading reading)
+    public Resampler(Column column, double[] times, ReadContext reading)
     {
         int[] rows =
             [.. Enumerable.Range(0, times.Length).Where(row => !double.IsNaN(column.Values[row])).OrderBy(row => times[row])];
         (_times, _values) = (Array.ConvertAll(rows, row => times[row]), Array.ConvertAll(rows, row => column.Values[row]));
-        (_reading, _quaternion) = (reading, Names.IsQuaternion(column.Name));
+        (_reading, _quaternion) = (reading, ColumnNames.IsQuaternion(column.Name));
 
         // A topic with few messages, or with slow and uneven ones, is latched or is sent when it changes.
         double[] steps = [.. _times.Skip(1).Select((time, before) => time - _times[before]).Where(step => step > 0).Order()];
@@ -33,7 +33,7 @@ internal sealed class Resampler
 
         // Values that span more than a turn do not wrap, whatever they are called.
         double turn = reading.Options.Degrees ? 360 : Math.Tau;
-        bool angle = column.Unit == Column.Si || Names.IsJointLike(column.Name)
+        bool angle = column.Unit == Column.Si || ColumnNames.IsJointLike(column.Name)
             || (column.Measure is null && !reading.Options.Angles.IsEmpty);
         _turn = angle && rows.Length > 0 && _values.Max() - _values.Min() <= 1.001 * turn ? turn : 0;
         _signed = Array.Exists(_values, value => value < 0);

@@ -5,9 +5,9 @@ using SttLfd.Numerics;
 namespace SttLfd.Formats.Ros;
 
 /// <summary>The frames on a TF topic: each in its parent, or any one in any other.</summary>
-internal sealed class Transforms(string topic, string asked, Reading reading)
+internal sealed class Transforms(string topic, string asked, ReadContext reading)
 {
-    private readonly OrderedDictionary<string, (string Parent, Series Poses)> _frames = [];
+    private readonly OrderedDictionary<string, (string Parent, TopicSamples Poses)> _frames = [];
 
     /// <summary>What is wrong with a frame, which matters only if that frame is used.</summary>
     private readonly Dictionary<string, string> _faults = [];
@@ -24,16 +24,16 @@ internal sealed class Transforms(string topic, string asked, Reading reading)
         {
             MessageValue transform = transforms[at];
             (string parent, string child) = (transform.Frame ?? "", transform.ChildFrame ?? "");
-            if (!_frames.TryGetValue(child, out (string Parent, Series Poses) frame))
+            if (!_frames.TryGetValue(child, out (string Parent, TopicSamples Poses) frame))
             {
-                _frames[child] = frame = (parent, new Series("") { Frames = new(transform.Frame, transform.ChildFrame) });
-                Limits.Check(_frames.Count, Limits.Axes, "frames");
+                _frames[child] = frame = (parent, new TopicSamples("") { Frames = new(transform.Frame, transform.ChildFrame) });
+                FileLimits.Check(_frames.Count, FileLimits.Axes, "frames");
             }
 
             if (asked.Length == 0 || Composes || asked == child)
             {
                 frame.Poses.Begin(recorded, transform.Stamp);
-                if (frame.Parent != parent || !Collector.SetPose(frame.Poses, transform))
+                if (frame.Parent != parent || !MessageCollector.SetPose(frame.Poses, transform))
                 {
                     _faults.TryAdd(
                         child, frame.Parent != parent ? $"is given in both '{frame.Parent}' and '{parent}'" : "has no pose");
@@ -42,10 +42,10 @@ internal sealed class Transforms(string topic, string asked, Reading reading)
         }
     }
 
-    public Timed Finish()
+    public TimedTopic Finish()
     {
-        Dictionary<string, Timed> poses = _frames.Where(frame => frame.Value.Poses.Count > 0)
-            .ToDictionary(frame => frame.Key, frame => Timed.Of(frame.Value.Poses) with { IsTransform = true });
+        Dictionary<string, TimedTopic> poses = _frames.Where(frame => frame.Value.Poses.Count > 0)
+            .ToDictionary(frame => frame.Key, frame => TimedTopic.Of(frame.Value.Poses) with { IsTransform = true });
         Link Sound(string frame) => _faults.TryGetValue(frame, out string? fault)
             ? throw new InputException($"the frame '{frame}' {fault}. Choose another with --signal.") : new(frame, poses[frame]);
         string[] moving = [.. poses.Keys.Where(frame => !poses[frame].IsStill)];
@@ -64,15 +64,15 @@ internal sealed class Transforms(string topic, string asked, Reading reading)
         string message = (asked.Length == 0 ? $"{topic} has several frames"
             : $"{topic} has no frame, or no joined pair of frames, '{asked}'")
             + $". Choose one with --signal, or one as seen from another with {topic}/FROM:TO:\n"
-            + Faults.List(choices.Select(frame => $"{topic}/{frame}  (in {_frames[frame].Parent})"), "\n");
-        throw asked.Length == 0 && choices.Length > 0 ? Faults.Open(message, "--signal", $"{topic}/{choices[^1]}")
+            + ReadErrors.List(choices.Select(frame => $"{topic}/{frame}  (in {_frames[frame].Parent})"), "\n");
+        throw asked.Length == 0 && choices.Length > 0 ? ReadErrors.Open(message, "--signal", $"{topic}/{choices[^1]}")
             : new InputException(message);
     }
 
     private List<string> Ancestors(string frame)
     {
         List<string> line = [frame];
-        while (_frames.TryGetValue(line[^1], out (string Parent, Series) known) && !line.Contains(known.Parent))
+        while (_frames.TryGetValue(line[^1], out (string Parent, TopicSamples) known) && !line.Contains(known.Parent))
         {
             line.Add(known.Parent);
         }
@@ -83,9 +83,9 @@ internal sealed class Transforms(string topic, string asked, Reading reading)
     /// <summary>
     /// Chains the links at the stamps of the one that is sent most often. Both lists run from a frame towards the root.
     /// </summary>
-    private Timed Compose(Link[] up, Link[] down, PoseFrames frames)
+    private TimedTopic Compose(Link[] up, Link[] down, PoseFrames frames)
     {
-        Timed clock = up.Concat(down).MaxBy(link => link.Poses.Count)!.Poses;
+        TimedTopic clock = up.Concat(down).MaxBy(link => link.Poses.Count)!.Poses;
         double[][] pose = [.. PoseNames.Short.Select(_ => new double[clock.Count])];
 
         // A link that never changes holds at all times, however seldom it is sent.
@@ -119,5 +119,5 @@ internal sealed class Transforms(string topic, string asked, Reading reading)
         return (place, facing);
     }
 
-    private sealed record Link(string Frame, Timed Poses);
+    private sealed record Link(string Frame, TimedTopic Poses);
 }

@@ -5,7 +5,7 @@ namespace SttLfd.Formats.Shaping;
 /// <summary>Chooses the columns that become axes: those that were asked for, or else all that measure something.</summary>
 internal static class AxisChoice
 {
-    public static List<Column> Of(Track track, Clock clock, Column[] ids, Reading reading)
+    public static List<Column> Of(Track track, TimeColumn clock, Column[] ids, ReadContext reading)
     {
         Column? time = clock.Column;
         if (!reading.Options.Columns.IsEmpty)
@@ -35,25 +35,25 @@ internal static class AxisChoice
 
         // Axes that a robot cannot match by name are matched by order.
         string[] names = [.. axes.Select(column => column.Name)];
-        if (names.All(name => Names.IsJointLike(name))
+        if (names.All(name => ColumnNames.IsJointLike(name))
             && names.DistinctBy(name => string.Concat(name.Where(c => !char.IsAsciiDigit(c)))).Count() == 1
-            && !names.SequenceEqual(names.Order(Names.Natural)))
+            && !names.SequenceEqual(names.Order(ColumnNames.Natural)))
         {
-            reading.Warn($"the joints are not in the order of their numbers: {Faults.List(names)}. "
+            reading.Warn($"the joints are not in the order of their numbers: {ReadErrors.List(names)}. "
                 + "To reorder them, name them with --columns.");
         }
 
         return axes.Count > 0 ? axes : throw new InputException(
-            $"no column is left to be an axis. Choose with --columns from: {Picker.List(track.Columns)}.");
+            $"no column is left to be an axis. Choose with --columns from: {ColumnPicker.List(track.Columns)}.");
     }
 
     /// <summary>Says that a state which changes, and so may be a tool's, is not among the axes.</summary>
-    private static void WarnOfState(Column column, Reading reading)
+    private static void WarnOfState(Column column, ReadContext reading)
     {
-        bool flag = column.Content == Content.Flags && !Names.IsStatus(column.Name) && !Text.Words(column.Name).Any(word =>
+        bool flag = column.Content == Content.Flags && !ColumnNames.IsStatus(column.Name) && !Text.Words(column.Name).Any(word =>
             word is "ok" or "valid" or "done" or "success" or "terminal" or "terminated" or "truncated" or "first" or "last"
                 or "tracked" or "visible");
-        if ((flag || (column.Content == Content.Text && Names.IsGripper(column.Name))) && Ids.HoldsLabels(column)
+        if ((flag || (column.Content == Content.Text && ColumnNames.IsGripper(column.Name))) && Ids.HoldsLabels(column)
             && Ids.Labels(column).Where(label => label != "").Distinct().Skip(1).Any())
         {
             reading.WarnOf(column.Name, flag
@@ -62,9 +62,9 @@ internal static class AxisChoice
         }
     }
 
-    private static List<Column> Asked(Track track, Column? time, Column[] ids, Reading reading)
+    private static List<Column> Asked(Track track, Column? time, Column[] ids, ReadContext reading)
     {
-        List<Column> chosen = [.. Picker.Asked(track.Columns, reading.TypedColumns).Select(asked => asked.Column)];
+        List<Column> chosen = [.. ColumnPicker.Asked(track.Columns, reading.TypedColumns).Select(asked => asked.Column)];
         if (reading.TypedColumns is ["*"])
         {
             chosen.RemoveAll(column => column.Content == Content.Text || ReferenceEquals(column, time) || ids.Contains(column));
@@ -78,7 +78,7 @@ internal static class AxisChoice
             if (fault is not null)
             {
                 throw new InputException(
-                    $"--columns names '{column.Name}', which {fault}. The columns are: {Picker.List(track.Columns)}.");
+                    $"--columns names '{column.Name}', which {fault}. The columns are: {ColumnPicker.List(track.Columns)}.");
             }
         }
 
@@ -86,23 +86,23 @@ internal static class AxisChoice
     }
 
     private static bool IsPlain(Column column) =>
-        !column.Spare && (column.Unnamed || !(Names.ClockRank(column.Name) is 0 or 1 || Names.IsPeriod(column.Name)
-            || Units.Find(column.Unit) is ("s", _)));
+        !column.Spare && (column.Unnamed || !(ColumnNames.ClockRank(column.Name) is 0 or 1 || ColumnNames.IsPeriod(column.Name)
+            || StatedUnits.Find(column.Unit) is ("s", _)));
 
     /// <summary>
     /// Whether a column among the axes only has the name of a clock, a counter or an id, as a finger's "index" has.
     /// </summary>
-    private static bool IsNamesake(Column column, Track track, Column? time, Column[] ids, Reading reading)
+    private static bool IsNamesake(Column column, Track track, Column? time, Column[] ids, ReadContext reading)
     {
         if (column is not { Index: >= 0, Content: Content.Numbers, Name: [_, ..] name })
         {
             return false;
         }
 
-        if (Names.IsClock(name))
+        if (ColumnNames.IsClock(name))
         {
-            bool joint = column.Measure is not null || Clock.MayBeJoint(column);
-            if (column.Measure is null && (joint ? Pace.Rises(column) : name == "t" && !Pace.Rises(column)))
+            bool joint = column.Measure is not null || TimeColumn.MayBeJoint(column);
+            if (column.Measure is null && (joint ? ColumnIncrements.Rises(column) : name == "t" && !ColumnIncrements.Rises(column)))
             {
                 reading.Warn(joint
                     ? "'T' rises as stamps do, but was read as an axis. Name it with --time, or the axes with --columns."
@@ -112,7 +112,7 @@ internal static class AxisChoice
             return joint;
         }
 
-        if (!Names.IsCounter(name) && !Names.IsTakeId(name))
+        if (!ColumnNames.IsCounter(name) && !ColumnNames.IsTakeId(name))
         {
             return false;
         }
@@ -125,7 +125,7 @@ internal static class AxisChoice
         }
 
         // Labels may come in any order.
-        if (!Names.IsTakeId(name) && Text.Words(name) is not ([.., "id"] or ["unnamed", ..])
+        if (!ColumnNames.IsTakeId(name) && Text.Words(name) is not ([.., "id"] or ["unnamed", ..])
             && !Counters.NeverFalls(column.Values, time, ids))
         {
             reading.WarnOf(name, "the values of {0} do not count up, but were left out as a counter's are. "

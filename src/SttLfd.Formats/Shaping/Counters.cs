@@ -12,15 +12,15 @@ internal static class Counters
     private const double Tolerance = 0.01;
 
     /// <summary>Whether a column's unit or name says that it is a position, however evenly it moves.</summary>
-    public static bool IsPosition(Column column) => column.Measure is not null || Names.IsJointLike(column.Name)
-        || Names.IsCartesian(column.Name) || Names.IsQuaternion(column.Name) || Names.IsGripper(column.Name)
+    public static bool IsPosition(Column column) => column.Measure is not null || ColumnNames.IsJointLike(column.Name)
+        || ColumnNames.IsCartesian(column.Name) || ColumnNames.IsQuaternion(column.Name) || ColumnNames.IsGripper(column.Name)
         || Text.Words(column.Name).Any(word => word is "pos" or "position" or "positions" or "pose" or "x" or "y" or "z");
 
     /// <summary>Whether a column goes up by 1 from row to row, but for a few where it starts again or skips.</summary>
     public static bool CountsRows(Column column) => RisesBy(column.Values, step => step == 1);
 
     /// <summary>The axes that only count the samples or keep the time. Beside a motion "a2", an "a1" is never one.</summary>
-    public static List<Column> Among(List<Column> axes, Clock clock)
+    public static List<Column> Among(List<Column> axes, TimeColumn clock)
     {
         static string Stem(Column column) => column.Name.TrimEnd("0123456789".ToCharArray());
         List<Column> counters = axes.FindAll(column => IsNoMotion(column, clock));
@@ -33,7 +33,7 @@ internal static class Counters
         return counters.FindAll(column => column.Unnamed || !motions.Contains(Stem(column)));
     }
 
-    private static bool IsNoMotion(Column column, Clock clock)
+    private static bool IsNoMotion(Column column, TimeColumn clock)
     {
         double[] values = column.Values;
         if (values.Length < FewestSamples || column.Content != Content.Numbers)
@@ -41,13 +41,13 @@ internal static class Counters
             return false;
         }
 
-        double slope = Pace.Slope(values, clock.Column?.Values, Tolerance) * clock.PerSecond;
-        bool keepsTime = slope > 0.5 && Math.Abs(slope / Pace.Thousands(slope) - 1) < Tolerance;
+        double slope = ColumnIncrements.Slope(values, clock.Column?.Values, Tolerance) * clock.PerSecond;
+        bool keepsTime = slope > 0.5 && Math.Abs(slope / ColumnIncrements.Thousands(slope) - 1) < Tolerance;
         bool rising = RisesBy(values, step => step > 0);
         bool suspect = column.Unnamed ? CountsRows(column) || (keepsTime && clock.Column is not null)
             : keepsTime || RisesBy(values, step => step == -1) || KeepsWholeSeconds(values, clock)
-                || (rising && Pace.Step(column) is var usual && RisesBy(values, step => step == usual))
-                || ((rising || slope > 0) && Names.HintsAtCounter(column.Name));
+                || (rising && ColumnIncrements.Step(column) is var usual && RisesBy(values, step => step == usual))
+                || ((rising || slope > 0) && ColumnNames.HintsAtCounter(column.Name));
         return suspect && !IsPosition(column);
     }
 
@@ -69,7 +69,7 @@ internal static class Counters
     }
 
     /// <summary>Whether values are the time, cut to whole seconds, from an origin that no motion has.</summary>
-    private static bool KeepsWholeSeconds(double[] values, Clock clock)
+    private static bool KeepsWholeSeconds(double[] values, TimeColumn clock)
     {
         const double FarOrigin = 100;
         if (!(values[0] > FarOrigin && values[^1] > values[0]) || !Array.TrueForAll(values, double.IsInteger))

@@ -10,7 +10,7 @@ internal static class FrameColumns
     /// <param name="axes">The chosen ones. Only a position is in a frame.</param>
     /// <param name="rows">The rows of one demonstration; null for all.</param>
     /// <param name="reading">The options. A pose that the user has shifted or renamed is no longer in the file's frames.</param>
-    public static PoseFrames Of(Track track, List<Column> axes, int[]? rows, Reading reading)
+    public static PoseFrames Of(Track track, List<Column> axes, int[]? rows, ReadContext reading)
     {
         PoseFrames stated = axes.Select(axis => axis.Frames).OfType<PoseFrames>().Distinct().ToArray() is [PoseFrames only]
             ? only : Beside(track, axes, rows);
@@ -21,7 +21,7 @@ internal static class FrameColumns
     {
         Column[] named = [.. track.Columns.Where(column =>
             column.Content == Content.Text && Text.Words(column.Name) is [.., "frame", "id"])];
-        if (named.Length == 0 || !axes.Exists(axis => Names.IsCartesian(axis.Name)))
+        if (named.Length == 0 || !axes.Exists(axis => ColumnNames.IsCartesian(axis.Name)))
         {
             return PoseFrames.Unstated;
         }
@@ -44,7 +44,7 @@ internal static class FrameColumns
         // A plain "frame_id" may as well name a camera's pictures.
         if (frames.Length > 1 && Text.Words(column.Name) is [.., "header" or "child", _, _])
         {
-            throw new InputException($"its rows mix the frames {Faults.List(frames)} (column '{column.Name}'), so they are not "
+            throw new InputException($"its rows mix the frames {ReadErrors.List(frames)} (column '{column.Name}'), so they are not "
                 + $"one motion. Save the rows of one frame alone, or part them with --id {column.Name}.");
         }
 

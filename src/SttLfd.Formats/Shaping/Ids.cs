@@ -6,24 +6,24 @@ namespace SttLfd.Formats.Shaping;
 /// <summary>The columns that tell the demonstrations of one track apart.</summary>
 internal static class Ids
 {
-    public static Column[] Of(Track track, Column? time, Reading reading)
+    public static Column[] Of(Track track, Column? time, ReadContext reading)
     {
         if (reading.Options.Id is string words)
         {
             return words == "none" ? [] : Array.ConvertAll(
                 track.Columns.Exists(column => column.Name == words) ? [words] : words.Split(','),
-                word => Picker.FindOne(track.Columns, word, "--id"));
+                word => ColumnPicker.FindOne(track.Columns, word, "--id"));
         }
 
         // A plain "id" may as well number the rows, or name a robot.
         Column[] ids = [.. track.Columns.Where(column => !column.Unnamed
-            && (Names.IsTakeId(column.Name) || column.Name.Equals("id", StringComparison.OrdinalIgnoreCase))
+            && (ColumnNames.IsTakeId(column.Name) || column.Name.Equals("id", StringComparison.OrdinalIgnoreCase))
             && HoldsLabels(column)
             && Keys(column).Distinct().Count() is > 1 and int count && 2 * count <= column.Values.Length)];
         return ids.Length == 0 ? AtRestarts(track, time, reading) is Column id ? [id] : []
             : ids.All(other => Split([other]).Count == Split([ids[0]]).Count) ? [Trusted(ids[0], track, time)]
-            : throw Faults.Open(
-                $"several columns could tell its demonstrations apart. Choose with --id: {Picker.List(ids)}, or none.",
+            : throw ReadErrors.Open(
+                $"several columns could tell its demonstrations apart. Choose with --id: {ColumnPicker.List(ids)}, or none.",
                 "--id", ids[0].Name);
     }
 
@@ -33,7 +33,7 @@ internal static class Ids
     public static List<(string, int[]?)> Split(Column[] ids) =>
         [.. ids.Select(Labels).Aggregate((left, right) => left.Zip(right, (one, other) => $"{one},{other}"))
             .Index().GroupBy(cell => cell.Item, cell => cell.Index)
-            .OrderBy(rows => rows.Key, Names.Natural).Select(rows => (rows.Key, (int[]?)[.. rows]))];
+            .OrderBy(rows => rows.Key, ColumnNames.Natural).Select(rows => (rows.Key, (int[]?)[.. rows]))];
 
     /// <summary>Whether a column is of words or whole numbers. A faulty one is not, and so does not stand in the way.</summary>
     public static bool HoldsLabels(Column column)
@@ -42,7 +42,7 @@ internal static class Ids
         {
             return column.Content == Content.Text || column.Values.All(value => double.IsInteger(value) || double.IsNaN(value));
         }
-        catch (InputException) when (!Names.IsTakeId(column.Name))
+        catch (InputException) when (!ColumnNames.IsTakeId(column.Name))
         {
             return false;
         }
@@ -81,13 +81,13 @@ internal static class Ids
 
         string? pair = track.Columns.Find(other => !ReferenceEquals(other, time) && HoldsLabels(other) && Together([other, id]))
             is Column partner ? Name([partner, id]) : null;
-        throw Faults.Open($"the rows with one value of '{id.Name}' do not lie together, so they may not be one demonstration. "
+        throw ReadErrors.Open($"the rows with one value of '{id.Name}' do not lie together, so they may not be one demonstration. "
             + (pair is null ? "" : $"Tell them apart with --id {pair}. ")
             + $"To join them all the same, add --id {id.Name}; to keep the file whole, --id none.", "--id", pair ?? "none");
     }
 
     /// <summary>A column of any name that takes a new value just where the time runs backwards, and nowhere else.</summary>
-    private static Column? AtRestarts(Track track, Column? time, Reading reading)
+    private static Column? AtRestarts(Track track, Column? time, ReadContext reading)
     {
         double[] stamps = time?.Values ?? [];
         int[] restarts = [.. Enumerable.Range(1, Math.Max(stamps.Length - 1, 0)).Where(row => stamps[row] < stamps[row - 1])];

@@ -8,7 +8,7 @@ internal static class MotionColumns
     /// <summary>
     /// Looks over the axes that were taken unasked. A controller's whole log is refused; other mixtures get a better choice.
     /// </summary>
-    public static void Review(List<Column> axes, List<Column> all, Reading reading)
+    public static void Review(List<Column> axes, List<Column> all, ReadContext reading)
     {
         axes = axes.FindAll(axis => !reading.Options.Claimed.Contains(axis.Name));
         List<Column> positions = Positions(axes);
@@ -17,29 +17,29 @@ internal static class MotionColumns
             return;
         }
 
-        string columns = Picker.Spell(all, positions);
-        string advice = $"To keep the measured positions alone, add --columns {Picker.Quote(columns)}.";
-        if (axes.Where(axis => Names.IsStatus(axis.Name)).GroupBy(Family).FirstOrDefault(same => same.Count() > 1) is { } status)
+        string columns = ColumnPicker.Spell(all, positions);
+        string advice = $"To keep the measured positions alone, add --columns {ColumnPicker.Quote(columns)}.";
+        if (axes.Where(axis => ColumnNames.IsStatus(axis.Name)).GroupBy(Family).FirstOrDefault(same => same.Count() > 1) is { } status)
         {
-            throw Faults.Open(
+            throw ReadErrors.Open(
                 $"it logs more than a motion, such as {status.First().Name}. {advice} For every column, add --columns '*'.",
                 "--columns", columns);
         }
 
         reading.BetterColumns ??= columns;
-        if (axes.FindAll(axis => IsRate(axis) || Names.IsStatus(axis.Name)) is [_, ..] others)
+        if (axes.FindAll(axis => IsRate(axis) || ColumnNames.IsStatus(axis.Name)) is [_, ..] others)
         {
-            reading.Warn($"{Faults.List(others.Select(axis => axis.Name))} became axes, but are named as speeds, efforts "
+            reading.Warn($"{ReadErrors.List(others.Select(axis => axis.Name))} became axes, but are named as speeds, efforts "
                 + $"or a controller's readings are. {advice}");
         }
     }
 
     private static List<Column> Positions(List<Column> axes)
     {
-        List<Column> positions = axes.FindAll(axis => !IsRate(axis) && !Names.IsStatus(axis.Name));
-        List<Column> grippers = positions.FindAll(axis => Names.IsGripper(axis.Name));
-        List<Column> arm = [.. positions.Where(axis => !Names.IsGripper(axis.Name))];
-        arm = arm.FindAll(axis => !Names.IsCommand(axis.Name)) is [_, ..] measured ? measured : arm;
+        List<Column> positions = axes.FindAll(axis => !IsRate(axis) && !ColumnNames.IsStatus(axis.Name));
+        List<Column> grippers = positions.FindAll(axis => ColumnNames.IsGripper(axis.Name));
+        List<Column> arm = [.. positions.Where(axis => !ColumnNames.IsGripper(axis.Name))];
+        arm = arm.FindAll(axis => !ColumnNames.IsCommand(axis.Name)) is [_, ..] measured ? measured : arm;
 
         // Joints say all that a pose beside them does, and a body's pose all that its markers do.
         List<IGrouping<string, Column>> families = [.. arm.GroupBy(Family)];
@@ -55,12 +55,12 @@ internal static class MotionColumns
             arm = arm.FindAll(axis => axis.Name.StartsWith(body[..^"Rotation.X".Length], StringComparison.Ordinal));
         }
 
-        grippers = grippers.FindAll(axis => !Names.IsCommand(axis.Name)) is [_, ..] felt ? felt : grippers;
+        grippers = grippers.FindAll(axis => !ColumnNames.IsCommand(axis.Name)) is [_, ..] felt ? felt : grippers;
         HashSet<Column> kept = [.. arm, .. grippers];
         return arm.Count == 0 ? [] : axes.FindAll(kept.Contains);
     }
 
-    private static bool IsRate(Column column) => Names.IsRate(column.Name) || column.Unit.Contains("/s", StringComparison.Ordinal)
+    private static bool IsRate(Column column) => ColumnNames.IsRate(column.Name) || column.Unit.Contains("/s", StringComparison.Ordinal)
         || column.Unit is "N" or "Nm" || Text.Words(column.Name) is [.., "fx" or "fy" or "fz"];
 
     /// <summary>A name without its number or coordinate: "actual q" for "actual_q_3", "tcp" for "tcp_x".</summary>

@@ -15,12 +15,12 @@ internal static class OwnClocks
             column is { Name: ['t', >= '0' and <= '9' or '_', ..], Measure: null, Spare: false, Unnamed: false });
         List<Column> stamps = spelled.FindAll(column => Text.Words(column.Name) is [_, [>= '0' and <= '9', ..]]);
         if (stamps.Count < 2 || stamps.Zip(stamps.Skip(1)).Any(pair => pair.Second.Index == pair.First.Index + 1)
-            || !stamps.TrueForAll(Pace.Ticks))
+            || !stamps.TrueForAll(ColumnIncrements.Ticks))
         {
             stamps.Clear();
         }
 
-        stamps.AddRange(spelled.Where(column => column.Name is [_, '_', not (>= '0' and <= '9'), ..] && Pace.Ticks(column)
+        stamps.AddRange(spelled.Where(column => column.Name is [_, '_', not (>= '0' and <= '9'), ..] && ColumnIncrements.Ticks(column)
             && track.Columns.Exists(series =>
                 series != column && series.Name.StartsWith(column.Name[2..], StringComparison.Ordinal))));
         return stamps.Count == 0 ? track : track with
@@ -42,7 +42,7 @@ internal static class OwnClocks
         }
 
         List<Column> columns = track.Columns.FindAll(column => column.Index >= 0 && (!column.Spare || alike.Contains(column)));
-        columns = [.. columns.Where(column => alike.Contains(column) || !Names.IsCounter(column.Name))
+        columns = [.. columns.Where(column => alike.Contains(column) || !ColumnNames.IsCounter(column.Name))
             .OrderBy(column => column.Index)];
         if (!alike.Contains(columns[0]))
         {
@@ -67,7 +67,7 @@ internal static class OwnClocks
     public static Func<Column, Column?> ByName(List<Column> clocks)
     {
         (Column Clock, string[] Stem)[] named = [.. clocks
-            .Select(clock => (clock, Array.FindAll(Text.Words(clock.Name), word => !Names.IsClock(word) && word != "header")))
+            .Select(clock => (clock, Array.FindAll(Text.Words(clock.Name), word => !ColumnNames.IsClock(word) && word != "header")))
             .Where(pair => pair.Item2.Any(word => !char.IsAsciiDigit(word[0])))];
         return column => Text.Words(column.Name) is var words
             ? Array.Find(named, pair => words.AsSpan().IndexOf(pair.Stem) >= 0).Clock : null;

@@ -11,10 +11,10 @@ internal static class SeriesClocks
     /// <summary>Series are of one motion if their starts and their ends lie within this fraction of its duration.</summary>
     private const double Slack = 0.05;
 
-    public static Track Join(Track track, Reading reading)
+    public static Track Join(Track track, ReadContext reading)
     {
         track = OwnClocks.Spelled(track);
-        List<Column> clocks = track.Columns.FindAll(column => Clock.IsStamps(column) && !Clock.MayBeJoint(column));
+        List<Column> clocks = track.Columns.FindAll(column => TimeColumn.IsStamps(column) && !TimeColumn.MayBeJoint(column));
         bool apart = track.Columns.Exists(column => column.Stamps is not null);
         if (!apart && (clocks.Count < 2 || reading.Options.Time == "none" || clocks.TrueForAll(clock => clock.Index < 0)))
         {
@@ -22,7 +22,7 @@ internal static class SeriesClocks
         }
 
         (Column Series, Column Clock)[] pairs = Pairs(track, clocks, reading.Options, out Column? common);
-        Column? main = reading.Options.Time is string told ? Picker.Matches(clocks, told) is [Column only] ? only : null
+        Column? main = reading.Options.Time is string told ? ColumnPicker.Matches(clocks, told) is [Column only] ? only : null
             : pairs.Select(pair => pair.Clock).Distinct().Where(clocks.Contains)
                 .MaxBy(clock => (clock.Values.Count(double.IsFinite), clock == common)) ?? common;
         if (main is null || pairs.Length == 0)
@@ -51,7 +51,7 @@ internal static class SeriesClocks
     private static (Column, Column)[] Pairs(Track track, List<Column> clocks, ReadOptions options, out Column? common)
     {
         List<Column> series = options.Columns.IsEmpty ? track.Columns.FindAll(column => !column.Spare)
-            : [.. options.Columns.SelectMany(word => Picker.Matches(track.Columns, word)).Distinct()];
+            : [.. options.Columns.SelectMany(word => ColumnPicker.Matches(track.Columns, word)).Distinct()];
         series.RemoveAll(column => column.Content == Content.Text || clocks.Contains(column));
         Dictionary<Column, Column> byPlace = OwnClocks.ByPlace(track, clocks);
         Func<Column, Column?> byName = OwnClocks.ByName(options.Time is null ? clocks : []);
@@ -62,15 +62,15 @@ internal static class SeriesClocks
             return [];
         }
 
-        HashSet<Column> running = [.. clocks.Concat(own.OfType<Column>()).Distinct().Where(ClockChoice.Runs)];
-        Column? usual = common = clocks.Where(running.Contains).MinBy(clock => (ClockChoice.Rank(clock), own.Contains(clock)));
+        HashSet<Column> running = [.. clocks.Concat(own.OfType<Column>()).Distinct().Where(TimeColumnChoice.Runs)];
+        Column? usual = common = clocks.Where(running.Contains).MinBy(clock => (TimeColumnChoice.Rank(clock), own.Contains(clock)));
         return usual is null || series.Exists(column => column.Stamps is { } stamps && !running.Contains(stamps)) ? []
             : [.. series.Zip(own, (column, clock) => (column, clock is not null && running.Contains(clock) ? clock : usual))];
     }
 
     /// <summary>For each series whose clock is not the main one's twin, its values at the main one's stamps.</summary>
     private static Dictionary<Column, Column> Moved(
-        Track track, (Column Series, Column Clock)[] pairs, Column main, Reading reading)
+        Track track, (Column Series, Column Clock)[] pairs, Column main, ReadContext reading)
     {
         double[] Seconds(Column clock)
         {
@@ -88,7 +88,7 @@ internal static class SeriesClocks
             if (!Fits(own, wanted, chosen: reading.Options.Time is not null))
             {
                 List<Column> rest = [.. pairs.Select(pair => pair.Series).Except(others.SelectMany(each => each))];
-                string cause = $"the stamps of {Faults.List(same.Select(column => column.Name))} run {Range(own)}, "
+                string cause = $"the stamps of {ReadErrors.List(same.Select(column => column.Name))} run {Range(own)}, "
                     + $"but the others {Range(wanted)}, so they are not one motion. ";
                 throw Misfit(cause, track, main, rest);
             }
@@ -110,10 +110,10 @@ internal static class SeriesClocks
             return new InputException(cause + "Read one of them alone, with --signal or --columns.");
         }
 
-        string time = Picker.Word(track.Columns, main);
-        string columns = Picker.Spell(track.Columns, rest);
-        return Faults.Open(
-            cause + $"To read the others alone, add --time {Picker.Quote(time)} --columns {Picker.Quote(columns)}.",
+        string time = ColumnPicker.Word(track.Columns, main);
+        string columns = ColumnPicker.Spell(track.Columns, rest);
+        return ReadErrors.Open(
+            cause + $"To read the others alone, add --time {ColumnPicker.Quote(time)} --columns {ColumnPicker.Quote(columns)}.",
             "--time", time, "--columns", columns);
     }
 
@@ -125,11 +125,11 @@ internal static class SeriesClocks
             return false;
         }
 
-        double step = Pace.Step(main), scale = Pace.Thousands(Pace.Step(other) / step);
+        double step = ColumnIncrements.Step(main), scale = ColumnIncrements.Thousands(ColumnIncrements.Step(other) / step);
         double[] lags = [.. main.Values.Zip(other.Values, (one, two) => two / scale - one).Where(double.IsFinite)];
 
         // A lag that is short beside the recording is a true one, and not another origin.
-        double origin = lags.Length > 0 && Math.Abs(lags[0]) > Pace.Span(main) ? lags[0] : 0;
+        double origin = lags.Length > 0 && Math.Abs(lags[0]) > ColumnIncrements.Span(main) ? lags[0] : 0;
         return lags.Length > 0 && lags.Count(lag => Math.Abs(lag - origin) > step) <= lags.Length / 20;
     }
 
@@ -147,7 +147,7 @@ internal static class SeriesClocks
     private static string Range(double[] times) =>
         $"from {Text.Exact(times.First(double.IsFinite))} to {Text.Exact(times.Last(double.IsFinite))} s";
 
-    private static Column Interpolated(Column column, double[] own, double[] wanted, Reading reading)
+    private static Column Interpolated(Column column, double[] own, double[] wanted, ReadContext reading)
     {
         int[] stamped = [.. Enumerable.Range(0, own.Length).Where(row => double.IsFinite(own[row]))];
         int[] rows = [.. Enumerable.Range(0, wanted.Length).Where(row => double.IsFinite(wanted[row]))];

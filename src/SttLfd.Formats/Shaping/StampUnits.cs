@@ -20,8 +20,8 @@ internal static class StampUnits
     public static readonly (string Name, double PerSecond)[] Choices = [("s", 1), ("ms", 1e3), ("us", 1e6), ("ns", 1e9)];
 
     /// <summary>Whether a column rises from a number that can only be a date.</summary>
-    public static bool IsEpoch(Column column) => column.Values is [>= EpochFrom, _, ..] && Pace.Rises(column)
-        && EpochUnit(column, Pace.Step(column)) is not null;
+    public static bool IsEpoch(Column column) => column.Values is [>= EpochFrom, _, ..] && ColumnIncrements.Rises(column)
+        && EpochUnit(column, ColumnIncrements.Step(column)) is not null;
 
     /// <summary>How many of a column's units make a second if its values are dates, however far apart; else null.</summary>
     public static double? DateUnit(Column column) => Stated(column) ?? EpochUnit(column, 0);
@@ -30,9 +30,9 @@ internal static class StampUnits
     /// <param name="column">The stamps.</param>
     /// <param name="rate">The sampling rate, if it is known [Hz].</param>
     /// <param name="reading">The options, and where doubts go.</param>
-    public static double PerSecond(Column column, double? rate, Reading reading)
+    public static double PerSecond(Column column, double? rate, ReadContext reading)
     {
-        double step = Pace.Step(column);
+        double step = ColumnIncrements.Step(column);
         double? told = reading.Options.TimeUnit is TimeUnit unit ? Choices[(int)unit].PerSecond : null;
         double? stated = Stated(column);
         if (stated is not null && told is not null && stated != told)
@@ -66,7 +66,7 @@ internal static class StampUnits
         string apart = $"the stamps in '{column.Name}' are {Text.Brief(step)} apart and state no unit";
         if (step > LongestStep)
         {
-            throw Faults.Open(
+            throw ReadErrors.Open(
                 $"{apart}. Choose with --time-unit: "
                 + $"{string.Join(", ", Choices.Select(each => $"{each.Name} ({Text.Brief(each.PerSecond / step)} Hz)"))}.",
                 "--time-unit", Choices.FirstOrDefault(each => each.PerSecond / step >= 2, Choices[^1]).Name);
@@ -81,7 +81,7 @@ internal static class StampUnits
     }
 
     /// <summary>The unit of stamps that are too close for seconds. Excel, MATLAB and astronomers count a date in days.</summary>
-    private static double CloseUnit(Column column, double step, string apart, Reading reading)
+    private static double CloseUnit(Column column, double step, string apart, ReadContext reading)
     {
         const double Day = 86_400;
         bool date = step * Day <= LongestStep && column.Values.FirstOrDefault(double.IsFinite)
@@ -105,6 +105,6 @@ internal static class StampUnits
         string[] words = Text.Words(column.Name);
         string unit = column.Unit != "" ? column.Unit : words.Contains("ipoc") ? "ms" : words.LastOrDefault("");
         return column.Content == Content.Dates ? 1
-            : Units.Find(unit) is ("s", double perSecond) && (perSecond >= 1 || column.Unit != "") ? perSecond : null;
+            : StatedUnits.Find(unit) is ("s", double perSecond) && (perSecond >= 1 || column.Unit != "") ? perSecond : null;
     }
 }

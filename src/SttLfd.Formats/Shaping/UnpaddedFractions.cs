@@ -39,7 +39,7 @@ internal static class UnpaddedFractions
         double[] seconds = Array.ConvertAll(rows, row => Math.Floor(data.Values[row]));
         double[] read = [.. rows.Select((row, at) =>
             data.Exact is null ? data.Values[row] - seconds[at] : (double)(data.Exact[row] % 1))];
-        double step = Pace.Step(column);
+        double step = ColumnIncrements.Step(column);
         double[] mended = new double[rows.Length];
 
         // Zeros are lost only early in a second, so each second is walked back from its end, where the stamps are right.

@@ -35,18 +35,18 @@ internal sealed class ColumnBuilder(string rowWord)
     public void Add(ReadOnlySpan<char> cell, int row)
     {
         cell = cell.Trim();
-        if (Cells.IsMissing(cell))
+        if (CellParser.IsMissing(cell))
         {
             Skip();
         }
-        else if (Cells.TryNumber(cell, out double value))
+        else if (CellParser.TryNumber(cell, out double value))
         {
             NoteMark(cell, !_surelyPoint && cell.Contains('.') ? '.' : '\0', row);
             _hundreds |= cell.Length <= 4 && Math.Abs(value) is >= 100 and < 1000;
             Begin(1, row);
             Put(value, cell);
         }
-        else if (_width <= 1 && Cells.Respell(cell, out char mark) is string number)
+        else if (_width <= 1 && CellParser.Respell(cell, out char mark) is string number)
         {
             NoteMark(cell, mark, row);
             Begin(1, row);
@@ -56,13 +56,13 @@ internal sealed class ColumnBuilder(string rowWord)
         {
             AddDate(moment, row);
         }
-        else if (Cells.Flag(cell) is bool flag)
+        else if (CellParser.Flag(cell) is bool flag)
         {
             AddFlag(flag, row);
         }
         else
         {
-            AddItems(Cells.Items(cell) ?? [cell.ToString()], row);
+            AddItems(CellParser.Items(cell) ?? [cell.ToString()], row);
         }
     }
 
@@ -77,9 +77,9 @@ internal sealed class ColumnBuilder(string rowWord)
         {
             foreach (string item in items)
             {
-                if (Cells.TryNumber(item, out double value) || Cells.IsMissing(item))
+                if (CellParser.TryNumber(item, out double value) || CellParser.IsMissing(item))
                 {
-                    Put(Cells.IsMissing(item) ? double.NaN : value, item);
+                    Put(CellParser.IsMissing(item) ? double.NaN : value, item);
                 }
                 else if (items.Count > 1 && bool.TryParse(item, out bool flag))
                 {
@@ -138,18 +138,18 @@ internal sealed class ColumnBuilder(string rowWord)
             : _dates > _numbers ? Content.Dates : _flags > _numbers ? Content.Flags : Content.Numbers;
         string? fault = content == Content.Text ? null
             : _firstText is var (row, text)
-            ? $"{rowWord} {row}{name} holds {Faults.Quote(text)}, which is not a number. Correct it, or leave the cell empty."
+            ? $"{rowWord} {row}{name} holds {ReadErrors.Quote(text)}, which is not a number. Correct it, or leave the cell empty."
             : _dates > 0 && _numbers > 0 ? $"the values{name} are partly dates and partly numbers. Write them all one way."
             : _ragged is not null ? $"{_ragged}{name}. Give every cell the same number."
             : _firstComma is var (commaRow, comma) && _firstPoint is var (pointRow, point)
-                ? $"{rowWord} {commaRow}{name} has {Faults.Quote(comma)} and {rowWord} {pointRow} has {Faults.Quote(point)}, "
+                ? $"{rowWord} {commaRow}{name} has {ReadErrors.Quote(comma)} and {rowWord} {pointRow} has {ReadErrors.Quote(point)}, "
                     + "so the decimal mark is in doubt. Use one mark, and no thousands separator."
             : _firstGrouped is var (groupedRow, grouped) && !_surelyComma
                 && (pointsElsewhere || (!commasElsewhere && (passesThousand || !commasLikely)))
-                ? $"{rowWord} {groupedRow}{name} has {Faults.Quote(grouped)}, whose comma may mark decimals or thousands. "
+                ? $"{rowWord} {groupedRow}{name} has {ReadErrors.Quote(grouped)}, whose comma may mark decimals or thousands. "
                     + "Save it without a thousands separator."
             : _firstPoint is var (dottedRow, dotted) && !_surelyPoint && (commasElsewhere || (passesThousand && commasLikely))
-                ? $"{rowWord} {dottedRow}{name} has {Faults.Quote(dotted)} beside "
+                ? $"{rowWord} {dottedRow}{name} has {ReadErrors.Quote(dotted)} beside "
                     + $"{(commasElsewhere ? "decimal commas" : "whole hundreds")}, so its point may mark thousands. "
                     + "Save it without a thousands separator."
             : null;
@@ -206,7 +206,7 @@ internal sealed class ColumnBuilder(string rowWord)
 
     private void Pad()
     {
-        for (int size = Limits.Check((double)Rows * _width, Limits.Values, "values in one column"); _values.Count < size;)
+        for (int size = FileLimits.Check((double)Rows * _width, FileLimits.Values, "values in one column"); _values.Count < size;)
         {
             Append(double.NaN);
         }
@@ -243,7 +243,7 @@ internal sealed class ColumnBuilder(string rowWord)
     {
         _firstText ??= (row, text);
         _others++;
-        _dressed += Cells.IsDressedNumber(text) ? 1 : 0;
+        _dressed += CellParser.IsDressedNumber(text) ? 1 : 0;
         _texts ??= [.. new string?[_values.Count]];
         Append(double.NaN);
         _words.Add(text);

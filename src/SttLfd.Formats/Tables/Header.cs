@@ -54,8 +54,8 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
         // Settings above the table, such as "rate,100", are narrower than its rows or have words where they have numbers.
         Row usual = data.GroupBy(row => (row.Cells.Length, row.Data)).MaxBy(same => (same.Count(), same.Last().Number))!.Last();
         bool Fits(Row row) => !row.IsComment && row.Data > 0 && row.Cells.Length >= usual.Width && 2 * row.Filled > usual.Filled
-            && 2 * row.Cells.Where((cell, at) => at < usual.Cells.Length && Cells.IsData(usual.Cells[at].Trim())
-                && !Cells.IsData(cell.Trim()) && !Cells.IsMissing(cell.Trim())).Count() < usual.Data;
+            && 2 * row.Cells.Where((cell, at) => at < usual.Cells.Length && CellParser.IsData(usual.Cells[at].Trim())
+                && !CellParser.IsData(cell.Trim()) && !CellParser.IsMissing(cell.Trim())).Count() < usual.Data;
 
         // Motion capture puts rows of settings and of ids above its names, and they may be as wide as the data.
         int start = rows.FindIndex(Fits), names = rows.FindIndex(NamesTheTime);
@@ -72,19 +72,19 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
 
     /// <summary>Whether a row starts as a header does, with the name of the time or of the frame and the time.</summary>
     private static bool NamesTheTime(Row row) => row is { IsComment: false, Cells: [string first, string second, ..] }
-        && (Names.ClockRank(first.Trim()) == 1 ? row.Data == 0
-            : Names.IsCounter(first.Trim()) && Names.ClockRank(second.Trim()) == 1);
+        && (ColumnNames.ClockRank(first.Trim()) == 1 ? row.Data == 0
+            : ColumnNames.IsCounter(first.Trim()) && ColumnNames.ClockRank(second.Trim()) == 1);
 
     private static (Row? Header, Row? Units, int Start) FindNames(List<Row> rows, int start, int width, bool spaced)
     {
         Row? units = null;
         bool IsUnits(Row row) => row.Data == 0 && row.Filled > 0 && 2 * row.Cells.Select(cell => cell.Trim()).Count(cell =>
-            Units.Find(cell) is not null
+            StatedUnits.Find(cell) is not null
                 || cell is "-" or "N" or "Nm" or "%" or ['[' or '(', ..] or [.., '/', 's'] or [.., '/', 's', _]) >= row.Filled;
         bool IsHeader(Row row) => row.Filled * 2 >= width && (row.Filled > 1 || width == 1 || row.Cells[0].Length == 0)
-            && (row.Data == 0 || (Names.ClockRank(row.Cells[0]) == 1 && row.Width == width && width > 2))
+            && (row.Data == 0 || (ColumnNames.ClockRank(row.Cells[0]) == 1 && row.Width == width && width > 2))
             && (row.IsComment ? row.Width == width
-            : !spaced || row.Width == width || row.Cells.Any(cell => Names.ClockRank(cell) == 1));
+            : !spaced || row.Width == width || row.Cells.Any(cell => ColumnNames.ClockRank(cell) == 1));
 
         // Rows of numbers between the header and the first full row are data with gaps or faults, not settings.
         int[] above = [.. Enumerable.Range(0, start).Reverse().OrderBy(at => rows[at].IsComment)];
@@ -105,11 +105,11 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
         if (rows.Count > start + 1 && IsNumbering(rows[start], rows[start + 1]))
         {
             string[] cells = rows[start].Cells;
-            string[] names = [.. cells.Select(cell => Cells.IsData(cell) ? "axis_" + cell : cell)];
-            return (cells.All(Cells.IsData) ? null : new Row(rows[start].Number, names), null, start + 1);
+            string[] names = [.. cells.Select(cell => CellParser.IsData(cell) ? "axis_" + cell : cell)];
+            return (cells.All(CellParser.IsData) ? null : new Row(rows[start].Number, names), null, start + 1);
         }
 
-        while (start > 0 && !rows[start - 1].IsComment && Cells.IsData(rows[start - 1].Cells[0].Trim()))
+        while (start > 0 && !rows[start - 1].IsComment && CellParser.IsData(rows[start - 1].Cells[0].Trim()))
         {
             start--;
         }
@@ -123,9 +123,9 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
     private static bool IsNumbering(Row row, Row next)
     {
         int[] places =
-            [.. Enumerable.Range(0, Math.Min(row.Cells.Length, next.Cells.Length)).Where(at => Cells.IsData(row.Cells[at]))];
+            [.. Enumerable.Range(0, Math.Min(row.Cells.Length, next.Cells.Length)).Where(at => CellParser.IsData(row.Cells[at]))];
         bool named = row.Cells.Zip(next.Cells)
-            .Any(pair => !Cells.IsData(pair.First) && !Cells.IsMissing(pair.First) && Cells.IsData(pair.Second));
+            .Any(pair => !CellParser.IsData(pair.First) && !CellParser.IsMissing(pair.First) && CellParser.IsData(pair.Second));
         int first = named && places is [int lead, ..] && row.Cells[lead] == "1" ? 1 : 0;
         return places.Length > 1 && places.Index().All(place => row.Cells[place.Item] == Text.Inv($"{first + place.Index}"))
             && (named || places.Skip(places.Length > 2 ? 1 : 0).All(at => next.Cells[at].AsSpan().ContainsAny('.', ',')));

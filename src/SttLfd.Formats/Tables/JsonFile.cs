@@ -18,7 +18,7 @@ internal static class JsonFile
             && start[1..].TrimStart() is [] or ['{' or '[' or ']' or '"' or '-' or '/' or (>= '0' and <= '9'), ..]);
     }
 
-    public static Source Open(Stream file, Reading reading)
+    public static Source Open(Stream file, ReadContext reading)
     {
         List<JsonElement> values = Parse(file);
         if (values is [{ ValueKind: JsonValueKind.Object } only] && only.TryGetProperty("kind", out JsonElement kind)
@@ -34,13 +34,13 @@ internal static class JsonFile
         }
         catch (InvalidOperationException error)
         {
-            throw Faults.Corrupt("a string in it is not valid Unicode", error);
+            throw ReadErrors.Corrupt("a string in it is not valid Unicode", error);
         }
     }
 
     public static List<JsonElement> Parse(Stream file)
     {
-        Limits.Check(file.Length, Limits.Block / 2, "bytes of JSON");
+        FileLimits.Check(file.Length, FileLimits.Block / 2, "bytes of JSON");
         using StreamReader text = TextLines.Open(file);
         var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(WithoutNaN(text.ReadToEnd().TrimEnd('\x1A', '\0'))),
             new JsonReaderOptions
@@ -48,7 +48,7 @@ internal static class JsonFile
                 AllowMultipleValues = true,
                 AllowTrailingCommas = true,
                 CommentHandling = JsonCommentHandling.Skip,
-                MaxDepth = Limits.Nesting,
+                MaxDepth = FileLimits.Nesting,
             });
         var values = new List<JsonElement>();
         try
@@ -60,7 +60,7 @@ internal static class JsonFile
         }
         catch (JsonException error)
         {
-            throw Faults.Corrupt(
+            throw ReadErrors.Corrupt(
                 Text.Inv($"line {error.LineNumber + 1} is not valid JSON: {error.Message.Split(" LineNumber")[0]}"), error);
         }
 

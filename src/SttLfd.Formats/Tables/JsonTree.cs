@@ -4,7 +4,7 @@ using SttLfd.Formats.Model;
 namespace SttLfd.Formats.Tables;
 
 /// <summary>Finds the arrays in JSON: lists of numbers, of rows, of records, or of whole demonstrations.</summary>
-internal sealed class JsonTree(Reading reading)
+internal sealed class JsonTree(ReadContext reading)
 {
     /// <summary>A list with more numbers than this is a series, not one sample's vector.</summary>
     private const int Widest = 64;
@@ -12,7 +12,7 @@ internal sealed class JsonTree(Reading reading)
     private readonly List<Entry> _entries = [];
     private readonly HashSet<string> _clocks = [];
 
-    public static List<Entry> Entries(List<JsonElement> values, Reading reading)
+    public static List<Entry> Entries(List<JsonElement> values, ReadContext reading)
     {
         var tree = new JsonTree(reading);
         if (values is [JsonElement only])
@@ -40,13 +40,13 @@ internal sealed class JsonTree(Reading reading)
         JsonValueKind.Array => [.. value.EnumerateArray()],
         JsonValueKind.Object when value.GetPropertyCount() > 1
             && value.EnumerateObject().All(pair => int.TryParse(pair.Name, out _)) =>
-            [.. value.EnumerateObject().OrderBy(pair => pair.Name, Names.Natural).Select(pair => pair.Value)],
+            [.. value.EnumerateObject().OrderBy(pair => pair.Name, ColumnNames.Natural).Select(pair => pair.Value)],
         _ => null,
     };
 
     /// <summary>Whether an object has a time of its own, and so is one sample.</summary>
     private static bool IsSample(JsonElement value) =>
-        value.EnumerateObject().Any(pair => Names.ClockRank(pair.Name) is 0 or 1 && IsScalar(pair.Value));
+        value.EnumerateObject().Any(pair => ColumnNames.ClockRank(pair.Name) is 0 or 1 && IsScalar(pair.Value));
 
     /// <summary>Whether an object holds a series, and so is a demonstration.</summary>
     private static bool HoldsSeries(JsonElement value, int longest) =>
@@ -54,7 +54,7 @@ internal sealed class JsonTree(Reading reading)
         {
             JsonValueKind.Object => HoldsSeries(pair.Value, longest),
             JsonValueKind.Array => pair.Value.GetArrayLength() is > 0 and int length
-                && (length > longest || (Names.ClockRank(pair.Name) == 1 && length > 2)
+                && (length > longest || (ColumnNames.ClockRank(pair.Name) == 1 && length > 2)
                 || (longest == Widest && !IsScalar(pair.Value[0])
                 && (length > 4 || (pair.Value[0].ValueKind == JsonValueKind.Object && IsSample(pair.Value[0]))))),
             _ => false,
@@ -66,7 +66,7 @@ internal sealed class JsonTree(Reading reading)
     private void Add(JsonElement value, string[] path, string[]? headings = null)
     {
         reading.Cancellation.ThrowIfCancellationRequested();
-        Limits.Check(_entries.Count, Limits.Entries, "arrays");
+        FileLimits.Check(_entries.Count, FileLimits.Entries, "arrays");
         if (Items(value) is { } items)
         {
             AddList(items, path, headings);
@@ -75,7 +75,7 @@ internal sealed class JsonTree(Reading reading)
         {
             AddList([value], path, null);
         }
-        else if (value.GetPropertyCount() > 2 && value.EnumerateObject().All(pair => Cells.IsData(pair.Name)))
+        else if (value.GetPropertyCount() > 2 && value.EnumerateObject().All(pair => CellParser.IsData(pair.Name)))
         {
             AddStamped(value, path);
         }
@@ -116,7 +116,7 @@ internal sealed class JsonTree(Reading reading)
         int[] lists = [.. Enumerable.Range(first, _entries.Count - first)
             .Where(at => _entries[at] is { InTable: false, Lengths.Length: > 0 } && _entries[at].Path.Length == path.Length + 1)];
         if (lists.Select(at => _entries[at])
-            .FirstOrDefault(entry => Names.ClockRank(entry.Name) is 0 or 1) is { Shape: [int rows] }
+            .FirstOrDefault(entry => ColumnNames.ClockRank(entry.Name) is 0 or 1) is { Shape: [int rows] }
             && Array.FindAll(lists, at => _entries[at].Shape.Contains(rows)) is [_, _, ..] columns
             && columns.All(at => _entries[at].Shape.Length == 1))
         {
@@ -140,8 +140,8 @@ internal sealed class JsonTree(Reading reading)
         {
             string[] first = [.. present[0].EnumerateArray().Select(Spell)];
             bool headed = present.Count > 1 && first.Length > 0
-                && !first.Any(cell => Cells.IsData(cell) || Cells.IsMissing(cell) || cell == "NaN")
-                && present[1].EnumerateArray().Any(cell => Cells.IsData(Spell(cell)));
+                && !first.Any(cell => CellParser.IsData(cell) || CellParser.IsMissing(cell) || cell == "NaN")
+                && present[1].EnumerateArray().Any(cell => CellParser.IsData(Spell(cell)));
             if (headed || headings?.Length == first.Length)
             {
                 AddTable(headed ? present[1..] : present, path, headed ? first : headings);
@@ -218,8 +218,8 @@ internal sealed class JsonTree(Reading reading)
                 if (field.Column is null)
                 {
                     fields.Add(field);
-                    Limits.Check(Limits.Check(fields.Count, Limits.Axes, "fields in its records") * (double)records.Count,
-                        Limits.Values, "cells");
+                    FileLimits.Check(FileLimits.Check(fields.Count, FileLimits.Axes, "fields in its records") * (double)records.Count,
+                        FileLimits.Values, "cells");
                 }
 
                 Put(field.At(row), value, row);

@@ -23,7 +23,7 @@ internal sealed record LeRobotInfo(string Version, double? Rate, Dictionary<stri
             using FileStream stream = Disk.Open(path);
             return JsonFile.Parse(stream) is not [{ ValueKind: JsonValueKind.Object } info] ? null : new LeRobotInfo(
                 info.TryGetProperty("codebase_version", out JsonElement version) ? version.ToString() : "",
-                info.TryGetProperty("fps", out JsonElement fps) && Cells.TryNumber(fps.ToString(), out double rate)
+                info.TryGetProperty("fps", out JsonElement fps) && CellParser.TryNumber(fps.ToString(), out double rate)
                     && rate is > 1e-9 and < 1e9 ? rate : null,
                 info.TryGetProperty("features", out JsonElement features) && features.ValueKind == JsonValueKind.Object
                     ? features.EnumerateObject().DistinctBy(feature => feature.Name)

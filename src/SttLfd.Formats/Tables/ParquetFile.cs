@@ -6,12 +6,12 @@ using SttLfd.Formats.Model;
 namespace SttLfd.Formats.Tables;
 
 /// <summary>Parquet files, a column at a time, and LeRobot's data sets of them.</summary>
-internal sealed class ParquetFile(ParquetReader reader, long size, Reading reading)
+internal sealed class ParquetFile(ParquetReader reader, long size, ReadContext reading)
 {
     private const string Format = "Parquet";
-    private readonly int _rows = Limits.Check(reader.RowGroups.Sum(group => (double)group.RowCount), Limits.Values, "rows");
+    private readonly int _rows = FileLimits.Check(reader.RowGroups.Sum(group => (double)group.RowCount), FileLimits.Values, "rows");
 
-    public static Source Open(FileStream file, Reading reading) => Faults.Guard(Format, () =>
+    public static Source Open(FileStream file, ReadContext reading) => ReadErrors.Guard(Format, () =>
     {
         ParquetReader reader = ParquetReader.CreateAsync(file, cancellationToken: reading.Cancellation).GetAwaiter().GetResult();
         var parquet = new ParquetFile(reader, file.Length, reading);
@@ -85,7 +85,7 @@ internal sealed class ParquetFile(ParquetReader reader, long size, Reading readi
 
     /// <summary>A column's values and its width; no values if its lists are ragged.</summary>
     private (Block, int) Read<T>(DataField field, Func<T, (double Number, decimal? Exact, string? Text)> convert)
-        where T : struct => Faults.Guard(Format, () =>
+        where T : struct => ReadErrors.Guard(Format, () =>
     {
         var stored = new List<T>();
         var cells = new List<int>();
@@ -94,9 +94,9 @@ internal sealed class ParquetFile(ParquetReader reader, long size, Reading readi
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(at);
             Parquet.Meta.ColumnMetaData? meta = group.GetMetadata(field)?.MetaData;
-            int count = Limits.Check(cells.Count + (double)(meta?.NumValues ?? 0), Limits.Values,
+            int count = FileLimits.Check(cells.Count + (double)(meta?.NumValues ?? 0), FileLimits.Values,
                 "values in one column") - cells.Count;
-            Limits.CheckSwell(size, Math.Max(8.0 * count, meta?.TotalUncompressedSize ?? 0));
+            FileLimits.CheckSwell(size, Math.Max(8.0 * count, meta?.TotalUncompressedSize ?? 0));
             var values = new T[count];
             int[]? defined = field.MaxDefinitionLevel > 0 ? new int[count] : null, repeated = field.MaxRepetitionLevel > 0
                 ? new int[count] : null;
@@ -136,7 +136,7 @@ internal sealed class ParquetFile(ParquetReader reader, long size, Reading readi
             return (new Block([]), width);
         }
 
-        int total = Limits.Count([rows, width]);
+        int total = FileLimits.Count([rows, width]);
         (_, decimal? exact, string? text) = convert(default);
         var block =
             new Block(new double[total], exact is null ? null : new decimal[total], text is null ? null : new string?[total]);

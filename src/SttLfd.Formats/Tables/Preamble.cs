@@ -24,8 +24,8 @@ internal static partial class Preamble
         (RateRemark Remark, bool Sure)[] rates = [.. lines.SelectMany(Rates)];
         double[] sure = [.. rates.Where(rate => rate.Sure).Select(rate => rate.Remark.Rate)];
         double? stated = sure.Length > 0 && sure.Max() < 1.001 * sure.Min() ? sure[0] : null;
-        string[] units = [.. lines.SelectMany(UnitsIn).DistinctBy(Units.Find)];
-        bool placed = columns.Exists(column => IsPlace(Units.Split(column.Name).Name));
+        string[] units = [.. lines.SelectMany(UnitsIn).DistinctBy(StatedUnits.Find)];
+        bool placed = columns.Exists(column => IsPlace(StatedUnits.Split(column.Name).Name));
         return columns.ConvertAll(column => column with
         {
             Rate = stated,
@@ -57,26 +57,26 @@ internal static partial class Preamble
         {
             string number = match.Groups["number"].Value, unit = match.Groups["unit"].Value.ToLowerInvariant();
             string[] key = Key(line, match.Index);
-            if (key is [_, .., string last] && (last is "hz" or "khz" || Units.Find(last) is ("s", _)) && key[^2] != "per")
+            if (key is [_, .., string last] && (last is "hz" or "khz" || StatedUnits.Find(last) is ("s", _)) && key[^2] != "per")
             {
                 unit = last;
                 key = key[^2] == "in" ? key[..^2] : key[..^1];
             }
 
             // "1,000" may be one or a thousand.
-            if (number is [.., ',', _, _, _] || !Cells.TryNumber(number.Replace(',', '.'), out double value)
+            if (number is [.., ',', _, _, _] || !CellParser.TryNumber(number.Replace(',', '.'), out double value)
                 || value is not (> 1e-9 and < 1e9))
             {
                 continue;
             }
 
             bool hertz = unit is "hz" or "khz" or "fps";
-            double perSecond = Units.Find(unit) is ("s", double each) ? each : 0;
+            double perSecond = StatedUnits.Find(unit) is ("s", double each) ? each : 0;
             if (IsPeriod(key) && !hertz && (perSecond > 0 || value < 1))
             {
                 yield return (new RateRemark((perSecond > 0 ? perSecond : 1) / value, line.Trim()), true);
             }
-            else if (Units.Find(unit) is null && (hertz || IsRate(key.LastOrDefault(""))))
+            else if (StatedUnits.Find(unit) is null && (hertz || IsRate(key.LastOrDefault(""))))
             {
                 double rate = unit == "khz" ? 1000 * value : value;
                 yield return (new RateRemark(rate, line.Trim()), IsSampling(key, rate, alone: match.Value == line.Trim()));
@@ -118,7 +118,7 @@ internal static partial class Preamble
 
                 // In "mm in the base frame", the "in" is no inch.
                 foreach (string unit in words.Where(word => word != "and")
-                    .TakeWhile((word, at) => Units.Find(word) is not null && (at == 0 || word != "in")))
+                    .TakeWhile((word, at) => StatedUnits.Find(word) is not null && (at == 0 || word != "in")))
                 {
                     yield return unit;
                 }
@@ -142,15 +142,15 @@ internal static partial class Preamble
     /// <param name="placed">Whether some column is named as a coordinate, so that the others are no lengths.</param>
     private static bool Suits(string unit, string heading, bool placed)
     {
-        string kind = Units.Find(unit)!.Value.Unit;
-        if (Units.Split(heading).Unit != "" || Names.IsClock(heading) || kind == "s")
+        string kind = StatedUnits.Find(unit)!.Value.Unit;
+        if (StatedUnits.Split(heading).Unit != "" || ColumnNames.IsClock(heading) || kind == "s")
         {
-            return kind == "s" && Names.IsClock(heading) && Units.Split(heading).Unit == "";
+            return kind == "s" && ColumnNames.IsClock(heading) && StatedUnits.Split(heading).Unit == "";
         }
 
-        bool other = (heading != "" && Names.IsCounter(heading)) || Names.IsTakeId(heading) || Names.IsRate(heading)
-            || Names.IsQuaternion(heading) || Names.IsGripper(heading) || Names.IsStatus(heading);
-        return !other && (kind == "rad" ? !IsPlace(heading) : IsPlace(heading) || !(placed || Names.IsJointLike(heading)));
+        bool other = (heading != "" && ColumnNames.IsCounter(heading)) || ColumnNames.IsTakeId(heading) || ColumnNames.IsRate(heading)
+            || ColumnNames.IsQuaternion(heading) || ColumnNames.IsGripper(heading) || ColumnNames.IsStatus(heading);
+        return !other && (kind == "rad" ? !IsPlace(heading) : IsPlace(heading) || !(placed || ColumnNames.IsJointLike(heading)));
     }
 
     [GeneratedRegex(@"(?<![\w.])(?<number>[0-9]+([.,][0-9]+)?([eE]-?[0-9]+)?) ?(?<unit>\p{L}*)", RegexOptions.ExplicitCapture)]

@@ -12,7 +12,7 @@ internal static class RosTopicColumns
 
     public static List<Entry> Tidy(List<Entry> columns)
     {
-        if (columns is [{ Alias: Table.NoHeading }, _, Entry frame, { Content: Content.Text }, ..]
+        if (columns is [{ Alias: TableBuilder.NoHeading }, _, Entry frame, { Content: Content.Text }, ..]
             && frame is { Content: Content.Text } or { Spare: true })
         {
             return JointState(columns);
@@ -29,7 +29,7 @@ internal static class RosTopicColumns
             && frames.Load().Texts?.Distinct().ToArray() is { Length: > 1 } several)
         {
             throw new InputException(
-                $"its rows mix the frames {Faults.List(several!)}. Read the bag itself, and choose one with --signal /tf/FRAME.");
+                $"its rows mix the frames {ReadErrors.List(several!)}. Read the bag itself, and choose one with --signal /tf/FRAME.");
         }
 
         bool joints = names.Length > 0 && names.Length == positions.Length;

@@ -22,5 +22,5 @@ internal sealed record Row(int Number, string[] Cells, bool IsComment = false)
     public int Filled => Cells.Count(cell => !string.IsNullOrWhiteSpace(cell));
 
     /// <summary>The number of cells that hold data. It is kept, since it takes as long as reading them.</summary>
-    public int Data => _data >= 0 ? _data : _data = Cells.Count(cell => Tables.Cells.IsData(cell.Trim()));
+    public int Data => _data >= 0 ? _data : _data = Cells.Count(cell => Tables.CellParser.IsData(cell.Trim()));
 }

@@ -36,14 +36,14 @@ internal sealed class Sections(IEnumerator<Row> rows)
             sections.Finish();
 
             // The number is a rate only where there are frames to count by it.
-            if (columns is [Entry first, ..] && Names.IsFrameNumber(first.Name)
-                && Cells.TryNumber(rate.Cells[0].Trim(), out double hertz) && hertz is > 1e-9 and < 1e9)
+            if (columns is [Entry first, ..] && ColumnNames.IsFrameNumber(first.Name)
+                && CellParser.TryNumber(rate.Cells[0].Trim(), out double hertz) && hertz is > 1e-9 and < 1e9)
             {
                 columns = columns.ConvertAll(column => column with { Rate = hertz });
             }
 
             tables.Add((title.Cells[0].Trim().Replace('/', '_'), columns));
-            Limits.Check(tables.Count, Limits.Axes, "sections");
+            FileLimits.Check(tables.Count, FileLimits.Axes, "sections");
         }
 
         return tables is [var only] ? only.Columns : [.. tables.SelectMany(table =>

@@ -24,7 +24,7 @@ internal static class StackedHeader
         {
             string[] cells = [.. bottom.Select((_, at) => row.Cells.ElementAtOrDefault(at)?.Trim() ?? "")];
             string label = string.Concat(cells[..lead]).ToLowerInvariant();
-            bool leads = cells[..lead].Any(cell => Names.ClockRank(cell) == 1) && cells[..lead].All(IsLead)
+            bool leads = cells[..lead].Any(cell => ColumnNames.ClockRank(cell) == 1) && cells[..lead].All(IsLead)
                 && (row.Data == 0 || lead > 1);
             bool aligned = lead > 0 && lead < cells.Length && (cells[lead] != "" || label == "parent")
                 && (leads || ((repeats || lead > 1) && label is "" or "type" or "name" or "id" or "parent"));
@@ -51,14 +51,14 @@ internal static class StackedHeader
         return (count == 0 ? bottom : Enumerable.Range(0, levels.Count + 1).Select(Stack).MinBy(Repeats)!, count);
     }
 
-    private static bool IsLead(string name) => Names.IsCounter(name) || Names.ClockRank(name) == 1;
+    private static bool IsLead(string name) => ColumnNames.IsCounter(name) || ColumnNames.ClockRank(name) == 1;
 
     private static bool IsKindOrNumber(string cell) =>
         cell is "" or "Marker" or "Bone" or "Bone Marker" or "Rigid Body" or "Rigid Body Marker"
         || (cell.All(c => char.IsAsciiHexDigit(c) || c == ':') && (char.IsAsciiDigit(cell[0]) || cell.Length >= 16));
 
     private static int Repeats(string[] names) =>
-        names.Where(name => name != "" && !Names.IsClock(name)).CountBy(name => name).Sum(same => same.Value - 1);
+        names.Where(name => name != "" && !ColumnNames.IsClock(name)).CountBy(name => name).Sum(same => same.Value - 1);
 
     /// <summary>Puts a row's names before those below them. A name holds until the next, as in a merged cell.</summary>
     private static string[] Under(string[] upper, string[] lower, int lead)
@@ -72,7 +72,7 @@ internal static class StackedHeader
             // A TRC file numbers its markers again in "X1", "Y1" and "Z1".
             bool numbered = lower[at] is ['X' or 'Y' or 'Z', _, ..] && lower[at][1..].All(char.IsAsciiDigit);
             string own = numbered ? lower[at][..1] : lower[at];
-            names[at] = own == "" ? upper[at] : group == "" || Names.ClockRank(own) == 1 ? lower[at] : $"{group}.{own}";
+            names[at] = own == "" ? upper[at] : group == "" || ColumnNames.ClockRank(own) == 1 ? lower[at] : $"{group}.{own}";
         }
 
         return names;

@@ -7,7 +7,7 @@ internal static class TextArrays
     /// <summary>An array of strings that is named as a clock, read as dates; any other as it is.</summary>
     public static Entry Dated(Entry entry)
     {
-        if (entry is not { Content: Content.Text, Lengths.Length: 1 } || !Names.IsClock(entry.Name))
+        if (entry is not { Content: Content.Text, Lengths.Length: 1 } || !ColumnNames.IsClock(entry.Name))
         {
             return entry;
         }

@@ -17,7 +17,7 @@ internal static class TextLines
         byte[] head = new byte[1 << 16];
         int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         stream.Position = 0;
-        Binary.Pointers.Refuse(head);
+        Binary.GitPointers.Refuse(head);
         return new StreamReader(stream, EncodingOf(head.AsSpan(0, length), length == head.Length, ifBinary),
             detectEncodingFromByteOrderMarks: true, 1 << 16);
     }
@@ -34,7 +34,7 @@ internal static class TextLines
             {
                 int end = buffer.AsSpan(at, length - at).IndexOfAny('\n', '\r');
                 line.Append(buffer, at, end < 0 ? length - at : end);
-                Limits.Check(line.Length, Limits.LineLength, "characters in one line");
+                FileLimits.Check(line.Length, FileLimits.LineLength, "characters in one line");
                 if (end < 0)
                 {
                     break;

@@ -10,10 +10,10 @@ internal static class Workbook
 {
     private const string Format = "an Excel workbook";
 
-    public static Source Open(Stream file, Reading reading)
+    public static Source Open(Stream file, ReadContext reading)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using IExcelDataReader book = Faults.Guard(Format, () => ExcelReaderFactory.CreateReader(file));
+        using IExcelDataReader book = ReadErrors.Guard(Format, () => ExcelReaderFactory.CreateReader(file));
         var sheets = new List<List<Entry>>();
         var faults = new List<(string Sheet, InputException Error)>();
         do
@@ -21,14 +21,14 @@ internal static class Workbook
             string name = (book.Name ?? "").Replace('/', '_');
             try
             {
-                sheets.Add(book.VisibleState is null or "visible" ? Table.Read(Rows(book, reading), [name], "row", reading) : []);
+                sheets.Add(book.VisibleState is null or "visible" ? TableBuilder.Read(Rows(book, reading), [name], "row", reading) : []);
             }
             catch (InputException error) when (error.InnerException is null)
             {
                 faults.Add((name, error));
             }
         }
-        while (Faults.Guard(Format, book.NextResult));
+        while (ReadErrors.Guard(Format, book.NextResult));
 
         // A sheet of notes does not stand in the way, unless it may be the one that is meant.
         sheets.RemoveAll(sheet => sheet.Count == 0 || sheet[0].Shape[0] < 2);
@@ -43,7 +43,7 @@ internal static class Workbook
 
         bool alike = sheets.Count > 1 && sheets.TrueForAll(sheet =>
             sheet.Select(column => column.Name).SequenceEqual(sheets[0].Select(column => column.Name)));
-        if (alike && asked.Count == 0 && !sheets.TrueForAll(sheet => Names.IsTake(sheet[0].Path[0])))
+        if (alike && asked.Count == 0 && !sheets.TrueForAll(sheet => ColumnNames.IsTake(sheet[0].Path[0])))
         {
             reading.Warn(
                 "its sheets have the same columns, and each was read as a demonstration. "
@@ -58,13 +58,13 @@ internal static class Workbook
         };
     }
 
-    private static IEnumerable<Row> Rows(IExcelDataReader book, Reading reading)
+    private static IEnumerable<Row> Rows(IExcelDataReader book, ReadContext reading)
     {
-        for (int number = 1; Faults.Guard(Format, book.Read); number++)
+        for (int number = 1; ReadErrors.Guard(Format, book.Read); number++)
         {
             reading.Cancellation.ThrowIfCancellationRequested();
-            Limits.Check((double)number * book.FieldCount, Limits.Values, "cells");
-            var row = new Row(number, Faults.Guard(
+            FileLimits.Check((double)number * book.FieldCount, FileLimits.Values, "cells");
+            var row = new Row(number, ReadErrors.Guard(
                 Format, () => Enumerable.Range(0, book.FieldCount).Select(at => Spell(book.GetValue(at))).ToArray()));
             yield return row with { IsComment = row.Cells is [['#', ..], ..] && row.Filled == 1 };
         }

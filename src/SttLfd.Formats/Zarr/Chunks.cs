@@ -29,7 +29,7 @@ internal sealed class Chunks(Element element, byte[] filling, CancellationToken 
     /// <param name="read">The chunk at a place, or null. It is asked for each place in turn.</param>
     public byte[] Join(Grid grid, List<Codec> codecs, Func<int[], byte[]?> read)
     {
-        Limits.CheckDepth(codecs.Count);
+        FileLimits.CheckDepth(codecs.Count);
         byte[] array = new byte[Size(grid.Shape)];
         for (int at = 0; at < array.Length; at += filling.Length)
         {
@@ -48,13 +48,13 @@ internal sealed class Chunks(Element element, byte[] filling, CancellationToken 
         return array;
     }
 
-    private int Size(int[] shape) => Limits.Check((double)Limits.Count(shape) * element.Size, Limits.Block, "bytes in one array");
+    private int Size(int[] shape) => FileLimits.Check((double)FileLimits.Count(shape) * element.Size, FileLimits.Block, "bytes in one array");
 
     private byte[] Whole(ReadOnlySpan<Codec> codecs, byte[] stored, int[] shape)
     {
-        byte[] bytes = Decode(codecs, stored, shape, (int)Math.Min(2L * Size(shape) + Overhead, Limits.Block));
+        byte[] bytes = Decode(codecs, stored, shape, (int)Math.Min(2L * Size(shape) + Overhead, FileLimits.Block));
         return bytes.Length == Size(shape) ? bytes
-            : throw Faults.Corrupt(Text.Inv($"a chunk has {bytes.Length} bytes, where its shape needs {Size(shape)}"));
+            : throw ReadErrors.Corrupt(Text.Inv($"a chunk has {bytes.Length} bytes, where its shape needs {Size(shape)}"));
     }
 
     /// <summary>Undoes the codecs, the last one first.</summary>
@@ -72,26 +72,26 @@ internal sealed class Chunks(Element element, byte[] filling, CancellationToken 
                     : codec.Settings["order"].Lengths;
                 return order.Order().SequenceEqual(Enumerable.Range(0, shape.Length))
                     ? Untransposed(Whole(later, stored, Array.ConvertAll(order, dimension => shape[dimension])), shape, order)
-                    : throw Faults.Corrupt("the order of an array's dimensions does not name each once");
+                    : throw ReadErrors.Corrupt("the order of an array's dimensions does not name each once");
             case "bytes":
                 byte[] bytes = Whole(later, stored, shape);
                 return codec.Settings["endian"].Text == "big" && element.Kind != 'S' ? Swapped(bytes) : bytes;
             case Words:
-                return Numbered(Decode(later, stored, shape, Limits.Record));
+                return Numbered(Decode(later, stored, shape, FileLimits.Record));
             case Sharding:
-                return Shard(codec.Settings, Decode(later, stored, shape, Limits.Block), shape);
+                return Shard(codec.Settings, Decode(later, stored, shape, FileLimits.Block), shape);
             default:
                 return codec.Undo(Decode(later, stored, shape, most), most, cancellation);
         }
     }
 
     /// <summary>A shard is an array of smaller chunks in one file, with an index of their starts and lengths.</summary>
-    private byte[] Shard(Settings settings, byte[] stored, int[] shape)
+    private byte[] Shard(ZarrJson settings, byte[] stored, int[] shape)
     {
         var grid = new Grid(shape, settings["chunk_shape"].Lengths);
         if (shape.Zip(grid.Chunk).Any(pair => pair.First % pair.Second != 0))
         {
-            throw Faults.Corrupt("the chunks of a shard do not fill it");
+            throw ReadErrors.Corrupt("the chunks of a shard do not fill it");
         }
 
         List<Codec> codecs = Codec.List(settings["index_codecs"]);
@@ -103,7 +103,7 @@ internal sealed class Chunks(Element element, byte[] filling, CancellationToken 
             return cursor.Take(count).ToArray();
         }
 
-        Limits.CheckDepth(codecs.Count);
+        FileLimits.CheckDepth(codecs.Count);
         byte[] packed = Part(settings["index_location"].Text == "start" ? 0 : stored.Length - length, length);
         var places = new Chunks(new Element('i', sizeof(long)), [], cancellation);
         byte[] index = places.Whole(CollectionsMarshal.AsSpan(codecs), packed, [.. grid.Counts, 2]);
@@ -117,7 +117,7 @@ internal sealed class Chunks(Element element, byte[] filling, CancellationToken 
     private byte[] Untransposed(byte[] stored, int[] shape, int[] order)
     {
         byte[] plain = new byte[stored.Length];
-        int[] steps = [.. shape.Select((_, dimension) => Limits.Count(shape.Skip(dimension + 1)))];
+        int[] steps = [.. shape.Select((_, dimension) => FileLimits.Count(shape.Skip(dimension + 1)))];
         for (int from = 0, size = element.Size; from < stored.Length / size; from++)
         {
             int to = 0;
@@ -150,7 +150,7 @@ internal sealed class Chunks(Element element, byte[] filling, CancellationToken 
         for (uint left = cursor.UInt32(); left > 0; left--)
         {
             _words.Add(cursor.SizedText());
-            Limits.Check(_words.Count, Limits.Entries * 10, "strings");
+            FileLimits.Check(_words.Count, FileLimits.Entries * 10, "strings");
         }
 
         return MemoryMarshal.AsBytes(Enumerable.Range(first, _words.Count - first).ToArray().AsSpan()).ToArray();

@@ -9,10 +9,10 @@ namespace SttLfd.Formats.Zarr;
 /// <summary>One step in the encoding of a chunk. Those that turn bytes into other bytes are undone here.</summary>
 /// <param name="Name">Its name, without the "numcodecs." that Zarr 3 puts before those of Zarr 2.</param>
 /// <param name="Settings">Its configuration.</param>
-internal sealed record Codec(string Name, Settings Settings)
+internal sealed record Codec(string Name, ZarrJson Settings)
 {
     /// <summary>A list of codecs as Zarr 3 writes it.</summary>
-    public static List<Codec> List(Settings codecs) => [.. codecs.Items.Select(codec => new Codec(
+    public static List<Codec> List(ZarrJson codecs) => [.. codecs.Items.Select(codec => new Codec(
         (codec.IsText ? codec : codec["name"]).Text.Replace("numcodecs.", "", StringComparison.Ordinal),
         codec["configuration"]))];
 
@@ -33,8 +33,8 @@ internal sealed record Codec(string Name, Settings Settings)
 
     private static byte[] Lz4(byte[] bytes, int most)
     {
-        int size = Limits.Check(new ByteCursor(bytes).UInt32(), most, "bytes in a chunk");
-        Limits.CheckSwell(bytes.Length, size);
+        int size = FileLimits.Check(new ByteCursor(bytes).UInt32(), most, "bytes in a chunk");
+        FileLimits.CheckSwell(bytes.Length, size);
         byte[] plain = new byte[size];
         Blosc.Lz4(bytes.AsSpan(sizeof(uint)), plain);
         return plain;
@@ -45,7 +45,7 @@ internal sealed record Codec(string Name, Settings Settings)
         byte[] plain = bytes[..Math.Max(bytes.Length - sizeof(uint), 0)];
         uint sum = ~plain.Aggregate(uint.MaxValue, BitOperations.Crc32C);
         return bytes.Length >= sizeof(uint) && sum == BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(plain.Length)) ? plain
-            : throw Faults.Corrupt("the checksum of a chunk does not match");
+            : throw ReadErrors.Corrupt("the checksum of a chunk does not match");
     }
 
     private static byte[] Unshuffled(byte[] bytes, int width)
@@ -78,5 +78,5 @@ internal sealed record Codec(string Name, Settings Settings)
     };
 
     private InputException Unknown() => new(
-        $"the array is encoded with {Faults.Quote(Name)}, in a way that cannot be read. Save it with Blosc, zstd or gzip alone.");
+        $"the array is encoded with {ReadErrors.Quote(Name)}, in a way that cannot be read. Save it with Blosc, zstd or gzip alone.");
 }

@@ -7,15 +7,15 @@ internal sealed class Grid
 {
     public Grid(int[] shape, int[] chunk)
     {
-        Limits.CheckDepth(shape.Length);
+        FileLimits.CheckDepth(shape.Length);
         if (chunk.Length != shape.Length || (chunk.Contains(0) && !shape.Contains(0)))
         {
-            throw Faults.Corrupt($"chunks of {string.Join(" x ", chunk)} do not fit an array of {string.Join(" x ", shape)}");
+            throw ReadErrors.Corrupt($"chunks of {string.Join(" x ", chunk)} do not fit an array of {string.Join(" x ", shape)}");
         }
 
         (Shape, Chunk) = shape.Length > 0 ? (shape, chunk) : ([1], [1]);
         Counts = [.. Shape.Zip(Chunk, (length, step) => length == 0 || step == 0 ? 0 : (length - 1) / step + 1)];
-        Count = Limits.Check(Counts.Aggregate(1.0, (product, count) => product * count), Limits.Entries, "chunks in one array");
+        Count = FileLimits.Check(Counts.Aggregate(1.0, (product, count) => product * count), FileLimits.Entries, "chunks in one array");
     }
 
     public int[] Shape { get; }

@@ -10,10 +10,10 @@ namespace SttLfd.Formats.Zarr;
 /// <param name="description">Its <c>.zarray</c> or <c>zarr.json</c>.</param>
 /// <param name="third">Whether that is of Zarr 3.</param>
 /// <param name="reading">Where warnings go.</param>
-internal sealed class ZarrArray(ZarrStore store, string key, Settings description, bool third, Reading reading)
+internal sealed class ZarrArray(ZarrStore store, string key, ZarrJson description, bool third, ReadContext reading)
 {
     private readonly int[] _shape = description["shape"].Exists ? description["shape"].Lengths
-        : throw Faults.Corrupt($"the array {key} has no shape");
+        : throw ReadErrors.Corrupt($"the array {key} has no shape");
 
     /// <summary>The type of its values, spelled as NumPy does, such as "&lt;f4".</summary>
     private readonly string _type = third ? NumPyType(description["data_type"]) : description["dtype"].Text;
@@ -32,9 +32,9 @@ internal sealed class ZarrArray(ZarrStore store, string key, Settings descriptio
         Spare = !Element.IsKnown,
     };
 
-    private static string NumPyType(Settings type)
+    private static string NumPyType(ZarrJson type)
     {
-        Settings details = type["configuration"];
+        ZarrJson details = type["configuration"];
         string name = type.IsText ? type.Text : type["name"].Text, stem = name.TrimEnd("0123456789".ToCharArray());
         return stem switch
         {
@@ -68,7 +68,7 @@ internal sealed class ZarrArray(ZarrStore store, string key, Settings descriptio
         if (!element.IsKnown)
         {
             throw new InputException(
-                $"the values of {Name} are of the type {Faults.Quote(_type)}, which cannot be read. Save them as plain numbers.");
+                $"the values of {Name} are of the type {ReadErrors.Quote(_type)}, which cannot be read. Save them as plain numbers.");
         }
 
         if (description["storage_transformers"].Items.Length > 0
@@ -77,14 +77,14 @@ internal sealed class ZarrArray(ZarrStore store, string key, Settings descriptio
             throw new InputException($"the chunks of {Name} do not lie in a plain grid. Save it with the default settings.");
         }
 
-        int count = Limits.Count(_shape);
-        Settings chunk = third ? description["chunk_grid"]["configuration"]["chunk_shape"] : description["chunks"];
+        int count = FileLimits.Count(_shape);
+        ZarrJson chunk = third ? description["chunk_grid"]["configuration"]["chunk_shape"] : description["chunks"];
         var grid = new Grid(_shape, chunk.Lengths);
         Func<int[], string> keyOf = Keys();
         long[] sizes = [.. grid.Places().Select(place => store.Find(keyOf(place))?.Size).OfType<long>()];
-        double chunkBytes = Limits.Check((double)Limits.Count(grid.Chunk) * element.Size, Limits.Block, "bytes in one chunk");
+        double chunkBytes = FileLimits.Check((double)FileLimits.Count(grid.Chunk) * element.Size, FileLimits.Block, "bytes in one chunk");
         double unpacked = Math.Max((double)count * (element.Size + sizeof(double)), sizes.Length * chunkBytes);
-        Limits.CheckSwell(sizes.Sum(size => (double)size), unpacked);
+        FileLimits.CheckSwell(sizes.Sum(size => (double)size), unpacked);
 
         byte[] filling = Filling(element);
         var chunks = new Chunks(element, filling, reading.Cancellation);
@@ -108,7 +108,7 @@ internal sealed class ZarrArray(ZarrStore store, string key, Settings descriptio
     /// <summary>The key of the chunk at each place: "0.1" in Zarr 2 and "c/0/1" in Zarr 3, unless another is stated.</summary>
     private Func<int[], string> Keys()
     {
-        Settings encoding = description["chunk_key_encoding"];
+        ZarrJson encoding = description["chunk_key_encoding"];
         bool prefixed = third && encoding["name"].Text != "v2";
         string stated = (third ? encoding["configuration"]["separator"] : description["dimension_separator"]).Text;
         string separator = stated is "." or "/" ? stated : prefixed ? "/" : ".";
@@ -123,7 +123,7 @@ internal sealed class ZarrArray(ZarrStore store, string key, Settings descriptio
     /// <summary>The value that a chunk holds if it is not stored. Any that is not a plain number counts as missing.</summary>
     private byte[] Filling(Element element)
     {
-        Settings stated = description["fill_value"];
+        ZarrJson stated = description["fill_value"];
         double value = IsWords || !stated.Exists ? 0 : stated.Number;
         byte[] bytes = element switch
         {

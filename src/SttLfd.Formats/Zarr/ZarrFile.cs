@@ -5,7 +5,7 @@ using SttLfd.Formats.Model;
 namespace SttLfd.Formats.Zarr;
 
 /// <summary>Zarr 2 and 3. Only the descriptions are read here, so an array that nobody asks for is never unpacked.</summary>
-internal sealed class ZarrFile(ZarrStore store, List<Entry> entries, Reading reading)
+internal sealed class ZarrFile(ZarrStore store, List<Entry> entries, ReadContext reading)
 {
     private const string Ends = "episode_ends";
     private int _visited;
@@ -13,10 +13,10 @@ internal sealed class ZarrFile(ZarrStore store, List<Entry> entries, Reading rea
     public static bool Recognises(IEnumerable<ZipArchiveEntry> members) =>
         members.Any(member => ZarrStore.IsDescription(member.FullName.Split('/', '\\')[^1]));
 
-    public static Source OpenArchive(IReadOnlyCollection<ZipArchiveEntry> members, Reading reading) =>
+    public static Source OpenArchive(IReadOnlyCollection<ZipArchiveEntry> members, ReadContext reading) =>
         new Catalog("Zarr", List(ZarrStore.InArchive(members), reading), reading);
 
-    public static Source OpenFolder(string folder, Reading reading)
+    public static Source OpenFolder(string folder, ReadContext reading)
     {
         List<Entry> entries = List(ZarrStore.InFolder(folder), reading);
 
@@ -35,7 +35,7 @@ internal sealed class ZarrFile(ZarrStore store, List<Entry> entries, Reading rea
         return new Catalog("Zarr", entries, reading);
     }
 
-    private static List<Entry> List(ZarrStore store, Reading reading)
+    private static List<Entry> List(ZarrStore store, ReadContext reading)
     {
         var entries = new List<Entry>();
         new ZarrFile(store, entries, reading).Add("", [], []);
@@ -43,22 +43,22 @@ internal sealed class ZarrFile(ZarrStore store, List<Entry> entries, Reading rea
             "it is a Zarr store that describes no array. If it was copied, copy its hidden .zarray files too.");
     }
 
-    private static string[]? Words(Settings attributes, string[] names) =>
+    private static string[]? Words(ZarrJson attributes, string[] names) =>
         names.Select(name => attributes[name].Words).FirstOrDefault(words => words is not null);
 
-    private static double? Rate(Settings attributes) => attributes.Members.Where(member => Names.IsRateSetting(member.Name))
-        .Select(member => Units.Rate(member.Name, member.Value.Number)).FirstOrDefault(rate => rate is not null);
+    private static double? Rate(ZarrJson attributes) => attributes.Members.Where(member => ColumnNames.IsRateSetting(member.Name))
+        .Select(member => StatedUnits.Rate(member.Name, member.Value.Number)).FirstOrDefault(rate => rate is not null);
 
     private void Add(string key, string[] path, string[] inherited)
     {
         reading.Cancellation.ThrowIfCancellationRequested();
-        Limits.CheckDepth(path.Length);
-        Limits.Check(++_visited, Limits.Entries, "groups and arrays");
-        Settings third = Settings.Of(store, key + "zarr.json");
-        Settings description = third.Exists ? third : Settings.Of(store, key + ".zarray");
-        Settings attributes = third.Exists ? third["attributes"] : Settings.Of(store, key + ".zattrs");
+        FileLimits.CheckDepth(path.Length);
+        FileLimits.Check(++_visited, FileLimits.Entries, "groups and arrays");
+        ZarrJson third = ZarrJson.Of(store, key + "zarr.json");
+        ZarrJson description = third.Exists ? third : ZarrJson.Of(store, key + ".zarray");
+        ZarrJson attributes = third.Exists ? third["attributes"] : ZarrJson.Of(store, key + ".zattrs");
         string[] units = UnitAttributes.Parse(Words(attributes, UnitAttributes.UnitNames));
-        foreach ((string name, Settings value) in attributes.Members.Where(member => Episodes.IsParting(member.Name)))
+        foreach ((string name, ZarrJson value) in attributes.Members.Where(member => Episodes.IsParting(member.Name)))
         {
             AddNumbers([.. path, name], [.. value.Items.Select(item => item.Number)]);
         }
@@ -73,16 +73,16 @@ internal sealed class ZarrFile(ZarrStore store, List<Entry> entries, Reading rea
         }
 
         AddAttributes(attributes, path);
-        foreach (string name in store.Folders(key).Where(name => name[0] != '.').Order(Names.Natural))
+        foreach (string name in store.Folders(key).Where(name => name[0] != '.').Order(ColumnNames.Natural))
         {
             Add($"{key}{name}/", [.. path, name], units.Length > 0 ? units : inherited);
         }
     }
 
     /// <summary>A group's attributes may state the rate, or name the axes.</summary>
-    private void AddAttributes(Settings attributes, string[] path)
+    private void AddAttributes(ZarrJson attributes, string[] path)
     {
-        foreach ((string name, Settings value) in attributes.Members)
+        foreach ((string name, ZarrJson value) in attributes.Members)
         {
             if (value.Words is { Length: > 1 } words)
             {

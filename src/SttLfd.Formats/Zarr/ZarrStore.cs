@@ -7,12 +7,12 @@ namespace SttLfd.Formats.Zarr;
 /// <summary>One file of a store, not yet read.</summary>
 /// <param name="Size">The bytes that it takes on disk.</param>
 /// <param name="Read">Reads it.</param>
-internal sealed record Stored(long Size, Func<byte[]> Read);
+internal sealed record StoredEntry(long Size, Func<byte[]> Read);
 
 /// <summary>The files of a Zarr store, by keys such as "data/state/0.0". They lie in a folder or in a zip archive.</summary>
 /// <param name="Find">The file of a key; null if there is none.</param>
 /// <param name="Folders">The names of the folders under a key that is empty or ends in a slash.</param>
-internal sealed record ZarrStore(Func<string, Stored?> Find, Func<string, IEnumerable<string>> Folders)
+internal sealed record ZarrStore(Func<string, StoredEntry?> Find, Func<string, IEnumerable<string>> Folders)
 {
     private static readonly string[] Descriptions = [".zgroup", ".zarray", "zarr.json"];
 
@@ -37,7 +37,7 @@ internal sealed record ZarrStore(Func<string, Stored?> Find, Func<string, IEnume
         {
             string[] path = Paths.Split(member.FullName.Replace('\\', '/'));
             files[string.Join('/', path)] = member;
-            Limits.CheckDepth(path.Length);
+            FileLimits.CheckDepth(path.Length);
             for (int depth = 0; depth < path.Length - 1 && IsDescription(path[^1]); depth++)
             {
                 folders.Add((string.Concat(path[..depth].Select(name => name + "/")), path[depth]));
@@ -60,26 +60,26 @@ internal sealed record ZarrStore(Func<string, Stored?> Find, Func<string, IEnume
     public byte[]? Read(string key)
     {
         byte[]? bytes = Find(key)?.Read();
-        Pointers.Refuse(bytes, $"its file {key}");
+        GitPointers.Refuse(bytes, $"its file {key}");
         return bytes;
     }
 
-    private static Stored OfFile(FileInfo file)
+    private static StoredEntry OfFile(FileInfo file)
     {
         long size = (file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file).Length;
-        return new Stored(size, () =>
+        return new StoredEntry(size, () =>
         {
             using Stream stream = size > 0 ? Disk.Open(file.FullName) : Stream.Null;
             return Whole(stream, size);
         });
     }
 
-    private static Stored OfMember(ZipArchiveEntry member) => new(member.CompressedLength, () =>
+    private static StoredEntry OfMember(ZipArchiveEntry member) => new(member.CompressedLength, () =>
     {
         using Stream stream = Compression.Open(member, "zip");
         return Whole(stream, member.Length);
     });
 
     private static byte[] Whole(Stream stream, long size) =>
-        stream.Take(Limits.Check(size, Limits.Block, "bytes in one chunk"), "a chunk");
+        stream.Take(FileLimits.Check(size, FileLimits.Block, "bytes in one chunk"), "a chunk");
 }

@@ -43,9 +43,9 @@ internal static class ChangeReport
         List<Keepout> keepouts = Keepouts.Of(before, options, robot, []);
         List<Waypoint> points = Waypoints.Read(before, options, new JointRange(before, robot));
         Plot[] axes = [.. Enumerable.Range(0, after.Axes).Select(axis =>
-            new Plot(after.Space[axis].Name, "time [s]", Units.Label("position", Units.OfAxis(after, axis, robot)))
+            new Plot(after.Space[axis].Name, "time [s]", PlotUnits.Label("position", PlotUnits.OfAxis(after, axis, robot)))
                 .TubeBand(before, axis, "before", Before).TubeBand(after, axis, "after")
-                .Marking([.. points.Select(point => new Spot(after.Timing.TimeOf(point.Phase), point.Position[axis]))])
+                .Marking([.. points.Select(point => new PlotPoint(after.Timing.TimeOf(point.Phase), point.Position[axis]))])
                 .Cursor(after.Duration))];
         page.Section("Change")
             .Paragraph("The tube before and after. In more than two axes, " +
@@ -61,8 +61,8 @@ internal static class ChangeReport
 
     private static Page Begin(string title, Tube before, Tube after, string sentence, IEnumerable<string> warnings) =>
         new Page(title, sentence, warnings.Any() ? Tone.Caution : Tone.Neutral).Warn(warnings)
-            .Fact("Duration before", Units.Amount(before.Duration, "s"))
-            .Fact("Duration after", Units.Amount(after.Duration, "s"));
+            .Fact("Duration before", PlotUnits.Amount(before.Duration, "s"))
+            .Fact("Duration after", PlotUnits.Amount(after.Duration, "s"));
 
     private static Plot Clock(Tube before, Tube after) => new Plot("Clock", "time [s]", "share of the path") { Name = "clock" }
         .Progress(before, "before", Before).Progress(after, "after", Pen.Run).Cursor(after.Duration);
@@ -70,11 +70,11 @@ internal static class ChangeReport
     /// <summary>A tube's phase against time.</summary>
     public static Plot Progress(this Plot plot, Tube tube, string? label, Pen pen)
     {
-        double[] times = Series.Even(0, tube.Duration, 400);
+        double[] times = UniformSeries.Even(0, tube.Duration, 400);
         return plot.Line(times, [.. times.Select(time => tube.Timing.At(time).Phase)], label, pen);
     }
 
-    private static Plot Marking(this Plot plot, Spot[] spots) => spots.Length == 0 ? plot
+    private static Plot Marking(this Plot plot, PlotPoint[] spots) => spots.Length == 0 ? plot
         : plot.Markers([.. spots.Select(spot => spot.X)], [.. spots.Select(spot => spot.Y)], "asked for", new Pen(Ink.Green));
 
     /// <summary>The path from above and from the side: the tool's for an arm, else the tube's own.</summary>
@@ -85,15 +85,15 @@ internal static class ChangeReport
         int[] shown = tool is null ? after.Space.PlaceAxes(robot is { IsBase: true }) : [0, 1, 2];
         double[] Place(double[] position) => tool?.Place(position) ?? position;
         string Label(int axis) =>
-            tool is null ? Units.Label(after.Space[axis].Name, Units.OfAxis(after, axis, robot)) : $"{"xyz"[axis]} [m]";
+            tool is null ? PlotUnits.Label(after.Space[axis].Name, PlotUnits.OfAxis(after, axis, robot)) : $"{"xyz"[axis]} [m]";
         foreach (int y in shown.Skip(1).Take(2))
         {
             int x = shown[0];
-            Spot Seen(double[] position) => Place(position) is var place ? new Spot(place[x], place[y]) : default;
+            PlotPoint Seen(double[] position) => Place(position) is var place ? new PlotPoint(place[x], place[y]) : default;
             var view = new Plot(tool is null ? "Path" : "Tool path", Label(x), Label(y)) { Name = "path", EqualAspect = true };
             foreach ((Tube tube, string label, Pen? pen) in new[] { (before, "before", (Pen?)Before), (after, "after", null) })
             {
-                Spot[] path = [.. Series.Even(0, tube.Duration, 400).Select(time => Seen(tube.At(time).Center))];
+                PlotPoint[] path = [.. UniformSeries.Even(0, tube.Duration, 400).Select(time => Seen(tube.At(time).Center))];
                 _ = tool is null ? view.Footprint(tube, x, y, label, pen)
                     : view.Line([.. path.Select(spot => spot.X)], [.. path.Select(spot => spot.Y)], label, pen ?? Pen.Center);
             }
@@ -110,7 +110,7 @@ internal static class ChangeReport
     }
 
     /// <summary>A rounded box as seen along all but two of its axes: a quarter circle at each corner.</summary>
-    private static Spot[] Outline(Obstacle obstacle, int x, int y) =>
+    private static PlotPoint[] Outline(Obstacle obstacle, int x, int y) =>
         TubeMarks.RoundedBox(
             obstacle.Center[x], obstacle.Center[y], obstacle.HalfExtents[x], obstacle.HalfExtents[y], obstacle.Radius, 64);
 }

@@ -18,7 +18,7 @@ internal static class CoordinationReport
         ImmutableArray<Tube> tubes = result.Tubes;
         double duration = tubes.Max(tube => tube.Duration);
         string Label(int place) =>
-            Units.Label(tubes[0].Space[result.Axes[0][place]].Name, Units.OfAxis(tubes[0], result.Axes[0][place]));
+            PlotUnits.Label(tubes[0].Space[result.Axes[0][place]].Name, PlotUnits.OfAxis(tubes[0], result.Axes[0][place]));
         bool flat = result.Axes[0].Length > 1;
         var paths = new Plot("Paths", flat ? Label(0) : "time [s]", Label(flat ? 1 : 0)) { Name = "paths", EqualAspect = flat };
         var clocks = new Plot("Clocks", "time [s]", "share of the path") { Name = "clocks" };
@@ -26,14 +26,14 @@ internal static class CoordinationReport
         {
             (int[] axes, Pen pen) = (result.Axes[index], Pen.Series(index));
             string label = tubes.Length <= MostNamed ? names[index] : "tubes";
-            Spot At(double time) => tube.At(time).Center is var center ? new Spot(center[axes[0]], center[axes[1]]) : default;
+            PlotPoint At(double time) => tube.At(time).Center is var center ? new PlotPoint(center[axes[0]], center[axes[1]]) : default;
             _ = flat ? paths.Footprint(tube, axes[0], axes[1], label, pen).MovingMarker(duration, At, null, pen, clearance / 2)
                 : paths.TubeBand(tube, axes[0], label, pen);
             clocks.Progress(tube, label, pen);
         }
 
-        Cells[] cells = [.. tubes.Select((tube, index) => new Cells(tube, result.Axes[index], duration))];
-        double[] times = Series.Even(0, duration, 600);
+        TubeCells[] cells = [.. tubes.Select((tube, index) => new TubeCells(tube, result.Axes[index], duration))];
+        double[] times = UniformSeries.Even(0, duration, 600);
         double Nearest(double time) =>
             cells.SelectMany((own, index) => cells.Skip(index + 1).Select(other => own.GapAt(time, other, time))).Min();
         Plot gaps = new Plot("The nearest two tubes", "time [s]", "distance") { Name = "distance" }
@@ -41,14 +41,14 @@ internal static class CoordinationReport
 
         Page page = new Page("Coordinated tubes", sentence, result.Warnings.IsEmpty ? Tone.Good : Tone.Caution)
             .Warn(result.Warnings)
-            .Fact("Duration", Units.Amount(duration, "s"))
-            .Fact("Taking turns", Units.Amount(before.Sum(tube => tube.Duration), "s"))
-            .Fact("Clearance", Units.Amount(clearance));
+            .Fact("Duration", PlotUnits.Amount(duration, "s"))
+            .Fact("Taking turns", PlotUnits.Amount(before.Sum(tube => tube.Duration), "s"))
+            .Fact("Clearance", PlotUnits.Amount(clearance));
         page.Section("Schedule")
             .Paragraph("All clocks start together. Each moving disc is as wide as the clearance.")
             .Figures(paths, clocks.Cursor(duration), gaps.Cursor(duration))
             .Table(["Tube", "Sets off [s]", "Ends [s]", "Alone [s]"], tubes.Select((tube, index) =>
-                (string[])[names[index], Text.Brief(Clocks.SettingOff(tube.Timing)), Text.Brief(tube.Duration),
+                (string[])[names[index], Text.Brief(PhaseMapBuilder.SettingOff(tube.Timing)), Text.Brief(tube.Duration),
                     Text.Brief(before[index].Duration)]));
         return page;
     }

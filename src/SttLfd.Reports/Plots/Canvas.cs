@@ -35,16 +35,16 @@ internal sealed class Canvas(StringBuilder svg, Scale x, Scale y, bool live)
         return fitted;
     }
 
-    public Spot Place(Spot value) => new(x[value.X], y[value.Y]);
+    public PlotPoint Place(PlotPoint value) => new(x[value.X], y[value.Y]);
 
     /// <summary>The unbroken stretches of a line, placed and thinned. NaN is a break.</summary>
-    public List<List<Spot>> Stretches(double[] xs, double[] ys)
+    public List<List<PlotPoint>> Stretches(double[] xs, double[] ys)
     {
-        List<List<Spot>> stretches = [];
-        Spot[] places = ArrayPool<Spot>.Shared.Rent(xs.Length);
+        List<List<PlotPoint>> stretches = [];
+        PlotPoint[] places = ArrayPool<PlotPoint>.Shared.Rent(xs.Length);
         for (int index = 0, count = 0; index <= xs.Length; index++)
         {
-            if (index < xs.Length && Place(new Spot(xs[index], ys[index])) is { IsFinite: true } place)
+            if (index < xs.Length && Place(new PlotPoint(xs[index], ys[index])) is { IsFinite: true } place)
             {
                 places[count++] = place;
             }
@@ -55,7 +55,7 @@ internal sealed class Canvas(StringBuilder svg, Scale x, Scale y, bool live)
             }
         }
 
-        ArrayPool<Spot>.Shared.Return(places);
+        ArrayPool<PlotPoint>.Shared.Return(places);
         return stretches;
     }
 
@@ -91,11 +91,11 @@ internal sealed class Canvas(StringBuilder svg, Scale x, Scale y, bool live)
         svg.Append(more).Append(" d=\"").Append(outline.ToString()).Append("\"/>");
     }
 
-    public void Marks(IEnumerable<Spot> places, Pen pen)
+    public void Marks(IEnumerable<PlotPoint> places, Pen pen)
     {
         var outline = new Outline();
         bool open = pen.Symbol is Symbol.Cross;
-        foreach (Spot place in places)
+        foreach (PlotPoint place in places)
         {
             outline.Mark(place, pen.Symbol, open ? 4.5 : 3.2);
         }

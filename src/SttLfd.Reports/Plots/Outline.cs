@@ -12,7 +12,7 @@ internal sealed class Outline
 
     public static string Number(double value) => (Math.Round(value, 1) + 0.0).ToString(CultureInfo.InvariantCulture);
 
-    public Outline Line(params IReadOnlyList<Spot> points)
+    public Outline Line(params IReadOnlyList<PlotPoint> points)
     {
         long x = 0, y = 0;
         for (int index = 0; index < points.Count; index++)
@@ -26,7 +26,7 @@ internal sealed class Outline
         return this;
     }
 
-    public Outline Polygon(params IReadOnlyList<Spot> points)
+    public Outline Polygon(params IReadOnlyList<PlotPoint> points)
     {
         if (points.Count > 0 && points.All(point => point.IsFinite))
         {
@@ -39,7 +39,7 @@ internal sealed class Outline
     public Outline Box(double left, double top, double right, double bottom) =>
         Polygon(new(left, top), new(right, top), new(right, bottom), new(left, bottom));
 
-    public Outline Ellipse(Spot center, double width, double height)
+    public Outline Ellipse(PlotPoint center, double width, double height)
     {
         if (center.IsFinite && double.IsFinite(width + height))
         {
@@ -53,7 +53,7 @@ internal sealed class Outline
         return this;
     }
 
-    public Outline Mark(Spot at, Symbol symbol, double size = 3.5)
+    public Outline Mark(PlotPoint at, Symbol symbol, double size = 3.5)
     {
         (double x, double y, double r) = (at.X, at.Y, size);
         return !at.IsFinite ? this : symbol switch

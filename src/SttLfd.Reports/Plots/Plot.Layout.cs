@@ -11,7 +11,7 @@ internal sealed partial class Plot
     /// <param name="live">Whether it goes into a page, with cursors and the frames of moving marks.</param>
     public string Svg(bool live = false)
     {
-        List<Spot> keys = LegendPlaces();
+        List<PlotPoint> keys = LegendPlaces();
         double top = (keys.Count > 0 ? keys[^1].Y : 14) + 17;
         (Scale x, Scale y) = Scales(top);
         double height = y.From + (Bare ? Edge : xLabel.Length > 0 ? 40 : 24);
@@ -27,7 +27,7 @@ internal sealed partial class Plot
 
         // The page's button for saving sits at the end of this line.
         canvas.Write(Canvas.Fitted(Title, 0.9 * (Width - 56)), Edge, 18, more: " font-weight=\"bold\"");
-        foreach (((string label, Action<Canvas, Spot> key), Spot at) in _legend.Zip(keys))
+        foreach (((string label, Action<Canvas, PlotPoint> key), PlotPoint at) in _legend.Zip(keys))
         {
             key(canvas, at with { X = at.X + 11 });
             canvas.Write(LegendText(label), at.X + KeyWidth, at.Y + 4, more: " font-size=\"12\"");
@@ -55,14 +55,14 @@ internal sealed partial class Plot
 
     private static string RowText(string row) => Canvas.Fitted(row, 150);
 
-    private List<Spot> LegendPlaces()
+    private List<PlotPoint> LegendPlaces()
     {
-        List<Spot> places = [];
-        var next = new Spot(Edge, 36);
+        List<PlotPoint> places = [];
+        var next = new PlotPoint(Edge, 36);
         foreach ((string label, _) in _legend)
         {
             double width = KeyWidth + Canvas.WidthOf(LegendText(label)) * 12 / Canvas.FontSize;
-            places.Add(next.X + width > Width && next.X > Edge ? new Spot(Edge, next.Y + LineHeight) : next);
+            places.Add(next.X + width > Width && next.X > Edge ? new PlotPoint(Edge, next.Y + LineHeight) : next);
             next = places[^1] with { X = places[^1].X + width + 8 };
         }
 

@@ -18,17 +18,17 @@ internal sealed partial class Plot
         Duration = Math.Max(Duration, duration);
         _cursors.Add(canvas => Animate(
             canvas, x is null ? "cursor clock" : "cursor", duration, new Pen(Ink.Orange, Width: 1.5), 0,
-            [.. places.Select(place => new Spot[] { new(canvas.X[place], canvas.Y.From), new(canvas.X[place], canvas.Y.To) })]));
+            [.. places.Select(place => new PlotPoint[] { new(canvas.X[place], canvas.Y.From), new(canvas.X[place], canvas.Y.To) })]));
         return this;
     }
 
     /// <summary>A marker that follows the slider; with a radius, a disc of that size in the plot's units.</summary>
-    public Plot MovingMarker(double duration, Func<double, Spot> at, string? label = null, Pen? pen = null, double radius = 0)
+    public Plot MovingMarker(double duration, Func<double, PlotPoint> at, string? label = null, Pen? pen = null, double radius = 0)
     {
         Pen used = (pen ?? new Pen(Ink.Orange)) with { Dash = Dash.Solid, Width = 1.5 };
-        Spot[][] frames = Frames(duration, time => [at(time)]);
+        PlotPoint[][] frames = Frames(duration, time => [at(time)]);
         Include(frames.Select(frame =>
-            new Spot[] { new(frame[0].X - radius, frame[0].Y - radius), new(frame[0].X + radius, frame[0].Y + radius) }));
+            new PlotPoint[] { new(frame[0].X - radius, frame[0].Y - radius), new(frame[0].X + radius, frame[0].Y + radius) }));
         return Add(label, (canvas, place) => canvas.Draw(new Outline().Mark(place, Symbol.Dot, 5), used, 0.7), canvas =>
             Animate(canvas, "disc", duration, used, radius > 0 ? radius * canvas.X.Gain : 5, Placed(canvas, frames)));
     }
@@ -36,9 +36,9 @@ internal sealed partial class Plot
     /// <summary>
     /// A line through the same number of points at every time, which follows the slider; with a radius, a disc at each.
     /// </summary>
-    public Plot MovingLine(double duration, Func<double, Spot[]> at, Pen pen, double jointRadius = 0)
+    public Plot MovingLine(double duration, Func<double, PlotPoint[]> at, Pen pen, double jointRadius = 0)
     {
-        Spot[][] frames = Frames(duration, at);
+        PlotPoint[][] frames = Frames(duration, at);
         Include(frames);
         return Add(null, null, canvas => Animate(canvas, "line", duration, pen, jointRadius, Placed(canvas, frames)));
     }
@@ -49,16 +49,16 @@ internal sealed partial class Plot
         return Enumerable.Range(0, frames + 1).Select(frame => duration * frame / frames);
     }
 
-    private static Spot[][] Placed(Canvas canvas, Spot[][] frames) =>
+    private static PlotPoint[][] Placed(Canvas canvas, PlotPoint[][] frames) =>
         [.. frames.Select(frame => frame.Select(canvas.Place).ToArray())];
 
-    private static void Animate(Canvas canvas, string kind, double duration, Pen pen, double radius, Spot[][] frames)
+    private static void Animate(Canvas canvas, string kind, double duration, Pen pen, double radius, PlotPoint[][] frames)
     {
         var outline = new Outline();
         if (frames[0].All(point => point.IsFinite))
         {
             outline.Line(frames[0]);
-            foreach (Spot point in radius > 0 ? frames[0] : [])
+            foreach (PlotPoint point in radius > 0 ? frames[0] : [])
             {
                 outline.Ellipse(point, radius, radius);
             }
@@ -70,7 +70,7 @@ internal sealed partial class Plot
             $" data-moves=\"{kind}\" data-end=\"{duration}\" data-radius=\"{Outline.Number(radius)}\" data-frames=\"{places}\""));
     }
 
-    private Spot[][] Frames(double duration, Func<double, Spot[]> at)
+    private PlotPoint[][] Frames(double duration, Func<double, PlotPoint[]> at)
     {
         Duration = Math.Max(Duration, duration);
         return [.. FrameTimes(duration).Select(at)];

@@ -13,9 +13,9 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
     public const double MapHeight = 250;
 
     private const double BandFill = 0.2;
-    private readonly Extent _x = new(), _y = new();
+    private readonly ValueRange _x = new(), _y = new();
     private readonly List<Action<Canvas>> _marks = [];
-    private readonly List<(string Label, Action<Canvas, Spot> Draw)> _legend = [];
+    private readonly List<(string Label, Action<Canvas, PlotPoint> Draw)> _legend = [];
     private int _series;
 
     public string Title { get; } = title;
@@ -66,7 +66,7 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
         {
             double[] both = [.. x.Select((value, index) => double.IsNaN(low[index] + high[index]) ? double.NaN : value)];
             var outline = new Outline();
-            foreach ((List<Spot> below, List<Spot> above) in canvas.Stretches(both, low).Zip(canvas.Stretches(both, high)))
+            foreach ((List<PlotPoint> below, List<PlotPoint> above) in canvas.Stretches(both, low).Zip(canvas.Stretches(both, high)))
             {
                 above.Reverse();
                 outline.Polygon([.. below, .. above]);
@@ -82,7 +82,7 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
         Pen used = pen ?? Pen.Series(_series++);
         Include(x, y);
         return Add(label, (canvas, at) => canvas.Marks([at], used), canvas =>
-            canvas.Marks(x.Zip(y, (across, up) => canvas.Place(new Spot(across, up))), used));
+            canvas.Marks(x.Zip(y, (across, up) => canvas.Place(new PlotPoint(across, up))), used));
     }
 
     /// <summary>A horizontal line right across; none if the value is not finite.</summary>
@@ -103,7 +103,7 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
             canvas.Draw(places.Aggregate(new Outline(), (all, span) => all.Box(span.Left, top, span.Right, top + 4)), used, 1);
         }
 
-        void Key(Canvas canvas, Spot at) => Shade(canvas, [(at.X - 9, at.X + 9)], at.Y - 6, at.Y + 6);
+        void Key(Canvas canvas, PlotPoint at) => Shade(canvas, [(at.X - 9, at.X + 9)], at.Y - 6, at.Y + 6);
         return spans.Count == 0 ? this : Add(label, Key, canvas =>
         {
             List<(double Left, double Right)> places = [];
@@ -125,7 +125,7 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
     }
 
     /// <summary>The union of polygons that all wind the same way, evenly shaded and with no edge.</summary>
-    public Plot Region(IReadOnlyList<Spot[]> polygons, string? label = null, Pen? pen = null)
+    public Plot Region(IReadOnlyList<PlotPoint[]> polygons, string? label = null, Pen? pen = null)
     {
         Pen used = (pen ?? Pen.Tube) with { Width = 0 };
         Include(polygons);
@@ -137,7 +137,7 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
     /// <summary>A few words beside a point.</summary>
     public Plot Note(double x, double y, string text, Ink ink = Ink.Text) => Include(x, y).Add(null, null, canvas =>
     {
-        if (canvas.Place(new Spot(x, y)) is { IsFinite: true } at)
+        if (canvas.Place(new PlotPoint(x, y)) is { IsFinite: true } at)
         {
             bool fits = at.X + 7 + Canvas.WidthOf(text) < canvas.X.To;
             canvas.Write(
@@ -145,13 +145,13 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
         }
     });
 
-    private static Action<Canvas, Spot> LineKey(Pen pen) => (canvas, at) =>
+    private static Action<Canvas, PlotPoint> LineKey(Pen pen) => (canvas, at) =>
         canvas.Stroke(new Outline().Line(at with { X = at.X - 11 }, at with { X = at.X + 11 }), pen);
 
-    private static Action<Canvas, Spot> AreaKey(Pen pen, double fill) => (canvas, at) =>
+    private static Action<Canvas, PlotPoint> AreaKey(Pen pen, double fill) => (canvas, at) =>
         canvas.Draw(new Outline().Box(at.X - 9, at.Y - 5, at.X + 9, at.Y + 5), pen, fill);
 
-    private Plot Rule(string? label, Pen? pen, Func<Canvas, Spot[]> ends) =>
+    private Plot Rule(string? label, Pen? pen, Func<Canvas, PlotPoint[]> ends) =>
         Add(label, LineKey(pen ?? Pen.Danger), canvas => canvas.Stroke(new Outline().Line(ends(canvas)), pen ?? Pen.Danger));
 
     private void Include(double[] x, double[] y)
@@ -161,15 +161,15 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
         _y.Add(y);
     }
 
-    private void Include(IEnumerable<Spot[]> shapes)
+    private void Include(IEnumerable<PlotPoint[]> shapes)
     {
-        foreach (Spot point in shapes.SelectMany(shape => shape))
+        foreach (PlotPoint point in shapes.SelectMany(shape => shape))
         {
             Include(point.X, point.Y);
         }
     }
 
-    private Plot Add(string? label, Action<Canvas, Spot>? key, Action<Canvas> draw)
+    private Plot Add(string? label, Action<Canvas, PlotPoint>? key, Action<Canvas> draw)
     {
         if (label is not null && key is not null && !_legend.Exists(entry => entry.Label == label))
         {

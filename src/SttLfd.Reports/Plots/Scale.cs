@@ -3,7 +3,7 @@ using System.Globalization;
 namespace SttLfd.Reports.Plots;
 
 /// <summary>The range of the values seen along one direction of a plot.</summary>
-internal sealed class Extent
+internal sealed class ValueRange
 {
     // Leaves room to subtract and to pad without overflow.
     private const double Largest = 1e150;

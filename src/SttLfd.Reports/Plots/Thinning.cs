@@ -1,11 +1,11 @@
 namespace SttLfd.Reports.Plots;
 
 /// <summary>A point in a plane.</summary>
-internal readonly record struct Spot(double X, double Y)
+internal readonly record struct PlotPoint(double X, double Y)
 {
     public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y);
 
-    public double SquaredDistance(Spot other) => (X - other.X) * (X - other.X) + (Y - other.Y) * (Y - other.Y);
+    public double SquaredDistance(PlotPoint other) => (X - other.X) * (X - other.X) + (Y - other.Y) * (Y - other.Y);
 }
 
 /// <summary>
@@ -16,7 +16,7 @@ internal static class Thinning
     private const double Column = 0.75, Tolerance = 0.06;
     private const int MostPoints = 4000;
 
-    public static List<Spot> Thin(ReadOnlySpan<Spot> line)
+    public static List<PlotPoint> Thin(ReadOnlySpan<PlotPoint> line)
     {
         bool rightwards = true;
         for (int index = 1; index < line.Length && rightwards; index++)
@@ -24,7 +24,7 @@ internal static class Thinning
             rightwards = line[index].X >= line[index - 1].X;
         }
 
-        List<Spot> kept = rightwards ? Extremes(line) : Spaced(line, 0.2);
+        List<PlotPoint> kept = rightwards ? Extremes(line) : Spaced(line, 0.2);
         for (double gap = 0.4; kept.Count > MostPoints; gap *= 1.5)
         {
             kept = Spaced(line, gap);
@@ -34,9 +34,9 @@ internal static class Thinning
     }
 
     /// <summary>Both ends, and the highest and lowest point of each narrow column.</summary>
-    private static List<Spot> Extremes(ReadOnlySpan<Spot> line)
+    private static List<PlotPoint> Extremes(ReadOnlySpan<PlotPoint> line)
     {
-        List<Spot> kept = [line[0]];
+        List<PlotPoint> kept = [line[0]];
         for (int start = 1, end; start < line.Length - 1; start = end)
         {
             int low = start, high = start;
@@ -57,10 +57,10 @@ internal static class Thinning
         return kept;
     }
 
-    private static List<Spot> Spaced(ReadOnlySpan<Spot> line, double gap)
+    private static List<PlotPoint> Spaced(ReadOnlySpan<PlotPoint> line, double gap)
     {
-        List<Spot> kept = [line[0]];
-        foreach (Spot point in line)
+        List<PlotPoint> kept = [line[0]];
+        foreach (PlotPoint point in line)
         {
             if (point.SquaredDistance(kept[^1]) > gap * gap)
             {
@@ -73,22 +73,22 @@ internal static class Thinning
     }
 
     /// <summary>Douglas and Peucker's method: split at the point farthest from the chord, until none is far.</summary>
-    private static List<Spot> Straightened(List<Spot> line)
+    private static List<PlotPoint> Straightened(List<PlotPoint> line)
     {
-        List<Spot> kept = [line[0]];
+        List<PlotPoint> kept = [line[0]];
         var ends = new Stack<int>();
         ends.Push(line.Count - 1);
         for (int start = 0; ends.TryPeek(out int end);)
         {
-            (Spot a, Spot b) = (line[start], line[end]);
+            (PlotPoint a, PlotPoint b) = (line[start], line[end]);
             double length = a.SquaredDistance(b), worst = Tolerance * Tolerance;
             int farthest = -1;
             for (int index = start + 1; index < end; index++)
             {
-                Spot point = line[index];
+                PlotPoint point = line[index];
                 double dot = (point.X - a.X) * (b.X - a.X) + (point.Y - a.Y) * (b.Y - a.Y);
                 double along = length > 0 ? Math.Clamp(dot / length, 0, 1) : 0;
-                double distance = point.SquaredDistance(new Spot(a.X + along * (b.X - a.X), a.Y + along * (b.Y - a.Y)));
+                double distance = point.SquaredDistance(new PlotPoint(a.X + along * (b.X - a.X), a.Y + along * (b.Y - a.Y)));
                 (worst, farthest) = distance > worst ? (distance, index) : (worst, farthest);
             }
 

@@ -23,16 +23,16 @@ internal static class ArmPicture
         }
 
         Vec3[] path =
-            [.. Series.Even(0, duration, TubeMarks.Samples).Select(time => Skeleton(time)[^1]).Where(point => point.IsFinite)
+            [.. UniformSeries.Even(0, duration, TubeMarks.Samples).Select(time => Skeleton(time)[^1]).Where(point => point.IsFinite)
                 .DefaultIfEmpty()];
 
         // The eye stands to one side of where the arm mostly reaches, so that it is never seen end on.
         (double sin, double cos) = Math.SinCos(Math.Atan2(path.Sum(point => point.Y), path.Sum(point => point.X)) - Turn);
-        Spot Seen(Vec3 point) => new(
+        PlotPoint Seen(Vec3 point) => new(
             point.Y * cos - point.X * sin, point.Z * Math.Cos(Elevation) - (point.X * cos + point.Y * sin) * Math.Sin(Elevation));
-        Spot Shadow(Vec3 point) => Seen(point with { Z = 0 });
+        PlotPoint Shadow(Vec3 point) => Seen(point with { Z = 0 });
         var plot = new Plot(robot.Name) { Name = "robot", EqualAspect = true, Bare = true, Height = 284 };
-        void Trace(IEnumerable<Spot> points, string? label, Pen pen) =>
+        void Trace(IEnumerable<PlotPoint> points, string? label, Pen pen) =>
             plot.Line([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], label, pen);
 
         double reach = Math.Max(1e-3, path.Max(point => point.Length)), cell = Math.Pow(10, Math.Round(Math.Log10(reach / 7)));
@@ -41,8 +41,8 @@ internal static class ArmPicture
             (Cell(Math.Min(0, path.Min(point => point.X)), -1), Cell(Math.Max(0, path.Max(point => point.X)), 1));
         (int right, int left) =
             (Cell(Math.Min(0, path.Min(point => point.Y)), -1), Cell(Math.Max(0, path.Max(point => point.Y)), 1));
-        Spot Floor(double x, double y) => Seen(new Vec3(x * cell, y * cell, 0));
-        var gap = new Spot(double.NaN, double.NaN);
+        PlotPoint Floor(double x, double y) => Seen(new Vec3(x * cell, y * cell, 0));
+        var gap = new PlotPoint(double.NaN, double.NaN);
         Trace(
             [
                 .. Enumerable.Range(back, front - back + 1).SelectMany(x => new[] { Floor(x, right), Floor(x, left), gap }),

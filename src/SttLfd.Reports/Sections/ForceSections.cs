@@ -20,7 +20,7 @@ internal static class ForceSections
         int[] steps = [.. Enumerable.Range(0, run?.Contact?.Forces.Count ?? 0)];
         double[] times = steps.Length > 0
             ? Array.ConvertAll(steps, run!.Time)
-            : [.. Series.Even(0, 1, force.Points).Select(tube.Timing.TimeOf)];
+            : [.. UniformSeries.Even(0, 1, force.Points).Select(tube.Timing.TimeOf)];
         int[] points = steps.Length > 0
             ? Array.ConvertAll(steps, step => force.PointAt(tube.Timing.At(run!.TubeTime(step)).Phase))
             : [.. Enumerable.Range(0, force.Points)];

@@ -29,7 +29,7 @@ internal static class MotionSections
         {
             if (arm is null)
             {
-                int[] steps = [.. Series.Even(0, length, 400).Select(run.StepAt)];
+                int[] steps = [.. UniformSeries.Even(0, length, 400).Select(run.StepAt)];
                 double[] Center(int axis) => [.. steps.Select(step => run.Center(step)[axis])];
                 double[] HalfWidth(int axis) => [.. steps.Select(step => run.HalfWidth(step)[axis])];
                 view.SweptBoxes(Center(x), Center(y), HalfWidth(x), HalfWidth(y), "tube");
@@ -49,7 +49,7 @@ internal static class MotionSections
 
             scene?.Invoke(view, x, y);
             plots.Add(
-                view.MovingMarker(length, time => new Spot(path[run.StepAt(time)].Tool[x], path[run.StepAt(time)].Tool[y])));
+                view.MovingMarker(length, time => new PlotPoint(path[run.StepAt(time)].Tool[x], path[run.StepAt(time)].Tool[y])));
         }
 
         plots.Add(RunSections.Overview(run));
@@ -81,7 +81,7 @@ internal static class MotionSections
         Vec3 CenterAt(double time) => Place(tube.At(time).Center, arm);
         List<Plot> plots = arm is null ? [] : [ArmPicture.Of(robot!, tube.Duration, time => tube.At(time).Center)];
         Vec3[][] demonstrations = DemonstratedPaths(tube, arm);
-        Vec3[] center = [.. Series.Even(0, tube.Duration, TubeMarks.Samples).Select(CenterAt)];
+        Vec3[] center = [.. UniformSeries.Even(0, tube.Duration, TubeMarks.Samples).Select(CenterAt)];
         foreach ((Plot view, int x, int y) in Views(tube, robot))
         {
             Trace(view, x, y, demonstrations, TubeSections.Kind(tube), Pen.Faint);
@@ -94,7 +94,7 @@ internal static class MotionSections
                 Trace(view, x, y, [center], "centre", Pen.Center with { Width = 2 });
             }
 
-            plots.Add(view.MovingMarker(tube.Duration, time => new Spot(CenterAt(time)[x], CenterAt(time)[y])));
+            plots.Add(view.MovingMarker(tube.Duration, time => new PlotPoint(CenterAt(time)[x], CenterAt(time)[y])));
         }
 
         if (plots.Count > 0)
@@ -110,7 +110,7 @@ internal static class MotionSections
 
     /// <summary>What turns the tube's axes into a tool point; null where they are a place already, or there is no arm.</summary>
     private static Mechanics? ArmOf(Tube tube, Robot? robot) =>
-        robot?.Chain is not null && Units.IsInJoints(tube, robot) ? new(robot) : null;
+        robot?.Chain is not null && PlotUnits.IsInJoints(tube, robot) ? new(robot) : null;
 
     private static Vec3 Place(ReadOnlySpan<double> position, Mechanics? arm) => arm?.ToolAt(position) ?? Vec3.From(position);
 
@@ -127,7 +127,7 @@ internal static class MotionSections
         int directions =
             arm || tube.MeanRotation is not null ? 3 : robot is { IsBase: true } ? 2 : tube.Axes <= 3 ? tube.Axes : 0;
         string Name(int axis) => arm ? "xyz"[axis..(axis + 1)] : tube.Space[axis].Name;
-        string Label(int axis) => Units.Label(Name(axis), arm ? "m" : Units.OfAxis(tube, axis, robot));
+        string Label(int axis) => PlotUnits.Label(Name(axis), arm ? "m" : PlotUnits.OfAxis(tube, axis, robot));
         for (int up = 1; up < directions; up++)
         {
             string title =

@@ -18,7 +18,7 @@ internal static class ObstacleSections
 
         (Vec3 Tool, Vec3 Wanted)[] path = [.. run.ToolPath()];
         var mechanics = new Robots.Mechanics(run.Robot);
-        Vec3[] taught = [.. Series.Even(0, run.Tube.Duration, 400).Select(time => run.Tube.At(time).Center)
+        Vec3[] taught = [.. UniformSeries.Even(0, run.Tube.Duration, 400).Select(time => run.Tube.At(time).Center)
             .Select(center => run.Robot.Task == Robots.TaskKind.Joints ? mechanics.ToolAt(center) : Vec3.From(center))];
         view.Line(
             [.. taught.Select(at => at[x])], [.. taught.Select(at => at[y])], "as taught", new Pen(Ink.Green, Dash.Dashed, 1.2));
@@ -32,15 +32,15 @@ internal static class ObstacleSections
             double about = Math.Max(Distance(nearest), 0) + taught.Max(at => (at - taught[0]).Length) / 2;
             int[] seen = [.. Enumerable.Range(0, run.Steps).Where(step => !(Distance(step) > about))];
             int Shown(double time) => Math.Clamp(run.StepAt(time), seen[0], seen[^1]);
-            Spot[] Outline(int step) => TubeMarks.RoundedBox(
+            PlotPoint[] Outline(int step) => TubeMarks.RoundedBox(
                 At(step).Center[x], At(step).Center[y], obstacle.HalfExtents[x], obstacle.HalfExtents[y], obstacle.Radius, 24);
-            Vec3[] track = [.. Series.Even(0, run.Length(), 200).Select(time => At(Shown(time)).Center)];
+            Vec3[] track = [.. UniformSeries.Even(0, run.Length(), 200).Select(time => At(Shown(time)).Center)];
             view.Line([.. track.Select(at => at[x])], [.. track.Select(at => at[y])], "obstacle's way",
                 Pen.Danger with { Opacity = 0.5 })
                 .Region([Outline(nearest)], "obstacle at its nearest", Pen.Danger with { Dash = Dash.Solid, Opacity = 0.5 })
                 .MovingLine(run.Length(), time => Outline(Shown(time)) is var ring && run.StepAt(time) == Shown(time)
                     ? [.. ring, ring[0]]
-                    : [.. Enumerable.Repeat(new Spot(At(Shown(time)).Center[x], At(Shown(time)).Center[y]), ring.Length + 1)],
+                    : [.. Enumerable.Repeat(new PlotPoint(At(Shown(time)).Center[x], At(Shown(time)).Center[y]), ring.Length + 1)],
                     new Pen(Ink.Red, Width: 2));
         }
     }
@@ -54,9 +54,9 @@ internal static class ObstacleSections
         }
 
         List<(double From, double To)> While(Yielding what) => run.Stretches(step => encounter.Yieldings[step].HasFlag(what));
-        string Total(Yielding what) => Units.Amount(While(what).Sum(stretch => stretch.To - stretch.From), "s");
+        string Total(Yielding what) => PlotUnits.Amount(While(what).Sum(stretch => stretch.To - stretch.From), "s");
         double least = encounter.Distances.Min();
-        page.Fact("Nearest obstacle", Units.Amount(1000 * least, "mm"))
+        page.Fact("Nearest obstacle", PlotUnits.Amount(1000 * least, "mm"))
             .Moment("Nearest obstacle", run.Time(Math.Max(encounter.Distances.IndexOf(least), 0)))
             .Section("Obstacles")
             .Paragraph(

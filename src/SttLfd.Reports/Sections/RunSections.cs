@@ -30,7 +30,7 @@ internal static class RunSections
             Plot Marked(Plot plot, double[] values) =>
                 plot.Line(times, values, "run", Pen.Run).Exits(run, exits, values).Cursor(run.Length());
             plots.Add(Marked(
-                new Plot(name, TimeLabel, Units.Label("position", Units.OfAxis(tube, axis, run.Robot))) { Name = $"tube-{name}" }
+                new Plot(name, TimeLabel, PlotUnits.Label("position", PlotUnits.OfAxis(tube, axis, run.Robot))) { Name = $"tube-{name}" }
                     .CenteredBand(
                         times, run.Series(step => run.Center(step)[axis]), run.Series(step => run.HalfWidth(step)[axis])),
                 position));
@@ -39,8 +39,8 @@ internal static class RunSections
                     .Band([0, run.Length()], [-1, -1], [1, 1], "tube"),
                 error));
             rows.Add([
-                name, Units.Amount(run.PeakTubeError[axis]), exits.Count == 0 ? "never" : Units.Amount(exits[0].From, "s"),
-                Units.Amount(exits.Sum(exit => exit.To - exit.From + run.Robot.Period), "s")]);
+                name, PlotUnits.Amount(run.PeakTubeError[axis]), exits.Count == 0 ? "never" : PlotUnits.Amount(exits[0].From, "s"),
+                PlotUnits.Amount(exits.Sum(exit => exit.To - exit.From + run.Robot.Period), "s")]);
         }
 
         Section section = page.Section("Tube")
@@ -62,11 +62,11 @@ internal static class RunSections
         foreach ((int joint, string name) in run.JointNames.Index())
         {
             Plot Limited(string what, string unit, double[] values, double limit, string flag, Func<double, bool> flagged) =>
-                new Plot($"{name}: {what}", TimeLabel, Units.Label(what.Split(' ')[0], unit)) { Name = $"{what}-{name}" }
+                new Plot($"{name}: {what}", TimeLabel, PlotUnits.Label(what.Split(' ')[0], unit)) { Name = $"{what}-{name}" }
                     .Line(times, values, what, Pen.Run).Limit(limit, "limit").Limit(-limit)
                     .Spans(run.Stretches(step => flagged(Math.Abs(values[step]))), flag).Cursor(run.Length());
-            (string unit, double limit) = (Units.OfCommand(robot, joint), robot.CommandLimit(joint));
-            (string speedUnit, double speedLimit) = (Units.OfSpeed(robot, joint), robot.SpeedLimit[joint]);
+            (string unit, double limit) = (PlotUnits.OfCommand(robot, joint), robot.CommandLimit(joint));
+            (string speedUnit, double speedLimit) = (PlotUnits.OfSpeed(robot, joint), robot.SpeedLimit[joint]);
             plots.Add(Limited(
                 kind, unit, run.Series(step => run.Effort(step)[joint]), limit, "saturated", value => value >= AtLimit * limit));
             plots.Add(Limited(
@@ -145,7 +145,7 @@ internal static class RunSections
 
     /// <summary>"3.1 of 8 N·m", or the value alone where it has no limit.</summary>
     public static string Share(double value, double limit, string unit) =>
-        double.IsFinite(limit) ? $"{Units.Amount(value)} of {Units.Amount(limit, unit)}" : Units.Amount(value, unit);
+        double.IsFinite(limit) ? $"{PlotUnits.Amount(value)} of {PlotUnits.Amount(limit, unit)}" : PlotUnits.Amount(value, unit);
 
     /// <summary>Every stretch outside is shaded, and the first gets a cross.</summary>
     private static Plot Exits(this Plot plot, Run run, List<(double From, double To)> exits, double[] values) => exits.Count == 0

@@ -13,7 +13,7 @@ internal static class TubeMarks
     /// <summary>One axis against time, as a band with its centre.</summary>
     public static Plot TubeBand(this Plot plot, Tube tube, int axis, string label = "tube", Pen? pen = null)
     {
-        double[] times = Series.Even(0, tube.Duration, Samples);
+        double[] times = UniformSeries.Even(0, tube.Duration, Samples);
         (double[] center, double[] halfWidth) = Sample(tube, axis, times);
         return plot.CenteredBand(times, center, halfWidth, label, pen);
     }
@@ -26,7 +26,7 @@ internal static class TubeMarks
     /// <summary>The area that the tube sweeps in the plane of two axes, with its centre.</summary>
     public static Plot Footprint(this Plot plot, Tube tube, int xAxis = 0, int yAxis = 1, string label = "tube", Pen? pen = null)
     {
-        double[] times = Series.Even(0, tube.Duration, 400);
+        double[] times = UniformSeries.Even(0, tube.Duration, 400);
         (double[] x, double[] across) = Sample(tube, xAxis, times);
         (double[] y, double[] up) = Sample(tube, yAxis, times);
         return plot.SweptBoxes(x, y, across, up, label, pen).Line(x, y, pen is null ? "centre" : null, pen ?? Pen.Center);
@@ -36,7 +36,7 @@ internal static class TubeMarks
     public static Plot SweptBoxes(
         this Plot plot, double[] x, double[] y, double[] across, double[] up, string label, Pen? pen = null)
     {
-        Spot[] Corners(int at) =>
+        PlotPoint[] Corners(int at) =>
             [new(x[at] - across[at], y[at] - up[at]), new(x[at] + across[at], y[at] - up[at]),
              new(x[at] + across[at], y[at] + up[at]), new(x[at] - across[at], y[at] + up[at])];
         return plot.Region(
@@ -57,24 +57,24 @@ internal static class TubeMarks
     }
 
     /// <summary>The outline of a box grown and rounded by a radius, in a multiple of four points.</summary>
-    public static Spot[] RoundedBox(double x, double y, double across, double up, double radius, int points) =>
+    public static PlotPoint[] RoundedBox(double x, double y, double across, double up, double radius, int points) =>
         [.. Enumerable.Range(0, points).Select(point =>
         {
             (int corner, int along) = Math.DivRem(point, points / 4);
             (double sin, double cos) = Math.SinCos(Math.PI / 2 * (corner + along / (points / 4 - 1.0)));
-            return new Spot(x + (corner is 0 or 3 ? across : -across) + radius * cos, y + (corner < 2 ? up : -up) + radius * sin);
+            return new PlotPoint(x + (corner is 0 or 3 ? across : -across) + radius * cos, y + (corner < 2 ? up : -up) + radius * sin);
         })];
 
     /// <summary>The convex hull, anticlockwise, by Andrew's monotone chain.</summary>
-    private static Spot[] Hull(Spot[] points)
+    private static PlotPoint[] Hull(PlotPoint[] points)
     {
         Array.Sort(points, (a, b) => a.X == b.X ? a.Y.CompareTo(b.Y) : a.X.CompareTo(b.X));
-        List<Spot> Chain()
+        List<PlotPoint> Chain()
         {
-            List<Spot> chain = [];
-            foreach (Spot next in points)
+            List<PlotPoint> chain = [];
+            foreach (PlotPoint next in points)
             {
-                while (chain is [.., Spot a, Spot b] && (b.X - a.X) * (next.Y - a.Y) <= (b.Y - a.Y) * (next.X - a.X))
+                while (chain is [.., PlotPoint a, PlotPoint b] && (b.X - a.X) * (next.Y - a.Y) <= (b.Y - a.Y) * (next.X - a.X))
                 {
                     chain.RemoveAt(chain.Count - 1);
                 }
@@ -85,7 +85,7 @@ internal static class TubeMarks
             return chain[..^1];
         }
 
-        List<Spot> lower = Chain();
+        List<PlotPoint> lower = Chain();
         Array.Reverse(points);
         return [.. lower, .. Chain()];
     }

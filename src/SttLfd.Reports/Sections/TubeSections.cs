@@ -33,25 +33,25 @@ internal static class TubeSections
             return page;
         }
 
-        Sketch[] shown = Shown(tube);
+        DemonstrationPreview[] shown = Shown(tube);
         int all = tube.Origin.Demonstrations.Length;
         string kind = Kind(tube);
         Section section = page.Section(tube.Origin.Generated ? "Generated demonstrations" : "Demonstrations").Paragraph(
             $"The {Source(tube)}, first each on its own clock, and then aligned to the tube's." +
             (shown.Length < all ? Text.Inv($" Only {shown.Length}, picked evenly from the list, are drawn.") : ""));
         Dictionary<int, double[]> alignedTimes = shown.Select(sketch => sketch.Aligned.Length / tube.Axes).Distinct()
-            .ToDictionary(count => count, count => Series.Even(0, 1, count).Select(tube.Timing.TimeOf).ToArray());
+            .ToDictionary(count => count, count => UniformSeries.Even(0, 1, count).Select(tube.Timing.TimeOf).ToArray());
         List<Plot> plots = [];
         for (int axis = 0; axis < tube.Axes; axis++)
         {
-            string name = tube.Space[axis].Name, position = Units.Label("position", Units.OfAxis(tube, axis, robot));
+            string name = tube.Space[axis].Name, position = PlotUnits.Label("position", PlotUnits.OfAxis(tube, axis, robot));
             var raw = new Plot($"{name}: raw", TimeLabel, position) { Name = $"raw-{name}" };
             Plot aligned =
                 new Plot($"{name}: aligned", "tube time [s]", position) { Name = $"aligned-{name}" }.TubeBand(tube, axis);
-            foreach (Sketch sketch in shown)
+            foreach (DemonstrationPreview sketch in shown)
             {
                 double[] before = Column(sketch.Raw, tube, axis), after = Column(sketch.Aligned, tube, axis);
-                raw.Line(Series.Even(0, sketch.Duration, before.Length), before, kind, Pen.Faint);
+                raw.Line(UniformSeries.Even(0, sketch.Duration, before.Length), before, kind, Pen.Faint);
                 aligned.Line(alignedTimes[after.Length], after, kind, Pen.Faint);
             }
 
@@ -72,26 +72,26 @@ internal static class TubeSections
             .Paragraph("The band is the centre ± λσ: a motion that keeps inside it on every axis counts as the task.")
             .Pairs(axes.SelectMany(axis =>
             {
-                (string name, string unit) = (tube.Space[axis].Name, Units.OfAxis(tube, axis, robot));
-                double[] times = Series.Even(0, tube.Duration, TubeMarks.Samples);
+                (string name, string unit) = (tube.Space[axis].Name, PlotUnits.OfAxis(tube, axis, robot));
+                double[] times = UniformSeries.Even(0, tube.Duration, TubeMarks.Samples);
                 return new[]
                 {
-                    new Plot(name, TimeLabel, Units.Label("position", unit)) { Name = $"tube-{name}" }.TubeBand(tube, axis),
-                    new Plot($"{name}: half-width", TimeLabel, Units.Label("half-width", unit)) { Name = $"width-{name}" }
+                    new Plot(name, TimeLabel, PlotUnits.Label("position", unit)) { Name = $"tube-{name}" }.TubeBand(tube, axis),
+                    new Plot($"{name}: half-width", TimeLabel, PlotUnits.Label("half-width", unit)) { Name = $"width-{name}" }
                         .Band(times, new double[times.Length], TubeMarks.Sample(tube, axis, times).HalfWidth, "λσ"),
                 }.Select(plot => plot.Cursor(tube.Duration));
             }));
-        TubePoint[] points = [.. Series.Even(0, tube.Duration, TubeMarks.Samples).Select(tube.At)];
+        TubePoint[] points = [.. UniformSeries.Even(0, tube.Duration, TubeMarks.Samples).Select(tube.At)];
         section.Table(["Axis", "λ", "Least half-width", "Greatest half-width", "Peak speed"], axes.Select(axis =>
         {
-            string unit = Units.OfAxis(tube, axis, robot);
+            string unit = PlotUnits.OfAxis(tube, axis, robot);
             return new[]
             {
                 tube.Space[axis].Name,
                 Text.Brief(tube.Lambda[axis]),
-                Units.Amount(points.Min(point => point.HalfWidth[axis]), unit),
-                Units.Amount(points.Max(point => point.HalfWidth[axis]), unit),
-                Units.Amount(points.Max(point => Math.Abs(point.Velocity[axis])), unit.Length > 0 ? unit + "/s" : "per s"),
+                PlotUnits.Amount(points.Min(point => point.HalfWidth[axis]), unit),
+                PlotUnits.Amount(points.Max(point => point.HalfWidth[axis]), unit),
+                PlotUnits.Amount(points.Max(point => Math.Abs(point.Velocity[axis])), unit.Length > 0 ? unit + "/s" : "per s"),
             };
         }));
         AddChannels(section, tube, null);
@@ -117,7 +117,7 @@ internal static class TubeSections
             return;
         }
 
-        double[] times = Series.Even(0, run?.Length() ?? tube.Duration, TubeMarks.Samples);
+        double[] times = UniformSeries.Even(0, run?.Length() ?? tube.Duration, TubeMarks.Samples);
         double[][] rows = [.. times.Select(time =>
         {
             double[] row = new double[tube.ChannelNames.Length];
@@ -130,9 +130,9 @@ internal static class TubeSections
     }
 
     /// <summary>The demonstrations that are drawn: all of them, or an even pick of many.</summary>
-    public static Sketch[] Shown(Tube tube)
+    public static DemonstrationPreview[] Shown(Tube tube)
     {
-        ImmutableArray<Sketch> all = tube.Origin.Demonstrations;
+        ImmutableArray<DemonstrationPreview> all = tube.Origin.Demonstrations;
         int count = Math.Min(all.Length, Math.Clamp(MostCurves / tube.Axes, 3, 50));
         return [.. Enumerable.Range(0, count).Select(pick => all[pick * all.Length / count])];
     }

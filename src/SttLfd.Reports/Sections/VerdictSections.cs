@@ -60,11 +60,11 @@ internal static class VerdictSections
     private static string[] Row(Condition condition, Margin margin) =>
     [
         Name(condition),
-        !HasLimit(margin) ? NoLimit : margin.Share >= -9.99 ? Units.Amount(100 * margin.Share, "%") : "fails",
+        !HasLimit(margin) ? NoLimit : margin.Share >= -9.99 ? PlotUnits.Amount(100 * margin.Share, "%") : "fails",
         margin.Axis,
-        Units.Amount(margin.Needed),
-        HasLimit(margin) ? Units.Amount(margin.Allowed) : "unknown",
-        Units.Amount(margin.Time, "s"),
+        PlotUnits.Amount(margin.Needed),
+        HasLimit(margin) ? PlotUnits.Amount(margin.Allowed) : "unknown",
+        PlotUnits.Amount(margin.Time, "s"),
     ];
 
     private static Plot Chart(Condition condition, bool infeasible)

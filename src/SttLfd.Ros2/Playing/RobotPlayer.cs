@@ -39,7 +39,7 @@ internal sealed class RobotPlayer : IGuidedPolicy
     private Subscriber? _commands;
     private IPlant? _plant;
     private Publisher? _wrenches;
-    private ContactRig? _contact;
+    private ContactSimulation? _contact;
     private PlanarPose _pose;
     private long _periods;
     private double _due;
@@ -68,7 +68,7 @@ internal sealed class RobotPlayer : IGuidedPolicy
     /// <summary>Stands with its brakes on until the first command, and then obeys until the controller has gone.</summary>
     /// <param name="scenario">What the robot meets.</param>
     /// <param name="contact">Its surface and force sensor; null for none.</param>
-    public Run Obey(Scenario scenario, ContactRig? contact = null)
+    public Run Obey(Scenario scenario, ContactSimulation? contact = null)
     {
         if (contact is not null)
         {
@@ -172,11 +172,11 @@ internal sealed class RobotPlayer : IGuidedPolicy
         {
             _pose = _plant is DifferentialPlant drive
                 ? drive.Pose : new(position[0], position[1], _robot.Axes == 3 ? position[2] : 0);
-            Compose.Odometry(_writer, stamp, _pose, _steering.ToTwist(_pose, velocity));
+            MessageWriter.Odometry(_writer, stamp, _pose, _steering.ToTwist(_pose, velocity));
         }
         else
         {
-            Compose.JointState(_writer, stamp, _joints.AsSpan(), position, velocity);
+            MessageWriter.JointState(_writer, stamp, _joints.AsSpan(), position, velocity);
         }
 
         _states.Send(_writer.Bytes);

@@ -22,7 +22,7 @@ internal sealed class ControlLoop
     private readonly Controller _controller;
     private readonly Supervisor _supervisor;
     private readonly StateFeed _feed;
-    private readonly Outputs _outputs;
+    private readonly RunPublishers _outputs;
     private readonly RunResult _result;
     private readonly IProgress<double>? _progress;
     private readonly double _period, _timeout, _hold;
@@ -31,7 +31,7 @@ internal sealed class ControlLoop
     private bool _wasRested;
 
     public ControlLoop(
-        Controller controller, StateFeed feed, Outputs outputs, RunSettings settings, RunResult result,
+        Controller controller, StateFeed feed, RunPublishers outputs, RunSettings settings, RunResult result,
         IProgress<double>? progress)
     {
         (_controller, _feed, _outputs, _result, _progress) = (controller, feed, outputs, result, progress);
@@ -218,7 +218,7 @@ internal sealed class ControlLoop
         }
 
         bool finished = _supervisor.Reason == StopReason.None && double.IsFinite(_endedAt);
-        _result.Ending = finished ? Ending.Finished : Ending.Stopped;
+        _result.Ending = finished ? RunOutcome.Finished : RunOutcome.Stopped;
         Report(finished ? DiagnosticLevel.Ok : DiagnosticLevel.Error, finished ? "finished" : "stopped");
         _result.LastCommandAcknowledged = _outputs.Flush();
     }

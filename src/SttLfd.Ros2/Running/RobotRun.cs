@@ -109,16 +109,16 @@ internal sealed class RobotRun
         RosType[] commands = _order is null ? [RosType.TwistStamped, RosType.Twist] : [RosType.Float64MultiArray];
         RosType stateType = Find(node, _topics.State, publishes: true, states, stop);
         RosType commandType = Find(node, _topics.Command, publishes: false, commands, stop);
-        IWire wire = _order is null ? new BaseWire(_spec, stateType, commandType) : new ArmWire(_order);
+        IRobotMessages wire = _order is null ? new BaseMessages(_spec, stateType, commandType) : new ArmMessages(_order);
         var feed = new StateFeed(
             node.Subscribe(_topics.State, stateType, reliable: false, depth: 32), wire, _topics.State, _spec.Robot.Axes);
         string missing =
             $"No message on {_topics.State} has positions for all of {string.Join(", ", _order?.Names ?? [])}. Check --joints.";
-        LinkFigures link = Result.Link = feed.Listen(_settings.DiscoveryTime, missing, stop);
+        LinkStatistics link = Result.Link = feed.Listen(_settings.DiscoveryTime, missing, stop);
         Review(node, link);
-        Result.Objections.AddRange(objects.Select(one => one.Objection(_spec, (wire as BaseWire)?.PoseFrame)).OfType<string>());
+        Result.Objections.AddRange(objects.Select(one => one.Objection(_spec, (wire as BaseMessages)?.PoseFrame)).OfType<string>());
         WrenchFeed? wrench = AwaitWrench(node, stop);
-        if (wire is BaseWire { PoseFrame: { } frame } && _spec.Tube.Origin.Frames.Parent is { } taught
+        if (wire is BaseMessages { PoseFrame: { } frame } && _spec.Tube.Origin.Frames.Parent is { } taught
             && !_settings.Relative && !Tubes.FrameNames.AreAlike(frame, taught))
         {
             Result.Objections.Add($"The tube is in the frame '{taught}', but the poses on {_topics.State} are in '{frame}'. " +
@@ -136,7 +136,7 @@ internal sealed class RobotRun
             NextState();
             if (_settings.Relative)
             {
-                ((BaseWire)wire).Anchor();
+                ((BaseMessages)wire).Anchor();
                 feed.Forget();
                 NextState();
             }
@@ -158,14 +158,14 @@ internal sealed class RobotRun
             Note(cycles);
         }
 
-        Result.Ending = Refuses ? Ending.Refused : Ending.Ready;
+        Result.Ending = Refuses ? RunOutcome.Refused : RunOutcome.Ready;
         if (_settings.DryRun || Refuses)
         {
             return;
         }
 
         Result.Objections.ForEach(objection => Warn("Forced: " + objection));
-        var outputs = new Outputs(node, _topics.Command, _settings, wire, _spec.Tube);
+        var outputs = new RunPublishers(node, _topics.Command, _settings, wire, _spec.Tube);
         var loop = new ControlLoop(controller, feed, outputs, _settings, Result, Progress) { Objects = objects, Wrench = wrench };
         for (double end = RealTime.Now + _settings.DiscoveryTime; !outputs.IsHeard; NextState())
         {
@@ -192,7 +192,7 @@ internal sealed class RobotRun
 
         if (!_settings.Force && ObjectsToRival(node))
         {
-            Result.Ending = Ending.Refused;
+            Result.Ending = RunOutcome.Refused;
             return;
         }
 
@@ -221,7 +221,7 @@ internal sealed class RobotRun
         if (feeds.Length > 0)
         {
             ObjectPose[] places = Array.ConvertAll(feeds, feed => feed.Await(_settings.DiscoveryTime, stop));
-            Note(Placement.Sentence(places));
+            Note(ObjectPlacement.Sentence(places));
 
             // Long work stays off this thread, which runs before all others.
             _spec = Task.Run(() => Adapter.Place(_spec, places, stop), stop).GetAwaiter().GetResult();
@@ -269,9 +269,9 @@ internal sealed class RobotRun
                 $"Name another topic with {option}.");
     }
 
-    private void Review(Node node, LinkFigures link)
+    private void Review(Node node, LinkStatistics link)
     {
-        Result.Objections.AddRange(Objections.ToLink(_spec.Robot, link));
+        Result.Objections.AddRange(PreflightChecks.ToLink(_spec.Robot, link));
         ObjectsToRival(node);
         if (link.Latency < 0)
         {

@@ -2,7 +2,7 @@ using SttLfd.Control;
 
 namespace SttLfd.Ros2.Running;
 
-internal enum Ending
+internal enum RunOutcome
 {
     /// <summary>Nothing was sent, because of the objections.</summary>
     Refused,
@@ -18,12 +18,12 @@ internal enum Ending
 /// <summary>What came of driving a robot.</summary>
 internal sealed class RunResult
 {
-    public Ending Ending { get; set; }
+    public RunOutcome Ending { get; set; }
 
     /// <summary>Reasons not to run, which force overrules.</summary>
     public List<string> Objections { get; } = [];
 
-    public LinkFigures? Link { get; set; }
+    public LinkStatistics? Link { get; set; }
 
     /// <summary>[s].</summary>
     public double LeadIn { get; set; }
@@ -45,10 +45,10 @@ internal sealed class RunResult
     /// <summary>Whether a subscriber was still there for the last command, and every reliable one acknowledged it.</summary>
     public bool LastCommandAcknowledged { get; set; }
 
-    public bool Moved => Ending is Ending.Finished or Ending.Stopped;
+    public bool Moved => Ending is RunOutcome.Finished or RunOutcome.Stopped;
 
     /// <summary>Whether it went the whole way, and never left its tube.</summary>
-    public bool Inside => Ending == Ending.Finished && MaxTubeError <= 1;
+    public bool Inside => Ending == RunOutcome.Finished && MaxTubeError <= 1;
 
     public StopReason Reason => Supervisor?.Reason ?? StopReason.None;
 }

@@ -1,6 +1,6 @@
 using SttLfd.Formats.Ros;
 using SttLfd.Ros2.Dds;
-using Series = SttLfd.Numerics.Series;
+using Series = SttLfd.Numerics.UniformSeries;
 
 namespace SttLfd.Ros2.Running;
 
@@ -8,12 +8,12 @@ namespace SttLfd.Ros2.Running;
 /// <param name="Rate">States in a second of the robot's clock, from the median step [Hz].</param>
 /// <param name="Latency">The median age of a state when it came, plus the time that a command needs to go back [s].</param>
 /// <param name="HasVelocity">Whether its states hold velocities.</param>
-internal sealed record LinkFigures(double Rate, double Latency, bool HasVelocity);
+internal sealed record LinkStatistics(double Rate, double Latency, bool HasVelocity);
 
 /// <summary>
 /// The newest state of one robot. A state counts only if its stamp has moved on, and it came without undue delay.
 /// </summary>
-internal sealed class StateFeed(Subscriber subscriber, IWire wire, string topic, int axes)
+internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, string topic, int axes)
 {
     // Two computers' clocks may drift apart by this share of the time that passes.
     private const double Drift = 2e-4;
@@ -74,7 +74,7 @@ internal sealed class StateFeed(Subscriber subscriber, IWire wire, string topic,
     /// <param name="patience">How long a state may be in coming [s].</param>
     /// <param name="missing">What to say if messages come, but none is about this robot.</param>
     /// <param name="cancellation">Ends it with an exception.</param>
-    public LinkFigures Listen(double patience, string missing, CancellationToken cancellation)
+    public LinkStatistics Listen(double patience, string missing, CancellationToken cancellation)
     {
         List<double> steps = [], latencies = [];
         Await(patience, missing, cancellation);
@@ -94,7 +94,7 @@ internal sealed class StateFeed(Subscriber subscriber, IWire wire, string topic,
             Forget();
         }
 
-        return new LinkFigures(1 / Series.Median([.. steps]), Series.Median([.. latencies]), hasVelocity);
+        return new LinkStatistics(1 / UniformSeries.Median([.. steps]), UniformSeries.Median([.. latencies]), hasVelocity);
     }
 
     /// <summary>Drops the state, as when its frame has changed, so that no velocity is differenced across the leap.</summary>

@@ -6,7 +6,7 @@ using SttLfd.Ros2.Messages;
 namespace SttLfd.Ros2.Running;
 
 /// <summary>Translates between a robot's messages and a controller's axes.</summary>
-internal interface IWire
+internal interface IRobotMessages
 {
     RosType StateType { get; }
 
@@ -23,7 +23,7 @@ internal interface IWire
 }
 
 /// <summary>JointState in, by name; Float64MultiArray out, in the stated order.</summary>
-internal sealed class ArmWire(JointOrder order) : IWire
+internal sealed class ArmMessages(JointOrder order) : IRobotMessages
 {
     private readonly double[] _ordered = new double[order.Axes.Length];
 
@@ -64,7 +64,7 @@ internal sealed class ArmWire(JointOrder order) : IWire
             _ordered[place] = command[order.Axes[place]];
         }
 
-        Compose.Numbers(writer, _ordered);
+        MessageWriter.Numbers(writer, _ordered);
     }
 
     private static int IndexOf(MessageValue names, string joint)
@@ -80,7 +80,7 @@ internal sealed class ArmWire(JointOrder order) : IWire
 }
 
 /// <summary>Odometry or PoseStamped in; Twist or TwistStamped out, in the base's own frame.</summary>
-internal sealed class BaseWire(ControllerSpec spec, RosType stateType, RosType commandType) : IWire
+internal sealed class BaseMessages(ControllerSpec spec, RosType stateType, RosType commandType) : IRobotMessages
 {
     private readonly BaseSteering _steering = new(spec.Robot);
     private string _frame = "base_link";
@@ -118,5 +118,5 @@ internal sealed class BaseWire(ControllerSpec spec, RosType stateType, RosType c
     }
 
     public void Write(CdrWriter writer, long stamp, ReadOnlySpan<double> command) =>
-        Compose.Twist(writer, commandType, stamp, _frame, _steering.ToTwist(_pose, command));
+        MessageWriter.Twist(writer, commandType, stamp, _frame, _steering.ToTwist(_pose, command));
 }

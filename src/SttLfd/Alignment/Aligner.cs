@@ -25,50 +25,50 @@ internal static class Aligner
     /// <param name="survey">Their noise, and which axes move.</param>
     /// <param name="warp">False if they are on one clock already, and are only to be read at the same times.</param>
     /// <param name="crew">The threads.</param>
-    public static AlignedSet Align(Demonstration[] demonstrations, Survey survey, bool warp, Crew crew)
+    public static AlignedSet Align(Demonstration[] demonstrations, ColumnStatistics survey, bool warp, Crew crew)
     {
         int count = demonstrations.Length;
-        var glances = new Trace[count];
+        var glances = new ResampledSignal[count];
         double[][][] series = new double[count][][];
-        crew.For(count, index => series[index] = (glances[index] = Extent.Glance(demonstrations[index])).Columns);
+        crew.For(count, index => series[index] = (glances[index] = ActiveSpan.Glance(demonstrations[index])).Columns);
 
-        Scale[] scales = Scales(series, survey);
+        AxisNormalizer[] scales = Scales(series, survey);
         double[] weights = new double[scales.Length], strokes = new double[count];
         for (int axis = 0; axis < weights.Length; axis++)
         {
             weights[axis] = scales[axis].Factor;
         }
 
-        var extents = new Extent[count];
-        crew.For(count, index => strokes[index] = (extents[index] = Extent.Of(glances[index], weights, survey.Noise)).Strokes);
+        var extents = new ActiveSpan[count];
+        crew.For(count, index => strokes[index] = (extents[index] = ActiveSpan.Of(glances[index], weights, survey.Noise)).Strokes);
 
-        double typical = Series.Median(strokes), timeShare = TimeShare(typical);
+        double typical = UniformSeries.Median(strokes), timeShare = TimeShare(typical);
         int detail = (int)Math.Clamp(Math.Ceiling(RowsPerStroke * typical), FewestRows, 4 * MostRows);
         int rows = Math.Min(detail, MostRows);
         if (!warp)
         {
-            return OwnClock.Resample(demonstrations, extents, weights, rows, 2 * detail, crew);
+            return SharedClockSampler.Resample(demonstrations, extents, weights, rows, 2 * detail, crew);
         }
 
-        var walks = new Walk[count];
+        var walks = new WarpedDemonstration[count];
         crew.For(count, index =>
         {
-            walks[index] = new Walk(demonstrations[index], extents[index], weights, survey.Noise, rows);
+            walks[index] = new WarpedDemonstration(demonstrations[index], extents[index], weights, survey.Noise, rows);
             walks[index].Measure(weights, timeShare);
             series[index] = walks[index].Rows;
         });
 
-        var consensus = new Consensus(series, scales);
+        var consensus = new AlignedMean(series, scales);
         if (typical > ManyStrokes)
         {
             // Repeats of a stroke drift out of step by arc length, and then cancel in the mean.
             // A real demonstration has them all.
-            consensus = new Consensus([series[consensus.Nearest(series)]], scales);
+            consensus = new AlignedMean([series[consensus.Nearest(series)]], scales);
         }
         else if (count > 1)
         {
             crew.For(count, index => walks[index].Measure(consensus.Weights, timeShare));
-            consensus = new Consensus(series, scales);
+            consensus = new AlignedMean(series, scales);
         }
 
         double[][] warps = new double[count][];
@@ -81,9 +81,9 @@ internal static class Aligner
             });
 
             // Undoing the mean warp keeps the rows from drifting together.
-            double[] moved = Series.EvenPlaces(Series.Mean(warps), rows);
+            double[] moved = UniformSeries.EvenPlaces(UniformSeries.Mean(warps), rows);
             crew.For(count, index => walks[index].MoveRows(moved));
-            consensus = new Consensus(series, scales);
+            consensus = new AlignedMean(series, scales);
         }
 
         return CommonClock.Resample(walks, consensus.Weights, 2 * detail, crew);
@@ -97,16 +97,16 @@ internal static class Aligner
     public static (double[] InMotion, double[] InDemonstration) Match(
         Demonstration motion, Demonstration demonstration, AlignedSet set, double[] noise)
     {
-        Extent whole =
-            Extent.Of(Extent.Glance(motion), set.Weights, noise) with { Start = motion.Times[0], End = motion.Times[^1] };
-        var guide = new Walk(motion, whole, set.Weights, noise, set.Rows);
+        ActiveSpan whole =
+            ActiveSpan.Of(ActiveSpan.Glance(motion), set.Weights, noise) with { Start = motion.Times[0], End = motion.Times[^1] };
+        var guide = new WarpedDemonstration(motion, whole, set.Weights, noise, set.Rows);
         var walk =
-            new Walk(demonstration, Extent.Of(Extent.Glance(demonstration), set.Weights, noise), set.Weights, noise, set.Rows);
+            new WarpedDemonstration(demonstration, ActiveSpan.Of(ActiveSpan.Glance(demonstration), set.Weights, noise), set.Weights, noise, set.Rows);
         guide.Measure(set.Weights, TimeShare(whole.Strokes));
         walk.Measure(set.Weights, TimeShare(whole.Strokes));
-        Scale[] scales = [.. set.Weights.Select((weight, axis) => new Scale(motion.Values(axis)[0], weight))];
-        walk.Match(new Consensus([guide.Rows], scales), reach: 0);
-        double[] instants = Series.Even(0, set.Rows - 1, Dtw.Columns(set.Rows));
+        AxisNormalizer[] scales = [.. set.Weights.Select((weight, axis) => new AxisNormalizer(motion.Values(axis)[0], weight))];
+        walk.Match(new AlignedMean([guide.Rows], scales), reach: 0);
+        double[] instants = UniformSeries.Even(0, set.Rows - 1, Dtw.Columns(set.Rows));
         return ([.. guide.PlacesAt(instants).Select(guide.Trace.TimeAt)], [.. walk.PlacesAt(instants).Select(walk.Trace.TimeAt)]);
     }
 
@@ -115,14 +115,14 @@ internal static class Aligner
     /// </summary>
     private static double TimeShare(double strokes) => 0.2 * Math.Min(1, 4 / strokes);
 
-    private static Scale[] Scales(double[][][] series, Survey survey)
+    private static AxisNormalizer[] Scales(double[][][] series, ColumnStatistics survey)
     {
-        var scales = new Scale[survey.Moves.Length];
+        var scales = new AxisNormalizer[survey.Moves.Length];
         for (int axis = 0; axis < scales.Length; axis++)
         {
-            Summary all = Summary.Pooled(AlignedSet.Across(series, axis));
+            SeriesMoments all = SeriesMoments.Pooled(AlignedSet.Across(series, axis));
             double size = Math.Sqrt(all.Variance) + (survey.Faint[axis] ? FaintDiscount : NoiseDiscount) * survey.Noise[axis];
-            scales[axis] = new Scale(all.Mean, survey.Moves[axis] && all.Variance > 0 ? 1 / size : 0);
+            scales[axis] = new AxisNormalizer(all.Mean, survey.Moves[axis] && all.Variance > 0 ? 1 / size : 0);
         }
 
         return scales;

@@ -10,19 +10,19 @@ internal static class CommonClock
 {
     private const int MostPoints = 8192;
 
-    private static readonly Blur Smoothing = new(3), Nearby = new(3 * Dtw.Fineness);
+    private static readonly GaussianFilter Smoothing = new(3), Nearby = new(3 * Dtw.Fineness);
 
     /// <summary>Reads each walk on the common clock, and releases it.</summary>
-    public static AlignedSet Resample(Walk[] walks, double[] weights, int movingPoints, Crew crew)
+    public static AlignedSet Resample(WarpedDemonstration[] walks, double[] weights, int movingPoints, Crew crew)
     {
         int rows = walks[0].Warp.Length, count = walks.Length;
-        double[] instants = Series.Even(0, rows - 1, Dtw.Columns(rows)), durations = new double[count];
+        double[] instants = UniformSeries.Even(0, rows - 1, Dtw.Columns(rows)), durations = new double[count];
         double[][] active = new double[count][], paused = new double[count][], pausedNearby = new double[count][];
         double[][] matched = new double[count][];
         crew.For(count, index =>
         {
-            Walk walk = walks[index];
-            double[] places = walk.PlacesAt(instants), time = Series.At(walk.ActiveTime, places),
+            WarpedDemonstration walk = walks[index];
+            double[] places = walk.PlacesAt(instants), time = UniformSeries.At(walk.ActiveTime, places),
                 pause = new double[places.Length];
             double tick = walk.Trace.Duration / (walk.Trace.Count - 1);
             for (int at = 1; at < places.Length; at++)
@@ -34,32 +34,32 @@ internal static class CommonClock
             (pausedNearby[index], matched[index]) = (Spread(pause), places);
         });
 
-        double[] clock = Series.Mean(active);
+        double[] clock = UniformSeries.Mean(active);
         double moving = clock[^1];
-        AddSharedPauses(clock, Series.Mean(paused), pausedNearby);
+        AddSharedPauses(clock, UniformSeries.Mean(paused), pausedNearby);
 
         // Pauses get points too, so that the motion between them keeps its resolution.
         int points = Math.Min(MostPoints, movingPoints * (int)Math.Round(clock[^1] / moving));
-        double[] even = Series.EvenPlaces(clock, points);
+        double[] even = UniformSeries.EvenPlaces(clock, points);
         double[][][] values = new double[count][][];
         crew.For(count, index =>
         {
-            Walk walk = walks[index];
-            double[] places = Series.Places(walk.ActiveTime, Smoothing.Apply(Series.At(active[index], even)));
+            WarpedDemonstration walk = walks[index];
+            double[] places = UniformSeries.Places(walk.ActiveTime, Smoothing.Apply(UniformSeries.At(active[index], even)));
             values[index] = new double[walk.Trace.Columns.Length][];
             for (int column = 0; column < values[index].Length; column++)
             {
                 // A gripper closes while the arm pauses, so channels are read on the clock that runs through pauses.
-                places = column == weights.Length ? Series.At(matched[index], even) : places;
-                values[index][column] = Series.At(walk.Trace.Columns[column], places);
+                places = column == weights.Length ? UniformSeries.At(matched[index], even) : places;
+                values[index][column] = UniformSeries.At(walk.Trace.Columns[column], places);
             }
 
             walk.Release();
         });
 
         // One very slow demonstration must not slow the whole motion.
-        double mean = Kernels.Summarize(durations).Mean;
-        return new AlignedSet(Math.Min(mean, 1.1 * Series.Median(durations)), values, weights, rows);
+        double mean = VectorOps.Summarize(durations).Mean;
+        return new AlignedSet(Math.Min(mean, 1.1 * UniformSeries.Median(durations)), values, weights, rows);
     }
 
     /// <summary>The pause near each instant. Zeros on both sides keep the filter from reflecting what lies at an end.</summary>
@@ -74,7 +74,7 @@ internal static class CommonClock
     /// <summary>Adds the mean pause at each instant, as far as the median demonstration pauses near there too.</summary>
     private static void AddSharedPauses(double[] clock, double[] meanPause, double[][] nearby)
     {
-        double[] mean = Series.Mean(nearby), each = new double[nearby.Length];
+        double[] mean = UniformSeries.Mean(nearby), each = new double[nearby.Length];
         double added = 0, negligible = 1e-9 * clock[^1];
         for (int at = 1; at < clock.Length; at++)
         {
@@ -85,7 +85,7 @@ internal static class CommonClock
                     each[index] = nearby[index][at];
                 }
 
-                added += meanPause[at] * Math.Clamp(Series.Ranked(each, (each.Length - 1) / 2) / mean[at], 0, 1);
+                added += meanPause[at] * Math.Clamp(UniformSeries.Ranked(each, (each.Length - 1) / 2) / mean[at], 0, 1);
             }
 
             clock[at] += added;

@@ -26,13 +26,13 @@ internal static class SwitchAnchors
         bool[] pattern = Switches.UsualPattern(shown);
         List<Switch>[] tidy = Array.FindAll(shown, switches => Switches.Fit(switches, pattern));
         Switch[] usual =
-            [.. pattern.Select((rises, at) => new Switch(Series.Median([.. tidy.Select(one => one[at].Place)]), rises))];
+            [.. pattern.Select((rises, at) => new Switch(UniformSeries.Median([.. tidy.Select(one => one[at].Place)]), rises))];
         double[][][] values = new double[set.Count][][];
         for (int index = 0; index < values.Length; index++)
         {
             bool isTidy = Switches.Fit(shown[index], pattern);
             double[] places = Warp(Pairs(usual, shown[index], Farthest * set.Points, isTidy), set.Points);
-            values[index] = Array.ConvertAll(set.Values[index], column => Series.At(column, places));
+            values[index] = Array.ConvertAll(set.Values[index], column => UniformSeries.At(column, places));
         }
 
         return set with { Values = values };
@@ -77,7 +77,7 @@ internal static class SwitchAnchors
             }
         }
 
-        double[] among = Series.Places([.. corners.Select(corner => corner.Usual)], Series.Even(0, points - 1, points));
-        return Series.At([.. corners.Select(corner => corner.Own)], among);
+        double[] among = UniformSeries.Places([.. corners.Select(corner => corner.Usual)], UniformSeries.Even(0, points - 1, points));
+        return UniformSeries.At([.. corners.Select(corner => corner.Own)], among);
     }
 }

@@ -20,7 +20,7 @@ public sealed partial class Controller : IGuidedPolicy
     private readonly double _duration, _filter;
     private readonly FunnelLaw[] _law;
     private readonly LaneTable _table;
-    private readonly Guide _guide;
+    private readonly ReferenceGenerator _guide;
     private readonly StopClock _stopClock;
     private readonly ServoStage? _servo;
     private readonly bool _needsGuide;
@@ -39,7 +39,7 @@ public sealed partial class Controller : IGuidedPolicy
     {
         (Spec, _axes, _duration) = (spec, spec.Robot.Axes, spec.Tube.Duration);
         _law = [.. Enumerable.Range(0, Lanes.Blocks(_axes)).Select(block => new FunnelLaw(spec.Gains, spec.Robot.Period, block))];
-        (_table, _guide, _stopClock) = (new LaneTable(spec.JointTube), new Guide(spec), new StopClock(spec.Robot.Period));
+        (_table, _guide, _stopClock) = (new LaneTable(spec.JointTube), new ReferenceGenerator(spec), new StopClock(spec.Robot.Period));
         _servo = spec.Robot.Command == CommandKind.Effort ? null : new ServoStage(spec);
         _filter = spec.Gains.FilterShare(spec.Robot.Period);
         _needsGuide = _servo is not null || _filter < 1 || spec.WaitWhenHeld || spec.FollowsTool

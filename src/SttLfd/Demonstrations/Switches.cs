@@ -41,7 +41,7 @@ internal sealed record Switches(int Channel, double Low, double High)
     public static Switches? Of(int channel, double[][] series)
     {
         var levels = new Switches(
-            channel, Series.Median([.. series.Select(one => one.Min())]), Series.Median([.. series.Select(one => one.Max())]));
+            channel, UniformSeries.Median([.. series.Select(one => one.Min())]), UniformSeries.Median([.. series.Select(one => one.Max())]));
         bool Fits(double[] values)
         {
             double crossing = values.Count(value => levels.SideOf(value) == 0) / (double)values.Length;

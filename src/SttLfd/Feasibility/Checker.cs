@@ -22,16 +22,16 @@ public static class Checker
         }
 
         var assumed = new Assumptions(spec, options);
-        var found = new Findings(assumed, share => progress?.Report(0.7 * share), cancellation);
-        var search = new Remedies(found, share => progress?.Report(0.7 + 0.3 * share), cancellation);
-        var reasons = new Reasons(found, !assumed.Options.FindRemedies || ToolTuner.Contradiction(spec) is not null ? []
+        var found = new CheckFindings(assumed, share => progress?.Report(0.7 * share), cancellation);
+        var search = new RemedySearch(found, share => progress?.Report(0.7 + 0.3 * share), cancellation);
+        var reasons = new ReasonWriter(found, !assumed.Options.FindRemedies || ToolTuner.Contradiction(spec) is not null ? []
             : found.Kind == VerdictKind.Infeasible ? search.ForTrials()
             : found.Proof is { Holds: false } && found.IsProvable ? search.ForProof()
             : []);
         progress?.Report(1);
-        return new Verdict(spec, found.Kind, reasons.Sentence, reasons.All(), Scope.Of(found), found.Conditions)
+        return new Verdict(spec, found.Kind, reasons.Sentence, reasons.All(), ScopeWriter.Of(found), found.Conditions)
         {
-            Trial = token => new TrialRig(assumed).Run(found.Trials.Worst, [], token),
+            Trial = token => new TrialRunner(assumed).Run(found.Trials.Worst, [], token),
             IsThin = found.Thin is not null,
             LeadInFault = reasons.LeadInFault?.Cause,
         };

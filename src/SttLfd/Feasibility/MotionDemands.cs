@@ -25,7 +25,7 @@ internal sealed class MotionDemands
             : spec.Gains.ServoAcceleration[axis] * (derivative == 2 ? 1 : 2 / window);
         Condition? Compare(string what, int derivative, ImmutableArray<double> limits)
         {
-            var margins = new Tightest(tube);
+            var margins = new WorstMargins(tube);
             foreach (int axis in Enumerable.Range(0, robot.Axes).Where(axis => double.IsFinite(limits[axis])))
             {
                 (double most, double time) =

@@ -33,13 +33,13 @@ internal static class ChannelFit
             }
 
             // Where half of the runs are open and half are closed, nobody showed what lies between.
-            (double lower, double upper) = (Series.Ranked(each, (each.Length - 1) / 2), Series.Ranked(each, each.Length / 2));
+            (double lower, double upper) = (UniformSeries.Ranked(each, (each.Length - 1) / 2), UniformSeries.Ranked(each, each.Length / 2));
             values[at] = upper - lower > Split * ranges[at % channels] ? lower : (lower + upper) / 2;
         }
 
         double[] tolerance = [.. Enumerable.Range(0, channels).Select(channel =>
             Tolerance(set.Column(set.Axes + channel), [.. values.Where((_, at) => at % channels == channel)]))];
-        return new TubeChannels(names, WithSteps(Spline.Monotone(Series.Even(0, 1, points), values), demonstrations))
+        return new TubeChannels(names, WithSteps(Spline.Monotone(UniformSeries.Even(0, 1, points), values), demonstrations))
         {
             Tolerance = tolerance.Any(value => value > 0) ? [.. tolerance] : [],
         };
@@ -104,7 +104,7 @@ internal static class ChannelFit
             }
         }
 
-        bool scatters = Series.Ranked(misses, (int)(0.8 * misses.Length)) > (median.Max() - median.Min()) / 8;
-        return scatters ? 1.5 * Series.Ranked(misses, (int)(0.99 * misses.Length)) : 0;
+        bool scatters = UniformSeries.Ranked(misses, (int)(0.8 * misses.Length)) > (median.Max() - median.Min()) / 8;
+        return scatters ? 1.5 * UniformSeries.Ranked(misses, (int)(0.99 * misses.Length)) : 0;
     }
 }

@@ -67,13 +67,13 @@ internal static class ForceLearner
     private static ForceTube Fit(double[][][] shown, double duration, LearnOptions options)
     {
         int components = options.Wrench.Length, points = shown[0][0].Length;
-        var blur = new Blur(Math.Max(Smoothing * points / duration, 1));
+        var blur = new GaussianFilter(Math.Max(Smoothing * points / duration, 1));
         double[] center = new double[points * components], halfWidth = new double[center.Length];
         for (int part = 0; part < components; part++)
         {
             double[][] series = [.. shown.Select(one => blur.Apply(one[part]))];
             double[] median = blur.Apply(
-                [.. Enumerable.Range(0, points).Select(at => Series.Median(Array.ConvertAll(series, one => one[at])))]);
+                [.. Enumerable.Range(0, points).Select(at => UniformSeries.Median(Array.ConvertAll(series, one => one[at])))]);
             double[] variance = blur.Apply([.. median.Select((middle, at) =>
                 series.Sum(one => Math.Pow(one[at] - middle, 2)) / Math.Max(series.Length - 1, 1))]);
             for (int at = 0; at < points; at++)

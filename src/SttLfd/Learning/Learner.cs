@@ -143,7 +143,7 @@ public static class Learner
             leastSigma[axis] = minWidth[axis] / lambda[axis];
         }
 
-        var sketches = new Sketch[demonstrations.Length];
+        var sketches = new DemonstrationPreview[demonstrations.Length];
         Spline? center = null, sigma = null;
         crew.For(2 + sketches.Length, job =>
         {
@@ -157,7 +157,7 @@ public static class Learner
             }
             else
             {
-                sketches[job - 2] = Sketches.Of(demonstrations[job - 2], fit.Set.Values[job - 2], fit.Set.Rows);
+                sketches[job - 2] = DemonstrationPreviews.Of(demonstrations[job - 2], fit.Set.Values[job - 2], fit.Set.Rows);
             }
         });
 
@@ -169,6 +169,6 @@ public static class Learner
         TubeChannels? channels =
             demonstrations[0].ChannelNames.IsEmpty ? null : ChannelFit.Of(fit.Set, demonstrations);
         return new Tube(
-            clean.Space, center!, sigma!, lambda, Timing.Even(fit.Set.Duration), origin, channels, clean.MeanRotation);
+            clean.Space, center!, sigma!, lambda, PhaseMap.Even(fit.Set.Duration), origin, channels, clean.MeanRotation);
     }
 }

@@ -41,7 +41,7 @@ internal sealed class SmoothingSpline
     /// <summary>The values at some rising times. Beyond the knots, those at the ends.</summary>
     public double[] At(ReadOnlySpan<double> times)
     {
-        double[] result = Series.Places(_times, times);
+        double[] result = UniformSeries.Places(_times, times);
         foreach (ref double place in result.AsSpan())
         {
             int left = Math.Min((int)place, _times.Length - 2);

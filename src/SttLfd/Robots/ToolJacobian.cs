@@ -18,9 +18,9 @@ internal sealed class ToolJacobian
     private readonly bool _turns;
 
     // Of the blocks in Damp: A, A⁻¹ B, and C − Bᵀ A⁻¹ B.
-    private Definite3 _linear;
+    private Ldl3 _linear;
     private Mat3 _coupling;
-    private Definite3 _angular;
+    private Ldl3 _angular;
 
     /// <param name="chain">The arm.</param>
     /// <param name="tool">The tool's frame in the tip's.</param>
@@ -102,9 +102,9 @@ internal sealed class ToolJacobian
             c += Mat3.Outer(angular, angular);
         }
 
-        _linear = new Definite3(a);
+        _linear = new Ldl3(a);
         _coupling = new Mat3(_linear.Solve(b.X), _linear.Solve(b.Y), _linear.Solve(b.Z));
-        _angular = new Definite3(c + -1 * (b.Transposed * _coupling));
+        _angular = new Ldl3(c + -1 * (b.Transposed * _coupling));
     }
 
     /// <summary>

@@ -71,6 +71,6 @@ internal sealed class ToolKinematics
             gram += Mat3.Outer(this[axis], this[axis]);
         }
 
-        return new Definite3(gram).Solve(Velocity(effort));
+        return new Ldl3(gram).Solve(Velocity(effort));
     }
 }

@@ -51,8 +51,8 @@ internal static class ClosedLoop
         var guided = policy as IGuidedPolicy;
         double[] command = new double[robot.Axes], outside = new double[robot.Axes];
         double[] center = new double[tube.Axes], halfWidth = new double[tube.Axes];
-        Encounter? encounter = Meet(controller, robot, scenario);
-        ContactRig? contact = controller is { Spec.WatchesForce: true } ? new(controller.Spec, robot, scenario) : null;
+        ObstacleSimulation? encounter = Meet(controller, robot, scenario);
+        ContactSimulation? contact = controller is { Spec.WatchesForce: true } ? new(controller.Spec, robot, scenario) : null;
         Vec3 push = default;
         var run = new Run(tube, robot, scenario with { Simulator = plant.Simulator }, (int)(end / period) + 2)
         {
@@ -123,7 +123,7 @@ internal static class ClosedLoop
     }
 
     /// <summary>Readies the controller for the scenario's obstacles; null if it has none.</summary>
-    private static Encounter? Meet(Controller? controller, Robot robot, Scenario scenario)
+    private static ObstacleSimulation? Meet(Controller? controller, Robot robot, Scenario scenario)
     {
         if (scenario.Obstacles.IsEmpty)
         {
@@ -132,7 +132,7 @@ internal static class ClosedLoop
 
         (controller ?? throw new InputException("Only the tube's own controller avoids moving obstacles."))
             .Avoid(scenario.Avoidance with { Capacity = scenario.Obstacles.Length });
-        return new Encounter(controller.Spec, robot, scenario);
+        return new ObstacleSimulation(controller.Spec, robot, scenario);
     }
 
     private static IEnumerable<IDisturbance> Disturbances(Tube tube, Robot robot, Scenario scenario)

@@ -72,10 +72,10 @@ public sealed class Run
     internal ControllerSpec? Spec { get; init; }
 
     /// <summary>The obstacles and how near they came; null where there were none.</summary>
-    internal Encounter? Encounter { get; init; }
+    internal ObstacleSimulation? Encounter { get; init; }
 
     /// <summary>Null unless the controller keeps or limits a force.</summary>
-    internal ContactRig? Contact { get; init; }
+    internal ContactSimulation? Contact { get; init; }
 
     /// <summary>The most effort that the policy would command, where it has a limit of its own.</summary>
     internal IReadOnlyList<double>? WallEffort { get; init; }

@@ -52,7 +52,7 @@ internal sealed record StoredTube(
         Center.ToSpline(Knots, "center"),
         Sigma.ToSpline(Knots, "sigma"),
         Lambda,
-        new Timing(Phase.ToSpline(Times, "phase")),
+        new PhaseMap(Phase.ToSpline(Times, "phase")),
         Provenance.ToOrigin(Axes.Length) with
         {
             Cycle = Cycle?.ToCycle(),
@@ -122,7 +122,7 @@ internal sealed record StoredOrigin(string[] History, bool Generated, double[] S
 
         return new TubeOrigin(
             [.. StoredFile.Whole(History, "history")], Generated,
-            [.. Demonstrations.Select(sketch => new Sketch(
+            [.. Demonstrations.Select(sketch => new DemonstrationPreview(
                 sketch.Name, Require.Positive(sketch.Duration, "A demonstration's duration"), [.. sketch.Raw],
                 [.. sketch.Aligned]))],
             [.. SensorNoise.Select(noise => Require.NotNegative(noise, "'sensor_noise'"))]);

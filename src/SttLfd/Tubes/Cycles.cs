@@ -25,7 +25,7 @@ internal static class Cycles
         RequireClosed(tube, tube.Origin.Cycle);
         int laps = cycle.Laps;
         double ease = EaseTime(tube), duration = laps * tube.Duration + ease, rate = 1 / (laps * tube.Duration);
-        var timing = new Timing(new Spline(
+        var timing = new PhaseMap(new Spline(
             [0, ease, duration - ease, duration], [0, rate * ease / 2, 1 - rate * ease / 2, 1],
             [0, rate, rate, 0], [0, 0, 0, 0]));
         IEnumerable<WaitMark> waits = Enumerable.Range(0, laps)
@@ -45,7 +45,7 @@ internal static class Cycles
         IEnumerable<WaitMark> waits = tube.Origin.Waits.Take(tube.Origin.Waits.Length / cycle.Laps)
             .Select(mark => mark with { Phase = mark.Phase * cycle.Laps });
         TubeOrigin origin = tube.Origin with { Cycle = cycle with { IsRun = false }, Waits = [.. waits] };
-        return Remade(tube, curve => Laps.Part(curve, 0, 1.0 / cycle.Laps), Timing.Even(Period(tube)), origin);
+        return Remade(tube, curve => Laps.Part(curve, 0, 1.0 / cycle.Laps), PhaseMap.Even(Period(tube)), origin);
     }
 
     /// <summary>How often a run repeats its cycle, in words; null if it has none.</summary>
@@ -109,7 +109,7 @@ internal static class Cycles
     public static (double From, double To) Repeated(Tube run) =>
         (run.Timing.TimeOf(1.0 / Cycle.RepeatingLaps), run.Timing.TimeOf(2.0 / Cycle.RepeatingLaps));
 
-    private static Tube Remade(Tube tube, Func<Spline, Spline> change, Timing timing, TubeOrigin origin) => new(
+    private static Tube Remade(Tube tube, Func<Spline, Spline> change, PhaseMap timing, TubeOrigin origin) => new(
         tube.Space, change(tube.Center), change(tube.Sigma), tube.Lambda, timing, origin,
         tube.Channels is { } channels ? channels with { Values = change(channels.Values) } : null, tube.MeanRotation);
 

@@ -18,7 +18,7 @@ public sealed class Tube
     /// <param name="channels">The signals that ride along.</param>
     /// <param name="meanRotation">R₀, where the space has rotation axes r: the orientation is R₀ Exp(r).</param>
     internal Tube(
-        Space space, Spline center, Spline sigma, IReadOnlyList<double> lambda, Timing timing,
+        Space space, Spline center, Spline sigma, IReadOnlyList<double> lambda, PhaseMap timing,
         TubeOrigin? origin = null, TubeChannels? channels = null, Rotation? meanRotation = null)
     {
         if (center.Axes != space.Count || sigma.Axes != space.Count || center.Order != 6)
@@ -92,7 +92,7 @@ public sealed class Tube
 
     internal Spline Sigma { get; }
 
-    internal Timing Timing { get; }
+    internal PhaseMap Timing { get; }
 
     internal TubeOrigin Origin { get; }
 
@@ -202,7 +202,7 @@ public sealed class Tube
     }
 
     /// <summary>A changed tube, with a sentence for its history.</summary>
-    internal Tube With(string history, Spline? center = null, Spline? sigma = null, Timing? timing = null) => new(
+    internal Tube With(string history, Spline? center = null, Spline? sigma = null, PhaseMap? timing = null) => new(
         Space, center ?? Center, sigma ?? Sigma, Lambda, timing ?? Timing,
         Origin with { History = Origin.History.Add(history) }, Channels, MeanRotation);
 

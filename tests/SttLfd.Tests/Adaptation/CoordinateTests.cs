@@ -71,7 +71,7 @@ public class CoordinateTests
         Oracle.Note($"{timed[0].Duration:F1} s and {timed[1].Duration:F1} s; " +
             $"acceleration × {timed[1].PeakAcceleration() / bypass.PeakAcceleration():F2}");
 
-        Assert.True(timed[1].Duration - Clocks.SettingOff(timed[1].Timing) > 60);
+        Assert.True(timed[1].Duration - PhaseMapBuilder.SettingOff(timed[1].Timing) > 60);
         Assert.InRange(timed[0].Duration, 200, 205);
         Assert.InRange(timed[1].PeakAcceleration() / bypass.PeakAcceleration(), 0, 1.55);
         Assert.InRange(Oracle.Apart(

@@ -174,7 +174,7 @@ public class ObstacleTests
     public void The_proof_finds_a_sliver_that_lies_between_any_samples()
     {
         Tube thin = Oracle.Line([0, 0], [1000, 0], halfWidth: 1e-4);
-        var scene = new Scene(thin, [new OwnKeepout(Obstacle.Box([500.123, 0], [1e-5, 1]), [0, 1], thin.Space)], 0);
+        var scene = new KeepoutSet(thin, [new OwnKeepout(Obstacle.Box([500.123, 0], [1e-5, 1]), [0, 1], thin.Space)], 0);
 
         Assert.True(thin.Gap(scene.Keepouts[0].Obstacle) > 0);
         Assert.Equal(500.123, thin.Center.At(scene.FirstContact(thin)!.Value.Phase).Value, 1e-3);

@@ -10,11 +10,11 @@ namespace SttLfd.Tests.Adaptation;
 /// <summary>Tubes to change, and measures of them that use nothing but samples of the centre and the width.</summary>
 internal static class Oracle
 {
-    public static Tube Eight { get; } = Generated.Learn(Generated.FigureEight());
+    public static Tube Eight { get; } = GeneratedTasks.Learn(GeneratedTasks.FigureEight());
 
-    public static Tube HastyEight { get; } = Generated.Learn(Generated.FigureEight(duration: 20));
+    public static Tube HastyEight { get; } = GeneratedTasks.Learn(GeneratedTasks.FigureEight(duration: 20));
 
-    public static Tube LetterW { get; } = Generated.Learn(Generated.LetterW());
+    public static Tube LetterW { get; } = GeneratedTasks.Learn(GeneratedTasks.LetterW());
 
     /// <summary>A straight move from rest to rest.</summary>
     public static Tube Line(double[] from, double[] to, double duration = 50, double halfWidth = 0.02) =>

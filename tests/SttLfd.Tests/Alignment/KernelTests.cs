@@ -15,33 +15,33 @@ public sealed class KernelTests
             double[] Some(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Normal())];
             double[] a = Some(length), b = Some(length), taps = Some(3), steps = [.. a.Zip(a[1..], (x, y) => y - x)];
             double[] sum = [.. b];
-            Kernels.AddScaled(a, 0.3, sum);
+            VectorOps.AddScaled(a, 0.3, sum);
             Assert.Equal(a.Zip(b, (x, y) => y + x * 0.3), sum);
 
             sum = new double[length];
-            Kernels.AddSquaredDifference(a, b, 2, sum);
+            VectorOps.AddSquaredDifference(a, b, 2, sum);
             Assert.Equal(a.Zip(b, (x, y) => (x - y) * (x - y) * 2), sum);
-            Assert.Equal(sum.Sum() / 2, Kernels.SquaredDistance(a, b), 1e-12);
+            Assert.Equal(sum.Sum() / 2, VectorOps.SquaredDistance(a, b), 1e-12);
 
             sum = [.. a];
-            Kernels.RootsAbove(sum, 0.1);
+            VectorOps.RootsAbove(sum, 0.1);
             Assert.Equal(a.Select(x => Math.Sqrt(Math.Max(0, x - 0.1))), sum);
 
             sum = new double[length - 2];
-            Kernels.Convolve(a, taps, sum);
+            VectorOps.Convolve(a, taps, sum);
             Assert.Equal(sum.Select((_, at) => a[at] * taps[0] + a[at + 1] * taps[1] + a[at + 2] * taps[2]), sum);
 
-            Summary summary = Kernels.Summarize(a);
-            (double low, double high, double meanSquare) = Kernels.Steps(a);
+            SeriesMoments summary = VectorOps.Summarize(a);
+            (double low, double high, double meanSquare) = VectorOps.Steps(a);
             double[] expected = [a.Average(), a.Average(x => Math.Pow(x - a.Average(), 2)), a.Min(), a.Max(), steps.Min(),
                 steps.Max(), steps.Average(x => x * x)];
             Assert.Equal(expected, [summary.Mean, summary.Variance, summary.Low, summary.High, low, high, meanSquare], (x, y) =>
                 Math.Abs(x - y) < 1e-12);
 
             double[] sorted = [.. a.Order()];
-            Assert.Equal((sorted[(length - 1) / 2] + sorted[length / 2]) / 2, Series.Median([.. a]));
+            Assert.Equal((sorted[(length - 1) / 2] + sorted[length / 2]) / 2, UniformSeries.Median([.. a]));
             a[random.Index(length)] = double.NaN;
-            Assert.True(double.IsNaN(Kernels.Steps(a).MeanSquare));
+            Assert.True(double.IsNaN(VectorOps.Steps(a).MeanSquare));
         }
     }
 
@@ -58,8 +58,8 @@ public sealed class KernelTests
             shapes.Select(shape => (n, shape))))
         {
             double[] values = [.. Enumerable.Range(0, length).Select(at => shape(at, length))], sorted = [.. values.Order()];
-            Assert.Equal((sorted[(length - 1) / 2] + sorted[length / 2]) / 2, Series.Median([.. values]));
-            Assert.All([0, random.Index(length), length - 1], rank => Assert.Equal(sorted[rank], Series.Ranked(values, rank)));
+            Assert.Equal((sorted[(length - 1) / 2] + sorted[length / 2]) / 2, UniformSeries.Median([.. values]));
+            Assert.All([0, random.Index(length), length - 1], rank => Assert.Equal(sorted[rank], UniformSeries.Ranked(values, rank)));
             Assert.Equal(sorted, values.Order());
         }
     }
@@ -82,18 +82,18 @@ public sealed class KernelTests
     [Fact]
     public void A_blur_keeps_lines_and_has_the_stated_width()
     {
-        double[] line = Series.Even(-3, 5, 40), spike = new double[61];
-        Assert.Equal(line, new Blur(3).Apply([.. line]), (a, b) => Math.Abs(a - b) < 1e-12);
+        double[] line = UniformSeries.Even(-3, 5, 40), spike = new double[61];
+        Assert.Equal(line, new GaussianFilter(3).Apply([.. line]), (a, b) => Math.Abs(a - b) < 1e-12);
         spike[30] = 1;
-        Assert.Equal(9, new Blur(3).Apply(spike).Select((weight, at) => weight * (at - 30) * (at - 30)).Sum(), 0.1);
+        Assert.Equal(9, new GaussianFilter(3).Apply(spike).Select((weight, at) => weight * (at - 30) * (at - 30)).Sum(), 0.1);
     }
 
     [Fact]
     public void Places_undo_interpolation_and_stop_at_the_ends()
     {
         double[] rising = [1, 2, 2, 6, 7];
-        Assert.Equal([0, 0.5, 2.25, 4, 4], Series.Places(rising, [0, 1.5, 3, 7, 9]));
-        Assert.Equal([1, 1.5, 3, 7], Series.At(rising, [0, 0.5, 2.25, 4]));
+        Assert.Equal([0, 0.5, 2.25, 4, 4], UniformSeries.Places(rising, [0, 1.5, 3, 7, 9]));
+        Assert.Equal([1, 1.5, 3, 7], UniformSeries.At(rising, [0, 0.5, 2.25, 4]));
     }
 
     [Fact]

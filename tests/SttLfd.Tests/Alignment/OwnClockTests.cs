@@ -62,7 +62,7 @@ public sealed class OwnClockTests
     private static Demonstration[] Runs(int count) => [.. Enumerable.Range(0, count).Select(index =>
     {
         double bulge = 0.05 * new SeededRandom(3, index).Normal();
-        double[] times = Series.Even(0, 6, 301);
+        double[] times = UniformSeries.Even(0, 6, 301);
         double[] rise = [.. times.Select(time => MadeTubes.Ease(Math.Clamp((time - 1) / 4, 0, 1)))];
         return Demonstration.FromColumns(
             $"run_{index}", Space.Named("x", "y"), times, [[.. rise.Select(s => s + bulge * Math.Sin(Math.PI * s))], rise]);

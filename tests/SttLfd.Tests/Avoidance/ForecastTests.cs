@@ -10,7 +10,7 @@ namespace SttLfd.Tests.Avoidance;
 public sealed class ForecastTests
 {
     private static readonly ControllerSpec Line = Scenes.Line().Tuned(Robot.Omni());
-    private static readonly Course Course = new(Line, null);
+    private static readonly PathLookahead Course = new(Line, null);
 
     [Fact]
     public void A_step_aside_is_that_of_the_plain_rule_on_each_axis()
@@ -18,9 +18,9 @@ public sealed class ForecastTests
         var random = new SeededRandom(1);
         for (int trial = 0; trial < 500; trial++)
         {
-            Progress now = AnyProgress(random), next = now;
+            RunProgress now = AnyProgress(random), next = now;
             (Vector4 goal, float wantedRate, float step) = (Any(random, 0.5), random.Index(2), (float)random.Uniform(0.01, 2));
-            Station at = Course.At(now.Time, out _);
+            PathSample at = Course.At(now.Time, out _);
             next.Advance(Course, at, goal, wantedRate, step);
 
             double rate = Math.Clamp(wantedRate, now.Rate - (double)at.Fall * step, now.Rate + (double)at.Rise * step);
@@ -46,8 +46,8 @@ public sealed class ForecastTests
     [Fact]
     public void A_forecast_that_does_not_yield_runs_along_the_tube_leg_after_leg()
     {
-        var forecast = new Forecast();
-        forecast.Make(Course, new Progress { Time = 10, Rate = 1 }, default);
+        var forecast = new ManeuverForecast();
+        forecast.Make(Course, new RunProgress { Time = 10, Rate = 1 }, default);
 
         double time = 0;
         foreach (Leg leg in LegsOf(forecast))
@@ -70,8 +70,8 @@ public sealed class ForecastTests
         var touches = new List<bool>();
         for (int trial = 0; trial < 300; trial++)
         {
-            var forecast = new Forecast();
-            forecast.Make(Course, AnyProgress(random), new Dodge(Any(random, 0.5), 3 * random.Index(2)));
+            var forecast = new ManeuverForecast();
+            forecast.Make(Course, AnyProgress(random), new AvoidanceManeuver(Any(random, 0.5), 3 * random.Index(2)));
             MovingObstacle[] obstacles = [.. Enumerable.Range(0, 1 + random.Index(5)).Select(_ => MovingObstacle.Box(
                 [forecast.Start.X + random.Normal(), 0.4 * random.Normal()], [0.1 * random.Index(3), 0.1 * random.Index(2)],
                 [0.03 * random.Normal(), 0.03 * random.Normal()], random.Uniform(0, 0.2)))];
@@ -85,7 +85,7 @@ public sealed class ForecastTests
             {
                 double room = 0.05 * obstacle.Velocity.Length * (leg.Time + Course.Horizon);
                 double depth = Math.Max(1 + (room - Distance(leg, leg.HalfWidth, obstacle)) / Buffer, 0);
-                danger += (1 - 0.7 * index / Forecast.Count) * (depth + depth * depth);
+                danger += (1 - 0.7 * index / ManeuverForecast.Count) * (depth + depth * depth);
                 bool soon = leg.Time - leg.HalfTime <= Within + 1e-3;
                 nearest = soon ? Math.Min(nearest, Distance(leg, [HalfWidth, HalfWidth], obstacle)) : nearest;
             }
@@ -111,7 +111,7 @@ public sealed class ForecastTests
     private static Vector4 Any(SeededRandom random, double size) =>
         new((float)random.Uniform(-size, size), (float)random.Uniform(-size, size), 0, 0);
 
-    private static Progress AnyProgress(SeededRandom random) => new()
+    private static RunProgress AnyProgress(SeededRandom random) => new()
     {
         Time = (float)random.Uniform(0, Line.Tube.Duration),
         Rate = (float)random.Uniform(),
@@ -119,8 +119,8 @@ public sealed class ForecastTests
         Velocity = Any(random, 0.05),
     };
 
-    private static IEnumerable<Leg> LegsOf(Forecast forecast) =>
-        forecast.Blocks.SelectMany(legs => Enumerable.Range(0, Forecast.Width).Select(lane => new Leg(
+    private static IEnumerable<Leg> LegsOf(ManeuverForecast forecast) =>
+        forecast.Blocks.SelectMany(legs => Enumerable.Range(0, ManeuverForecast.Width).Select(lane => new Leg(
             legs.Time[lane], legs.HalfTime[lane], [legs.X.Middle[lane], legs.Y.Middle[lane]],
             [legs.X.HalfTravel[lane], legs.Y.HalfTravel[lane]], [legs.X.HalfWidth[lane], legs.Y.HalfWidth[lane]])));
 

@@ -39,7 +39,7 @@ internal static class Scenes
 {
     private static readonly Lazy<ControllerSpec[]> Controllers = new(() =>
     [
-        .. from tube in new[] { Tasks.Eight, Generated.Learn(Generated.FigureEight(2, 60)), Line() }
+        .. from tube in new[] { Tasks.Eight, GeneratedTasks.Learn(GeneratedTasks.FigureEight(2, 60)), Line() }
            from robot in new[] { Robot.Omni(), Robot.Omni() with { Command = CommandKind.Velocity }, Robot.Differential() }
            select tube.Tuned(robot, new() { Payload = 0.5 }),
     ]);

@@ -13,7 +13,7 @@ namespace SttLfd.Tests.Baselines;
 
 public class ClosedLoopTests
 {
-    private static readonly Lesson Lesson = Lessons.From(Path, 20);
+    private static readonly TrainingSet Lesson = Lessons.From(Path, 20);
     private static readonly Tube Tube = MadeTubes.From(2, 20, Path, (_, _) => 0.02);
 
     public static TheoryData<string, string> Pairs => new MatrixTheoryData<string, string>(
@@ -26,7 +26,7 @@ public class ClosedLoopTests
         Robot robot = Enum.TryParse(kind, ignoreCase: true, out CommandKind command)
             ? (Robot.Omni() with { Command = command }).Validated()
             : Robot.Differential().Validated();
-        var schedule = new Schedule(40, 2000, 1, 1, 100);
+        var schedule = new TrainingSchedule(40, 2000, 1, 1, 100);
         Baseline method = name switch
         {
             "KMP" => new KmpLqr(Lesson, robot, systemSize: 200),

@@ -13,8 +13,8 @@ public class DmpTests
     [Fact]
     public void Zero_weights_give_the_critically_damped_response()
     {
-        Table plan = new MovementPrimitive([1], [0], [3], new Matrix(1, 50)).Unroll(4);
-        foreach (double phase in Series.Even(0, 1, 21))
+        PhaseTable plan = new MovementPrimitive([1], [0], [3], new Matrix(1, 50)).Unroll(4);
+        foreach (double phase in UniformSeries.Even(0, 1, 21))
         {
             Assert.Equal(3 - 2 * (1 + 12.5 * phase) * Math.Exp(-12.5 * phase), plan.At(phase)[0], 1e-4);
         }
@@ -24,8 +24,8 @@ public class DmpTests
     public void It_repeats_the_demonstrated_path_at_any_duration()
     {
         var primitive = MovementPrimitive.Fit(From((axis, phase) => Arc(axis, MadeTubes.Ease(phase))), 50);
-        (Table usual, Table slow) = (primitive.Unroll(10), primitive.Unroll(20));
-        foreach (double phase in Series.Even(0, 1, 31))
+        (PhaseTable usual, PhaseTable slow) = (primitive.Unroll(10), primitive.Unroll(20));
+        foreach (double phase in UniformSeries.Even(0, 1, 31))
         {
             AssertClose([Arc(0, MadeTubes.Ease(phase)), Arc(1, MadeTubes.Ease(phase))], usual.At(phase)[..2], 2e-4);
             AssertClose(usual.At(phase)[..4], slow.At(phase)[..4].Select((value, index) => index < 2 ? value : 2 * value), 1e-12);
@@ -50,7 +50,7 @@ public class DmpTests
         }
 
         double[] expected = [.. -gain * MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(error)];
-        Room room = RoomOf(1000, double.PositiveInfinity, random);
+        InputMargins room = RoomOf(1000, double.PositiveInfinity, random);
         (Matrix hessian, double[] gradient, Matrix rows, double[] bounds) = horizon.Condense(error, room);
         AssertClose(expected, new QuadraticProgram(hessian, gradient, rows, bounds).Solve()![..Axes], 1e-7);
         AssertClose(expected, horizon.Unconstrained(error, room)!, 1e-7);
@@ -64,7 +64,7 @@ public class DmpTests
         {
             var horizon = new Horizon(PositiveDefinite(Axes, random), 0.01, 1e4, 100);
             double[] error = [.. (0.3 * Random(1, Axes, random)).Values, .. new double[Axes]];
-            Room room = RoomOf(4, 0.5, random);
+            InputMargins room = RoomOf(4, 0.5, random);
             Assert.Null(horizon.Unconstrained(error, room));
             (Matrix hessian, double[] gradient, Matrix rows, double[] bounds) = horizon.Condense(error, room);
             Matrix whole =
@@ -86,10 +86,10 @@ public class DmpTests
         }
     }
 
-    private static Room RoomOf(double effort, double speed, SeededRandom random)
+    private static InputMargins RoomOf(double effort, double speed, SeededRandom random)
     {
         double[][] Rows(double size) =>
             [.. Enumerable.Range(0, Horizon.Steps).Select(_ => (size * Random(1, Axes, random)).Values)];
-        return new Room(Rows(0.5), Rows(0.01), [effort, effort, effort], [speed, speed, speed]);
+        return new InputMargins(Rows(0.5), Rows(0.01), [effort, effort, effort], [speed, speed, speed]);
     }
 }

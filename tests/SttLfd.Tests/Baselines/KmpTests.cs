@@ -7,7 +7,7 @@ namespace SttLfd.Tests.Baselines;
 
 public class KmpTests
 {
-    private static readonly double[] Times = Series.Even(0, 2, 41);
+    private static readonly double[] Times = UniformSeries.Even(0, 2, 41);
 
     private static Gaussian[] Wave =>
         [.. Times.Select(time => new Gaussian([Math.Sin(2 * time), 2 * Math.Cos(2 * time)], 0.05 * Matrix.Identity(2)))];
@@ -25,7 +25,7 @@ public class KmpTests
     public void The_mean_follows_the_reference_and_its_velocity_is_its_slope()
     {
         var primitive = new KernelizedPrimitive(Times, Wave, 6);
-        foreach (double time in Series.Even(0.1, 1.9, 14))
+        foreach (double time in UniformSeries.Even(0.1, 1.9, 14))
         {
             Assert.Equal(Math.Sin(2 * time), primitive.Mean(time)[0], 0.01);
             Assert.Equal((primitive.Mean(time + 1e-5)[0] - primitive.Mean(time - 1e-5)[0]) / 2e-5, primitive.Mean(time)[1], 1e-6);
@@ -57,7 +57,7 @@ public class KmpTests
     public void The_mixture_finds_the_mean_and_the_spread_at_each_time()
     {
         var random = new SeededRandom(4);
-        double[][] samples = [.. Series.Even(0, 2, 8000)
+        double[][] samples = [.. UniformSeries.Even(0, 2, 8000)
             .Select(time => new[] { time, Math.Sin(2 * time) + (time < 1 ? 0.05 : 0.2) * random.Normal() })];
         var mixture = new GaussianMixture(samples, 8);
         foreach ((double time, double spread) in new[] { (0.3, 0.05), (0.6, 0.05), (1.4, 0.2), (1.7, 0.2) })

@@ -13,9 +13,9 @@ internal static class Lessons
         0.3 * (axis == 0 ? Math.Cos(Math.PI / 2 * along) : Math.Sin(Math.PI / 2 * along));
 
     /// <summary>Demonstrations of two axes, each shifted by up to 1 cm; the shifts sum to zero.</summary>
-    public static Lesson From(Func<int, double, double> path, double duration = 10) => new(
+    public static TrainingSet From(Func<int, double, double> path, double duration = 10) => new(
         duration,
-        [.. Enumerable.Range(0, 6).Select(demo => Series.Even(0, 1, 201).Select(phase => new[]
+        [.. Enumerable.Range(0, 6).Select(demo => UniformSeries.Even(0, 1, 201).Select(phase => new[]
         {
             path(0, phase) + 0.01 * Math.Cos(Math.Tau * demo / 6), path(1, phase) + 0.01 * Math.Sin(Math.Tau * demo / 6),
         }).ToArray())]);

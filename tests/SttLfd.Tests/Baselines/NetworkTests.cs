@@ -20,7 +20,7 @@ public class NetworkTests
         foreach ((int Row, int Inner) step in new[] { (inner, 1), (1, rows) })
         {
             float[] c = [.. first];
-            Products.Add(a, step, b, c, width);
+            MatrixProduct.Add(a, step, b, c, width);
             Lessons.AssertClose(
                 first.Select((value, at) => value + Enumerable.Range(0, inner)
                     .Sum(k => (double)a[at / width * step.Row + k * step.Inner] * b[k * width + at % width])),
@@ -74,7 +74,7 @@ public class NetworkTests
     public void The_gradient_of_the_certificate_penalties_matches_finite_differences_in_all_three_networks()
     {
         var random = new SeededRandom(8);
-        var conditions = new Conditions([0.4, 0.4], [0.9, 0.9], [new Ball([-0.5, 0], 0.3)]);
+        var conditions = new CertificateConditions([0.4, 0.4], [0.9, 0.9], [new Ball([-0.5, 0], 0.3)]);
         var system = new CertifiedField(conditions, random, width: 32);
         double[][] batch = conditions.Draw(100, random);
 
@@ -92,13 +92,13 @@ public class NetworkTests
     public void A_tangent_comes_out_as_the_derivative_along_the_field()
     {
         var random = new SeededRandom(9);
-        var conditions = new Conditions([0.4, 0.4], [0.9, 0.9], []);
+        var conditions = new CertificateConditions([0.4, 0.4], [0.9, 0.9], []);
         var system = new CertifiedField(conditions, random, width: 32);
-        var field = new Field(system.Field, [0, 0], 1, 1);
+        var field = new VelocityField(system.Field, [0, 0], 1, 1);
         foreach (double[] x in conditions.Draw(10, random))
         {
             double[] Along(double time) => [.. x.Zip(field.At(x), (at, rate) => at + time * rate)];
-            Reading[] at = system.Read([Along(-0.02), x, Along(0.02)]);
+            CertificateValues[] at = system.Read([Along(-0.02), x, Along(0.02)]);
             Assert.Equal((at[2].V - at[0].V) / 0.04, at[1].VRate, 2e-5 + 0.01 * Math.Abs(at[1].VRate));
             Assert.Equal((at[2].B - at[0].B) / 0.04, at[1].BRate, 2e-5 + 0.01 * Math.Abs(at[1].BRate));
         }

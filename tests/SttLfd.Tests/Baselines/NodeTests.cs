@@ -62,7 +62,7 @@ public class NodeTests
         var random = new SeededRandom(11);
         var ode = new NeuralOde(2, 6, random);
         ode.Train(From((axis, phase) => 5 * Arc(axis, phase)), 100, random, default);
-        foreach ((int point, double[] at) in new Field(ode.Network, [0, 0], 1, 1).Follow([1.5, 0], 0.1, 11).Index())
+        foreach ((int point, double[] at) in new VelocityField(ode.Network, [0, 0], 1, 1).Follow([1.5, 0], 0.1, 11).Index())
         {
             AssertClose([5 * Arc(0, point / 10.0), 5 * Arc(1, point / 10.0)], at, 0.04);
         }

@@ -42,7 +42,7 @@ public sealed class FalseSampleTests
     [Fact]
     public void A_spike_to_the_far_side_of_an_angle_does_not_slip_it_by_a_turn()
     {
-        double[] truth = Series.Even(2.8, 3.6, 101);
+        double[] truth = UniformSeries.Even(2.8, 3.6, 101);
         Demonstration wrapped = JointReach.Recording(
             0, Reach.Times, truth.Select(angle => new[] { Math.IEEERemainder(angle, Math.Tau) }), "roll");
         Demonstration spiked = wrapped.Edited((_, columns) => columns[0][70] = truth[70] - Math.PI);
@@ -136,19 +136,19 @@ public sealed class FalseSampleTests
     public void One_of_two_moving_robots_can_be_chosen_however_near(double apart)
     {
         Demonstration[] shown = [.. Enumerable.Range(0, 3).Select(index => JointReach.Recording(
-            index, Series.Even(0, 2, 802), Series.Even(0, 2, 802).Select((time, row) => Reach.At(index, time)
+            index, UniformSeries.Even(0, 2, 802), UniformSeries.Even(0, 2, 802).Select((time, row) => Reach.At(index, time)
                 .Select((value, axis) => value + (axis == 1 ? (row + index) % 2 * apart : 0)).ToArray())))];
         Assert.Contains("--publisher 1 for the one that starts at (0.295, -0.605, 0.995)", JointReach.Refusal(shown));
-        Assert.Empty(Reach.AssertLearned(Publishers.Choose(shown, 1, [])).Warnings);
-        Assert.Equal(-0.6 + apart, Publishers.Choose(shown, 2, [])[1].Values(1)[0], 1e-6);
-        Assert.Throws<InputException>(() => Publishers.Choose(Reach.Make(), 1, []));
+        Assert.Empty(Reach.AssertLearned(InterleavedPublishers.Choose(shown, 1, [])).Warnings);
+        Assert.Equal(-0.6 + apart, InterleavedPublishers.Choose(shown, 2, [])[1].Values(1)[0], 1e-6);
+        Assert.Throws<InputException>(() => InterleavedPublishers.Choose(Reach.Make(), 1, []));
     }
 
     [Fact]
     public void Two_robots_that_meet_cannot_be_chosen_between()
     {
         Demonstration[] shown = Mixed(50, 0.007, time => [.. Reach.At(1, time).Select(value => value + time - 1)]);
-        Assert.Contains("meet", Assert.Throws<InputException>(() => Publishers.Choose(shown, 1, [])).Message);
+        Assert.Contains("meet", Assert.Throws<InputException>(() => InterleavedPublishers.Choose(shown, 1, [])).Message);
     }
 
     [Fact]
@@ -232,7 +232,7 @@ public sealed class FalseSampleTests
                 return [.. row.Select(value => size * (value + noise * random.Normal()))];
             }
 
-            double[] times = Series.Even(0, 1, samples);
+            double[] times = UniformSeries.Even(0, 1, samples);
             Demonstration sound = JointReach.Recording(seed, times, times.Select(Row));
             var warnings = new List<string>();
             Assert.True(ReferenceEquals(sound, JointReach.Clean(warnings, sound).Demonstrations[0]), string.Concat(warnings));
@@ -249,7 +249,7 @@ public sealed class FalseSampleTests
             var random = new SeededRandom(seed);
             Demonstration[] shown = [.. Enumerable.Range(0, 2).Select(index =>
             {
-                double[] times = Series.Even(0, 2, (int)Math.Exp(random.Uniform(0.8, 5.5)));
+                double[] times = UniformSeries.Even(0, 2, (int)Math.Exp(random.Uniform(0.8, 5.5)));
                 IEnumerable<double[]> rows =
                     times.Select(time => (double[])[.. Reach.At(index, time), 3 * time, 0, Math.Sin(7 * time)]);
                 return JointReach.Recording(index, times, rows, names[seed % 4])
@@ -259,7 +259,7 @@ public sealed class FalseSampleTests
             {
                 foreach (Demonstration one in JointReach.Clean([], shown).Demonstrations)
                 {
-                    Assert.True(one.Samples >= 2 && Kernels.Steps(one.Times).Low > 0, $"seed {seed}");
+                    Assert.True(one.Samples >= 2 && VectorOps.Steps(one.Times).Low > 0, $"seed {seed}");
                     Assert.True(one.CopyColumns().All(values => values.All(double.IsFinite)), $"seed {seed}");
                 }
 

@@ -10,7 +10,7 @@ internal sealed record JointReach(double Seconds = 2, double Rate = 50, double I
 {
     private static readonly double[] Start = [0.3, -0.6, 1], Goal = [0.9, -0.2, 0.5];
 
-    public double[] Times => Series.Even(0, Seconds + 2 * Idle, (int)Math.Round((Seconds + 2 * Idle) * Rate) + 1);
+    public double[] Times => UniformSeries.Even(0, Seconds + 2 * Idle, (int)Math.Round((Seconds + 2 * Idle) * Rate) + 1);
 
     public static Demonstration Recording(
         int index, IEnumerable<double> times, IEnumerable<double[]> rows, string names = "q1 q2 q3") =>
@@ -38,7 +38,7 @@ internal sealed record JointReach(double Seconds = 2, double Rate = 50, double I
     public LearnResult AssertLearned(Demonstration[] shown, double within = 0.01)
     {
         LearnResult result = Learner.Learn(shown);
-        TubePoint[] points = [.. Series.Even(0, result.Tube.Duration, 500).Select(result.Tube.At)];
+        TubePoint[] points = [.. UniformSeries.Even(0, result.Tube.Duration, 500).Select(result.Tube.At)];
         double distance = Goal[0] - Start[0], speed = 1.875 * distance / Seconds,
             acceleration = 5.77 * distance / Seconds / Seconds;
         Assert.Equal(Start, points[0].Center, (a, b) => Math.Abs(a - b) < within);

@@ -63,7 +63,7 @@ public sealed class RotationTests
         LearnResult result = Learner.Learn(Poses(Forms[name]));
         Assert.Equal((null, axes), (result.Tube.MeanRotation, result.Tube.Axes));
         Assert.Contains(hint, result.Warnings[0]);
-        Assert.InRange(Series.Even(0, result.Tube.Duration, 99).Max(time => result.Tube.At(time).HalfWidth.Max()), 0, 0.05);
+        Assert.InRange(UniformSeries.Even(0, result.Tube.Duration, 99).Max(time => result.Tube.At(time).HalfWidth.Max()), 0, 0.05);
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public sealed class RotationTests
     {
         Demonstration[] shown = Poses(new("x y z l_rx l_ry l_rz r_rx r_ry r_rz", (p, m) => [.. p, .. Vector(m), .. Vector(m)]));
         Tube tube = Learner.Learn(shown, new() { Lambda = [4] }).Tube;
-        Assert.InRange(Series.Even(0, tube.Duration, 500).Max(time => tube.At(time).Velocity.Max(Math.Abs)), 0, 1);
+        Assert.InRange(UniformSeries.Even(0, tube.Duration, 500).Max(time => tube.At(time).Velocity.Max(Math.Abs)), 0, 1);
         Assert.True(MonitorReport.Of(tube, shown[1], align: true).Inside);
     }
 

@@ -79,7 +79,7 @@ public sealed class StaleSampleTests
         shown[1] = shown[1].Edited((_, columns) => Array.Fill(columns[2], 1.0015, first, length));
         LearnResult result = Learner.Learn(shown);
         Assert.All(
-            Series.Even(0, result.Tube.Duration, 99),
+            UniformSeries.Even(0, result.Tube.Duration, 99),
             time => Assert.InRange(result.Tube.At(time).HalfWidth[2], 0.0015, 0.002));
         Assert.Contains("'q3' change only by a step or two", Assert.Single(result.Warnings));
     }
@@ -130,7 +130,7 @@ public sealed class StaleSampleTests
         Demonstration[] shown = [.. Enumerable.Range(0, 3).Select(index =>
         {
             double[][] rows = [.. reach.Times.Select(time => (double[])[time + 0.001, .. reach.At(index, time), double.NaN])
-                .Concat(Series.Even(0, 2, 11)
+                .Concat(UniformSeries.Even(0, 2, 11)
                     .Select(time => new[] { time, double.NaN, double.NaN, double.NaN, time < 0.99 ? 0.04 : 0 }))
                 .OrderBy(row => row[0])];
             return JointReach.Recording(index, rows.Select(row => row[0]), rows.Select(row => row[1..]), "q1 q2 q3 finger");
@@ -155,7 +155,7 @@ public sealed class StaleSampleTests
         double[] smooth = new SmoothingSpline(times, noisy, Errors(0.01)).At(times);
         Assert.InRange(Math.Sqrt(times.Zip(smooth, (time, value) => Math.Pow(value - Math.Sin(time), 2)).Average()), 0, 0.004);
 
-        double[] between = Series.Even(1, 5, 777);
+        double[] between = UniformSeries.Even(1, 5, 777);
         double[] exact = new SmoothingSpline(times, [.. times.Select(Math.Sin)], Errors(1e-9)).At(between);
         Assert.Equal(between.Select(Math.Sin), exact, (a, b) => Math.Abs(a - b) < 1e-7);
     }

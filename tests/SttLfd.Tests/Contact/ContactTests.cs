@@ -47,8 +47,8 @@ public sealed class ContactTests
 
         LearnOptions options = Wiping.Options with { WrenchIs = WrenchConvention.Offset };
         ControllerSpec cut = Learner.Learn([.. Shown.Select(Cut)], options, null, Token).Tube.Tuned(Wiping.Arm);
-        Assert.Contains(objection, Assert.Single(Objections.ToContacts(cut)));
-        Assert.Empty(Objections.ToContacts(Keeping));
+        Assert.Contains(objection, Assert.Single(PreflightChecks.ToContacts(cut)));
+        Assert.Empty(PreflightChecks.ToContacts(Keeping));
     }
 
     [Fact]
@@ -231,7 +231,7 @@ public sealed class ContactTests
     public void AWrenchInTheToolsFrameIsTurnedIntoTheTubes()
     {
         // The tool is rolled by a quarter turn, so its y is the tube's z.
-        double[] times = Series.Even(0, 4, 401);
+        double[] times = UniformSeries.Even(0, 4, 401);
         double[][] samples = [.. times.Select(time => (double[])
             [0.05 * time, 0, 0.1, Math.Sqrt(0.5), 0, 0, Math.Sqrt(0.5), 1, time is > 1 and < 3 ? -8 : 0, 0])];
         var shown = new Demonstration("a", Space.Named("x", "y", "z", "qx", "qy", "qz", "qw", "fx", "fy", "fz"), times, samples);

@@ -59,7 +59,7 @@ public class LawTests
         foreach (int axes in (int[])[1, 2, 3, 4, 5, 7, 8, 9, 17])
         {
             Tube tube = axes % 2 == 0 ? Wavy(axes)
-                : Wavy(axes).With("", timing: new Timing(new Spline([0, 1, 3], [0, 0.4, 1], [0, 0.45, 0], [0, 0, 0])));
+                : Wavy(axes).With("", timing: new PhaseMap(new Spline([0, 1, 3], [0, 0.4, 1], [0, 0.45, 0], [0, 0, 0])));
             ControllerSpec spec =
                 Spec(tube, law, gains => law == ControlLaw.Adaptive ? gains with { EffortSwing = [5], SpeedCap = [0.3] } : gains);
             Controller direct = new(spec);

@@ -101,7 +101,7 @@ public sealed class ShapedCommandTests
     {
         // Drawing the tool toward the base folds the elbow, which is near its end already.
         double[] pose = [0, -0.4, 0, -2.9, 0, 2.5, 0.8], last = [.. pose];
-        var (shift, point, rate) = (new ArmShift(Robot.Fr3().Validated()), new TubePoint(7), new Vec3(-0.5, 0, 0));
+        var (shift, point, rate) = (new ToolOffsetMap(Robot.Fr3().Validated()), new TubePoint(7), new Vec3(-0.5, 0, 0));
         for (int step = 1; step < 600; step++)
         {
             pose.CopyTo(point.Center, 0);

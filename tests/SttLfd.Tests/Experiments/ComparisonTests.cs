@@ -12,13 +12,13 @@ namespace SttLfd.Tests.Experiments;
 
 public class ComparisonTests
 {
-    private static Bench Bench(int trials) => new((_, _, _) => null, trials, 1, default);
+    private static ExperimentSetup Bench(int trials) => new((_, _, _) => null, trials, 1, default);
 
     [Fact]
     public void A_method_that_fails_to_train_is_reported_and_the_rest_of_the_table_comes_out()
     {
-        var learned = Learned.From(Generated.FigureEight(), null, true, default);
-        Recipe[] recipes = [new("KMP+LQR", (_, _) => throw new ArithmeticException("No luck.")),
+        var learned = TimedLearning.From(GeneratedTasks.FigureEight(), null, true, default);
+        BaselineRecipe[] recipes = [new("KMP+LQR", (_, _) => throw new ArithmeticException("No luck.")),
             new("DMP+MPC", (lesson, robot) => new DmpMpc(lesson, robot))];
         Comparison comparison =
             Comparison.Of(learned, Robot.Omni(), new TuneOptions { Law = ControlLaw.Published, Payload = 1 }, recipes, Bench(2));
@@ -46,8 +46,8 @@ public class ComparisonTests
     [Fact]
     public void A_baseline_that_wins_is_named()
     {
-        static Standing Row(string name, double error, double effort, double done = 1) =>
-            new(new Entrant(name, null), new TrialSet([new Score(error, error, effort, effort, 100, done, null)], []),
+        static MethodResult Row(string name, double error, double effort, double done = 1) =>
+            new(new ComparedMethod(name, null), new TrialSet([new Score(error, error, effort, effort, 100, done, null)], []),
             TrialSet.None,
                 default, default, 0, "");
         var comparison = new Comparison(
@@ -71,7 +71,7 @@ public class ComparisonTests
         ControllerSpec spec = Tuner.Tune(tube, robot, new TuneOptions { Law = ControlLaw.Feedforward }).Spec;
         double[] ours = new double[2], theirs = new double[2];
         new Controller(spec).Step(0, [1e-6, -2e-6], [3e-6, 1e-6], ours);
-        Entrants.Pd(tube, robot, new TuneOptions()).Policy!().Step(0, [1e-6, -2e-6], [3e-6, 1e-6], theirs);
+        ComparedMethods.Pd(tube, robot, new TuneOptions()).Policy!().Step(0, [1e-6, -2e-6], [3e-6, 1e-6], theirs);
         Assert.Equal(ours, theirs, (a, b) => Math.Abs(a / b - 1) < 1e-3);
     }
 
@@ -157,7 +157,7 @@ public class ComparisonTests
     public void Each_trial_gets_a_plant_of_its_own_and_its_seed()
     {
         List<int> seeds = [];
-        var bench = new Bench((_, _, scenario) => { seeds.Add(scenario.Seed); return null; }, 3, 7, default);
+        var bench = new ExperimentSetup((_, _, scenario) => { seeds.Add(scenario.Seed); return null; }, 3, 7, default);
         Study.Try(
             "nominal", Tuner.Tune(MadeTubes.From(2, 1, (_, _) => 0, (_, _) => 1), Robot.Omni()).Spec, new Scenario(), bench);
         Assert.Equal([7, 8, 9], seeds);
@@ -166,7 +166,7 @@ public class ComparisonTests
     private static string Recordings(Scratch scratch)
     {
         Directory.CreateDirectory(scratch["demos"]);
-        foreach (SttLfd.Demonstrations.Demonstration one in Generated.FigureEight())
+        foreach (SttLfd.Demonstrations.Demonstration one in GeneratedTasks.FigureEight())
         {
             using StreamWriter writer = File.CreateText(scratch[$"demos/{one.Name}.csv"]);
             CsvText.Write(writer, one, default);

@@ -67,22 +67,22 @@ public class ScoreTests
     [Fact]
     public void A_spread_is_the_mean_and_the_sample_deviation_or_a_dash()
     {
-        Assert.Equal("4.00 ± 2.00", Spread.Of<double>([2, 4, 6], value => value).ToString());
-        Assert.Equal("–", Spread.Of<double>([2, double.NaN], value => value).ToString());
-        Assert.Equal("–", Spread.Of<double>([], value => value).ToString());
+        Assert.Equal("4.00 ± 2.00", MeanAndDeviation.Of<double>([2, 4, 6], value => value).ToString());
+        Assert.Equal("–", MeanAndDeviation.Of<double>([2, double.NaN], value => value).ToString());
+        Assert.Equal("–", MeanAndDeviation.Of<double>([], value => value).ToString());
     }
 
     [Fact]
     public void Tuning_keeps_to_its_budget_and_its_bounds_and_gets_past_failures()
     {
         List<double[]> tried = [];
-        double[] best = KnobSearch.Tune([new Knob("a", 1, 10), new Knob("b", 8, 2, Least: 3)], settings =>
+        double[] best = HyperparameterSearch.Tune([new Hyperparameter("a", 1, 10), new Hyperparameter("b", 8, 2, Least: 3)], settings =>
         {
             tried.Add(settings);
             return settings[0] < 5 ? double.NaN : 1 + Math.Abs(Math.Log10(settings[0] / 100)) + settings[1];
         });
         Assert.Equal([100, 3], best);
-        Assert.InRange(tried.Count, 7, KnobSearch.Budget);
+        Assert.InRange(tried.Count, 7, HyperparameterSearch.Budget);
     }
 
     [Fact]

@@ -95,7 +95,7 @@ internal sealed class Attack
 
     /// <summary>The largest share that the run took of a bound that the certificate gives.</summary>
     public double ShareOf(Certificate proof) =>
-        TubeError.Zip(proof[Claim.Tube].Needed).Concat(Speed.Zip(proof[Claim.Speed].Needed))
+        TubeError.Zip(proof[ProofGoal.Tube].Needed).Concat(Speed.Zip(proof[ProofGoal.Speed].Needed))
             .Max(pair => double.IsNaN(pair.First) ? 1e9 : pair.First / pair.Second);
 
     /// <summary>The classical Runge-Kutta step.</summary>

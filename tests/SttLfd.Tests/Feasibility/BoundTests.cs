@@ -22,14 +22,14 @@ public sealed class BoundTests
         ControllerSpec spec = MadeTubes.From(n, 1, (_, _) => 0, (_, _) => 0.1).Tuned(robot, new TuneOptions { Payload = 1 });
         var assumed = new Assumptions(spec, new CheckOptions());
         Interval Around(double size, double radius) => ((Interval)random.Uniform(-size, size)).Widened(radius);
-        Stretch[] nominal = [.. Enumerable.Range(0, n)
-            .Select(_ => new Stretch { Position = Around(2, 0.005), Velocity = Around(1, 0.02), Acceleration = Around(2, 0.3) })];
-        var away = new Departure(0.005, 0.1);
+        NominalBounds[] nominal = [.. Enumerable.Range(0, n)
+            .Select(_ => new NominalBounds { Position = Around(2, 0.005), Velocity = Around(1, 0.02), Acceleration = Around(2, 0.3) })];
+        var away = new Deviation(0.005, 0.1);
         PlantCell cell = new PlantBounds(assumed, [.. Enumerable.Range(0, n)], new(0.4, 0.6))
             .Over(nominal, [.. nominal.Select(_ => away)])!;
 
         double End(Interval range) => random.Chance(0.5) ? range.Low : range.High;
-        double[] Draw(Func<Stretch, Interval> range) => [.. nominal.Select(stretch => End(range(stretch)))];
+        double[] Draw(Func<NominalBounds, Interval> range) => [.. nominal.Select(stretch => End(range(stretch)))];
         double[] effort = new double[n], other = new double[n];
         double nearest = 0;
         for (int draw = 0; draw < 500; draw++)

@@ -101,7 +101,7 @@ public sealed class CheckTests
     [Fact]
     public void A_hasty_figure_eight_is_infeasible_until_it_is_slowed()
     {
-        ControllerSpec spec = Generated.Learn(Generated.FigureEight(duration: 20), Token).Tuned(Robot.Omni());
+        ControllerSpec spec = GeneratedTasks.Learn(GeneratedTasks.FigureEight(duration: 20), Token).Tuned(Robot.Omni());
         Verdict verdict = Check(spec, new CheckOptions());
         Assert.Equal(VerdictKind.Infeasible, verdict.Kind);
         Assert.StartsWith("The motion is too fast", verdict.Reasons[0].Cause);
@@ -318,7 +318,7 @@ public sealed class CheckTests
                 },
         });
         Verdict verdict = Check(spec);
-        Assert.Contains(fault, Assert.Single(SttLfd.Ros2.Running.Objections.ToController(spec, verdict)));
+        Assert.Contains(fault, Assert.Single(SttLfd.Ros2.Running.PreflightChecks.ToController(spec, verdict)));
         Assert.Equal(VerdictKind.Simulated, verdict.Kind);
         Assert.Contains(fault, verdict.LeadInFault);
         Assert.Contains(verdict.Reasons, reason => reason.Cause == verdict.LeadInFault);

@@ -30,7 +30,7 @@ public sealed class NominalRunTests
             });
         ControllerSpec all = Spec(0, axes);
 
-        Stretch[] nominal = new NominalRun(all, new Mechanics(all.Robot)).Advance(Steps);
+        NominalBounds[] nominal = new NominalRun(all, new Mechanics(all.Robot)).Advance(Steps);
 
         for (int axis = 0; axis < axes; axis++)
         {

@@ -58,7 +58,7 @@ internal static class RandomCases
         Tube tube = Tube(random, axes, duration, kind < 2 ? stroke : Math.Min(stroke, 1), width);
         double payload = random.Chance(0.5) ? 0 : kind == 1 ? 0.5 * inertia.Min() * random.Uniform()
             : random.Uniform(0, kind == 0 ? 1 : 0.4);
-        var survey = new TubeSurvey(tube, (robot with { EffortLimit = [1] }).Validated(), payload);
+        var survey = new TubeExtremes(tube, (robot with { EffortLimit = [1] }).Validated(), payload);
         ImmutableArray<double> effort =
             [.. survey.MostCoupledInertia.Zip(survey.MostWeight, (mass, weight) => mass * acceleration + 3 * weight)];
         robot = (robot with
@@ -78,7 +78,7 @@ internal static class RandomCases
             VelocityFilter = random.Chance(0.8) ? double.PositiveInfinity : rate * random.Uniform(0.05, 0.3),
         };
         ImmutableArray<double> Factors(double low) => [.. inertia.Select(_ => random.LogUniform(low, 1))];
-        Gains gains = new GainDesign(robot, survey, wishes).Make(new Scaling(Factors(0.5), Factors(0.15), random.Uniform()))
+        Gains gains = new GainDesign(robot, survey, wishes).Make(new BandwidthScaling(Factors(0.5), Factors(0.15), random.Uniform()))
             .Validated(axes);
         gains = random.Chance(0.3)
             ? gains with { FunnelStart = [.. gains.FunnelEnd.Select(end => end * random.Uniform(1, 2))] } : gains;
@@ -106,7 +106,7 @@ internal static class RandomCases
             (axis, s) => shape[axis][0] + stroke * (Math.Sin(shape[axis][1] * MadeTubes.Ease(s)) / shape[axis][1] + drift * s),
             (axis, s) => width * (1 + shape[axis][2] * Math.Sin(shape[axis][3] * s + shape[axis][0])), segments: 12);
         return random.Chance(0.7) ? tube
-            : tube.With("", timing: new Timing(
+            : tube.With("", timing: new PhaseMap(
                 new Spline([0, duration], [0, 1], [(1 + haste) / duration, (1 - haste) / duration], [0, 0])));
     }
 }

@@ -37,10 +37,10 @@ public sealed class ShapedSoundnessTests(ITestOutputHelper output)
             if (Certificate.Prove(assumed, 30, Certificate.PartsOf(assumed), null, default) is { Holds: true } proof)
             {
                 Attack[] runs = [.. Enumerable.Range(0, 4).Select(_ => new Attack(assumed, random))];
-                double proved = 1 - proof[Claim.Speed].As("", "").Least.Share;
+                double proved = 1 - proof[ProofGoal.Speed].As("", "").Least.Share;
                 return new Case(
                     CommandShaper.Steps(spec.Robot, spec.Gains) > 1,
-                    runs.Max(run => run.TubeError.Zip(proof[Claim.Tube].Needed).Max(pair => pair.First / pair.Second)),
+                    runs.Max(run => run.TubeError.Zip(proof[ProofGoal.Tube].Needed).Max(pair => pair.First / pair.Second)),
                     spec.Robot.Chain is null ? 0 : runs.Max(run => run.SpeedUse) / proved);
             }
         }

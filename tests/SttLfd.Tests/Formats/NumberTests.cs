@@ -21,7 +21,7 @@ public class NumberTests
                     .ToString("F" + random.Index(21), CultureInfo.InvariantCulture),
             };
             bool number = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double expected);
-            Assert.True(Cells.TryNumber(text, out double value) == number && (!number || value == expected), text);
+            Assert.True(CellParser.TryNumber(text, out double value) == number && (!number || value == expected), text);
         }
     }
 }

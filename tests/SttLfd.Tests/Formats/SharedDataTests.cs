@@ -89,7 +89,7 @@ public class SharedDataTests
                 .Select(record => record!["fields"]!.AsArray().ToDictionary(field => (string)field![0]!, field => field![1]!))
                 .Select(fields => $"{fields["log_time"]}: {string.Join(',', fields["data"].AsArray())}");
             var found = new List<string>();
-            using var file = new McapFile(File.OpenRead(path), new Reading(new(), default));
+            using var file = new McapFile(File.OpenRead(path), new ReadContext(new(), default));
 
             file.Read(file.Topics.Values, (_, time, bytes) => found.Add($"{time}: {string.Join(',', bytes.ToArray())}"));
 

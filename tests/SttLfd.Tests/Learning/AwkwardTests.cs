@@ -46,7 +46,7 @@ public sealed class AwkwardTests
         Shown shown = Wave with { Pace = 0, Samples = _ => 2000, Pauses = index => [(0.5, 8 + index % 3)] };
         Tube tube = Learner.Learn(shown.Make()).Tube;
         shown.AssertLearned(tube);
-        Assert.Equal(9, Series.Even(0, tube.Duration, 1000)
+        Assert.Equal(9, UniformSeries.Even(0, tube.Duration, 1000)
             .Count(time => Math.Abs(tube.At(time).Center[0] - 0.5) < 0.02) * tube.Duration / 1000, 1.0);
     }
 
@@ -60,7 +60,7 @@ public sealed class AwkwardTests
         Tube tube = Learner.Learn([.. Enumerable.Range(0, 6).Select(index =>
             new Shown(s => [Math.Sin(40 * Math.Tau * s) * (1 + swell * Math.Sin((2 + index) * s + seed * index))])
             { Seed = seed, Eased = false, Samples = _ => 3000, Noise = 0.005 }.Make(index))]).Tube;
-        TubePoint[] points = [.. Series.Even(0, tube.Duration, 8000).Select(tube.At)];
+        TubePoint[] points = [.. UniformSeries.Even(0, tube.Duration, 8000).Select(tube.At)];
         int[] extremes = [.. points.Where(point => Math.Abs(point.Center[0]) > 0.8).Select(point => Math.Sign(point.Center[0]))];
         Assert.Equal(79, extremes.Zip(extremes[1..]).Count(pair => pair.First != pair.Second));
         Assert.InRange(points.Max(point => point.HalfWidth[0]), 0, 0.08 + 1.2 * swell);
@@ -89,7 +89,7 @@ public sealed class AwkwardTests
 
         LearnResult floored = Learner.Learn(shown.Make(), new LearnOptions { MinWidth = [0, 0.015, 0.004] });
         Assert.Empty(floored.Warnings);
-        foreach (double time in Series.Even(0, result.Tube.Duration, 3001))
+        foreach (double time in UniformSeries.Even(0, result.Tube.Duration, 3001))
         {
             (double[] free, double[] held) = (result.Tube.At(time).HalfWidth, floored.Tube.At(time).HalfWidth);
             Assert.True(held[0] == free[0] && held[1] >= 0.015 && held[2] >= 0.004);
@@ -105,7 +105,7 @@ public sealed class AwkwardTests
         double Press(double s) => Math.Abs(s - 0.5) < 0.08 ? depth * Math.Pow(Math.Cos(Math.PI * (s - 0.5) / 0.16), 2) : 0;
         var shown = new Shown(s => [s, Press(s)]) { Offset = 0, Noise = 0.001, Samples = _ => 20_000, Pauses = _ => [(1, idle)] };
         Tube tube = Learner.Learn(shown.Make(), new() { MinWidth = [0.004] }).Tube;
-        Assert.InRange(Series.Even(0, tube.Duration, 500).Max(time => tube.At(time).Center[1] / depth), 0.85, 1.15);
+        Assert.InRange(UniformSeries.Even(0, tube.Duration, 500).Max(time => tube.At(time).Center[1] / depth), 0.85, 1.15);
         Assert.Equal([0, 1], [tube.At(0).Center[0], tube.At(tube.Duration).Center[0]], (a, b) => Math.Abs(a - b) < 0.01);
     }
 
@@ -201,7 +201,7 @@ public sealed class AwkwardTests
         LearnResult result = Learner.Learn([.. wrapped.Select(one => one.WithAngle(1))]);
         Tube truth = Learner.Learn(plain).Tube;
         Assert.Empty(result.Warnings);
-        Assert.All(Series.Even(0, truth.Duration, 50), time =>
+        Assert.All(UniformSeries.Even(0, truth.Duration, 50), time =>
         {
             Assert.Equal(0, Math.IEEERemainder(result.Tube.At(time).Center[1] - truth.At(time).Center[1], Math.Tau), 1e-6);
             Assert.Equal(truth.At(time).HalfWidth[1], result.Tube.At(time).HalfWidth[1], 1e-6);
@@ -225,11 +225,11 @@ public sealed class AwkwardTests
     [Fact]
     public void A_sparse_recording_gives_the_acceleration_of_its_motion()
     {
-        double[] times = Series.Even(0, 4, 41);
+        double[] times = UniformSeries.Even(0, 4, 41);
         double[] values = [.. times.Select(time => Math.Cos(Math.PI * time / 2))];
         Tube tube = Learner.Learn([.. Enumerable.Range(0, 5)
             .Select(index => Demonstration.FromColumns($"d{index}", Space.Named("a"), times, [values]))]).Tube;
-        Assert.All(Series.Even(0.5, 3.5, 300).Select(tube.At),
+        Assert.All(UniformSeries.Even(0.5, 3.5, 300).Select(tube.At),
             point => Assert.Equal(-Math.PI * Math.PI / 4 * point.Center[0], point.Acceleration[0], 0.25));
     }
 

@@ -88,7 +88,7 @@ public sealed class ChannelMonitorTests : IDisposable
     {
         Files.WriteTube(_scratch["tube.json"], Taught(0.01, Grip));
         string run = _scratch.Write("run.csv", "t,x,y,grip\n" + string.Concat(
-            Series.Even(0, 1, 101).Select(s => Text.Inv($"{10 * s},{s},{s * s},0.08\n"))));
+            UniformSeries.Even(0, 1, 101).Select(s => Text.Inv($"{10 * s},{s},{s * s},0.08\n"))));
 
         Assert.Contains("grip: wrong first at 2.", Stt.Run("monitor", _scratch["tube.json"], run).Expect(1).Output);
         Assert.Contains("grip: not judged", Stt.Run("monitor", _scratch["tube.json"], run, "--columns", "x,y").Expect().Output);
@@ -117,11 +117,11 @@ public sealed class ChannelMonitorTests : IDisposable
     private static Tube Taught(double halfWidth, Func<double, double> grip)
     {
         Tube path = MadeTubes.From(2, 10, (axis, s) => axis == 0 ? s : s * s, (_, _) => halfWidth);
-        double[] knots = Series.Even(0, 1, 501);
+        double[] knots = UniformSeries.Even(0, 1, 501);
         var channels = new TubeChannels(["grip"], new Spline(knots, [.. knots.Select(grip)], new double[knots.Length]));
         return new Tube(Space.Named("x", "y"), path.Center, path.Sigma, [1], path.Timing, channels: channels);
     }
 
     private static Demonstration Run(Func<double, double> grip) =>
-        new("run", Columns, Series.Even(0, 10, 401), [.. Series.Even(0, 1, 401).Select(s => new[] { s, s * s, grip(s) })]);
+        new("run", Columns, UniformSeries.Even(0, 10, 401), [.. UniformSeries.Even(0, 1, 401).Select(s => new[] { s, s * s, grip(s) })]);
 }

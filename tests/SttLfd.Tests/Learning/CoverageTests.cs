@@ -14,8 +14,8 @@ public sealed class CoverageTests
     {
         // The second axis stands still at a level of its own in each, so a whole draw is inside exactly when one point is.
         Demonstration[] shown = [.. Enumerable.Range(0, 8).Select(index => new Demonstration(
-            $"demo_{index}", Space.Named("a", "b"), Series.Even(0, 5, 50),
-                [.. Series.Even(0, 1, 50).Select(s => new[] { s, Math.Sin(index) })]))];
+            $"demo_{index}", Space.Named("a", "b"), UniformSeries.Even(0, 5, 50),
+                [.. UniformSeries.Even(0, 1, 50).Select(s => new[] { s, Math.Sin(index) })]))];
         Coverage estimate = Learner.Learn(shown, new LearnOptions { Lambda = [lambda] }).EstimateCoverage()!;
         Assert.Equal(share, estimate.Points, 0.025);
         Assert.Equal(estimate.Points, estimate.Whole, 1e-9);

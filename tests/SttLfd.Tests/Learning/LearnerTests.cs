@@ -29,11 +29,11 @@ public sealed class LearnerTests
                 var shown = new Shown(u => [u, Truth(u) * 0.2 * waves.Sum(wave => Math.Cos(wave.Rate * u + wave.Phase))]);
                 return (shown with { Seed = seed, Offset = 0, Noise = 0, Eased = false, Samples = _ => 150 }).Make(index);
             })]).Tube;
-            errors.AddRange(Series.Even(0, tube.Duration, 50).Select(tube.At).Select(
+            errors.AddRange(UniformSeries.Even(0, tube.Duration, 50).Select(tube.At).Select(
                 point => Math.Abs(point.HalfWidth[1] / 1.2 / Math.Sqrt(1 + 1.0 / count) / Truth(point.Center[0]) - 1)));
         }
 
-        Assert.InRange(Series.Median(errors.ToArray()), 0, mostError);
+        Assert.InRange(UniformSeries.Median(errors.ToArray()), 0, mostError);
     }
 
     [Fact]
@@ -41,14 +41,14 @@ public sealed class LearnerTests
     {
         // Arcs of a unit circle whose radii differ by 0.06, except about the angle 2, where all pass through one point.
         static double Spread(double angle) => 0.06 * Math.Min(1, Math.Pow((angle - 2) / 0.8, 4));
-        Tube tube = Learner.Learn([.. Series.Even(-1.5, 1.5, 12).Select((size, index) => new Shown(s =>
+        Tube tube = Learner.Learn([.. UniformSeries.Even(-1.5, 1.5, 12).Select((size, index) => new Shown(s =>
         {
             double angle = 5.5 * s, radius = 1 + size * Spread(angle);
             return [radius * Math.Cos(angle), radius * Math.Sin(angle)];
         }) { Offset = 0 }.Make(index))]).Tube;
-        TubePoint At(double angle) => Series.Even(0, tube.Duration, 2000).Select(tube.At)
+        TubePoint At(double angle) => UniformSeries.Even(0, tube.Duration, 2000).Select(tube.At)
             .MinBy(point => double.Hypot(point.Center[0] - Math.Cos(angle), point.Center[1] - Math.Sin(angle)))!;
-        foreach (double angle in Series.Even(3.5, 5, 7))
+        foreach (double angle in UniformSeries.Even(3.5, 5, 7))
         {
             Assert.InRange(double.Hypot(At(angle).HalfWidth[0], At(angle).HalfWidth[1]) / 1.2, 0.05, 0.08);
         }
@@ -85,7 +85,7 @@ public sealed class LearnerTests
     {
         const double Step = 1e-6;
         Tube tube = Learner.Learn(Shown.Wave.Make(), new LearnOptions { MinWidth = [0.02] }).Tube;
-        foreach (double time in Series.Even(0, tube.Duration, 2 * tube.Center.Segments + 1)[1..^1])
+        foreach (double time in UniformSeries.Even(0, tube.Duration, 2 * tube.Center.Segments + 1)[1..^1])
         {
             (TubePoint before, TubePoint now, TubePoint after) = (tube.At(time - Step), tube.At(time), tube.At(time + Step));
             for (int axis = 0; axis < 2; axis++)

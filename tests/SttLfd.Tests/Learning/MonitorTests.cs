@@ -162,7 +162,7 @@ public sealed class MonitorTests
     public void Four_joints_that_happen_to_have_unit_length_are_no_quaternion()
     {
         Tube tube = MadeTubes.From(5, Duration, (axis, s) => axis == 0 ? s : axis / 4, (_, _) => HalfWidth);
-        double[] times = Series.Even(0, Duration, 500);
+        double[] times = UniformSeries.Even(0, Duration, 500);
         var run = new Demonstration("run", tube.Space, times, [.. times.Select(time => tube.At(time).Center)]);
         Assert.True(MonitorReport.Of(tube, run).Inside);
         Assert.Equal("x4", Assert.Single(MonitorReport.Of(tube, run.Mapped((axis, x) => axis == 4 ? -x : x)).Excursions).Axis);
@@ -181,13 +181,13 @@ public sealed class MonitorTests
         static double Circle(int axis, double s) => 0.3 * (axis == 0 ? Math.Sin(Math.Tau * s) : 1 - Math.Cos(Math.Tau * s));
         var monitor = new TubeMonitor(MadeTubes.From(2, Duration, Circle, (_, _) => HalfWidth));
         Assert.True(monitor.Follow([0, 0]).Inside && monitor.Follow([0, 0]).Inside && !monitor.Follow([x, y]).Inside);
-        foreach (double s in (double[])[0, 0, 0, .. Series.Even(0, 0.98, 500)])
+        foreach (double s in (double[])[0, 0, 0, .. UniformSeries.Even(0, 0.98, 500)])
         {
             Assert.True(monitor.Follow([Circle(0, s), Circle(1, s)]).Inside);
             Assert.False(monitor.Finished);
         }
 
-        Assert.All(Series.Even(0.98, 1, 11), s => Assert.True(monitor.Follow([Circle(0, s), Circle(1, s)]).Inside));
+        Assert.All(UniformSeries.Even(0.98, 1, 11), s => Assert.True(monitor.Follow([Circle(0, s), Circle(1, s)]).Inside));
         Assert.True(monitor.Finished);
     }
 
@@ -211,7 +211,7 @@ public sealed class MonitorTests
     {
         Tube plain = MadeTubes.From(1, Duration, (_, s) => 9 * s, (_, _) => 0.05);
         Tube tube = plain.In(new Axis("x0", "rad", AxisKind.Angle));
-        double[] times = Series.Even(0, Duration, 300);
+        double[] times = UniformSeries.Even(0, Duration, 300);
         var run = new Demonstration("run", plain.Space, times,
             [.. times.Select(time => new[] { Math.IEEERemainder(0.9 * time, Math.Tau) - Math.Tau })]);
         Assert.True(MonitorReport.Of(tube, run).Inside && MonitorReport.Of(tube, run, align: true).Inside);
@@ -248,8 +248,8 @@ public sealed class MonitorTests
 
     private static Demonstration Run(
         Func<double, double> phase, Func<int, double, double> error, int samples = 1001, double seconds = Duration) => new(
-        "run", Eight.Space, Series.Even(100, 100 + seconds, samples),
-        [.. Series.Even(0, 1, samples).Select(
+        "run", Eight.Space, UniformSeries.Even(100, 100 + seconds, samples),
+        [.. UniformSeries.Even(0, 1, samples).Select(
             s => new[] { Center(0, phase(s)) + error(0, s), Center(1, phase(s)) + error(1, s) })]);
 
     private static MonitorReading[] Follow(TubeMonitor monitor, Demonstration run) => [.. Enumerable.Range(0, run.Samples).Select(

@@ -16,7 +16,7 @@ public sealed class PoseTests
         Tube tube = result.Tube;
         Assert.Empty(result.Warnings);
         Assert.Equal(["x", "y", "z", "rx", "ry", "rz"], tube.Space.Names);
-        foreach (TubePoint point in Series.Even(0, tube.Duration, 60).Select(tube.At))
+        foreach (TubePoint point in UniformSeries.Even(0, tube.Duration, 60).Select(tube.At))
         {
             Rotation learned = tube.MeanRotation!.Value * Rotation.Exp(Vec3.From(point.Center.AsSpan(3)));
             Assert.InRange((Turn(point.Center[0]).Inverse * learned).Log().Length, 0, 0.03);
@@ -103,7 +103,7 @@ public sealed class PoseTests
     public void A_runs_own_rotation_vector_is_not_taken_for_the_tubes()
     {
         Tube tube = Learner.Learn(Poses("x y z qx qy qz qw", scalarFirst: false)).Tube;
-        double[] times = Series.Even(0, tube.Duration, 200);
+        double[] times = UniformSeries.Even(0, tube.Duration, 200);
         Demonstration Run(Space space, Func<double[], IEnumerable<double>> more) => new(
             "run", space, times, [.. times.Select(time => tube.At(time).Center).Select(at => at.Concat(more(at)).ToArray())]);
         Demonstration Named(string suffix, string extra, Func<double[], IEnumerable<double>> more) => Run(
@@ -161,7 +161,7 @@ public sealed class PoseTests
         })]).Tube;
         shown.AssertLearned(tube);
         Assert.Equal(["gripper"], tube.ChannelNames);
-        (TubePoint Arm, double Gripper)[] replay = [.. Series.Even(0, tube.Duration, 2000).Select(time =>
+        (TubePoint Arm, double Gripper)[] replay = [.. UniformSeries.Even(0, tube.Duration, 2000).Select(time =>
         {
             double[] value = new double[1];
             tube.EvaluateChannels(time, value);

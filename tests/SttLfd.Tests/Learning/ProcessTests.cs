@@ -9,7 +9,7 @@ public sealed class ProcessTests
 {
     private const int Points = 200;
 
-    private static readonly double[] Times = Series.Even(0, 1, Points);
+    private static readonly double[] Times = UniformSeries.Even(0, 1, Points);
     private static readonly double[] Noise = [.. Times.Select(t => 0.002 + 0.05 * Math.Pow(Math.Sin(5 * t), 2))];
     private static readonly double[] Data =
         [.. Times.Select((t, at) => Math.Sin(7 * t) + Math.Sqrt(Noise[at]) * new SeededRandom(at).Normal())];
@@ -36,7 +36,7 @@ public sealed class ProcessTests
         double[][] solved = Solve(gram, [[.. seen.Select(one => one.Value)], .. Times.Select(t => Across(t, 0))], out _);
 
         double[] variance = new double[Points];
-        Curve curve = model.Smooth(Data, Noise, new Rest(restAtStart, restAtEnd), variance);
+        Curve curve = model.Smooth(Data, Noise, new RestAtEnds(restAtStart, restAtEnd), variance);
         for (int at = 0; at < Points; at++)
         {
             Assert.Equal(Dot(Across(Times[at], 0), solved[0]), curve.Value[at], 1e-9);
@@ -52,7 +52,7 @@ public sealed class ProcessTests
     [Fact]
     public void The_evidence_in_each_lane_equals_the_dense_one_and_chooses_the_best()
     {
-        Matern[] grid = Evidence.Grid([0.25, 1, 4], 0.02, 2, 3);
+        Matern[] grid = MarginalLikelihood.Grid([0.25, 1, 4], 0.02, 2, 3);
         double[] expected = [.. grid.Select(model =>
         {
             double[][] gram = [.. Times.Select((t, row) =>
@@ -60,8 +60,8 @@ public sealed class ProcessTests
             return -0.5 * (Dot(Data, Solve(gram, [[.. Data]], out double logDeterminant)[0]) + logDeterminant
                 + Points * Math.Log(Math.Tau));
         })];
-        Assert.Equal(expected, Evidence.Of(grid, Data, Noise), (a, b) => Math.Abs(a - b) < 1e-6);
-        Assert.Equal(grid[Array.IndexOf(expected, expected.Max())], Evidence.Best(grid, Data, Noise));
+        Assert.Equal(expected, MarginalLikelihood.Of(grid, Data, Noise), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(grid[Array.IndexOf(expected, expected.Max())], MarginalLikelihood.Best(grid, Data, Noise));
     }
 
     [Fact]

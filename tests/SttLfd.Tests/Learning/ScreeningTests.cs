@@ -101,7 +101,7 @@ public sealed class ScreeningTests
     {
         // Either side of a post, 0.24 m apart. The height only scatters, which counts for much in so small a range.
         var random = new SeededRandom(count);
-        double[] times = Series.Even(0, 1, 60);
+        double[] times = UniformSeries.Even(0, 1, 60);
         Demonstration Run(int index)
         {
             double[] off = [.. Enumerable.Range(0, 3).Select(_ => scatter * random.Normal())];
@@ -158,7 +158,7 @@ public sealed class ScreeningTests
     [InlineData(101)]
     public void A_loose_stretch_is_one_route(int count)
     {
-        Assert.Empty(Learner.Learn(Detours(3, Series.Even(-0.4, 0.4, count))).Suspects);
+        Assert.Empty(Learner.Learn(Detours(3, UniformSeries.Even(-0.4, 0.4, count))).Suspects);
         int alarms = 0, sets = 400 / count;
         for (int seed = 0; seed < sets; seed++)
         {

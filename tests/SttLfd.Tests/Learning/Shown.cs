@@ -35,7 +35,7 @@ internal sealed record Shown(Func<double, double[]> Path)
         var random = new SeededRandom(Seed, index);
         double moving = random.Uniform(8, 12), warp = random.Uniform(-Pace, Pace);
         double[] offsets = [.. Path(0).Select(_ => Offset * random.Normal())];
-        double[] times = Series.Even(0, moving + Pauses(index).Sum(pause => pause.Seconds), Samples(index));
+        double[] times = UniformSeries.Even(0, moving + Pauses(index).Sum(pause => pause.Seconds), Samples(index));
         return new Demonstration($"demo_{index}", Space.Named(Names.Take(offsets.Length)), times, [.. times.Select(time =>
         {
             double s = Pauses(index)
@@ -52,9 +52,9 @@ internal sealed record Shown(Func<double, double[]> Path)
     /// </summary>
     public void AssertLearned(Tube tube, double within = 0.03, double halfWidth = 0.06, int points = 600)
     {
-        TubePoint[] learned = [.. Series.Even(0, tube.Duration, 2 * points).Select(tube.At)];
+        TubePoint[] learned = [.. UniformSeries.Even(0, tube.Duration, 2 * points).Select(tube.At)];
         double[] row = [0, .. learned.Select(_ => double.PositiveInfinity)];
-        foreach (double[] truth in Series.Even(0, 1, points).Select(Path))
+        foreach (double[] truth in UniformSeries.Even(0, 1, points).Select(Path))
         {
             double corner = row[0];
             row[0] = double.PositiveInfinity;
@@ -103,7 +103,7 @@ internal static class Edits
     public static void AssertSame(this Tube expected, Tube actual, double tolerance, Func<int, double>? scale = null)
     {
         Assert.Equal(expected.Duration, actual.Duration, tolerance * expected.Duration);
-        foreach (double phase in Series.Even(0, 1, 97))
+        foreach (double phase in UniformSeries.Even(0, 1, 97))
         {
             (TubePoint a, TubePoint b) = (expected.At(phase * expected.Duration), actual.At(phase * actual.Duration));
             for (int axis = 0; axis < expected.Axes; axis++)

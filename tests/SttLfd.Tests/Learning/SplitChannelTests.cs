@@ -10,7 +10,7 @@ public sealed class SplitChannelTests
     [Fact]
     public void A_gripper_that_half_of_the_runs_close_is_not_held_half_closed()
     {
-        double[] times = Series.Even(0, 4, 200);
+        double[] times = UniformSeries.Even(0, 4, 200);
         static double Gripper(int run, double time) => run % 2 == 0 && time is > 1 and < 3 ? 0 : 0.08;
         Demonstration[] shown = [.. Enumerable.Range(0, 6).Select(run => new Demonstration(
             $"demo_{run}", Space.Named("x", "gripper"), times,

@@ -9,7 +9,7 @@ namespace SttLfd.Tests.Mujoco;
 
 public class AgreementTests
 {
-    private static readonly Lazy<Learned> W = new(() => Learned.From(Generated.LetterW(), null, true, default));
+    private static readonly Lazy<TimedLearning> W = new(() => TimedLearning.From(GeneratedTasks.LetterW(), null, true, default));
 
     [Theory]
     [InlineData(ControlLaw.Published, 0, 0)]

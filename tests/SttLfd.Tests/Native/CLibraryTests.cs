@@ -143,7 +143,7 @@ public sealed partial class CLibraryTests : IDisposable
     {
         (string python, string model, string library) =
             (Outside.Python(), Outside.Shared("data/robots/fr3/fr3.xml"), CLibrary.File);
-        Tube w = Generated.Learn(Generated.LetterW(seed: 11));
+        Tube w = GeneratedTasks.Learn(GeneratedTasks.LetterW(seed: 11));
         JsonObject Stored(string name, Tube tube, Robot robot, TuneOptions options) => new()
         {
             ["controller"] = Save(tube.Tuned(robot, options), name),

@@ -120,7 +120,7 @@ public sealed class FollowingTests
         Assert.Contains("'cube2' is over 0.1 m", Place("cube2", Cube2(default, 0)));
         Assert.Empty(Place("cube2", corrected));
         managed.CorrectObject("cube2", corrected);
-        foreach (double time in Series.Even(0, GraspTime + 2, 200))
+        foreach (double time in UniformSeries.Even(0, GraspTime + 2, 200))
         {
             x = managed.Spec.JointTube.At(time).Center;
             Assert.Equal((int)managed.Step(time, x, v, ours), c.Step(handle, time, x, v, theirs));

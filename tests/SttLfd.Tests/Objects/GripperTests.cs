@@ -17,7 +17,7 @@ public sealed class GripperTests
     public void A_command_of_two_values_steps_at_rest_and_at_the_height_shown()
     {
         double[] value = new double[1];
-        Assert.Equal([-1.0, 1], Series.Even(0, Tube.Duration, 100_000).Select(time =>
+        Assert.Equal([-1.0, 1], UniformSeries.Even(0, Tube.Duration, 100_000).Select(time =>
         {
             Tube.EvaluateChannels(time, value);
             return value[0];
@@ -65,7 +65,7 @@ public sealed class GripperTests
         Tube bent = Adapter.Adapt(line, options).Tube!;
 
         Assert.Equal(0.1, bent.At(5).Center[1], 1e-6);
-        Assert.All(Series.Even(0, 3, 50).Concat(Series.Even(7, 10, 50)), time => Assert.Equal(0, bent.At(time).Center[1], 1e-9));
+        Assert.All(UniformSeries.Even(0, 3, 50).Concat(UniformSeries.Even(7, 10, 50)), time => Assert.Equal(0, bent.At(time).Center[1], 1e-9));
         Assert.Throws<InputException>(() => Adapter.Adapt(line, options with { Goal = [1, 0.1] }));
         Assert.False(Adapter.Adapt(line, options with { Obstacles = [Obstacle.Sphere([0.95, 0.025], 0.01)] }).Succeeded);
     }
@@ -82,7 +82,7 @@ public sealed class GripperTests
             return [0.3 + 0.25 * carry, height, u > 3.5 - early && u < 8 - early ? -1 : 1];
         }
 
-        double[] steps = Series.Even(0, 11, 550);
+        double[] steps = UniformSeries.Even(0, 11, 550);
         return new Demonstration(
             $"place_{number}", Space.Named("x", "y", "gripper"), [.. steps.Select(u => u * (0.9 + 0.04 * number))],
             [.. steps.Select(Row)]).WithChannels("gripper");

@@ -85,7 +85,7 @@ public sealed class ObjectTests : IDisposable
             new LearnOptions { Objects = [new("plate")] }).Tube.Placed(new ObjectPose("plate", [0.65, -0.35, -0.5]));
 
         Demonstration truth = Skills.Wipe(9, 0.65, -0.35, -0.5);
-        Vec3[] centre = [.. Series.Even(0, 1, 4000).Select(phase => tube.PointAt(phase))];
+        Vec3[] centre = [.. UniformSeries.Even(0, 1, 4000).Select(phase => tube.PointAt(phase))];
         foreach (int sample in Enumerable.Range(110, 160).Append(0).Append(399))
         {
             var wanted = new Vec3(truth.Values(0)[sample], truth.Values(1)[sample], 0);
@@ -101,7 +101,7 @@ public sealed class ObjectTests : IDisposable
             new LearnOptions { Objects = [new("plate")] }).Tube;
         Tube moved = taught.Placed(new ObjectPose("plate", [0.6, 0]));
 
-        double nearest = Series.Even(0, 1, 1000).MinBy(phase => (taught.PointAt(phase) - new Vec3(0.5, 0.2, 0)).Length);
+        double nearest = UniformSeries.Even(0, 1, 1000).MinBy(phase => (taught.PointAt(phase) - new Vec3(0.5, 0.2, 0)).Length);
         Assert.InRange((moved.PointAt(nearest) - taught.PointAt(nearest) - new Vec3(0.1, -0.2, 0)).Length, 0, 1e-9);
         Assert.InRange((moved.PointAt(0) - taught.PointAt(0)).Length + (moved.PointAt(1) - taught.PointAt(1)).Length, 0, 1e-9);
     }
@@ -164,8 +164,8 @@ public sealed class ObjectTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Reshape.ShiftedMark)]
-    [InlineData(Reshape.NarrowedMark)]
+    [InlineData(TubeReshaper.ShiftedMark)]
+    [InlineData(TubeReshaper.NarrowedMark)]
     public void A_tube_that_was_led_round_an_obstacle_is_not_placed_without_it(string history)
     {
         Tube tube = Skills.Stack.With(history);

@@ -44,7 +44,7 @@ internal static class Skills
             < 3 => Rim(3 * Math.PI * MadeTubes.Ease((u - 1) / 2)),
             _ => Rim(3 * Math.PI) + MadeTubes.Ease(u - 3) * (new Vec3(1.2, 0, 0) - Rim(3 * Math.PI)),
         };
-        double[] steps = Series.Even(0, 4, 400);
+        double[] steps = UniformSeries.Even(0, 4, 400);
         return new Demonstration(
             $"wipe_{number}", Space.Named("x", "y", "plate.x", "plate.y", "plate.yaw"),
             [.. steps.Select(u => u * (2 + 0.1 * number))],

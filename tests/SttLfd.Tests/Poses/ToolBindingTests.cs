@@ -127,7 +127,7 @@ public sealed class ToolBindingTests : IDisposable
     public void Moving_obstacles_are_in_the_tubes_frame()
     {
         ControllerSpec spec = Reach("camera", "probe").Tuned(Arm(Description()));
-        Vec3 start = new Place(spec.Tube, spec.Robot).At(spec.JointTube.At(0).Center);
+        Vec3 start = new CollisionPoint(spec.Tube, spec.Robot).At(spec.JointTube.At(0).Center);
         Assert.InRange((start - new Vec3(0.45, -0.1, 0.3)).Length, 0, 1e-5);
 
         // A scenario's robot that says nothing of them takes the controller's frame and tool.
@@ -169,7 +169,7 @@ public sealed class ToolBindingTests : IDisposable
                 [radius * Math.Cos(bearing + s / 2), radius * Math.Sin(bearing + s / 2), height + 0.1 * s, 0, 0, 0.2 * s]);
             Tube path = JointPlan.For(tube, arm, ControlLaw.Adaptive, TestContext.Current.CancellationToken);
             Assert.All(path.At(0).Center, angle => Assert.InRange(angle, -Math.PI - 0.1, Math.PI + 0.1));
-            foreach (double time in Series.Even(0, 4, 21))
+            foreach (double time in UniformSeries.Even(0, 4, 21))
             {
                 kinematics.SetPose(path.At(time).Center);
                 Assert.InRange((kinematics.Tip.Origin - Vec3.From(tube.At(time).Center)).Length, 0, 1e-3);

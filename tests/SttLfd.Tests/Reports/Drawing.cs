@@ -17,24 +17,24 @@ internal sealed partial class Drawing(string svg)
     public static Drawing Of(Page page, string name) => new(page.Svgs().Single(figure => figure.FileName == name + ".svg").Svg);
 
     /// <summary>The unbroken pieces of the data's lines of one ink, in the plot's values.</summary>
-    public List<Spot[]> Lines(Ink ink, bool logY = false) => Values(Marks("stroke", ink), logY);
+    public List<PlotPoint[]> Lines(Ink ink, bool logY = false) => Values(Marks("stroke", ink), logY);
 
     /// <summary>The same for filled shapes.</summary>
-    public List<Spot[]> Areas(Ink ink) => Values(Marks("fill", ink), false);
+    public List<PlotPoint[]> Areas(Ink ink) => Values(Marks("fill", ink), false);
 
     /// <summary>The same for filled shapes, on the canvas.</summary>
-    public List<Spot[]> Places(Ink ink) => [.. Marks("fill", ink).SelectMany(Pieces)];
+    public List<PlotPoint[]> Places(Ink ink) => [.. Marks("fill", ink).SelectMany(Pieces)];
 
     public double ValueAcross(double place) => Reader(across: true, log: false)(place);
 
     private static double Number(string text) => double.Parse(text.Replace('−', '-'), CultureInfo.InvariantCulture);
 
-    private static IEnumerable<Spot[]> Pieces(XElement path) =>
+    private static IEnumerable<PlotPoint[]> Pieces(XElement path) =>
         path.Attribute("d")!.Value.Split('M', StringSplitOptions.RemoveEmptyEntries).Select(piece =>
         {
-            Spot at = default;
+            PlotPoint at = default;
             return Numbers().Matches(piece).Select(match => Number(match.Value)).Chunk(2)
-                .Select(step => at = new Spot(at.X + step[0], at.Y + step[1])).ToArray();
+                .Select(step => at = new PlotPoint(at.X + step[0], at.Y + step[1])).ToArray();
         });
 
     [GeneratedRegex(@"-?(\d+\.?\d*|\.\d+)")]
@@ -43,10 +43,10 @@ internal sealed partial class Drawing(string svg)
     private IEnumerable<XElement> Marks(string paint, Ink ink) =>
         _root.Element(Svg + "svg")!.Elements(Svg + "path").Where(path => path.Attribute(paint)?.Value == Palette.OnPaper(ink));
 
-    private List<Spot[]> Values(IEnumerable<XElement> paths, bool logY)
+    private List<PlotPoint[]> Values(IEnumerable<XElement> paths, bool logY)
     {
         (Func<double, double> x, Func<double, double> y) = (Reader(across: true, log: false), Reader(across: false, logY));
-        return [.. paths.SelectMany(Pieces).Select(piece => piece.Select(place => new Spot(x(place.X), y(place.Y))).ToArray())];
+        return [.. paths.SelectMany(Pieces).Select(piece => piece.Select(place => new PlotPoint(x(place.X), y(place.Y))).ToArray())];
     }
 
     private Func<double, double> Reader(bool across, bool log)

@@ -14,7 +14,7 @@ public class PlotTests
             double size = Math.Pow(10, random.Uniform(-9, 9));
             double offset = size * random.Normal() * Math.Pow(10, random.Uniform(-1, 4));
             double[] x = [0, size, 3 * size], y = [offset, offset + size, offset - size];
-            Spot[] drawn = Assert.Single(new Drawing(new Plot("p").Line(x, y).Svg()).Lines(Ink.Blue));
+            PlotPoint[] drawn = Assert.Single(new Drawing(new Plot("p").Line(x, y).Svg()).Lines(Ink.Blue));
             Assert.All(Enumerable.Range(0, 3), point =>
             {
                 Assert.Equal(x[point], drawn[point].X, 0.01 * size);
@@ -27,7 +27,7 @@ public class PlotTests
     public void A_log_axis_is_read_by_its_labels()
     {
         double[] y = [2e-5, 30, 0.004];
-        Spot[] drawn =
+        PlotPoint[] drawn =
             Assert.Single(new Drawing(new Plot("p") { LogY = true }.Line([0, 1, 2], y).Svg()).Lines(Ink.Blue, logY: true));
         Assert.All(Enumerable.Range(0, 3), point => Assert.Equal(1, drawn[point].Y / y[point], 0.03));
     }
@@ -41,8 +41,8 @@ public class PlotTests
         {
             double[] y = [.. x.Select(_ => random.Uniform(-1, 1))];
             y[peak] = peak % 2 == 0 ? 1.5 : -1.5;
-            Spot[] drawn = Assert.Single(new Drawing(new Plot("p").Line(x, y).Svg()).Lines(Ink.Blue));
-            Spot highest = drawn.MaxBy(point => Math.Abs(point.Y));
+            PlotPoint[] drawn = Assert.Single(new Drawing(new Plot("p").Line(x, y).Svg()).Lines(Ink.Blue));
+            PlotPoint highest = drawn.MaxBy(point => Math.Abs(point.Y));
             Assert.InRange(drawn.Length, 100, 1000);
             Assert.Equal(y[peak], highest.Y, 0.01);
             Assert.Equal(x[peak], highest.X, 0.03);
@@ -56,13 +56,13 @@ public class PlotTests
         for (int trial = 0; trial < 10; trial++)
         {
             (double a, double b) = (random.Uniform(3, 20), trial == 0 ? 0 : random.Uniform(3, 20));
-            Spot[] path = [.. Enumerable.Range(0, 5000)
-                .Select(step => new Spot(100 * Math.Sin(a * step / 5000), 80 * Math.Cos(b * step / 5000)))];
-            List<Spot> kept = Thinning.Thin(path);
-            Spot[] dense = [.. kept.Zip(kept.Skip(1)).SelectMany(pair =>
+            PlotPoint[] path = [.. Enumerable.Range(0, 5000)
+                .Select(step => new PlotPoint(100 * Math.Sin(a * step / 5000), 80 * Math.Cos(b * step / 5000)))];
+            List<PlotPoint> kept = Thinning.Thin(path);
+            PlotPoint[] dense = [.. kept.Zip(kept.Skip(1)).SelectMany(pair =>
             {
                 int parts = 1 + (int)(4 * Math.Sqrt(pair.First.SquaredDistance(pair.Second)));
-                return Enumerable.Range(0, parts + 1).Select(part => new Spot(
+                return Enumerable.Range(0, parts + 1).Select(part => new PlotPoint(
                     double.Lerp(pair.First.X, pair.Second.X, (double)part / parts),
                         double.Lerp(pair.First.Y, pair.Second.Y, (double)part / parts)));
             })];
@@ -106,7 +106,7 @@ public class PlotTests
     {
         Plot plot = new Plot("p") { EqualAspect = true }.Include(40, 0)
             .Region([[new(0, 5), new(5, 5), new(5, 0), new(0, 0)]], pen: new Pen(Ink.Red));
-        Spot[] square = new Drawing(plot.Svg()).Places(Ink.Red)[0];
+        PlotPoint[] square = new Drawing(plot.Svg()).Places(Ink.Red)[0];
         Assert.Equal(square[2].X - square[0].X, square[2].Y - square[0].Y, 0.21);
         Assert.True(square[2].X - square[0].X > 30);
     }

@@ -31,7 +31,7 @@ public class ReportTests
         Assert.Contains("x3 (fr3_joint4) went outside at 41.2 s, and its effort was saturated", page.Summary);
 
         Drawing error = Drawing.Of(page, "error-x3");
-        Spot lowest = error.Lines(Ink.Text).Single().MinBy(point => point.Y);
+        PlotPoint lowest = error.Lines(Ink.Text).Single().MinBy(point => point.Y);
         Assert.Equal(-1.2, lowest.Y, 0.01);
         Assert.Equal(41.237, lowest.X, 0.05);
         Assert.Equal(8, Drawing.Of(page, "effort-x3").Lines(Ink.Text).Single().Max(point => point.Y), 0.05);
@@ -72,7 +72,7 @@ public class ReportTests
         var channels = new TubeChannels(["grip"], new Spline([0, 1], [0, 1], [1, 1]));
         var tube = new Tube(plain.Space, plain.Center, plain.Sigma, [1], plain.Timing, channels: channels);
         Page page = RunReport.Of([Scripted.Run(tube, Scripted.Base, (_, _) => 0, clock: time => time - 4, length: 24)]);
-        Spot[] line = Drawing.Of(page, "channel-grip").Lines(Ink.Blue).Single();
+        PlotPoint[] line = Drawing.Of(page, "channel-grip").Lines(Ink.Blue).Single();
         Assert.All(line, point => Assert.Equal(Math.Max(0, point.X - 4) / 20, point.Y, 0.01));
         Assert.Equal(24, line[^1].X, 0.05);
     }

@@ -37,7 +37,7 @@ internal static class Scripted
         return tube.WithOrigin(new TubeOrigin(
             [$"Made from {name}."], generated,
             [.. Enumerable.Range(0, count)
-                .Select(_ => new Sketch(name, tube.Duration * random.Uniform(0.8, 1.2), Noisy(), Noisy()))], []));
+                .Select(_ => new DemonstrationPreview(name, tube.Duration * random.Uniform(0.8, 1.2), Noisy(), Noisy()))], []));
     }
 
     /// <summary>

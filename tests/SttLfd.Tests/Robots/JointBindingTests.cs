@@ -97,7 +97,7 @@ public sealed class JointBindingTests
     [Fact]
     public void A_recorded_quaternion_without_names_drives_no_joint()
     {
-        double[] times = Series.Even(0, 2, 50);
+        double[] times = UniformSeries.Even(0, 2, 50);
         Demonstration Shown(int index) => new(
             "shown", Space.Named(Enumerable.Range(0, 7).Select(axis => $"axis_{axis}")), times,
             [.. times.Select(t => new[] { 0.4 + 0.01 * index, 0.1 * t, 0.3, Math.Cos(t / 4), Math.Sin(t / 4), 0, 0 })]);
@@ -188,7 +188,7 @@ public sealed class JointBindingTests
         var points = new SttLfd.Ros2.JointTrajectory(read.Tube, ["a", "b"], 20, 5);
         Assert.Contains(reason, Assert.Throws<InputException>(
             () => new SttLfd.Ros2.TrajectoryCheck(points, read.Tube, read.Robot, TestContext.Current.CancellationToken)).Message);
-        Assert.Contains(SttLfd.Ros2.Running.Objections.ToController(read, verdict), said => said.Contains(reason));
+        Assert.Contains(SttLfd.Ros2.Running.PreflightChecks.ToController(read, verdict), said => said.Contains(reason));
     }
 
     [Theory]

@@ -135,7 +135,7 @@ public sealed class MotionLimitTests
 
         Gains harder = old.Gains with { ServoAcceleration = [40] };
         Assert.Contains("--servo-acceleration", Assert.Throws<InputException>(() => tuned.With(gains: harder)).Message);
-        Run run = Simulator.Run(old.With(tube.With("", timing: Timing.Even(0.4)), gains: harder));
+        Run run = Simulator.Run(old.With(tube.With("", timing: PhaseMap.Even(0.4)), gains: harder));
         Assert.Contains(run.LimitsPassed(), passed => passed.Limit.EndsWith("acceleration", StringComparison.Ordinal));
     }
 

@@ -31,7 +31,7 @@ public sealed class DrivingTests
         // Every other state is answered. A stall makes a few steps longer, and adds none.
         double[] times = [.. File.ReadLines(bench.Files["log.csv"]).Skip(1)
             .Select(row => double.Parse(row.Split(',')[0], CultureInfo.InvariantCulture))];
-        Assert.Equal(0.02, Series.Median([.. times.Zip(times[1..], (earlier, later) => later - earlier)]), tolerance: 1e-6);
+        Assert.Equal(0.02, UniformSeries.Median([.. times.Zip(times[1..], (earlier, later) => later - earlier)]), tolerance: 1e-6);
         Assert.InRange((int)result["steps"]!, times.Length, 51 * times[^1]);
         Assert.Equal((0.04, 0.01), (log.Channel[0], log.Channel[^1]));
     }
@@ -49,7 +49,7 @@ public sealed class DrivingTests
         (double sin, double cos) = Math.SinCos(5 - 2.9);
         double[] InTube(double[] at) =>
             [5 + cos * (at[0] + 3) - sin * (at[1] - 2), 5 + sin * (at[0] + 3) + cos * (at[1] - 2), 5 + at[2] - 2.9];
-        Assert.InRange(log.TubeError(tube.With("", timing: Timing.Even(3)), InTube), 0, 1);
+        Assert.InRange(log.TubeError(tube.With("", timing: PhaseMap.Even(3)), InTube), 0, 1);
     }
 
     [Fact]

@@ -134,7 +134,7 @@ public sealed class ExportTests : IDisposable
         (names, values) =>
         {
             var writer = new CdrWriter();
-            Compose.JointState(writer, 1_700_000_000_123_456_789, names, values, values.AsSpan(values.Length / 2));
+            MessageWriter.JointState(writer, 1_700_000_000_123_456_789, names, values, values.AsSpan(values.Length / 2));
             MessageValue read = new MessageDecoder(RosType.JointState.Fields).Decode(writer.Bytes);
             Assert.Equal(1_700_000_000_123_456_789, read.Stamp);
             Assert.Equal(names, Enumerable.Range(0, read["name"]!.Count).Select(index => read["name"]![index].Text));

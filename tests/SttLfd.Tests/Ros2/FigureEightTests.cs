@@ -14,7 +14,7 @@ public sealed class FigureEightTests(ITestOutputHelper output)
     public void The_eight_is_recorded_from_Fast_DDS_and_run_inside_its_tube_while_one_packet_in_twenty_is_lost()
     {
         using var bench = new Bench();
-        Demonstration[] shown = [.. Generated.FigureEight(seed: 1, duration: 12).Take(8)];
+        Demonstration[] shown = [.. GeneratedTasks.FigureEight(seed: 1, duration: 12).Take(8)];
         Record(bench, shown);
         IReadOnlyList<Demonstration> recorded = Recordings.Read([bench.Files["demos"]]).Demonstrations;
         Assert.Equal(shown.Length, recorded.Count);

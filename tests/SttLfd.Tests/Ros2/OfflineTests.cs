@@ -83,7 +83,7 @@ public sealed class OfflineTests
         var bare = new Chain("bare", fr3.Joints.Select(joint => joint with { Armature = 0, Friction = 0 }), fr3.Tip);
         ControllerSpec spec = Quick.Bow.Tuned(Robot.FromChain(bare));
         Verdict verdict = Checker.Check(spec, new CheckOptions { FindRemedies = false });
-        Assert.Contains(Objections.ToController(spec, verdict), objection => objection.Contains("--armature"));
+        Assert.Contains(PreflightChecks.ToController(spec, verdict), objection => objection.Contains("--armature"));
     }
 
     [Fact]
@@ -144,7 +144,7 @@ public sealed class OfflineTests
         bool acknowledged, double error, int exit)
     {
         using StringWriter output = new(), errors = new();
-        var result = new RunResult { Ending = Ending.Finished, MaxTubeError = error, LastCommandAcknowledged = acknowledged };
+        var result = new RunResult { Ending = RunOutcome.Finished, MaxTubeError = error, LastCommandAcknowledged = acknowledged };
         Verdict verdict = Checker.Check(
             Quick.Reach(2, 30).Tuned(Robot.Omni()), new() { Trials = 1, FindRemedies = false },
             cancellation: TestContext.Current.CancellationToken);

@@ -29,7 +29,7 @@ public sealed class CycleTests
         for (int seed = 0; seed < 4; seed++)
         {
             Tube tube = Learner.Learn(Shown(Round, seed, laps, fromRest), Periodic).Tube;
-            TubePoint[] points = [.. Series.Even(0, tube.Duration, 200).Select(tube.At)];
+            TubePoint[] points = [.. UniformSeries.Even(0, tube.Duration, 200).Select(tube.At)];
             Assert.All(points, point => Assert.Equal(Radius, double.Hypot(point.Center[0] - 0.5, point.Center[1]), 0.003));
             double[] speeds = [.. points.Select(point => Vec3.From(point.Velocity).Length)];
             Assert.InRange(speeds.Min() / speeds.Average(), 0.8, 1);
@@ -46,7 +46,7 @@ public sealed class CycleTests
     {
         LearnResult result = Learner.Learn(Shown(Round, 1, [7.3]), new LearnOptions { Periodic = true });
         Tube tube = result.Tube;
-        Assert.All(Series.Even(0, tube.Duration, 200), time => Assert.InRange(tube.At(time).HalfWidth[2], 1e-3, 2e-3));
+        Assert.All(UniformSeries.Even(0, tube.Duration, 200), time => Assert.InRange(tube.At(time).HalfWidth[2], 1e-3, 2e-3));
         Assert.Single(result.Warnings, warning => warning.Contains("'z' moves only by sensor noise", StringComparison.Ordinal));
     }
 
@@ -59,7 +59,7 @@ public sealed class CycleTests
         {
             Tube tube = Learner.Learn(Shown(shape, 2, [3, 2.5, 4]), Periodic).Tube;
             Assert.Equal(Period, tube.Duration, 0.15);
-            Assert.Equal(0.12, Series.Even(0, tube.Duration, 200).Max(time => tube.At(time).Center.Max()), 0.003);
+            Assert.Equal(0.12, UniformSeries.Even(0, tube.Duration, 200).Max(time => tube.At(time).Center.Max()), 0.003);
         }
     }
 
@@ -208,7 +208,7 @@ public sealed class CycleTests
             double duration = count * Period * random.Uniform(0.95, 1.05), offset = 5e-4 * random.Normal();
             double start = anywhere && !fromRest ? random.Uniform(0, Math.Tau) : 0, idle = fromRest ? 0.5 : 0;
             double Done(double time) => fromRest ? MadeTubes.Ease(Math.Clamp(time / duration, 0, 1)) : time / duration;
-            double[] times = Series.Even(-idle, duration + idle, (int)(100 * (duration + 2 * idle)));
+            double[] times = UniformSeries.Even(-idle, duration + idle, (int)(100 * (duration + 2 * idle)));
             return new Demonstration(Text.Inv($"run{index}"), space ?? Space.Named("x", "y", "z"), times,
                 [.. times.Select(time => shape(start + Math.Tau * count * Done(time))
                     .Select((value, axis) => axis < 3 ? value + offset + 3e-4 * random.Normal() : value).ToArray())]);

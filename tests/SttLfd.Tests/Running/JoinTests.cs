@@ -24,7 +24,7 @@ public sealed class JoinTests
         double start = joined.Duration - second.Duration;
         foreach ((Tube part, double from) in (ReadOnlySpan<(Tube, double)>)[(first, 0), (second, start)])
         {
-            foreach (double time in Series.Even(0, part.Duration, 301))
+            foreach (double time in UniformSeries.Even(0, part.Duration, 301))
             {
                 Assert.InRange(Rig.Distance(part.At(time).Center, joined.At(from + time).Center), 0, 1e-5);
                 Assert.InRange(Rig.Distance(part.At(time).HalfWidth, joined.At(from + time).HalfWidth), 0, 1e-6);
@@ -32,7 +32,7 @@ public sealed class JoinTests
         }
 
         double Peak(Tube tube, double from, double to) =>
-            Series.Even(from, to, 500).Max(time => tube.At(time).Velocity.Max(Math.Abs));
+            UniformSeries.Even(from, to, 500).Max(time => tube.At(time).Velocity.Max(Math.Abs));
         Assert.InRange(
             Peak(joined, first.Duration, start), 0.1, 0.55 * Math.Max(Peak(first, 0, 2), Peak(second, 0, second.Duration)));
         Assert.Equal(start + 0.5, joined.Timing.TimeOf(joined.Origin.Waits.Single().Phase), 1e-9);
@@ -51,7 +51,7 @@ public sealed class JoinTests
         TubeChange change = Joiner.Join(pick, place);
         Tube joined = change.Tube!;
         double[] value = new double[1];
-        foreach (double time in Series.Even(0, joined.Duration, 1000))
+        foreach (double time in UniformSeries.Even(0, joined.Duration, 1000))
         {
             joined.EvaluateChannels(time, value);
             Assert.Equal(time > 1 && time < joined.Duration - 1 ? 1 : 0, value[0], 1e-9);
@@ -72,7 +72,7 @@ public sealed class JoinTests
         static Rotation At(Tube tube, double time) =>
             tube.MeanRotation!.Value * Rotation.Exp(Vec3.From(tube.At(time).Center.AsSpan(3)));
         Tube second = Turned(new Vec3(2.5, 0.9, 0.3)), joined = Joiner.Join(Turned(new Vec3(3, 0, 0)), second).Tube!;
-        Assert.All(Series.Even(0, 2, 101), time =>
+        Assert.All(UniformSeries.Even(0, 2, 101), time =>
             Assert.InRange((At(second, time).Inverse * At(joined, joined.Duration - 2 + time)).Log().Length, 0, 1e-6));
     }
 

@@ -43,7 +43,7 @@ internal sealed class Rig
         return (rates.Max(rate => rate.Max(Math.Abs)), rates);
     }
 
-    public static double Distance(double[] a, double[] b) => Math.Sqrt(Kernels.SquaredDistance(a, b));
+    public static double Distance(double[] a, double[] b) => Math.Sqrt(VectorOps.SquaredDistance(a, b));
 
     public StepStatus Run(double seconds, Func<double, double>? clock = null)
     {

@@ -22,7 +22,7 @@ public class TrackingTests
     {
         foreach (int seed in (int[])[1, 2, 3])
         {
-            ControllerSpec spec = Generated.Learn(Generated.LetterW(seed))
+            ControllerSpec spec = GeneratedTasks.Learn(GeneratedTasks.LetterW(seed))
                 .Tuned(Robot.Fr3(), new TuneOptions { Law = law, Payload = 1, Hardware = hardware });
             AssertTracks(Simulator.Run(spec, new Scenario { Seed = seed }), bare);
             AssertTracks(Simulator.Run(spec, new Scenario { Seed = seed, Payload = 1 }), loaded);

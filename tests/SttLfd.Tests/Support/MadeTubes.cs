@@ -23,7 +23,7 @@ internal static class MadeTubes
             new Spline(knots, Table(center), Slopes(center), curvatures),
             new Spline(knots, Table(halfWidth), Slopes(halfWidth)),
             [1],
-            Timing.Even(duration));
+            PhaseMap.Even(duration));
     }
 
     /// <summary>From 0 to 1, at rest at both ends.</summary>

@@ -11,8 +11,8 @@ namespace SttLfd.Tests.Support;
 /// <summary>The tubes of the standard tasks, learned once for all tests.</summary>
 internal static class Tasks
 {
-    private static readonly Lazy<Tube> LearnedW = new(() => Generated.Learn(Generated.LetterW()));
-    private static readonly Lazy<Tube> LearnedEight = new(() => Generated.Learn(Generated.FigureEight()));
+    private static readonly Lazy<Tube> LearnedW = new(() => GeneratedTasks.Learn(GeneratedTasks.LetterW()));
+    private static readonly Lazy<Tube> LearnedEight = new(() => GeneratedTasks.Learn(GeneratedTasks.FigureEight()));
 
     public static Tube W => LearnedW.Value;
 

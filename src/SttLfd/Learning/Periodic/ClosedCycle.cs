@@ -15,12 +15,12 @@ internal static class ClosedCycle
     public static Tube From(Tube tube, double start, double period, TubeOrigin origin, Rotation? meanRotation)
     {
         double from = start / tube.Duration, to = (start + period) / tube.Duration;
-        double[] knots = Series.Even(from, to, 1 + (int)Math.Ceiling((to - from) * tube.Center.Segments));
+        double[] knots = UniformSeries.Even(from, to, 1 + (int)Math.Ceiling((to - from) * tube.Center.Segments));
         TubeChannels? channels = tube.Channels is { } own
             ? own with { Values = Laps.Closed(Laps.Part(own.Values, from, to), _ => 0) } : null;
         return new Tube(
             tube.Space, Center(Laps.Stretched(tube.Center.OnKnots(knots)), tube.Space),
-            Sigma(Laps.Stretched(tube.Sigma.OnKnots(knots))), tube.Lambda, Timing.Even(period), origin, channels, meanRotation);
+            Sigma(Laps.Stretched(tube.Sigma.OnKnots(knots))), tube.Lambda, PhaseMap.Even(period), origin, channels, meanRotation);
     }
 
     /// <summary>The small gap between the ends is spread over the cycle, where it adds no acceleration.</summary>

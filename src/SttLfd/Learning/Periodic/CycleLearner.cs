@@ -28,7 +28,7 @@ internal static class CycleLearner
         List<string> warnings = [];
         int[] used = EmptyRecordings.Others(recordings, warnings);
         CleanSet clean = CleanSet.Of([.. used.Select(index => recordings[index])], options.Quaternion, warnings, crew);
-        Stride[] strides = Stride.Of(clean, MostSamples);
+        ArcLengthPath[] strides = ArcLengthPath.Of(clean, MostSamples);
         Loop loop = Pattern(strides);
         var matches = new LoopMatch[strides.Length];
         crew.For(matches.Length, at => matches[at] = new LoopMatch(loop, strides[at]));
@@ -39,7 +39,7 @@ internal static class CycleLearner
         double period = all.Average(lap => lap.Times[^1]);
 
         LearnOptions plain = options with { Periodic = false, Route = LearnOptions.AllRoutes, Quaternion = default };
-        AlignedSet set = Selection.Of(all, [.. Enumerable.Range(0, all.Length)], plain, crew).Set;
+        AlignedSet set = AlignedSubset.Of(all, [.. Enumerable.Range(0, all.Length)], plain, crew).Set;
         Demonstration[] rows = [.. set.Values.Select(lap => InARow(all[0], lap, period))];
         LearnOptions aligned = plain with { Align = false, MinWidth = NoiseFloors(clean, options, warnings) };
         LearnResult result = Learner.Learn(rows, aligned, progress, cancellation);
@@ -93,9 +93,9 @@ internal static class CycleLearner
     }
 
     /// <summary>Of the recordings' own loops, the one that the others fit best.</summary>
-    private static Loop Pattern(Stride[] strides)
+    private static Loop Pattern(ArcLengthPath[] strides)
     {
-        Stride[] some = [.. strides.OrderByDescending(stride => stride.Count).Take(MostCandidates)];
+        ArcLengthPath[] some = [.. strides.OrderByDescending(stride => stride.Count).Take(MostCandidates)];
         Loop[] loops = [.. some.Select(Loop.Repeated).OfType<Loop>()];
 
         // If only a few seem to repeat, the cycle has two parts that are nearly alike, or the others show it just once.
@@ -122,7 +122,7 @@ internal static class CycleLearner
 
     /// <summary>Each recording's laps, without those that leave the loop.</summary>
     private static List<Demonstration>[] Laps(
-        CleanSet clean, Stride[] strides, LoopMatch[] matches, double cut, List<string> warnings)
+        CleanSet clean, ArcLengthPath[] strides, LoopMatch[] matches, double cut, List<string> warnings)
     {
         var found = clean.Demonstrations.Select((one, at) => new LapCutter(one, strides[at], matches[at]).Cut(cut)).ToArray();
         var laps = new List<Demonstration>[found.Length];
@@ -159,7 +159,7 @@ internal static class CycleLearner
                 .ToArray();
         })];
         var space = new Space([.. like.Space.Axes, .. like.ChannelNames.Select(name => new Axis(name))]);
-        return Demonstration.FromColumns(Made, space, Series.Even(0, Copies * period, columns[0].Length), columns)
+        return Demonstration.FromColumns(Made, space, UniformSeries.Even(0, Copies * period, columns[0].Length), columns)
             .WithChannels(like.ChannelNames);
     }
 
@@ -183,12 +183,12 @@ internal static class CycleLearner
             .MinBy(point => Square(point, first) + Square(point + steps / Ahead, later) / Ahead) / steps;
     }
 
-    private static Sketch SketchOf(Demonstration row, string name, double start, double period)
+    private static DemonstrationPreview SketchOf(Demonstration row, string name, double start, double period)
     {
-        double[] places = Series.Places(row.Times, Series.Even(start, start + period, SketchPoints));
-        double[][] columns = [.. Enumerable.Range(0, row.Space.Count).Select(axis => Series.At(row.Values(axis), places))];
+        double[] places = UniformSeries.Places(row.Times, UniformSeries.Even(start, start + period, SketchPoints));
+        double[][] columns = [.. Enumerable.Range(0, row.Space.Count).Select(axis => UniformSeries.At(row.Values(axis), places))];
         ImmutableArray<float> values =
             [.. Enumerable.Range(0, SketchPoints).SelectMany(point => columns.Select(column => (float)column[point]))];
-        return new Sketch(name, period, values, values);
+        return new DemonstrationPreview(name, period, values, values);
     }
 }

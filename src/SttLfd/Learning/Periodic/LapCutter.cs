@@ -7,7 +7,7 @@ namespace SttLfd.Learning;
 /// <param name="recording">A clean recording.</param>
 /// <param name="stride">Its path.</param>
 /// <param name="match">Its places on the loop.</param>
-internal sealed class LapCutter(Demonstration recording, Stride stride, LoopMatch match)
+internal sealed class LapCutter(Demonstration recording, ArcLengthPath stride, LoopMatch match)
 {
     /// <summary>A recording that goes this far round counts as a whole lap.</summary>
     public const double Whole = 0.87;
@@ -44,14 +44,14 @@ internal sealed class LapCutter(Demonstration recording, Stride stride, LoopMatc
     private List<double[]> Wrapped(double first, int whole)
     {
         double seam = match.First + whole + 1;
-        bool stopsShort = match.ToEnd && match.Last < seam + 1 / Stride.Size / 2;
+        bool stopsShort = match.ToEnd && match.Last < seam + 1 / ArcLengthPath.Size / 2;
         double start = match.FromStart ? recording.Times[0] : match.TimeAt(match.First);
         double end = stopsShort ? recording.Times[^1] : match.TimeAt(seam);
         int before = Math.Max(stride.Times.FindLastIndex(time => time <= end), 0);
         int after = stride.Times.FindIndex(time => time >= start);
-        bool straight = Stride.Distance(stride.Heading(before), stride.Heading(after)) < Straight;
+        bool straight = ArcLengthPath.Distance(stride.Heading(before), stride.Heading(after)) < Straight;
         double[] steps = [.. stride.Times.Zip(stride.Times.Skip(1), (from, to) => to - from)];
-        double usual = Series.Ranked(steps, steps.Length / 4);
+        double usual = UniformSeries.Ranked(steps, steps.Length / 4);
         List<double[]> tail = Rows(Math.Min(match.TimeAt(first + whole), end), end), head = Rows(start, match.TimeAt(first));
         if (straight)
         {
@@ -139,7 +139,7 @@ internal sealed class LapCutter(Demonstration recording, Stride stride, LoopMatc
     private List<double[]> Rows(double from, double to)
     {
         double rate = (recording.Samples - 1) / (recording.Times[^1] - recording.Times[0]);
-        return to > from ? [.. Series.Even(from, to, 2 + (int)((to - from) * rate)).Select(Row)] : [Row(from)];
+        return to > from ? [.. UniformSeries.Even(from, to, 2 + (int)((to - from) * rate)).Select(Row)] : [Row(from)];
     }
 
     private double[] Row(double time)

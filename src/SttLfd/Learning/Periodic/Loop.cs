@@ -16,13 +16,13 @@ internal sealed class Loop(double[][] points)
     private const double Better = 5, Exact = 0.01;
 
     // A single loop may end this far from its start [steps].
-    private const double MostGap = 0.7 * Stride.Size;
+    private const double MostGap = 0.7 * ArcLengthPath.Size;
 
     public double[][] Points => points;
 
     /// <summary>The lap of a recording that goes round one and a half times or more; else null.</summary>
     /// <remarks>The lag is found from the normalised difference function of YIN (de Cheveigné and Kawahara, 2002).</remarks>
-    public static Loop? Repeated(Stride stride)
+    public static Loop? Repeated(ArcLengthPath stride)
     {
         int count = Math.Min(stride.Count, MostPoints), first = (stride.Count - count) / 2, best = 0;
         double[] misfit = new double[2 * count / 3 + 1];
@@ -55,28 +55,28 @@ internal sealed class Loop(double[][] points)
     }
 
     /// <summary>The lap of a recording that goes round once; null if it does not come back.</summary>
-    public static Loop? Single(Stride stride) =>
+    public static Loop? Single(ArcLengthPath stride) =>
         stride.Count < Shortest ? null : Closing(stride, 0, 3 * stride.Count / 5, stride.Count - 1);
 
-    private static double Misfit(Stride stride, int first, int count, int lag)
+    private static double Misfit(ArcLengthPath stride, int first, int count, int lag)
     {
         double sum = 0;
         for (int at = first; at < first + count; at++)
         {
-            sum += Stride.Square(stride.Points[at], stride.Points[at + lag]);
+            sum += ArcLengthPath.Square(stride.Points[at], stride.Points[at + lag]);
         }
 
         return sum / count;
     }
 
     /// <summary>From a point to the one in a range that is nearest it and heads its way, closed by a straight line.</summary>
-    private static Loop? Closing(Stride stride, int start, int earliest, int latest)
+    private static Loop? Closing(ArcLengthPath stride, int start, int earliest, int latest)
     {
         double[] from = stride.Points[start], heading = stride.Heading(start);
         int end = Enumerable.Range(earliest, latest - earliest + 1)
-            .MinBy(at => Stride.Distance(stride.Points[at], from) + Stride.Distance(stride.Heading(at), heading) / 2);
+            .MinBy(at => ArcLengthPath.Distance(stride.Points[at], from) + ArcLengthPath.Distance(stride.Heading(at), heading) / 2);
         double[] to = stride.Points[end];
-        double gap = Stride.Distance(from, to);
+        double gap = ArcLengthPath.Distance(from, to);
         int steps = (int)Math.Round(gap);
         IEnumerable<double[]> bridge = Enumerable.Range(0, steps)
             .Select(step => to.Zip(from, (a, b) => double.Lerp(a, b, (double)step / steps)).ToArray());

@@ -4,7 +4,7 @@ namespace SttLfd.Learning;
 internal sealed class LoopMatch
 {
     /// <summary>A point that is further than this from its place is not on the loop [steps].</summary>
-    public const double Off = 0.6 * Stride.Size;
+    public const double Off = 0.6 * ArcLengthPath.Size;
 
     // The cost of standing on a point of the loop or skipping one, in steps of distance.
     private const double Uneven = 1;
@@ -14,14 +14,14 @@ internal sealed class LoopMatch
 
     private readonly double[] _laps, _misses, _times;
 
-    public LoopMatch(Loop loop, Stride stride)
+    public LoopMatch(Loop loop, ArcLengthPath stride)
     {
         int ring = loop.Points.Length;
         int[] places = Places(loop, stride);
-        double[] misses = [.. places.Select((place, at) => Stride.Distance(stride.Points[at], loop.Points[place % ring]))];
+        double[] misses = [.. places.Select((place, at) => ArcLengthPath.Distance(stride.Points[at], loop.Points[place % ring]))];
 
         // The way to the loop and away from it is left out: the ends that are clearly further off than the rest.
-        double near = Math.Min(Off, 2 + 2 * Numerics.Series.Median([.. misses]));
+        double near = Math.Min(Off, 2 + 2 * Numerics.UniformSeries.Median([.. misses]));
         int first = Array.FindIndex(misses, miss => miss <= near), last = Array.FindLastIndex(misses, miss => miss <= near);
         Range on = first < 0 ? 0..1 : first..(last + 1);
         _laps = [.. places[on].Select(place => (double)place / ring)];
@@ -55,7 +55,7 @@ internal sealed class LoopMatch
         Math.Sqrt(_misses[IndexAt(from)..(IndexAt(to) + 1)].Average(miss => miss * miss));
 
     /// <summary>Each point's place on the ring, counted on through the laps. It moves by 0, 1 or 2 from point to point.</summary>
-    private static int[] Places(Loop loop, Stride stride)
+    private static int[] Places(Loop loop, ArcLengthPath stride)
     {
         int ring = loop.Points.Length;
         if ((long)ring * stride.Count > MostCells)
@@ -72,7 +72,7 @@ internal sealed class LoopMatch
                 double stand = costs[place] + Uneven, step = costs[(place + ring - 1) % ring];
                 double least = Math.Min(Math.Min(stand, step), costs[(place + ring - 2) % ring] + Uneven);
                 moves[at * ring + place] = (byte)(least == step ? 1 : least == stand ? 0 : 2);
-                next[place] = least + Stride.Distance(stride.Points[at], loop.Points[place]);
+                next[place] = least + ArcLengthPath.Distance(stride.Points[at], loop.Points[place]);
             }
 
             (costs, next) = (next, costs);

@@ -12,23 +12,23 @@ internal sealed class UnequalRepeats
     private const int MostSamples = 1000;
 
     // A path that is shorter than this does not go round one and a half times [steps].
-    private const double Shortest = 7 * Stride.Size;
+    private const double Shortest = 7 * ArcLengthPath.Size;
 
     // Counts and starts that differ by less than these are the same, but for when recording began and ended [laps].
     private const double SameCount = 0.6, SameStart = 0.15;
 
     private readonly Dictionary<int, Round> _rounds = [];
 
-    public UnequalRepeats(Selection all)
+    public UnequalRepeats(AlignedSubset all)
     {
-        Stride[] strides = all.Indices.Length > 1 ? Stride.Of(all.Clean, MostSamples) : [];
+        ArcLengthPath[] strides = all.Indices.Length > 1 ? ArcLengthPath.Of(all.Clean, MostSamples) : [];
         if (strides.MaxBy(stride => stride.Count) is not { } longest)
         {
             return;
         }
 
         bool unequal = longest.Count >= Shortest && strides.Any(stride => longest.Count - stride.Count > Shortest / 3);
-        bool apart = strides.Any(stride => Stride.Distance(stride.Points[0], longest.Points[0]) > Stride.Size);
+        bool apart = strides.Any(stride => ArcLengthPath.Distance(stride.Points[0], longest.Points[0]) > ArcLengthPath.Size);
         Loop? loop = unequal || apart ? Loop.Repeated(longest) : null;
         loop ??= apart ? Loop.Single(longest) : null;
         for (int at = 0; at < strides.Length && loop is not null; at++)
@@ -43,7 +43,7 @@ internal sealed class UnequalRepeats
     }
 
     /// <summary>Refuses some of the recordings, if more than a fraction of them differ from the usual one.</summary>
-    public void Refuse(Selection some, double fraction)
+    public void Refuse(AlignedSubset some, double fraction)
     {
         const string Remedy = "Their mean would cut across the cycle. " +
             "Learn one cycle with --periodic, and say how often it runs with `stt tune --cycles N`.";
@@ -53,7 +53,7 @@ internal sealed class UnequalRepeats
             return;
         }
 
-        double usual = Series.Ranked([.. rounds.Select(round => round.Laps)], rounds.Length / 2);
+        double usual = UniformSeries.Ranked([.. rounds.Select(round => round.Laps)], rounds.Length / 2);
         if (rounds.Count(round => Math.Abs(round.Laps - usual) > SameCount) > fraction * some.Indices.Length)
         {
             (Round fewest, Round most) = (rounds.MinBy(round => round.Laps)!, rounds.MaxBy(round => round.Laps)!);
@@ -63,7 +63,7 @@ internal sealed class UnequalRepeats
         }
 
         static bool Differ(Round a, Round b) =>
-            Math.Abs(Math.IEEERemainder(a.Start - b.Start, 1)) > SameStart && Stride.Distance(a.Point, b.Point) > Stride.Size;
+            Math.Abs(Math.IEEERemainder(a.Start - b.Start, 1)) > SameStart && ArcLengthPath.Distance(a.Point, b.Point) > ArcLengthPath.Size;
         Round central = rounds.MinBy(round => rounds.Count(other => Differ(round, other)))!;
         if (Array.FindAll(rounds, round => Differ(round, central)) is var odd && odd.Length > fraction * some.Indices.Length)
         {

@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using SttLfd.Baselines;
+using SttLfd.Baselines.Dmp;
+using SttLfd.Baselines.Kmp;
+using SttLfd.Baselines.Node;
+using SttLfd.Baselines.S2nnds;
+using SttLfd.Control;
+using SttLfd.Feasibility;
+using SttLfd.Numerics;
+using SttLfd.Robots;
+using SttLfd.Simulation;
+using SttLfd.Storage;
+using SttLfd.Tubes;
+
+namespace SttLfd.Experiments;
+
+/// <summary>A comparison method, and how to train it.</summary>
+internal sealed record BaselineRecipe(string Name, Func<TrainingSet, Robot, Baseline> Train);
+
+/// <summary>Makes the rows of a comparison: our laws, the joint PD, and each baseline as its authors set it and tuned.</summary>
+internal static class ComparedMethods
+{
+    public const string Ours = "STT-LfD", Kmp = "KMP+LQR", Dmp = "DMP+MPC", Node = "NODE-CLF-CBF", S2nnds = "S2NNDS";
+
+    public static BaselineRecipe[] Recipes(TrainingSchedule schedule, ExperimentSetup bench) =>
+    [
+        new(Kmp, (lesson, robot) => new KmpLqr(lesson, robot)),
+        new(Dmp, (lesson, robot) => new DmpMpc(lesson, robot)),
+        new(Node, (lesson, robot) => new NodeClfCbf(lesson, robot, schedule, bench.Seed, bench.Cancellation)),
+        new(S2nnds, (lesson, robot) => new SafeStableSystem(lesson, robot, schedule, bench.Seed, bench.Cancellation)),
+    ];
+
+    public static string NameOf(ControlLaw law) => $"{Ours} {StoredNames.Of(law)}";
+
+    public static ComparedMethod Law(ControllerSpec spec, double learningSeconds) =>
+        new(NameOf(spec.Gains.Law), () => new Controller(spec)) { TrainingSeconds = learningSeconds };
+
+    /// <summary>The PD whose gains are the slopes of the feed-forward law at the tube's centre, averaged over the tube.</summary>
+    public static ComparedMethod Pd(Tube tube, Robot robot, TuneOptions options)
+    {
+        Gains gains = Tuner.Tune(tube, robot with { Command = CommandKind.Effort, LookAhead = 0 },
+            options with { Law = ControlLaw.Feedforward }).Spec.Gains;
+        TubePoint[] points = [.. UniformSeries.Even(0, tube.Duration, 200).Select(tube.At)];
+        double[] damping = [.. gains.Effort.Select((_, axis) => Stiffness.Damping(gains, axis))];
+        double[] stiffness = [.. damping.Select((value, axis) =>
+            value * points.Average(point => Stiffness.Bandwidth(gains, axis, point.HalfWidth[axis])))];
+        return new ComparedMethod("PD", () => ServoAdapter.Around(new JointPd(tube, stiffness, damping), robot))
+        {
+            Settings = $"stiffness {string.Join(", ", stiffness.Select(Text.Brief))}; " +
+                $"damping {string.Join(", ", damping.Select(Text.Brief))}",
+        };
+    }
+
+    /// <summary>
+    /// Trains once, and tunes for the least path error with no load. A failure to train gives rows that say so.
+    /// </summary>
+    public static ComparedMethod[] Baseline(BaselineRecipe recipe, TrainingSet lesson, Tube tube, Robot robot, Scenario scenario, ExperimentSetup bench)
+    {
+        (string authors, string tuned) = ($"{recipe.Name} authors", $"{recipe.Name} tuned");
+        long began = Stopwatch.GetTimestamp();
+        Baseline method;
+        try
+        {
+            method = recipe.Train(lesson, robot);
+        }
+        catch (ArithmeticException error)
+        {
+            return [.. new[] { authors, tuned }.Select(name =>
+                new ComparedMethod(name, null) { Note = $"Failed to train. {error.Message}" })];
+        }
+
+        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+        ComparedMethod Row(string name, Baseline baseline, double[] settings) => new(name, () => baseline.Policy(settings))
+        {
+            Unprepared = baseline.Precomputes ? () => baseline.Policy(settings, precompute: false) : null,
+            Clocked = baseline.Clocked,
+            TrainingSeconds = seconds,
+            Settings = string.Join(", ", baseline.Knobs.Zip(settings, (knob, value) => knob.Describe(value))),
+            Note = baseline.Note(settings),
+        };
+
+        ComparedMethod first = Row(authors, method, [.. method.Knobs.Select(knob => knob.Authors)]);
+        double[] best = HyperparameterSearch.Tune(method.Knobs, settings =>
+        {
+            try
+            {
+                IPolicy policy = method.Policy(settings);
+                return Score.Of(bench.Run(tube, robot, ComparedMethod.WithTimeFor(method.Clocked, scenario, tube.Duration), policy, -1))
+                    .PathError;
+            }
+            catch (ArithmeticException)
+            {
+                return double.NaN;
+            }
+        });
+        seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+        ComparedMethod[] rows = [first, Row(tuned, method, best)];
+        return method is DmpMpc ? [.. rows, Row($"{tuned}, observer", new DmpMpc(lesson, robot, observed: true), best)] : rows;
+    }
+}

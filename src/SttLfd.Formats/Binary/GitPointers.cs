@@ -1,0 +1,18 @@
+namespace SttLfd.Formats.Binary;
+
+/// <summary>The short texts that stand in a Git repository for large files that were not fetched.</summary>
+internal static class GitPointers
+{
+    public static void Refuse(ReadOnlySpan<byte> head, string what = "it")
+    {
+        (string Keeper, string Command)? pointer =
+            head.StartsWith("version https://git-lfs.github.com/spec/"u8) ? ("Git LFS", "git lfs pull")
+            : head.StartsWith("/annex/objects/"u8) ? ("git-annex", "git annex get")
+            : null;
+        if (pointer is var (keeper, command))
+        {
+            throw new InputException($"{what} is only a {keeper} pointer, for the data itself was never fetched. "
+                + $"In the repository that it came from, run: {command}");
+        }
+    }
+}

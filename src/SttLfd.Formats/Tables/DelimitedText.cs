@@ -1,0 +1,226 @@
+using nietras.SeparatedValues;
+using SttLfd.Formats.Model;
+
+namespace SttLfd.Formats.Tables;
+
+/// <summary>Tables in text: CSV and its relatives.</summary>
+internal static class DelimitedText
+{
+    /// <summary>
+    /// In order of precedence: a file of semicolons may be full of decimal commas, but not the other way round.
+    /// </summary>
+    private const string Separators = "\t;|, ";
+
+    public static Source Open(Stream stream, ReadContext reading)
+    {
+        using StreamReader reader = TextLines.Open(stream);
+        using IEnumerator<Line> records = Records(TextLines.Read(reader)).GetEnumerator();
+        var head = new List<Line>();
+        while (head.Count < TableBuilder.HeadRows && records.MoveNext())
+        {
+            head.Add(records.Current);
+        }
+
+        char separator = Separator(head);
+        IEnumerable<Line> All()
+        {
+            foreach (Line record in head)
+            {
+                yield return record;
+            }
+
+            for (int count = 1; records.MoveNext(); count++)
+            {
+                if (count % 4096 == 0)
+                {
+                    reading.Report((double)reader.BaseStream.Position / reader.BaseStream.Length);
+                }
+
+                yield return records.Current;
+            }
+        }
+
+        List<Entry> Read(IEnumerable<Row> rows) => TableBuilder.Read(rows, [], "line", reading, separator);
+        List<Entry> columns = Sections.Begin(Rows(head, separator)) ? Sections.Read(Rows(All(), separator), Read)
+            : Read(Rows(All(), separator));
+        string? markers = columns.Exists(column => column.Parent == Sections.Markers) ? Sections.Markers : null;
+        return columns.Count > 0 ? new Catalog("text table", columns, reading) { IsSheet = true, Usual = markers }
+            : throw new InputException(head.Count == 0 ? "it is empty. Record it again, or leave it out."
+                : $"it has no rows of numbers; it starts with {ReadErrors.Quote(head[0].Text)}. "
+                    + "Name a recording: a table, JSON, a bag, HDF5, MAT, NPY or Parquet.");
+    }
+
+    /// <summary>The lines that are not blank or have tabs, with those joined that a quoted cell spans.</summary>
+    private static IEnumerable<Line> Records(IEnumerable<string> lines)
+    {
+        var open = new System.Text.StringBuilder();
+        int number = 0, start = 0;
+        foreach (string raw in lines)
+        {
+            number++;
+            string line = raw.Trim('\uFEFF', '\x1A', '\0');
+            bool odd = line.AsSpan().Count('"') % 2 == 1;
+            if (open.Length > 0)
+            {
+                FileLimits.Check(open.Append('\n').Append(line).Length, FileLimits.LineLength,
+                    Text.Inv($"characters in the quoted cell that starts in line {start}"));
+                if (odd)
+                {
+                    yield return new Line(start, open.ToString());
+                    open.Clear();
+                }
+            }
+            else if (odd && CommentMark(line) == 0 && line.LastIndexOf('"') is int quote
+                && (OpensCell(line, quote) || OpensCell(line, line.IndexOf('"'))))
+            {
+                start = number;
+                open.Append(line);
+            }
+            else if (!string.IsNullOrWhiteSpace(line) || line.Contains('\t'))
+            {
+                yield return new Line(number, line);
+            }
+        }
+
+        if (open.Length > 0)
+        {
+            throw ReadErrors.Corrupt(Text.Inv($"the quote that opens in line {start} never closes"));
+        }
+    }
+
+    private static bool OpensCell(string line, int quote) => quote == 0 || Separators.Contains(line[quote - 1]);
+
+    private static int CommentMark(string line)
+    {
+        ReadOnlySpan<char> text = line.AsSpan().TrimStart(' ');
+        return text is ['#' or '%', ..] or ['/', '/', ..] && !CellParser.IsSheetError(text)
+            ? line.Length - text.TrimStart("#%/").TrimStart(' ').Length : 0;
+    }
+
+    /// <summary>The first separator that cuts the rows into the most cells of data.</summary>
+    private static char Separator(List<Line> head)
+    {
+        const int Enough = 12;
+        List<Line> sample = [.. head.Where(line => CommentMark(line.Text) == 0 && !string.IsNullOrWhiteSpace(line.Text))
+            .TakeLast(Enough)];
+        foreach (char separator in Separators)
+        {
+            if (!sample.Any(line => line.Text.AsSpan().Trim(' ').Contains(separator)))
+            {
+                continue;
+            }
+
+            List<Row> rows = [.. Rows(sample, separator).Where(row => row.Width > 0)];
+            int cut = rows.Count(row => row.Cells.Length > 1 && row.Data > 0);
+
+            // In "0,5 1,5" the commas are decimal; in "0, 5, 1" and "0,1 2 3" they part cells.
+            bool decimals = separator == ','
+                && sample[^1].Text.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } words
+                && words.All(word => word[^1] != ',' && !word.Contains('.') && CellParser.Respell(word, out _) is not null)
+                && !head.Any(line => line.Text.Contains(',') && !line.Text.AsSpan().ContainsAnyInRange('0', '9'));
+            bool inner = separator is ';' or '|' or '\t' && rows.Count > 0
+                && rows[^1].Cells.Any(cell => cell.Contains(',') && CellParser.Respell(cell.Trim(), out _) is null)
+                && head.Any(line => Split(line.Text, ',') is { Length: > 1 } cells
+                && cells.Length == Split(sample[^1].Text, ',').Length && !line.Text.Contains(separator));
+            if (cut > 0 && 2 * cut >= rows.Count(row => row.Data > 0) && !decimals && !inner)
+            {
+                return separator;
+            }
+        }
+
+        return ',';
+    }
+
+    private static IEnumerable<Row> Rows(IEnumerable<Line> records, char separator)
+    {
+        foreach ((int number, string text) in records)
+        {
+            int mark = CommentMark(text);
+            string line = mark == 0 && !text.Contains('"') && text.IndexOf(" #", StringComparison.Ordinal) is > 0 and int remark
+                && char.IsAsciiDigit(text.AsSpan(0, remark).TrimEnd() is [.., char end] ? end : ' ')
+                    ? text[..remark] : text[mark..];
+            var row = new Row(number, Split(line, separator), mark > 0) { Text = line };
+            if (row.IsComment && row.Cells.Length == 1)
+            {
+                row = new Row(number, Split(line, line.Contains(',') ? ',' : ' '), IsComment: true) { Text = line };
+            }
+
+            if ((row.Cells.Length > 1 || !string.IsNullOrWhiteSpace(text)) && !text.StartsWith("sep=", StringComparison.Ordinal))
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private static string[] Split(string line, char separator)
+    {
+        if (separator != ' ')
+        {
+            string[] cells = line.Contains('"') && line.AsSpan().Count('"') % 2 == 0 ? SplitQuoted(line, separator)
+                : line.Split(separator);
+            return line.Contains('[') && !line.Contains('"') ? Rejoin(cells, separator) : cells;
+        }
+
+        string[] words = line.Contains('"') && line.AsSpan().Count('"') % 2 == 0
+            ? [.. SplitQuoted(line.Replace('\t', ' '), ' ').Where(cell => cell.Length > 0)]
+            : line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        if (!line.AsSpan().ContainsAny('[', '('))
+        {
+            return words;
+        }
+
+        // "x [mm]" is one heading, though a row of units has nothing else.
+        var joined = new List<string>();
+        foreach (string word in Rejoin(words, ' '))
+        {
+            if (word[0] is '[' or '(' && joined is [.., [char first, ..]] && char.IsLetter(first) && !CellParser.IsData(word))
+            {
+                joined[^1] += " " + word;
+            }
+            else
+            {
+                joined.Add(word);
+            }
+        }
+
+        return [.. joined];
+    }
+
+    /// <summary>Puts together again a bracketed vector that was written without quotes.</summary>
+    private static string[] Rejoin(string[] cells, char separator)
+    {
+        var joined = new List<string>();
+        for (int at = 0; at < cells.Length; at++)
+        {
+            int end = cells[at].TrimStart().StartsWith('[') ? Array.FindIndex(cells, at, cell => cell.Contains(']')) : at;
+            if (end < 0)
+            {
+                return cells;
+            }
+
+            joined.Add(string.Join(separator, cells, at, end - at + 1));
+            at = end;
+        }
+
+        return [.. joined];
+    }
+
+    /// <summary>Kept apart, so that a file without quotes does not wait for the library to load.</summary>
+    private static string[] SplitQuoted(string line, char separator) => ReadErrors.Guard("CSV", () =>
+    {
+        using SepReader reader = Sep.New(separator)
+            .Reader(options => options with
+            {
+                HasHeader = false,
+                Unescape = true,
+                Trim = SepTrim.Outer,
+                InitialBufferLength = line.Length + 128
+            }).FromText(line);
+        return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
+    });
+
+    /// <summary>
+    /// A class and not a tuple, so that collections of it use the runtime's ready code, and a fresh process compiles less.
+    /// </summary>
+    private sealed record Line(int Number, string Text);
+}

@@ -1,0 +1,169 @@
+using SttLfd.Tubes;
+using static SttLfd.Text;
+
+namespace SttLfd.Adaptation;
+
+/// <summary>Schedules several robots' tubes in one space so that they keep apart.</summary>
+public static class Coordinator
+{
+    /// <summary>The share of its own peak acceleration that stopping and starting on the way may add to a tube's.</summary>
+    private const double WaitAcceleration = 0.5;
+
+    /// <summary>How the history of every coordinated tube ends. The others count on one that goes first, too.</summary>
+    private const string Mark = "Timed to keep clear of other tubes.";
+
+    /// <summary>
+    /// Cells in the longest tube. The finer cut is for passages so tight that the coarse one cannot tell them from blocked.
+    /// </summary>
+    private static readonly int[] Cuts = [256, 4096];
+
+    /// <summary>
+    /// Delays tubes, and where that cannot work lets them wait on the way, so that their boxes stay a clearance apart at every
+    /// instant from a common start: also while one waits at its start or rests at its goal. Paths and widths do not change.
+    /// </summary>
+    /// <param name="tubes">Two or more tubes in one frame.</param>
+    /// <param name="clearance">The least distance between any two tubes, which must cover the robots' own size [m].</param>
+    /// <param name="options">Names, axes and the robot.</param>
+    /// <param name="progress">Is told the share of the work that is done, 0 to 1.</param>
+    /// <param name="cancellation">Ends the work with an exception.</param>
+    /// <exception cref="InputException">The tubes do not share their axes, or a figure is impossible.</exception>
+    public static Coordination Coordinate(
+        IReadOnlyList<Tube> tubes, double clearance, CoordinateOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        options ??= new CoordinateOptions();
+        Require.NotNegative(clearance, "The clearance (--clearance)");
+        foreach (Tube tube in tubes)
+        {
+            Cycles.Refuse(tube, "coordinate", "Learn the whole motion without that option.");
+            WaitMark.Refuse(tube, "coordinate");
+            if (tube.Force is not null)
+            {
+                throw new InputException(
+                    "A tube that keeps a force (--wrench) waits for its surface and moves to meet it, so it cannot be proved "
+                    + "to stay apart from another. Learn it without that option.");
+            }
+        }
+
+        var fleet = new Fleet(tubes, options);
+        if (fleet.Prepare(cancellation) is { } hopeless)
+        {
+            return new Coordination { Refusal = hopeless, Warnings = [.. fleet.Warnings] };
+        }
+
+        (int First, int Second)[] pairs = [.. Enumerable.Range(0, tubes.Count)
+            .SelectMany(first => Enumerable.Range(first + 1, tubes.Count - first - 1).Select(second => (first, second)))];
+        Coordination Refused(int first, int second, string cause) => new()
+        {
+            Refusal = $"{fleet.Names[first]} and {fleet.Names[second]} {cause}",
+            Pair = (first, second),
+            Warnings = [.. fleet.Warnings],
+        };
+
+        // The proof looks only at finished tubes, and so leans on nothing that the search believed.
+        Coordination Proved(Tube[] timed)
+        {
+            TubeCells[] cut = fleet.Cut(timed, timed.Max(tube => tube.Duration) / Cuts[0]);
+            double least = double.PositiveInfinity, enough = Math.Max(clearance, double.Epsilon);
+            foreach ((int first, int second) in pairs)
+            {
+                least = Math.Min(least, cut[first].LeastGap(cut[second], enough));
+                if (!(least >= enough))
+                {
+                    return Refused(
+                        first, second, $"could not be proved to stay {Brief(clearance)} apart. Change --clearance a little.");
+                }
+            }
+
+            return new Coordination
+            {
+                Tubes = [.. timed.Select(tube => tube.With(Mark))],
+                LeastGap = least,
+                Warnings = [.. fleet.Warnings],
+                Axes = fleet.Axes,
+            };
+        }
+
+        if (Proved(fleet.Tubes) is { Succeeded: true } asTheyAre)
+        {
+            return asTheyAre;
+        }
+
+        fleet.Ease();
+        Coordination? outcome = null;
+        foreach (int cut in Cuts)
+        {
+            double longest = fleet.Tubes.Max(tube => tube.Duration);
+            TubeCells[] cells =
+                fleet.Cut(fleet.Tubes, Math.Clamp(4 * fleet.Tubes.Min(tube => tube.Duration), longest / 4, longest) / cut);
+            List<Crossing> crossings = [];
+            foreach ((int index, (int first, int second)) in pairs.Index())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (CloseAtAnEnd(cells[first], cells[second], clearance) is { } cause)
+                {
+                    return Refused(first, second, cause);
+                }
+
+                crossings.AddRange(Crossing.Between(cells, first, second, clearance));
+                progress?.Report(0.8 * index / pairs.Length);
+            }
+
+            if (crossings.Find(crossing => crossing.Orders.Length == 0) is { } blocked)
+            {
+                outcome = Refused(blocked.First, blocked.Second,
+                    $"cannot stay {Brief(clearance)} apart: whichever goes first, the other is in its way, moving or at an " +
+                    "end. Lower --clearance, or move a path with `stt adapt`.");
+                continue;
+            }
+
+            (FleetSchedule? schedule, Crossing? stuck) = Search(cells, crossings, cancellation);
+            if (schedule is null)
+            {
+                outcome = Refused((stuck ?? crossings[0]).First, (stuck ?? crossings[0]).Second,
+                    $"could not be kept {Brief(clearance)} apart: in every order tried, robots end up waiting for each other. " +
+                    "Lower --clearance, or move a start or a goal off the others' paths with `stt adapt`.");
+                continue;
+            }
+
+            outcome = Proved(fleet.Timed(schedule));
+            if (outcome.Succeeded)
+            {
+                break;
+            }
+        }
+
+        progress?.Report(1);
+        return outcome!;
+    }
+
+    /// <summary>A warning about changing a tube, if others count on it as it is.</summary>
+    internal static IEnumerable<string> IfCoordinated(Tube tube) =>
+        tube.Origin.History is [.., Mark]
+            ? ["This tube was timed to keep clear of others, and changed it may not. Run `stt coordinate` on all of them again."]
+            : [];
+
+    private static (FleetSchedule? Schedule, Crossing? Stuck) Search(
+        TubeCells[] cells, List<Crossing> crossings, CancellationToken cancellation)
+    {
+        // A mere delay keeps each robot's speeds and efforts, and so whatever was found out about them.
+        if (new OrderSearch(crossings, orders => DelaySchedule.For(cells, orders), cancellation).Run(2000) is { } delays)
+        {
+            return (delays, null);
+        }
+
+        // A schedule with waits is stepped through cell by cell, so the finer the cut, the fewer are tried.
+        double[] gains = [.. cells.Select(own => WaitAcceleration * own.Step / new MotionRates(own.Tube).RiseTime)];
+        var search = new OrderSearch(crossings, orders => WaitSchedule.For(cells, gains, orders), cancellation);
+        return (search.Run(Math.Max(25, 400 * Cuts[0] / cells.Max(own => own.Count))), search.Stuck);
+    }
+
+    private static string? CloseAtAnEnd(TubeCells first, TubeCells second, double clearance)
+    {
+        (double start, double goal) = (first.GapAt(0, second, 0), first.GapAt(first.Tube.Duration, second, second.Tube.Duration));
+        (double gap, string verb, string option) = start <= goal ? (start, "start", "--start") : (goal, "end", "--goal");
+        return gap >= clearance && gap > 0 ? null
+            : $"{verb} {(gap > 0 ? $"only {Brief(gap)} apart" : "in the same place")}, and no timing gives them the clearance " +
+            $"of {Brief(clearance)}. Move one with `stt adapt {option}`{(gap > 0 ? ", or lower --clearance" : "")}.";
+    }
+}

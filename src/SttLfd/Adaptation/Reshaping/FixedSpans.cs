@@ -1,0 +1,63 @@
+using SttLfd.Tubes;
+
+namespace SttLfd.Adaptation;
+
+/// <summary>
+/// The parts of a tube that a bend must leave where they are: all that is outside the span given for it, and every grasp and
+/// release at which no point is asked for.
+/// </summary>
+internal sealed class FixedSpans
+{
+    /// <summary>A switch at more than this fraction of the peak speed is made in passing, and grasps nothing.</summary>
+    private const double InPassing = 0.5;
+
+    private readonly Tube _tube;
+    private readonly List<(double From, double To)> _outside = [];
+    private readonly Grasp[] _grasps;
+
+    /// <exception cref="InputException">The span is not one of the tube, or a point lies outside it.</exception>
+    public FixedSpans(Tube tube, ImmutableArray<double> during, List<Waypoint> points, MotionRates own)
+    {
+        _tube = tube;
+        if (!during.IsDefaultOrEmpty)
+        {
+            if (during is not [>= 0 and double from, double to] || !(to > from && from < tube.Duration))
+            {
+                throw new InputException(
+                    $"--during takes two rising times, such as 2,5, within the tube's {Text.Exact(tube.Duration)} s.");
+            }
+
+            (double first, double last) = (tube.Timing.At(from).Phase, tube.Timing.At(to).Phase);
+            _outside.AddRange(from > 0 ? [(0, first)] : []);
+            _outside.AddRange(to < tube.Duration ? [(last, 1)] : []);
+            if (points.Find(point => _outside.Exists(part => point.Phase >= part.From && point.Phase <= part.To)) is { } beyond)
+            {
+                throw new InputException($"The {beyond.Name} is not within the span of --during. Widen the span.");
+            }
+        }
+
+        _grasps = Array.FindAll(Grasps.Of(tube), grasp => own.SpeedShareAt(tube.Timing.TimeOf(grasp.Phase)) < InPassing
+            && !points.Exists(point => point.Phase >= grasp.From && point.Phase <= grasp.To));
+    }
+
+    /// <summary>A sentence on what stays, with a space before it; empty if nothing has to.</summary>
+    public string Note => (_outside.Count > 0 ? " Only the span of --during may change." : "") + (_grasps.Length == 0 ? ""
+        : $" Where '{_tube.ChannelNames[_grasps[0].Channel]}' switches, at "
+            + $"{string.Join(", ", _grasps.Select(grasp => Text.Brief(_tube.Timing.TimeOf(grasp.Phase))))} s, the tube stays; "
+            + "a --via at such a time moves it.");
+
+    /// <summary>
+    /// Whether the control point of a <see cref="Bend"/> of so many pieces may move. It reaches two pieces, or three.
+    /// </summary>
+    public bool MayMove(double phase, int spans)
+    {
+        double reach = (phase is 0 or 1 ? 3.0 : 2.0) / spans;
+        return _outside.Concat(_grasps.Select(grasp => (grasp.From, grasp.To)))
+            .All(part => phase + reach <= part.From || phase - reach >= part.To);
+    }
+
+    /// <summary>Whether a tube was narrowed outside the span.</summary>
+    public bool IsNarrowedOutside(Tube changed) => _outside.Exists(part => Numerics.UniformSeries.Even(part.From, part.To, 1000).Any(
+        phase => Enumerable.Range(0, _tube.Axes)
+            .Any(axis => changed.Sigma.At(phase, axis).Value < 0.999 * _tube.Sigma.At(phase, axis).Value)));
+}

@@ -1,0 +1,245 @@
+using SttLfd.Numerics;
+using SttLfd.Tubes;
+
+namespace SttLfd.Adaptation;
+
+/// <summary>
+/// Finds a C² clock that keeps given limits. The quickest clock switches its acceleration at once, so it is smoothed; the
+/// smoothed clock is sampled densely; and wherever it breaks a limit, that limit is lowered there for the next round.
+/// A jerk limit is kept by smoothing over a longer time, and by stretching the whole clock for what that leaves.
+/// </summary>
+internal sealed class ClockPlanner
+{
+    private const int Rounds = 16, FewestSteps = 8, MostSteps = 4000;
+
+    /// <summary>
+    /// The most that any stretch runs faster than the mean. Where a path stands still, nothing else bounds the rate.
+    /// </summary>
+    private const double MostHaste = 8;
+
+    private readonly Tube _tube;
+    private readonly MotionLimits _limits;
+    private readonly ToppRa _reach;
+    private readonly bool _fastest, _fromRest, _toRest;
+    private double _smoothing;
+
+    /// <summary>The last plan before smoothing: the rate at each node, and the time at which the node is reached.</summary>
+    private double[] _rates = [], _times = [];
+    private double _step, _jerkStretch = 1;
+    private bool _slowed;
+
+    /// <param name="tube">The tube, in the order of the limits.</param>
+    /// <param name="limits">What the motion may use.</param>
+    /// <param name="fastest">Whether the clock may run faster than the tube's own.</param>
+    /// <param name="restAtEnds">Whether an end at which the centre moves is brought to rest.</param>
+    /// <param name="smoothing">The time over which an acceleration is built up [s].</param>
+    public ClockPlanner(Tube tube, MotionLimits limits, bool fastest, bool restAtEnds, double smoothing)
+    {
+        _tube = fastest ? tube.With("", timing: PhaseMap.Even(tube.Duration)) : tube;
+        (_limits, _fastest, _smoothing) = (limits, fastest, smoothing);
+        _reach = new ToppRa(_tube, limits);
+        var pace = new MotionRates(_tube);
+        double still = fastest ? 1e-6 : 0.02;
+        _fromRest = restAtEnds && pace.SpeedShareAt(0) > still;
+        _toRest = restAtEnds && pace.SpeedShareAt(tube.Duration) > still;
+
+        // Any bound will do for a first plan, whose duration then gives the mean rate.
+        CapRate(_ => fastest ? tube.Duration / (10 * smoothing) : 1);
+        if (fastest)
+        {
+            KeptForChannels = KeepPaceOfChannels();
+            Solve(double.PositiveInfinity);
+            double haste = MostHaste * tube.Duration / _times[^1];
+            CapRate(_ => haste);
+        }
+    }
+
+    /// <summary>The channels for whose sake some stretch is not sped up.</summary>
+    public ImmutableArray<string> KeptForChannels { get; } = [];
+
+    /// <summary>The clock. It is the tube's own if that keeps the limits and no quicker one was asked for.</summary>
+    public PhaseMap Plan(CancellationToken cancellation)
+    {
+        (PhaseMap Timing, double Stretch) Attempt()
+        {
+            PhaseMap timing = PlanForUses(cancellation);
+            return (timing, _limits.StretchForJerk(_tube.With("", timing: timing)));
+        }
+
+        (PhaseMap Timing, double Stretch) best = Attempt();
+        while (best.Stretch > 1 && best.Timing != _tube.Timing && _step < _times[^1] / FewestSteps)
+        {
+            var kept = (_smoothing, _step, _rates, _times);
+            _smoothing = 2 * _step;
+            (PhaseMap Timing, double Stretch) smoother = Attempt();
+            if (smoother.Timing.Duration * smoother.Stretch >= best.Timing.Duration * best.Stretch)
+            {
+                (_smoothing, _step, _rates, _times) = kept;
+                break;
+            }
+
+            best = smoother;
+        }
+
+        _jerkStretch = best.Stretch;
+        return best.Stretch > 1 ? best.Timing.Stretched(1.001 * best.Stretch) : best.Timing;
+    }
+
+    /// <summary>Makes the next plan slower by a factor wherever the last one was between two times [s].</summary>
+    public void Slow(IEnumerable<(double From, double To)> stretches, double factor)
+    {
+        _slowed = true;
+        foreach (int node in
+            stretches.SelectMany(stretch => NodesBetween(stretch.From / _jerkStretch, stretch.To / _jerkStretch)).Distinct())
+        {
+            _reach.MostRate[node] = _rates[node] > 0 ? _rates[node] / factor : _reach.MostRate[node];
+            _reach.ForceShare[node] /= factor * factor;
+        }
+    }
+
+    private PhaseMap PlanForUses(CancellationToken cancellation)
+    {
+        if (!(_fastest || _fromRest || _toRest || _slowed) && _limits.StretchForUses(_tube) == 1)
+        {
+            (_times, _rates, _step) = (_reach.Nodes, [.. _reach.Nodes.Select(_ => 1.0)], _smoothing);
+            return _tube.Timing;
+        }
+
+        Solve(double.PositiveInfinity);
+        double meanRate = _tube.Duration / _times[^1];
+        for (int round = 1; ; round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _step = Math.Min(Math.Max(_smoothing, _times[^1] / MostSteps), _times[^1] / FewestSteps);
+            Solve(meanRate);
+            PhaseMap timing = Smoothed();
+            if (!Tighten(timing, 1 - 0.002 * round))
+            {
+                return timing;
+            }
+
+            if (round == Rounds)
+            {
+                while (_limits.StretchForUses(_tube.With("", timing: timing)) is > 1 and double stretch)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    timing = timing.Stretched(1.001 * stretch);
+                }
+
+                return timing;
+            }
+        }
+    }
+
+    private void CapRate(Func<double, double> mostAtTime)
+    {
+        for (int node = 0; node < _reach.Nodes.Length; node++)
+        {
+            _reach.MostRate[node] = Math.Min(_reach.MostRate[node], mostAtTime(_reach.Nodes[node]));
+        }
+    }
+
+    /// <summary>
+    /// Nothing says how fast a gripper can close, so where a channel switches the clock runs no faster than it did.
+    /// </summary>
+    private ImmutableArray<string> KeepPaceOfChannels()
+    {
+        // The fingers go on closing after a command has stepped, for as long as the tool was shown to wait.
+        const double Closing = 0.5;
+        Grasp[] grasps = Grasps.Of(_tube);
+        (double From, double To)[] waits = [.. grasps.Select(grasp => (grasp.Phase,
+            Math.Max(grasp.To, _tube.Timing.At(_tube.Timing.TimeOf(grasp.Phase) + Closing).Phase)))];
+        List<string> kept = [];
+        for (int channel = 0; channel < _tube.ChannelNames.Length; channel++)
+        {
+            Spline values = _tube.Channels!.Values;
+            (double low, double high) = values.Bounds(channel, 0, 0, 1);
+            bool Switches(double time) => Math.Abs(values.At(time / _tube.Duration, channel).Slope) > 4 * (high - low) + 1e-9
+                || (grasps.Length > 0 && grasps[0].Channel == channel
+                    && waits.Any(wait => time >= wait.From * _tube.Duration && time <= wait.To * _tube.Duration));
+            if (_reach.Nodes.Any(Switches))
+            {
+                kept.Add(_tube.ChannelNames[channel]);
+                CapRate(time => Switches(time) ? 1 : double.PositiveInfinity);
+            }
+        }
+
+        return [.. kept];
+    }
+
+    /// <param name="meanRate">In one step of the smoothing the rate may change by this, and by a quarter of itself.</param>
+    private void Solve(double meanRate)
+    {
+        double[] nodes = _reach.Nodes;
+        _rates = double.IsFinite(meanRate)
+            ? _reach.Solve(_fromRest, _toRest, meanRate / _step, 0.25 / _step)
+            : _reach.Solve(_fromRest, _toRest, _tube.Duration / (_smoothing * _smoothing), 0);
+        _times = new double[nodes.Length];
+        for (int node = 1; node < nodes.Length; node++)
+        {
+            _times[node] = _times[node - 1] + 2 * (nodes[node] - nodes[node - 1]) / (_rates[node] + _rates[node - 1]);
+        }
+    }
+
+    private PhaseMap Smoothed()
+    {
+        int steps = (int)Math.Ceiling(_times[^1] / _step), node = 0;
+        double[] phases = new double[steps + 1];
+        for (int step = 1; step < steps; step++)
+        {
+            double time = _times[^1] * step / steps;
+            while (_times[node + 1] < time)
+            {
+                node++;
+            }
+
+            double since = time - _times[node], gain = (_rates[node + 1] - _rates[node]) / (_times[node + 1] - _times[node]);
+            double phase = _tube.Timing.At(_reach.Nodes[node] + since * (_rates[node] + since * gain / 2)).Phase;
+            phases[step] = Math.Max(phase, phases[step - 1]);
+        }
+
+        phases[steps] = 1;
+        return PhaseMapBuilder.Through(phases, _times[^1] / steps, _fromRest, _toRest);
+    }
+
+    /// <summary>Lowers the limits around every place where a clock breaks them. False if it breaks none.</summary>
+    private bool Tighten(PhaseMap timing, double margin)
+    {
+        double[] speed = new double[_rates.Length], force = new double[_rates.Length];
+        bool broken = false;
+        foreach (var use in _limits.Uses(_tube.With("", timing: timing)).Where(use => use.Speed > 1 || use.Force > 1))
+        {
+            broken = true;
+            foreach (int node in NodesBetween(use.Time - 2 * _step, use.Time + 2 * _step))
+            {
+                (speed[node], force[node]) = (Math.Max(speed[node], use.Speed), Math.Max(force[node], use.Force));
+            }
+        }
+
+        for (int node = 0; node < _rates.Length; node++)
+        {
+            if (speed[node] > 1 && _rates[node] > 0)
+            {
+                _reach.MostRate[node] = _rates[node] * margin / speed[node];
+            }
+
+            if (force[node] > 1)
+            {
+                _reach.ForceShare[node] *= margin / Math.Min(force[node], 1.5);
+            }
+        }
+
+        return broken;
+    }
+
+    /// <summary>
+    /// The nodes that the last plan passed between two times of its smoothed clock, and one more on either side.
+    /// </summary>
+    private IEnumerable<int> NodesBetween(double from, double to)
+    {
+        int Find(double time) =>
+            Array.BinarySearch(_times, time - (_fromRest ? _step : 0)) is int index && index < 0 ? ~index : index;
+        int first = Math.Max(0, Find(from) - 1), last = Math.Min(_times.Length - 1, Find(to));
+        return Enumerable.Range(first, last - first + 1);
+    }
+}

@@ -1,0 +1,117 @@
+using SttLfd.Tubes;
+
+namespace SttLfd.Adaptation;
+
+/// <summary>
+/// The quickest way along a path, by the reachability analysis of TOPP-RA (Pham and Pham, 2018). The path's parameter is the
+/// tube's present time; the state is x = r², the square of the new clock's rate, and the input its gain u, so x′ = 2u.
+/// A backward pass finds the greatest x at each node from which the end can still be reached, and a forward pass takes the
+/// greatest gain that stays below it. Viscous friction goes with √x, so a bisection takes the place of the linear programs.
+/// </summary>
+internal sealed class ToppRa
+{
+    private readonly LimitRow[] _rows;
+    private readonly int _rowCount;
+
+    public ToppRa(Tube tube, MotionLimits limits)
+    {
+        Nodes = [.. MotionLimits.SampleTimes(tube, 1000, 2)];
+        _rowCount = limits.Rows;
+        _rows = new LimitRow[Nodes.Length * _rowCount];
+        (MostRate, ForceShare) = (new double[Nodes.Length], new double[Nodes.Length]);
+        var point = new TubePoint(tube.Axes);
+        for (int node = 0; node < Nodes.Length; node++)
+        {
+            tube.Evaluate(Nodes[node], point);
+            limits.Fill(point, _rows.AsSpan(node * _rowCount, _rowCount));
+            (MostRate[node], ForceShare[node]) = (1 / limits.SpeedUse(point), 1);
+        }
+    }
+
+    /// <summary>The grid, in the tube's present time [s].</summary>
+    public double[] Nodes { get; }
+
+    /// <summary>The cap on the rate at each node. It starts as the speed limit's, and the caller may lower it.</summary>
+    public double[] MostRate { get; }
+
+    /// <summary>The share of its rows' bounds that each node may use. The caller may lower it.</summary>
+    public double[] ForceShare { get; }
+
+    /// <summary>The rate at each node.</summary>
+    /// <param name="fromRest">Whether the clock starts at rate 0.</param>
+    /// <param name="toRest">Whether it ends at rate 0.</param>
+    /// <param name="mostGain">A bound on |u| at rest, which grows with the rate: it keeps the clock fit for smoothing.</param>
+    /// <param name="gainPerRate">That growth [1/s].</param>
+    public double[] Solve(bool fromRest, bool toRest, double mostGain, double gainPerRate)
+    {
+        int last = Nodes.Length - 1;
+        double[] most = [.. MostRate.Select(rate => rate * rate)];
+        (double Low, double High) Gains(int node, double x)
+        {
+            double rate = Math.Sqrt(x), bound = mostGain + gainPerRate * rate, span = Nodes[node + 1] - Nodes[node];
+
+            // Left to itself the greedy pass would take a speed so high that only a dead stop can follow it.
+            (double Low, double High) gains = (Math.Max(-bound, node + 1 == last ? -x / (2 * span) : -0.3 * x / span), bound);
+            Narrow(node, x, rate, 0, ref gains);
+            Narrow(node + 1, x, rate, 2 * span, ref gains);
+            return gains;
+        }
+
+        bool Reaches(int node, double x)
+        {
+            (double low, double high) = Gains(node, x);
+            return low <= high && x + 2 * (Nodes[node + 1] - Nodes[node]) * low <= most[node + 1] + 1e-12 * x;
+        }
+
+        most[last] = toRest ? 0 : most[last];
+        for (int node = last - 1; node >= 0; node--)
+        {
+            if (Reaches(node, most[node]))
+            {
+                continue;
+            }
+
+            double high = most[node], low = high / 2;
+            for (; low > 0 && !Reaches(node, low); low /= 2)
+            {
+                high = low;
+            }
+
+            for (int halving = 0; halving < 20; halving++)
+            {
+                double middle = (low + high) / 2;
+                (low, high) = Reaches(node, middle) ? (middle, high) : (low, middle);
+            }
+
+            most[node] = low;
+        }
+
+        most[0] = fromRest ? 0 : most[0];
+        for (int node = 0; node < last; node++)
+        {
+            (double low, double high) = Gains(node, most[node]);
+            double next = most[node] + 2 * (Nodes[node + 1] - Nodes[node]) * Math.Max(low, high);
+            most[node + 1] = Math.Clamp(next, 0, most[node + 1]);
+        }
+
+        return [.. most.Select(Math.Sqrt)];
+    }
+
+    /// <summary>
+    /// Narrows a range of u to what a node's rows allow, where x has grown by <paramref name="ahead"/> times u.
+    /// </summary>
+    private void Narrow(int node, double x, double rate, double ahead, ref (double Low, double High) gains)
+    {
+        double share = ForceShare[node];
+        foreach (ref readonly LimitRow row in _rows.AsSpan(node * _rowCount, _rowCount))
+        {
+            double taken = row.PerSquare * x + row.PerRate * rate, perGain = row.PerGain + ahead * row.PerSquare;
+            double low = -share * row.Below - taken, high = share * row.Above - taken;
+            (low, high) = perGain > 0 ? (low / perGain, high / perGain)
+                : perGain < 0 ? (high / perGain, low / perGain)
+                : low <= 0 && high >= 0 ? gains
+                : (double.PositiveInfinity, double.NegativeInfinity);
+            gains = (low > gains.Low ? low : gains.Low, high < gains.High ? high : gains.High);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+using System.Numerics;
+using SttLfd.Numerics;
+using SttLfd.Tubes;
+
+namespace SttLfd.Control;
+
+/// <summary>
+/// Yields to moving obstacles for one run: it follows the best dodge known, and says when the robot must stop instead. That test
+/// starts from the measured position, and so holds however well or badly the robot has followed its reference.
+/// </summary>
+internal sealed class Avoider
+{
+    private const double FreeAfter = 2;
+
+    // When a touch comes into view the search gets this many more cycles before the robot stops.
+    private readonly int _grace;
+    private readonly ControllerSpec _spec;
+    private readonly AvoidanceOptions _options;
+    private readonly ObstacleField _field;
+    private readonly CollisionPoint _place;
+    private readonly PathLookahead _course;
+    private readonly ManeuverSearch _search;
+    private readonly ToolOffsetMap? _arm;
+    private RunProgress _progress;
+    private Vector4 _acceleration;
+    private double _elapsed, _heldFor, _freeFor;
+    private int _cyclesInVain;
+
+    /// <param name="spec">The controller.</param>
+    /// <param name="options">Validated options.</param>
+    /// <param name="leadIn">What comes before the tube, if anything.</param>
+    /// <param name="field">The obstacles of an earlier run, which are still there; null for none.</param>
+    public Avoider(ControllerSpec spec, AvoidanceOptions options, LeadIn? leadIn, ObstacleField? field = null)
+    {
+        (_spec, _options, _place, _course) = (spec, options, new CollisionPoint(spec.Tube, spec.Robot), new PathLookahead(spec, leadIn));
+        _field = field ?? new ObstacleField(options.Capacity, _place.Axes, options.Clearance);
+        _arm = spec.Robot.Chain is null ? null : new ToolOffsetMap(spec.Robot);
+        double giveWay = options.GiveWay ?? (spec.Tube.Channels is null ? _course.Reach : 0);
+        bool quickLoop = spec.Robot.ControlRate >= 250;
+        _grace = quickLoop ? 60 : 15;
+        _search = new ManeuverSearch(_course, _field, _place.Axes, (float)giveWay, quickLoop);
+    }
+
+    /// <summary>The most rate that the tube's clock may have in this cycle.</summary>
+    public double WantedRate { get; private set; } = 1;
+
+    public Yielding Yielding => (_search.Best.Wait > 0 ? Yielding.Waiting : 0) | (IsAside ? Yielding.GivingWay : 0);
+
+    /// <summary>How far the tube is from where it was taught [m].</summary>
+    public double Aside => _progress.Offset.Length();
+
+    /// <summary>Whether the tube is aside by more than a thousandth of a fair distance.</summary>
+    public bool IsAside => Aside > 1e-3f * _course.Reach;
+
+    /// <summary>The same options and obstacles, for a new run.</summary>
+    public Avoider Restarted(LeadIn? leadIn) => new(_spec, _options, leadIn, _field);
+
+    public bool Set(ReadOnlySpan<MovingObstacle> obstacles) => _field.Set(obstacles);
+
+    /// <summary>Moves on to this cycle, which any tool has measured already. False when the robot must stop.</summary>
+    public bool Update(
+        double time, double tubeTime, TimeScaler clock, double topRate, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity,
+        ToolMap? tool)
+    {
+        // After a gap in the calls the offset goes on from where it was, and does not leap.
+        _elapsed = Math.Min(clock.Elapsed, 5 * _spec.Robot.Period);
+        (_progress.Time, _progress.Rate) = ((float)Math.Clamp(tubeTime, -1e9, 1e9), (float)clock.Rate);
+        _progress.Withheld = (float)(1 - topRate);
+        ref readonly PathSample at = ref _course.At(_progress.Time, out _);
+        Move(at, clock.Rate);
+        _field.Advance(time, _course.Origin);
+        _search.Improve(_progress, (float)_elapsed);
+
+        // A robot that waits creeps on now and then, so only a stretch at full pace shows that it is no longer held up.
+        double lost = tubeTime > _spec.Tube.Duration ? (IsAside ? 1 : 0)
+            : _search.Best.Wait > 0 || _heldFor > 0 ? Math.Max(topRate - clock.Rate, 0) : 0;
+        _freeFor = lost == 0 && clock.Rate >= topRate ? _freeFor + clock.Elapsed : 0;
+        _heldFor = _freeFor > FreeAfter ? 0 : _heldFor + lost * clock.Elapsed;
+        if (_heldFor > _options.Patience || _field.Age > _options.StaleAfter)
+        {
+            return false;
+        }
+
+        Vec3 error = (tool?.Point ?? _place.At(position)) - _course.Origin - CollisionPoint.Widen(_search.Forecast.Start);
+        double noise = Robots.Robot.NoiseBound * _spec.Robot.PositionNoise;
+        float doubt = 0.1f * _search.Buffer + (float)(noise * (_arm is null ? 1 : position.Length));
+        Vector4 halfWidth = Vector4.Min(Vector4.Abs(CollisionPoint.Narrow(error)), new(1e12f)) + new Vector4(doubt);
+        float soon = (float)(_grace * _spec.Robot.Period + StoppingTime(velocity));
+        _cyclesInVain = _field.Touches(_search.Forecast, halfWidth, soon) ? _cyclesInVain + 1 : 0;
+
+        // The forecast's first leg starts at the robot, so a robot that touches now is never given more cycles.
+        return _cyclesInVain == 0 || (_cyclesInVain <= _grace && !_field.Touches(_search.Forecast, halfWidth, 0));
+    }
+
+    /// <summary>Moves the centres aside: that of the robot's own axes, and the tool's if the tube is the tool's.</summary>
+    public void ShiftCenter(TubePoint own, TubePoint? tool)
+    {
+        _arm?.ShiftCenter(own, CollisionPoint.Widen(_progress.Offset), _elapsed);
+        Add(_progress.Offset, _arm is null ? own.Center : tool?.Center);
+    }
+
+    /// <summary>Adds the motion aside to references that are at the clock's pace.</summary>
+    public void ShiftVelocity(TubePoint own, TubePoint? tool)
+    {
+        _arm?.ShiftVelocity(own, CollisionPoint.Widen(_progress.Velocity));
+        Add(_progress.Velocity, _arm is null ? own.Velocity : tool?.Velocity);
+        Add(_acceleration, _arm is null ? own.Acceleration : null);
+    }
+
+    private void Add(Vector4 change, double[]? values)
+    {
+        for (int axis = 0; axis < _place.Axes && values is not null; axis++)
+        {
+            values[axis] += change[axis];
+        }
+    }
+
+    /// <summary>Follows the dodge over the time that has passed. The clock keeps its own time and rate.</summary>
+    private void Move(in PathSample at, double rate)
+    {
+        AvoidanceManeuver dodge = _search.Best;
+        WantedRate = dodge.Wait > 0 ? Math.Max(rate - at.Fall * _elapsed, 0) : 1;
+        RunProgress next = _progress;
+        next.Advance(_course, at, dodge.Offset, dodge.Wait > 0 ? 0 : 1, (float)_elapsed);
+        _acceleration = _elapsed > 1e-9
+            ? (next.Velocity - _progress.Velocity + (next.Rate - _progress.Rate) * at.Velocity) / (float)_elapsed : default;
+        bool home = dodge.Offset == default
+            && next.Offset.Length() + _course.Horizon * next.Velocity.Length() < 1e-6f * _course.Reach;
+        (_progress.Offset, _progress.Velocity) = home ? default : (next.Offset, next.Velocity);
+    }
+
+    /// <summary>From now until a stop that begins in the next cycle has ended, with a fifth to spare [s].</summary>
+    private double StoppingTime(ReadOnlySpan<double> velocity)
+    {
+        double braking = 0;
+        for (int axis = 0; axis < velocity.Length; axis++)
+        {
+            braking = Math.Max(braking, Math.Abs(velocity[axis]) / _spec.Gains.BrakeAcceleration[axis]);
+        }
+
+        Robots.Robot robot = _spec.Robot;
+        return 1.2 * braking + (robot.Delay + 2) * robot.Period
+            + (robot.Command == Robots.CommandKind.Effort ? 0 : robot.ServoLag);
+    }
+}

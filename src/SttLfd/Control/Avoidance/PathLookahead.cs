@@ -1,0 +1,174 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SttLfd.Numerics;
+using SttLfd.Robots;
+using SttLfd.Tubes;
+
+namespace SttLfd.Control;
+
+/// <summary>
+/// The lead-in and the tube at one time, as a motion of the robot's <see cref="Control.CollisionPoint"/>, and what is left for yielding.
+/// </summary>
+internal struct PathSample
+{
+    /// <summary>From the course's origin [m], and its change until the next station.</summary>
+    public Vector4 Place, Stride;
+
+    /// <summary>At full pace [m/s].</summary>
+    public Vector4 Velocity;
+
+    public Vector4 HalfWidth;
+
+    /// <summary>What the robot can do, and what the motion takes of that at full pace [m/s²].</summary>
+    public Vector4 Acceleration, Taken;
+
+    /// <summary>The acceleration that it takes to change the clock's rate by 1 in a second [m/s²].</summary>
+    public Vector4 Momentum;
+
+    /// <summary>The most speed aside [m/s].</summary>
+    public Vector4 SideSpeed;
+
+    /// <summary>How fast the clock's rate may fall and rise [1/s].</summary>
+    public float Fall, Rise;
+}
+
+/// <summary>
+/// A table of <see cref="PathSample"/>s at even times of the tube's clock, so that looking ahead needs no spline and no kinematics.
+/// </summary>
+internal sealed class PathLookahead
+{
+    // Of the speed limit; the rest is the law's, to correct errors with.
+    private const double SpeedShare = 0.85;
+
+    // Of the braking deceleration; the rest is for moving aside meanwhile.
+    private const double ClockShare = 0.6;
+
+    private readonly ControllerSpec _spec;
+    private readonly PathSample[] _stations;
+    private readonly float _start, _perSecond, _last;
+
+    /// <param name="spec">The controller.</param>
+    /// <param name="leadIn">What comes before the tube, if anything.</param>
+    public PathLookahead(ControllerSpec spec, LeadIn? leadIn)
+    {
+        (Tube tube, Robot robot) = (spec.JointTube, spec.Robot);
+        var place = new CollisionPoint(spec.Tube, robot);
+        (_spec, Origin) = (spec, place.At(tube.At(0).Center));
+        double start = -(leadIn?.Duration ?? 0), length = tube.Duration - start;
+        int count = (int)Math.Clamp(length / 0.05, 1024, 65536);
+        (_stations, _start, _perSecond, _last) = (new PathSample[count + 2], (float)start, (float)(count / length), count + 1);
+        var point = new TubePoint(tube.Axes);
+        ToolJacobian? arm = robot.Chain is null ? null : ToolOffsetMap.JacobianFor(robot);
+        for (int index = 0; index < _stations.Length; index++)
+        {
+            // The last station lies beyond the end, where the tube rests.
+            double time = index == count ? tube.Duration : start + length * index / count;
+            if (time < 0)
+            {
+                // The lead-in's funnel is only slack for a robot that lags; where it really is, the test for stopping knows.
+                leadIn!.Evaluate(time - start, point);
+                tube.At(0).HalfWidth.CopyTo(point.HalfWidth, 0);
+            }
+            else
+            {
+                tube.Evaluate(time, point);
+            }
+
+            ref PathSample station = ref _stations[index];
+            station = arm is null ? OfAxes(point, place.Axes) : OfArm(point, arm, time);
+            station.Place = CollisionPoint.Narrow(place.At(point.Center) - Origin);
+            (double fall, double rise) = TimeScaler.Limits(spec.Gains, point);
+            (station.Fall, station.Rise) = ((float)Math.Min(ClockShare * fall, 20), (float)rise);
+            _stations[Math.Max(index - 1, 0)].Stride = station.Place - _stations[Math.Max(index - 1, 0)].Place;
+        }
+
+        float extent = _stations.Max(station => station.Place.Length() + station.HalfWidth.Length());
+        Reach = arm is not null ? 0.15f : robot.IsBase && double.IsFinite(robot.SpeedLimit[0]) ? (float)(5 * robot.SpeedLimit[0])
+            : extent / 2;
+        TopSpeed = arm is not null ? new(float.MaxValue) : PerAxis(place.Axes, SpeedOf);
+        foreach (ref PathSample station in _stations.AsSpan())
+        {
+            station.SideSpeed = Vector4.Min(station.SideSpeed, Vector4.SquareRoot(Reach * station.Acceleration));
+        }
+
+        double Slowest(Func<PathSample, Vector4> figure) =>
+            Enumerable.Range(0, place.Axes).Min(axis => _stations.Average(at => figure(at)[axis]));
+        double speed = Math.Min(Slowest(at => at.SideSpeed), Slowest(_ => TopSpeed)),
+            acceleration = Slowest(at => at.Acceleration);
+        Horizon = (float)(1.5 / _stations.Min(station => station.Fall) + Reach / speed + 2 * speed / acceleration);
+    }
+
+    /// <summary>The tube's start, from which places are measured.</summary>
+    public Vec3 Origin { get; }
+
+    /// <summary>A fair distance for this robot to move aside [m].</summary>
+    public float Reach { get; }
+
+    /// <summary>Time enough to stop, and then to move aside by <see cref="Reach"/> [s].</summary>
+    public float Horizon { get; }
+
+    /// <summary>The most speed along the tube and aside together [m/s].</summary>
+    public Vector4 TopSpeed { get; }
+
+    /// <summary>The station at or before a time of the tube's clock, and the place at that very time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly PathSample At(float time, out Vector4 place)
+    {
+        float position = float.MinNative(float.MaxNative((time - _start) * _perSecond, 0), _last);
+        int index = float.ConvertToIntegerNative<int>(position);
+        ref readonly PathSample station = ref _stations[index];
+        place = station.Place + (position - index) * station.Stride;
+        return ref station;
+    }
+
+    private static Vector4 PerAxis(int axes, Func<int, double> figure) =>
+        CollisionPoint.Narrow(Vec3.From([.. Enumerable.Range(0, axes).Select(axis => Math.Clamp(figure(axis), -1e15, 1e15))]));
+
+    private static Vector4 Everywhere(double figure) => PerAxis(3, _ => figure);
+
+    /// <summary>The published law cannot ask for more than its return speed.</summary>
+    private double SpeedOf(int axis) => SpeedShare * Math.Min(
+        Math.Min(_spec.Robot.SpeedLimit[axis], _spec.Gains.SpeedCap[axis] / Gains.CapShare),
+        _spec.Gains.Law == ControlLaw.Published ? _spec.Gains.ReturnSpeed[axis] : double.PositiveInfinity);
+
+    private PathSample OfAxes(TubePoint point, int axes) => new()
+    {
+        Velocity = PerAxis(axes, axis => point.Velocity[axis]),
+        HalfWidth = PerAxis(axes, axis => point.HalfWidth[axis]),
+        Acceleration = PerAxis(axes, axis => _spec.Gains.BrakeAcceleration[axis]),
+        Taken = PerAxis(axes, axis => Math.Abs(point.Acceleration[axis])),
+        Momentum = PerAxis(axes, axis => Math.Abs(point.Velocity[axis])),
+        SideSpeed = PerAxis(axes, axis => 2 * SpeedOf(axis)),
+    };
+
+    /// <summary>The joint that a move aside loads most sets the tool's limits, for a move along all three axes at once.</summary>
+    private PathSample OfArm(TubePoint point, ToolJacobian arm, double time)
+    {
+        int[] joints = [.. Enumerable.Range(0, point.Center.Length)];
+        double[] load = new double[joints.Length], change = new double[joints.Length];
+        arm.SetPose(point.Center);
+        arm.Damp(arm.DampingFor(0));
+        foreach (Vec3 direction in (ReadOnlySpan<Vec3>)[Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ])
+        {
+            Array.Clear(change);
+            arm.Correct(change, new Twist(direction, default));
+            Array.ForEach(joints, joint => load[joint] += Math.Abs(change[joint]) + 1e-6);
+        }
+
+        ImmutableArray<double> brake = _spec.Gains.BrakeAcceleration;
+        double acceleration = joints.Min(joint => brake[joint] / load[joint]);
+        double[]? own = _spec.FollowsTool ? _spec.Tube.At(time).HalfWidth : null;
+        return new PathSample
+        {
+            Velocity = CollisionPoint.Narrow(arm.Times(point.Velocity).Linear),
+            HalfWidth = PerAxis(3, axis => own?[axis]
+                ?? Math.Sqrt(joints.Sum(joint => Math.Pow(arm[joint].Linear[axis] * point.HalfWidth[joint], 2)))),
+            Acceleration = Everywhere(acceleration),
+            Taken = Everywhere(acceleration * joints.Max(joint => Math.Abs(point.Acceleration[joint]) / brake[joint])),
+            Momentum = Everywhere(acceleration * joints.Max(joint => Math.Abs(point.Velocity[joint]) / brake[joint])),
+            SideSpeed = Everywhere(
+                joints.Min(joint =>
+                    Math.Max(SpeedOf(joint) - Math.Abs(point.Velocity[joint]), 0.05 * SpeedOf(joint)) / load[joint])),
+        };
+    }
+}

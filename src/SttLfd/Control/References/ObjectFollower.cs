@@ -1,0 +1,252 @@
+using SttLfd.Numerics;
+using SttLfd.Robots;
+using SttLfd.Tubes;
+
+namespace SttLfd.Control;
+
+/// <summary>What came of correcting an object's pose during a run. Unless it is followed, the run goes on as before.</summary>
+public enum Correction
+{
+    /// <summary>The tube moves with it from now on.</summary>
+    Followed,
+
+    /// <summary>Its pose does not count: it may be in the hand, or the run is past its last grasp or release there.</summary>
+    Passed,
+
+    /// <summary>The tube follows no object of that name.</summary>
+    UnknownObject,
+
+    /// <summary>The numbers are not finite, or are no pose.</summary>
+    InvalidPose,
+
+    /// <summary>It is over 0.1 m or 0.5 rad from the pose that the run was planned for.</summary>
+    TooFar,
+
+    /// <summary>The arm cannot reach it from near its planned path.</summary>
+    OutOfReach,
+
+    /// <summary>The run avoids moving obstacles, whose forecast is for the planned path.</summary>
+    Avoiding,
+}
+
+/// <summary>
+/// Moves the reference with objects whose poses are corrected during a run. A correction comes in through three lags in a row,
+/// so its acceleration is continuous. They run on the tube's clock, and so stand still in a lead-in, a pause or a stop.
+/// </summary>
+internal sealed class ObjectFollower
+{
+    /// <summary>The largest correction [m and rad].</summary>
+    public const double MostShift = 0.1, MostTurn = 0.5;
+
+    /// <summary>Each lag's time constant [s]. A leap of 5 cm is then taken up in 1 s, at 0.12 m/s and 0.8 m/s² at most.</summary>
+    private const double Lag = 0.12;
+
+    /// <summary>The most that a joint may be from its planned path at the object [rad or m].</summary>
+    private const double MostJointChange = 0.7;
+
+    /// <summary>The time over which the velocity is differenced [s].</summary>
+    private const double Instant = 1e-6;
+
+    // For each visit, the move that is wanted and the outputs of the three lags.
+    private const int Stages = 4;
+
+    private readonly ControllerSpec _spec;
+    private readonly TubeObjects _objects;
+    private readonly GraspCheck _grasps;
+    private readonly MotionSpace _space;
+    private readonly (Vec3 From, Vec3 To)[] _edges;
+    private readonly RigidMotion[] _moves;
+    private readonly double[] _ahead, _joints, _change;
+    private readonly ToolJacobian? _arm;
+    private readonly ToolSpace _tool;
+    private double _lastTime;
+
+    public ObjectFollower(ControllerSpec spec)
+    {
+        _spec = spec;
+        _objects = spec.Tube.Objects!;
+        _grasps = new GraspCheck(spec.Tube);
+        _space = new MotionSpace(spec.Tube.Space, spec.Tube.MeanRotation);
+        _edges = _objects.Edges(spec.Tube, _space);
+        _moves = new RigidMotion[Stages * _edges.Length];
+        _ahead = new double[spec.Tube.Axes];
+        _joints = new double[spec.Robot.Axes];
+        _change = new double[spec.Robot.Axes];
+        _tool = new ToolSpace(spec.Tube);
+        _arm = spec.FollowsTool ? new ToolJacobian(spec.Robot.ChainInTubeFrame(), spec.Robot.ToolFrame, _tool.Turns) : null;
+    }
+
+    /// <summary>Whether this run has had a correction.</summary>
+    public bool IsActive { get; private set; }
+
+    public void Reset()
+    {
+        Array.Clear(_moves);
+        IsActive = false;
+    }
+
+    /// <summary>Takes an object's pose for the visits that are not yet done at a time of the tube.</summary>
+    public Correction Correct(string name, ReadOnlySpan<double> values, double tubeTime)
+    {
+        int owner = _objects.IndexOf(name);
+        if (owner < 0)
+        {
+            return Correction.UnknownObject;
+        }
+
+        TubeObject planned = _objects.Objects[owner];
+        if (_space.PoseOf(values, planned.Pose.Orientation) is not { } pose)
+        {
+            return Correction.InvalidPose;
+        }
+
+        // An object in the hand moves with the tool, which would chase it.
+        if (MayBeCarried(owner, tubeTime))
+        {
+            return Correction.Passed;
+        }
+
+        RigidMotion move = RigidMotion.Between(planned.Pose, pose.NearestTo(planned.Pose.Orientation, planned.Symmetry));
+        double phase = _spec.Tube.Timing.At(tubeTime).Phase;
+        Correction outcome = Correction.Passed;
+        foreach (Visit visit in _objects.Visits)
+        {
+            if (IsAhead(visit, owner, phase))
+            {
+                if (move.Shift.Length > MostShift || move.Turn.Length > MostTurn)
+                {
+                    return Correction.TooFar;
+                }
+
+                if (!Reaches(move, visit.From) || !Reaches(move, visit.Done))
+                {
+                    return Correction.OutOfReach;
+                }
+
+                outcome = Correction.Followed;
+            }
+        }
+
+        for (int visit = 0; visit < _edges.Length; visit++)
+        {
+            _moves[Stages * visit] = IsAhead(_objects.Visits[visit], owner, phase) ? move : _moves[Stages * visit];
+        }
+
+        if (!IsActive && outcome == Correction.Followed)
+        {
+            _lastTime = Math.Max(tubeTime, 0);
+            IsActive = true;
+        }
+
+        return outcome;
+    }
+
+    /// <summary>Moves the tube's reference at full pace, and for a tube of the tool the planned joints with it.</summary>
+    public void Shift(double tubeTime, TubePoint reference, TubePoint joints)
+    {
+        if (!IsActive || tubeTime < 0)
+        {
+            return;
+        }
+
+        double share = 1 - Math.Exp(-Math.Max(tubeTime - _lastTime, 0) / Lag);
+        _lastTime = tubeTime;
+        for (int at = 0; at < _moves.Length; at++)
+        {
+            _moves[at] = at % Stages == 0 ? _moves[at] : Toward(_moves[at], _moves[at - 1], share);
+        }
+
+        for (int axis = 0; axis < _ahead.Length; axis++)
+        {
+            _ahead[axis] = reference.Center[axis] + Instant * reference.Velocity[axis];
+        }
+
+        (double phase, double rate, _) = _spec.Tube.Timing.At(tubeTime);
+        Apply(phase, 0, reference.Center);
+        Apply(phase + Instant * rate, Instant / Lag, _ahead);
+        for (int axis = 0; axis < _ahead.Length; axis++)
+        {
+            reference.Velocity[axis] = (_ahead[axis] - reference.Center[axis]) / Instant;
+        }
+
+        if (_arm is not null)
+        {
+            Approach(joints.Center, reference.Center, rounds: 2);
+        }
+    }
+
+    /// <summary>A visit that lasts to the tube's end goes on following while the tube holds its last pose.</summary>
+    private static bool IsAhead(Visit visit, int owner, double phase) => visit.Owner == owner && phase <= visit.Done;
+
+    private static RigidMotion Toward(in RigidMotion from, in RigidMotion to, double share) =>
+        new(to.Pivot, from.Shift + share * (to.Shift - from.Shift), from.Turn + share * (to.Turn - from.Turn));
+
+    /// <summary>Whether the gripper holds what it took at this object.</summary>
+    private bool MayBeCarried(int owner, double tubeTime)
+    {
+        if (_grasps.HeldSince(tubeTime) is not { } since)
+        {
+            return false;
+        }
+
+        double phase = _spec.Tube.Timing.At(since).Phase;
+        foreach (Visit visit in _objects.Visits)
+        {
+            if (visit.Owner == owner && phase >= visit.From && phase <= visit.To)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Moves a point of the tube, with the last lag gone on by a fraction of its time constant.</summary>
+    private void Apply(double phase, double lead, Span<double> point)
+    {
+        (int left, int next, double fraction) = _objects.Locate(phase);
+        RigidMotion from = Toward(_moves[Stages * left + 3], _moves[Stages * left + 2], lead);
+        RigidMotion to = Toward(_moves[Stages * next + 3], _moves[Stages * next + 2], lead);
+        _space.Apply(new Transit(from, to, _edges[left].To, _edges[next].From), fraction, point);
+    }
+
+    private bool Reaches(in RigidMotion move, double phase)
+    {
+        const double Close = 1e-3;
+        if (_arm is null)
+        {
+            return true;
+        }
+
+        _spec.Tube.Center.Evaluate(phase, _ahead);
+        _spec.JointTube.Center.Evaluate(phase, _joints);
+        _space.Apply(new Transit(move, move, default, default), 0, _ahead);
+        Approach(_joints, _ahead, rounds: 12);
+        _arm.SetPose(_joints);
+        bool near = _arm.Length(_arm.Toward(_tool.FrameAt(_ahead))) < Close;
+        for (int joint = 0; joint < _joints.Length; joint++)
+        {
+            near &= Math.Abs(_joints[joint] - _spec.JointTube.Center.At(phase, joint).Value) < MostJointChange;
+        }
+
+        return near;
+    }
+
+    /// <summary>Damped Newton steps that take the joints toward a point of the tube, within their limits.</summary>
+    private void Approach(double[] joints, ReadOnlySpan<double> point, int rounds)
+    {
+        Frame wanted = _tool.FrameAt(point);
+        for (int round = 0; round < rounds; round++)
+        {
+            _arm!.SetPose(joints);
+            Twist error = _arm.Toward(wanted);
+            Array.Clear(_change);
+            _arm.Damp(_arm.DampingFor(0.1 * _arm.Length(error)));
+            _arm.Correct(_change, error);
+            for (int joint = 0; joint < joints.Length; joint++)
+            {
+                joints[joint] = JointPlan.Within(_spec.Robot.Chain!.Joints[joint], joints[joint] + _change[joint]);
+            }
+        }
+    }
+}

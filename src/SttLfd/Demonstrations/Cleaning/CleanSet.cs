@@ -1,0 +1,82 @@
+using SttLfd.Numerics;
+
+namespace SttLfd.Demonstrations;
+
+/// <summary>
+/// Demonstrations that are ready to be aligned: in one space, with rising stamps, no missing or false value, continuous angles,
+/// and any orientation as a rotation vector. One that needed no repair is not copied.
+/// </summary>
+/// <param name="Demonstrations">In the order given.</param>
+/// <param name="Survey">Their noise and ranges.</param>
+/// <param name="MeanRotation">What the rotation axes are measured from, if there are any.</param>
+internal sealed record CleanSet(Demonstration[] Demonstrations, ColumnStatistics Survey, Rotation? MeanRotation)
+{
+    public Space Space => Demonstrations[0].Space;
+
+    /// <summary>The least half-width that each axis's sensor can tell; 0 where its step is too fine to matter.</summary>
+    public double[] LeastWidths { get; private init; } = [];
+
+    /// <summary>Mends some recordings, each of two samples or more.</summary>
+    public static CleanSet Of(IReadOnlyList<Demonstration> recordings, QuaternionOrder order, List<string> warnings, Crew crew)
+    {
+        if (recordings.Count == 0)
+        {
+            throw new InputException("There are no demonstrations to learn from. Give one or more.");
+        }
+
+        if (CommonSpace.OrderWarning(recordings) is var (name, text))
+        {
+            warnings.Add($"{name}: {text}");
+        }
+
+        var all = new Demonstration[recordings.Count];
+        for (int index = 0; index < all.Length; index++)
+        {
+            all[index] = CommonSpace.InSpaceOf(recordings[0], recordings[index]);
+        }
+
+        CommonSpace.RequireSameFrames(all);
+        var repairs = new RepairRunner(all, warnings, crew);
+        repairs.Apply(Gaps.Trim, SlowChannels.Hold, Dropouts.Remove);
+
+        // A flip of sign or a wrap must not pass for a second publisher or a spike, so rotations come before those.
+        Rotation? mean = all[0].Space.CountOf(AxisKind.Rotation) == 3 ? Rotation.Identity : Poses.Orient(all, order, warnings);
+        Wraps.Declare(all, warnings);
+        if (all[0].Space.CountOf(AxisKind.Angle) > 0)
+        {
+            double[] starts = Angles.Starts(all);
+            repairs.Apply((recording, _) => Angles.Unwrap(recording, starts));
+        }
+
+        repairs.Apply(InterleavedPublishers.KeepOne, Stamps.Repair, Gaps.Bridge);
+        Demonstration[] unmended = [.. all];
+        repairs.Apply((recording, said) => Spikes.Bridge(recording, unmended, said), Bursts.Spread);
+        SensorResolution resolution = Staircases.Smooth(all, warnings, crew);
+        repairs.Apply(Freezes.Remove, (recording, _) => Gaps.Refill(recording));
+        ColumnStatistics survey = ColumnStatistics.Of(all, crew, resolution.Noise);
+        repairs.Tell((recording, said) => Jumps.InTime(recording, survey, said));
+        string?[] jumps = new string?[survey.Moves.Length];
+        crew.For(jumps.Length, axis => jumps[axis] = Jumps.InValues(all, axis, survey, resolution.Ticks[axis]));
+        foreach (string? jump in jumps)
+        {
+            if (jump is not null)
+            {
+                warnings.Add(jump);
+            }
+        }
+
+        return new CleanSet(all, survey, mean) { LeastWidths = resolution.LeastWidths };
+    }
+
+    /// <summary>Some least half-widths, raised to what the sensors can tell.</summary>
+    public ImmutableArray<double> WithSensorSteps(ImmutableArray<double> widths)
+    {
+        double[] raised = new double[widths.Length];
+        for (int axis = 0; axis < raised.Length; axis++)
+        {
+            raised[axis] = Math.Max(widths[axis], LeastWidths[axis]);
+        }
+
+        return [.. raised];
+    }
+}

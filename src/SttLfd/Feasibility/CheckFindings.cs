@@ -1,0 +1,112 @@
+using SttLfd.Control;
+using SttLfd.Numerics;
+using SttLfd.Tubes;
+
+namespace SttLfd.Feasibility;
+
+/// <summary>Everything that a check works out, before it is put into words.</summary>
+internal sealed class CheckFindings
+{
+    private readonly Condition[] _published;
+
+    public CheckFindings(Assumptions assumed, Action<double> progress, CancellationToken cancellation)
+    {
+        ControllerSpec spec = assumed.Spec;
+        Require.Trials(assumed.Options.Trials);
+        (Assumed, Demands, Motion) = (assumed, new CenterDemands(spec), new MotionDemands(spec));
+        _published = spec.FollowsTool ? [] : [.. PublishedConditions.Of(assumed)];
+        double proved = Certificate.Gap(spec) is null ? 0 : 1, tried = 0;
+        new Crew(0, cancellation).For(2, job =>
+        {
+            if (job == 0 && proved == 0)
+            {
+                Proof = Certificate.Prove(assumed, share => progress(((proved = share) + tried) / 2), cancellation);
+                proved = 1;
+            }
+            else if (job == 1)
+            {
+                Trials = Trials.Run(assumed, share => progress((proved + (tried = share)) / 2), cancellation);
+                (LeadIn, NoLeadIn) = Trials.Failed.IsEmpty ? Trials.WithLeadIn(assumed, cancellation) : default;
+                Thin = Trials.Failed.IsEmpty && !Demands.Overloaded && Motion.Hold
+                    ? ThinMargin.Of(assumed, Trials, Demands, cancellation) : null;
+                Stable = spec.Robot.Delay > LinearizedLoop.MostDelay ? null
+                    : Stability.Of(new Assumptions(spec.InJoints, assumed.Options), cancellation);
+            }
+        });
+    }
+
+    public Assumptions Assumed { get; }
+
+    public CenterDemands Demands { get; }
+
+    public MotionDemands Motion { get; }
+
+    public Trials Trials { get; private set; } = null!;
+
+    /// <summary>Null where the proof does not apply.</summary>
+    public Certificate? Proof { get; private set; }
+
+    /// <summary>Null where the delay is too long to work it out.</summary>
+    public Condition? Stable { get; private set; }
+
+    /// <summary>The trial that begins with a lead-in; null where it was not run.</summary>
+    public Trials? LeadIn { get; private set; }
+
+    /// <summary>Why that trial could not be run, though the others passed.</summary>
+    public string? NoLeadIn { get; private set; }
+
+    /// <summary>Why the trials passed only just, as a clause; null if they failed, or passed with room to spare.</summary>
+    public string? Thin { get; private set; }
+
+    /// <summary>Why a stored controller does not do what was taught, by the names of its axes; or null.</summary>
+    public string? Misbound => Assumed.Spec is var spec && (spec.FollowsTool || spec.Robot.IsBase)
+        ? NonPositionAxes.Objection(spec.Tube.Space, spec.Robot)
+        : ToolTuner.Contradiction(spec);
+
+    /// <summary>Whether enough is known of the robot for a proof to be about it.</summary>
+    public bool IsProvable => !Assumed.IsRough && UncheckedLimits.Load(Assumed.Spec.Robot) is null && Demands.Overrated is null;
+
+    public bool IsProved => Proof is { Holds: true } && IsProvable;
+
+    /// <summary>
+    /// A failed trial or an overloaded drive outranks a proof. So does a lead-in that fails, since real runs begin with one.
+    /// </summary>
+    public VerdictKind Kind =>
+        !Trials.Failed.IsEmpty || Demands.Overloaded || !Motion.Hold || Misbound is not null ? VerdictKind.Infeasible
+        : IsProved && LeadIn is not { Failed.IsEmpty: false } ? VerdictKind.Certified
+        : VerdictKind.Simulated;
+
+    public Condition? TrialLeadIn =>
+        LeadIn?.Tube.As("trial_lead_in", "The largest distance from the centre in a run with a lead-in, in half-widths");
+
+    public Condition TrialHold =>
+        Trials.Hold.As("trial_hold", "The largest distance from the centre after the tube's end, in half-widths");
+
+    /// <summary>
+    /// The margins of the proof. Of one that breaks down only the claims that fail are given, since the others were never shown.
+    /// </summary>
+    public IEnumerable<Condition> ProofConditions => Proof is not { } proof ? [] : Enum.GetValues<ProofGoal>()
+        .Where(claim => proof[claim].Applies && (proof.Holds || !proof[claim].Holds))
+        .Select(claim =>
+            proof[claim].As($"proof_{claim.ToString().ToLowerInvariant()}", "Bounded by the proof: " + Describe(claim)));
+
+    public IEnumerable<Condition> Conditions =>
+    [
+        .. ProofConditions, Trials.Strays, Trials.Speeds, Trials.Positions, TrialHold,
+        .. new[] { TrialLeadIn }.OfType<Condition>(), Demands.Effort, Demands.Speed, Demands.Position, .. Motion.Conditions,
+        .. new[] { Demands.Rated, Stable }.OfType<Condition>(), .. _published,
+    ];
+
+    private static string Describe(ProofGoal claim) => claim switch
+    {
+        ProofGoal.Tube => "the distance from the centre, in half-widths",
+        ProofGoal.Effort => "how near the effort comes to saturating",
+        ProofGoal.Rate => "how fast the command changes, against its rate limit",
+        ProofGoal.Swing => "the effort beyond the learned load, against the most that the law gives",
+        ProofGoal.Cap => "the speed that the law asks for, against its cap",
+        ProofGoal.Leash => "how far a position command is from the robot, against its leash",
+        ProofGoal.Rating => "the effort with the arm's own weight, against the joint's rating",
+        ProofGoal.Speed => "the speed, against the speed limit",
+        _ => "the distance from the middle of the joint's range, against half that range",
+    };
+}

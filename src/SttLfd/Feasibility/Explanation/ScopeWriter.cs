@@ -1,0 +1,115 @@
+using SttLfd.Control;
+using SttLfd.Robots;
+using static SttLfd.Text;
+
+namespace SttLfd.Feasibility;
+
+/// <summary>Says what a verdict is about, what it takes for granted, and what it leaves out.</summary>
+internal static class ScopeWriter
+{
+    public static IEnumerable<string> Of(CheckFindings found)
+    {
+        // What is declared is given exactly, and what is worked out is rounded down, so that no more is claimed than was shown.
+        (Assumptions assumed, bool proved) = (found.Assumed, found.Kind == VerdictKind.Certified);
+        (ControllerSpec spec, Robot robot) = (assumed.Spec, assumed.Spec.Robot);
+        string payload = spec.Payload == 0 ? "no payload"
+            : $"a payload of 0 to {Exact(spec.Payload)} kg{(robot.Chain is null ? "" : ", fixed at the tool point,")}";
+        yield return $"Bounds: {payload} and a disturbance of up to {PerAxis(spec.Disturbance, Exact)}" +
+            $"{(proved ? ", of any shape" : "")}; {Exact(robot.ControlRate)} Hz with a delay of exactly " +
+            $"{Count(robot.Delay, "period")}; sensor errors that never exceed {Exact(Robot.NoiseBound)} standard deviations " +
+            $"({Exact(assumed.PositionNoise)} in position, {Exact(assumed.VelocityNoise)} in velocity), " +
+            "be they noise or offset.";
+
+        bool moving = spec.JointTube.At(0).Velocity.Any(speed => Math.Abs(speed) > 1e-9);
+        string Declared(ImmutableArray<double> given, ImmutableArray<double> bound) => !given.IsEmpty ? PerAxis(given, Exact)
+            : proved ? PerAxis(bound.Select(size => Rounded(size, Math.Floor)), Exact) : "0";
+        yield return "Start: a fresh controller, with the robot " + (proved || spec.Terms.HasStart
+            ? $"within {Declared(spec.Terms.StartError, assumed.StartError)} of the centre's position and " +
+                $"{Declared(spec.Terms.StartSpeedError, assumed.StartSpeedError)} of its velocity."
+            : $"on the centre and {(moving ? "already moving with it" : "at rest")}.");
+
+        yield return "Robot: " + Plant(assumed);
+        if (found.Motion.Scope is { } limits)
+        {
+            yield return limits;
+        }
+
+        string[] zero = [.. TakenAsNone(assumed)];
+        if (zero.Length > 0)
+        {
+            yield return $"Taken to be none, since none was given: {string.Join(", ", zero)}.";
+        }
+
+        yield return proved
+            ? $"The proof covers every instant from 0 to {Brief(spec.Tube.Duration)} s. It does not cover the hold after " +
+                "that, which was only simulated; nor a lead-in and the run after it (`stt run` always leads in), a stop, " +
+                "a late or lost command, or contact beyond the disturbance."
+            : "The trials hunt for the worst case, but are some runs and not all. They have no stop, no late or lost command, " +
+                "and no contact beyond the disturbance.";
+        yield return $"The worst trial had {TrialDescription.Of(new TrialRunner(assumed), found.Trials.Worst)}.";
+        if (found.NoLeadIn is { } why)
+        {
+            yield return $"No trial with a lead-in was run. {why}";
+        }
+
+        string?[] never =
+        [
+            "collisions with the surroundings" + (robot.Chain is null ? "" : ", or of the arm with itself"),
+            spec.Tube.Channels is null ? null : $"the channels ({string.Join(", ", spec.Tube.ChannelNames)})",
+        ];
+        yield return $"Not checked: {string.Join("; ", UncheckedLimits.Of(spec).Concat(never.OfType<string>()))}.";
+        yield return "Moving obstacles are not covered: a run that waits or gives way for them is at best simulated, " +
+            "with `stt simulate --obstacle`.";
+    }
+
+    private static string Plant(Assumptions assumed)
+    {
+        Robot robot = assumed.Spec.Robot;
+        if (!assumed.TakesEffort)
+        {
+            return $"a servo that follows each {robot.Command.ToString().ToLowerInvariant()} command as a first-order lag of " +
+                $"exactly {Exact(robot.ServoLag)} s. A disturbance adds its acceleration times that lag to the speed. It is " +
+                "taken to hold the weight without sagging, and its effort is only compared with its limit at sampled times " +
+                "along the centre.";
+        }
+
+        return robot.Chain is not null
+            ? "rigid, with the inertias and viscous friction of its " +
+                $"description{(robot.GravityCompensation ? ", exact compensation of its own weight," : "")} and from none to " +
+                "all of its Coulomb friction. Errors in the description count as disturbance, " +
+                "and joints that give are not covered."
+            : assumed.HasBounds
+            ? $"each axis has a constant inverse inertia from {PerAxis(assumed.LeastInverseInertia, Exact)} to " +
+                $"{PerAxis(assumed.MostInverseInertia, Exact)}, and all else, the other axes included, " +
+                $"accelerates it by at most {PerAxis(assumed.Drift, Exact)}."
+            : robot.IsBase
+            ? $"independent axes, to whose mass each kilogram adds {Brief(100 * robot.InertiaPerKilogram)} %, with a drag of " +
+                $"{Brief(robot.Drag)}/s. Slip and rolling friction count as disturbance."
+            : $"no model, so independent masses of exactly {PerAxis(robot.Inertia, Exact)}, to which the payload adds.";
+    }
+
+    private static IEnumerable<string> TakenAsNone(Assumptions assumed)
+    {
+        (ControllerSpec spec, Robot robot) = (assumed.Spec, assumed.Spec.Robot);
+        bool AllJoints(Func<Joint, double> figure) => assumed.TakesEffort && robot.Chain is { } chain
+            && chain.Joints.All(joint => figure(joint) == 0);
+        (bool Absent, string What)[] figures =
+        [
+            (spec.Payload == 0 && !assumed.HasBounds, "payload (--payload)"),
+            (spec.Disturbance.Max() == 0, "disturbance (--disturbance)"),
+            (robot.PositionNoise == 0, "position noise (--position-noise)"),
+            (robot.VelocityNoise == 0, "velocity noise (--velocity-noise)"),
+            (robot.Chain is { HasRotors: false }, "rotor inertia (--armature)"),
+            (AllJoints(joint => joint.Friction), "Coulomb friction"),
+            (AllJoints(joint => joint.Damping), "viscous friction"),
+            (assumed.IsRough, "weight, friction and coupling between axes (--drift)"),
+            (assumed.TakesEffort
+                && double.IsInfinity(robot.EffortRateLimit), "a limit on the effort's rate (--effort-rate-limit)"),
+            (robot.SpeedLimit.Any(double.IsInfinity), "a speed limit (--speed-limit)"),
+            (!assumed.TakesEffort && !robot.WithOwnLimits().ShapesCommands,
+                "limits on its commands (--acceleration-limit, --jerk-limit)"),
+            (robot.Chain is null && !robot.IsBase, "position limits"),
+        ];
+        return figures.Where(figure => figure.Absent).Select(figure => figure.What);
+    }
+}

@@ -1,0 +1,139 @@
+using SttLfd.Control;
+using SttLfd.Numerics;
+using SttLfd.Robots;
+using SttLfd.Simulation;
+using SttLfd.Tubes;
+using static SttLfd.Text;
+
+namespace SttLfd.Feasibility;
+
+/// <summary>Tries a controller that keeps or limits a force on simulated surfaces, after its motion was checked alone.</summary>
+internal sealed class ContactCheck
+{
+    // The surfaces: stiffness [N/m], and how far from the taught place [m].
+    private const double Softest = 1e4, Misplaced = 0.005;
+
+    // A taught force is kept if its error is within the larger of these: [N RMS], and a fraction of it.
+    private const double KeptWithin = 1.5, KeptShare = 0.3;
+
+    // A peak that is over this much more than the largest taught force gets a warning [N].
+    private const double HardImpact = 15;
+
+    private readonly ControllerSpec _spec;
+    private readonly ContactPlan? _plan;
+    private readonly Run[] _runs;
+
+    public ContactCheck(ControllerSpec spec, int seed, CancellationToken cancellation)
+    {
+        _spec = spec;
+        _plan = ContactGuard.PlanOf(spec);
+        Surface[] surfaces = [.. Surfaces()];
+        _runs = new Run[surfaces.Length];
+        new Crew(0, cancellation).For(surfaces.Length, index =>
+        {
+            var scenario = new Scenario { Surface = surfaces[index], Seed = seed + index, Payload = spec.Payload, Hold = 0.3 };
+            _runs[index] = Simulator.Run(spec, scenario, cancellation);
+        });
+    }
+
+    /// <summary>The largest force in any trial [N].</summary>
+    public double Peak => _runs.Max(run => run.Contact!.Peak);
+
+    /// <summary>Why the controller is infeasible; null if the trials do not make it so.</summary>
+    public Reason? Failure =>
+        Foreseen.FirstOrDefault(run => !run.Succeeded) is { } run
+            ? new($"{Where(run.Scenario.Surface)}, {Mishap(run)}. {Advice(run)}", [])
+            : null;
+
+    private IEnumerable<Run> Foreseen => _runs.Where(run => run.Scenario.Surface.WallAt is null);
+
+    private double Taught => _plan?.Summary().Select(one => one.Force).DefaultIfEmpty().Max() ?? 0;
+
+    public IEnumerable<Reason> Doubts()
+    {
+        yield return new("No proof reaches contact, so the verdict is at best simulated.", []);
+        if (Foreseen.MaxBy(run => run.Contact!.RmsError ?? 0) is { Contact.RmsError: { } error } loose
+            && error > Math.Max(KeptWithin, KeptShare * Taught))
+        {
+            yield return new(
+                $"{Where(loose.Scenario.Surface)}, the force was {Brief(error)} N RMS from the taught one. Slow the motion with "
+                + "`stt retime`.", []);
+        }
+
+        if (Foreseen.MaxBy(run => run.Contact!.Peak) is { } hard && hard.Contact!.Peak > Taught + HardImpact)
+        {
+            yield return new(
+                $"{Where(hard.Scenario.Surface)}, the force rose to {Brief(hard.Contact.Peak)} N. Slow the motion with "
+                + "`stt retime`, or soften the tool.", []);
+        }
+    }
+
+    public IEnumerable<string> Scope()
+    {
+        if (_plan is { Contacts: > 0 })
+        {
+            yield return $"Contact was tried on surfaces of {Brief(Softest / 1e3)} and {Brief(Admittance.Stiffest / 1e3)} kN/m, "
+                + $"{Brief(1e3 * Misplaced)} mm nearer and further than taught, with a friction of "
+                + $"{Brief(new Surface().Friction)} and {Brief(ContactSimulation.Noise)} N of sensor noise. The force was at most "
+                + $"{Brief(Foreseen.Max(run => run.Contact!.Peak))} N, and within "
+                + $"{Brief(Foreseen.Max(run => run.Contact!.RmsError ?? 0))} N RMS of the taught one. "
+                + "The margins are those of the motion without contact.";
+        }
+        else if (_plan is not null)
+        {
+            yield return "The tube presses on no surface. Giving way to an untaught force, as in an insertion, was not tried.";
+        }
+
+        foreach (Run run in _runs.Except(Foreseen))
+        {
+            Surface wall = run.Scenario.Surface;
+            yield return $"A wall of {Brief(wall.Stiffness / 1e3)} kN/m across the tool's path where it is fastest, at "
+                + $"{Brief(wall.WallAt!.Value)} s, was met with up to {Brief(run.Contact!.Peak)} N"
+                + $"{(wall.HasSensor ? "" : " without a sensor")}, and {Brief(run.Contact.Forces[^1].Length)} N remained.";
+        }
+
+        yield return "Only the force at the tool is watched. This is no certified force limit.";
+    }
+
+    private static string Where(Surface surface) => surface switch
+    {
+        { HasSensor: false } => "With no contact and no sensor",
+        { Offset: 0 } => "With no contact",
+        _ => $"On a surface of {Brief(surface.Stiffness / 1e3)} kN/m that is {Brief(1e3 * Math.Abs(surface.Offset))} mm "
+            + $"{(surface.Offset > 0 ? "nearer" : "further")} than taught",
+    };
+
+    private static string Mishap(Run run) => ContactMessages.Clause(run.Contact!.Fault) is { } clause
+        ? $"the run stopped, as {clause}"
+        : "the robot left its tube, passed a limit or did not finish";
+
+    private string Advice(Run run) => run.Contact!.Fault == StopReason.TooMuchForce && double.IsFinite(_spec.ForceLimit)
+        ? "Raise --force-limit, or slow the motion with `stt retime`."
+        : "Raise --effort-limit, slow the motion with `stt retime`, or widen the tube with --min-width.";
+
+    private IEnumerable<Surface> Surfaces()
+    {
+        bool[] sensors = _spec.NeedsWrench ? [true] : [true, false];
+        double[] stiffnesses = [Softest, Admittance.Stiffest], offsets = [Misplaced, -Misplaced];
+        IEnumerable<Surface> foreseen = _plan is { Contacts: > 0 }
+            ? stiffnesses.SelectMany(_ => offsets, (stiffness, offset) => new Surface { Stiffness = stiffness, Offset = offset })
+            : sensors.Select(sensor => new Surface { HasSensor = sensor });
+        return double.IsFinite(_spec.ForceLimit) && Fastest() is { } time
+            ? foreseen.Concat(
+                sensors.Select(sensor => new Surface { Stiffness = Admittance.Stiffest, WallAt = time, HasSensor = sensor }))
+            : foreseen;
+    }
+
+    /// <summary>When the tool is fastest [s]; null if it stands still.</summary>
+    private double? Fastest()
+    {
+        var tool = new ToolKinematics(_spec.Robot);
+        (double speed, double when) = UniformSeries.Even(0, _spec.Tube.Duration, 200).Max(time =>
+        {
+            TubePoint at = _spec.JointTube.At(time);
+            tool.SetPose(at.Center);
+            return (tool.Velocity(at.Velocity).Length, time);
+        });
+        return speed > 1e-6 ? when : null;
+    }
+}

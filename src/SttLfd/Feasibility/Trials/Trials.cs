@@ -1,0 +1,160 @@
+using SttLfd.Control;
+using SttLfd.Numerics;
+using SttLfd.Robots;
+using SttLfd.Simulation;
+using SttLfd.Tubes;
+
+namespace SttLfd.Feasibility;
+
+/// <summary>What simulated runs under a controller's declared payload and disturbance come to.</summary>
+internal sealed class Trials
+{
+    /// <summary>However few are asked for, so many are run: fewer would pass what these fail.</summary>
+    public const int Fewest = TrialPlan.Fixed + WorstCaseSearch.Finds;
+
+    private Trials(ControllerSpec spec, TrialPlan worst)
+    {
+        (Tube, Speed, Position, Hold) = (new(spec.Tube), new(spec.JointTube), new(spec.JointTube), new(spec.Tube));
+        Worst = worst;
+    }
+
+    /// <summary>Of the trials that failed, or else of all, the one that strayed farthest.</summary>
+    public TrialPlan Worst { get; }
+
+    /// <summary>The trials that a little more of everything would be likeliest to fail.</summary>
+    public ImmutableArray<TrialPlan> Hardest { get; private set; } = [];
+
+    /// <summary>Distance from the centre, in half-widths, until the tube's end.</summary>
+    public WorstMargins Tube { get; }
+
+    public WorstMargins Speed { get; }
+
+    public WorstMargins Position { get; }
+
+    /// <summary>Distance from the centre after the tube's end.</summary>
+    public WorstMargins Hold { get; }
+
+    public int Count { get; private set; } = 1;
+
+    /// <summary>The trials that left the tube, broke a limit or did not finish.</summary>
+    public ImmutableArray<TrialPlan> Failed { get; private set; } = [];
+
+    /// <summary>Where the worst trial left the tube.</summary>
+    public TubeExit? Exit { get; private set; }
+
+    public Condition Strays => Tube.As("trial_tube", "The largest distance from the centre in any trial, in half-widths");
+
+    public Condition Speeds => Speed.As("trial_speed", "The largest speed in any trial, against the speed limit");
+
+    public Condition Positions =>
+        Position.As("trial_position", "The farthest from the middle of the joint's range in any trial, against half that range");
+
+    /// <summary>The fixed trials, then the worst that a hunt finds, and then seeded ones up to the number asked for.</summary>
+    public static Trials Run(Assumptions assumed, Action<double>? progress, CancellationToken cancellation)
+    {
+        var rig = new TrialRunner(assumed);
+        int count = Math.Max(assumed.Options.Trials, Fewest), done = 0;
+        Trials[] RunEach(IEnumerable<TrialPlan> plans) =>
+            Each(rig, [.. plans], () => progress?.Invoke((double)Interlocked.Increment(ref done) / count), cancellation);
+        Trials[] first = RunEach(Enumerable.Range(0, TrialPlan.Fixed).Select(rig.Numbered));
+        TrialPlan[] hunted = Array.Exists(first, trial => !trial.Failed.IsEmpty) ? [] : WorstCaseSearch.After(rig, first, cancellation);
+        int next = first.Length + hunted.Length;
+        Trials[] rest = RunEach([.. hunted, .. Enumerable.Range(next, count - next).Select(rig.Numbered)]);
+        Trials all = Together(assumed.Spec, [.. first, .. rest]);
+        all.Hardest = [.. hunted.Take(1).Append(all.Worst).Append(first[0].Worst).Distinct()];
+        return all;
+    }
+
+    /// <summary>Only the first of the fixed trials: a quick look, on which no verdict rests.</summary>
+    public static Trials First(Assumptions assumed, int count, CancellationToken cancellation) =>
+        Of(assumed, [.. Enumerable.Range(0, count).Select(new TrialRunner(assumed).Numbered)], cancellation);
+
+    public static Trials Of(Assumptions assumed, TrialPlan[] plans, CancellationToken cancellation) =>
+        Together(assumed.Spec, Each(new TrialRunner(assumed), plans, () => { }, cancellation));
+
+    /// <summary>A run with the full load that leads in from twenty half-widths away; or else why there is none.</summary>
+    public static (Trials? Trial, string? WhyNot) WithLeadIn(Assumptions assumed, CancellationToken cancellation)
+    {
+        const int MostSteps = 200_000;
+        ControllerSpec spec = assumed.Spec;
+        TubePoint first = spec.JointTube.At(0);
+        double Inward(int axis) => spec.Robot.Chain?.Joints[axis] is { } joint
+            && joint.Upper - first.Center[axis] < first.Center[axis] - joint.Lower ? -1 : 1;
+        ImmutableArray<double> start =
+            [.. first.Center.Select((center, axis) => center + Inward(axis) * Math.Min(20 * first.HalfWidth[axis], 0.2))];
+        var controller = new Controller(spec);
+        try
+        {
+            controller.Begin(start.AsSpan(), new double[start.Length]);
+        }
+        catch (InputException refusal)
+        {
+            return (null, refusal.Message);
+        }
+
+        double lasts = controller.LeadInDuration;
+        var rig = new TrialRunner(assumed);
+        TrialPlan outward = rig.Numbered(0).Pushing(axis => new(SignStrategy.Pump, axis, Math.PI / 2));
+        return lasts * spec.Robot.ControlRate > MostSteps
+            ? (null, $"It would take {Text.Brief(lasts)} s.")
+            : (Judge(spec, rig.Run(outward, start, cancellation), outward), null);
+    }
+
+    private static Trials[] Each(TrialRunner rig, TrialPlan[] plans, Action ended, CancellationToken cancellation)
+    {
+        var each = new Trials[plans.Length];
+        new Crew(0, cancellation).For(plans.Length, index =>
+        {
+            each[index] = Judge(rig.Assumed.Spec, rig.Run(plans[index], [], cancellation), plans[index]);
+            ended();
+        });
+        return each;
+    }
+
+    private static Trials Together(ControllerSpec spec, Trials[] each)
+    {
+        Trials worst = each.MaxBy(trial => (!trial.Failed.IsEmpty, trial.Tube.Needed.Max()))!;
+        var all = new Trials(spec, worst.Worst)
+        {
+            Count = each.Length,
+            Failed = [.. each.SelectMany(trial => trial.Failed)],
+            Exit = worst.Exit,
+        };
+        foreach (Trials trial in each)
+        {
+            all.Tube.Add(trial.Tube);
+            all.Speed.Add(trial.Speed);
+            all.Position.Add(trial.Position);
+            all.Hold.Add(trial.Hold);
+        }
+
+        return all;
+    }
+
+    private static Trials Judge(ControllerSpec spec, Run run, TrialPlan plan)
+    {
+        var trial = new Trials(spec, plan);
+        Robot robot = spec.Robot;
+        for (int step = 0; step < run.Steps; step++)
+        {
+            double time = run.TubeTime(step);
+            bool holding = time > spec.Tube.Duration;
+            ReadOnlySpan<double> inTube = run.InTube(step), center = run.Center(step), halfWidth = run.HalfWidth(step);
+            ReadOnlySpan<double> position = run.Position(step), velocity = run.Velocity(step);
+            for (int axis = 0; axis < inTube.Length; axis++)
+            {
+                (holding ? trial.Hold : trial.Tube).Add(axis, Math.Abs(inTube[axis] - center[axis]) / halfWidth[axis], 1, time);
+            }
+
+            for (int axis = 0; axis < robot.Axes; axis++)
+            {
+                trial.Speed.Add(axis, Math.Abs(velocity[axis]), robot.SpeedLimitAt(axis, position[axis], velocity[axis]), time);
+                CenterDemands.AddPosition(trial.Position, robot, axis, position[axis], position[axis], time);
+            }
+        }
+
+        trial.Exit = trial.Tube.Holds ? null : run.Exit;
+        trial.Failed = run.Finished && trial.Tube.Holds && trial.Speed.Holds && trial.Position.Holds ? [] : [plan];
+        return trial;
+    }
+}

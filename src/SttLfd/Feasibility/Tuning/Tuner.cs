@@ -1,0 +1,157 @@
+using SttLfd.Control;
+using SttLfd.Robots;
+using SttLfd.Tubes;
+
+namespace SttLfd.Feasibility;
+
+/// <summary>A tuned controller, and the doubts that tuning had about it.</summary>
+public sealed class TuneResult
+{
+    internal TuneResult(ControllerSpec spec, IEnumerable<string> warnings) => (Spec, Warnings) = (spec, [.. warnings]);
+
+    /// <summary>The controller.</summary>
+    public ControllerSpec Spec { get; }
+
+    /// <summary>A sentence for each doubt, with its remedy.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>Whether a proof was asked for and found.</summary>
+    internal bool Proved { get; init; }
+}
+
+/// <summary>Chooses a controller's gains from the tube, the robot's limits and timing, and a rough inertia.</summary>
+public static class Tuner
+{
+    /// <summary>Tunes a controller. A task that looks too hard still gets one, with warnings.</summary>
+    /// <param name="tube">What the robot is to stay in.</param>
+    /// <param name="robot">Its limits and timing.</param>
+    /// <param name="options">What it must withstand, and any wishes.</param>
+    /// <param name="progress">
+    /// Told a rough share of a search for certified or gentle gains, 0 to 1, which can take seconds.
+    /// </param>
+    /// <param name="cancellation">Ends the work with an exception.</param>
+    /// <exception cref="InputException">
+    /// The tube's axes do not match the robot or are out of reach, its frame or tool point is in doubt, or a figure is
+    /// impossible.
+    /// </exception>
+    public static TuneResult Tune(
+        Tube tube, Robot robot, TuneOptions? options = null, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        options ??= new TuneOptions();
+        tube = RunLayout.Of(tube, options);
+        options = options with { Cycles = null, WaitAt = [], WaitTimeout = null };
+        if (tube.Force is not null || !double.IsPositiveInfinity(options.ForceLimit))
+        {
+            return TuneWithForce(tube, robot, options, progress, cancellation);
+        }
+
+        robot = robot.WithOwnLimits();
+        if (ToolTuner.Applies(tube, robot))
+        {
+            return ToolTuner.Tune(tube, robot, options, progress, cancellation);
+        }
+
+        List<string> warnings = [];
+        tube = tube.InOrderOf(robot, warnings);
+        if (robot.Chain is { } chain && !options.Lenient)
+        {
+            NonJointAxes.RequireValuesOf(tube, chain, warnings);
+        }
+
+        var survey = new TubeExtremes(tube, robot, options.Payload);
+        (options, BandwidthScaling start) = Retuning.Carry(options, robot, survey, warnings);
+        options = WithShapeForHandGains(options, robot, survey);
+        var design = new GainDesign(robot, survey, options);
+        Gains usual = design.Make(start), gains = options.Adjust?.Invoke(usual) ?? usual;
+        var spec = new ControllerSpec(tube, robot, gains, options.Payload, options.Disturbance)
+        {
+            Terms = options.Terms,
+            WaitWhenHeld = options.WaitWhenHeld,
+            Choice = !start.IsNone ? null : new(
+                !options.Hardware, options.Gentle, options.Certify, gains.Psi == usual.Psi ? options.Psi : gains.Psi,
+                options.VelocityBandwidth, options.PositionBandwidth, AxisGain.Set(usual, gains)),
+        };
+        RefuseIdleGains(spec, usual, options);
+        var search = new GainSearch(spec, start, survey, options, progress, cancellation);
+        bool certify = options.Certify ?? (spec.Disturbance.Max() > 0 || spec.Terms.HasStart || spec.Terms.HasBounds);
+        ControllerSpec? proved = certify ? search.Certified() : null,
+            gentle = options.Gentle && proved is null ? search.Gentlest() : null;
+        warnings.AddRange(TuningWarnings.OfSearch(spec, options.Gentle, certify, proved, gentle));
+        spec = proved ?? gentle ?? spec;
+        progress?.Report(1);
+        string? tooStiff = design.BeyondHardware(spec.Gains);
+        spec = spec with { Hardware = options.Hardware && tooStiff is null };
+        if (tooStiff is not null)
+        {
+            warnings.Add($"With the gains set by hand, {tooStiff} is above what suits a real arm, which will be refused this " +
+                "controller unless forced. Lower it, leave it to tuning, or say that the arm is rigid with --rigid.");
+        }
+
+        RotorInertia.Require(spec, options, cancellation);
+        warnings.AddRange(TuningWarnings.For(spec, survey, design.Lag));
+        return new TuneResult(spec, warnings) { Proved = proved is not null };
+    }
+
+    /// <summary>The wishes that tune a controller again, without a search for gentle or certified gains.</summary>
+    internal static TuneOptions WishesOf(ControllerSpec spec) => new()
+    {
+        Law = spec.Gains.Law,
+        Payload = spec.Payload,
+        Disturbance = spec.Disturbance,
+        Terms = spec.Terms,
+        ForceLimit = spec.ForceLimit,
+        Hardware = !Retuning.IsRigid(spec),
+        Earlier = spec,
+        Lenient = true,
+        WaitWhenHeld = spec.WaitWhenHeld,
+        VelocityFilter = spec.Gains.VelocityFilter,
+        Certify = false,
+        Adjust = spec.Gains.Zeroing ? gains => gains with { Zeroing = true } : null,
+    };
+
+    /// <summary>The gains are those of the motion alone.</summary>
+    private static TuneResult TuneWithForce(
+        Tube tube, Robot robot, TuneOptions options, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        TuneResult motion = Tune(
+            tube.WithOrigin(tube.Origin with { Force = null }), robot, options with { ForceLimit = double.PositiveInfinity },
+            progress, cancellation);
+        ControllerSpec spec = motion.Spec.WithForce(tube.Force, options.ForceLimit);
+        _ = ContactGuard.PlanOf(spec);
+        return new TuneResult(spec, motion.Warnings);
+    }
+
+    /// <summary>Gains that are set by hand are meant for the plain law, with the paper's Ψ unless another is named.</summary>
+    private static TuneOptions WithShapeForHandGains(TuneOptions options, Robot robot, TubeExtremes survey)
+    {
+        if (options is not { Psi: null, Adjust: { } adjust })
+        {
+            return options;
+        }
+
+        Gains usual = new GainDesign(robot, survey, options).Make(BandwidthScaling.None(survey.Axes)), adjusted = adjust(usual);
+        bool shaped = adjusted.Zeroing || adjusted.Psi != usual.Psi
+            || AxisGain.Set(usual, adjusted).Any(gain => gain == AxisGain.Effort || AxisGain.OfShape.Contains(gain));
+        return shaped ? options with { Firm = false } : options;
+    }
+
+    /// <summary>A servo is its own second stage, so a gain of that stage would be set and never act.</summary>
+    private static void RefuseIdleGains(ControllerSpec spec, Gains usual, TuneOptions options)
+    {
+        bool Changed(Func<Gains, ImmutableArray<double>> gain) => !gain(spec.Gains).SequenceEqual(gain(usual));
+        string? idle = spec.Robot.Command == CommandKind.Effort ? null
+            : options.VelocityBandwidth is not null ? "--velocity-bandwidth"
+            : Changed(gains => gains.FunnelEnd) ? "--funnel-end"
+            : Changed(gains => gains.FunnelStart) ? "--funnel-start"
+            : Changed(gains => gains.FunnelDecay) ? "--funnel-decay"
+            : Changed(gains => gains.BiasRate) ? "--bias-rate"
+            : Changed(gains => gains.EffortSwing) ? "--effort-swing"
+            : null;
+        if (idle is not null)
+        {
+            throw new InputException($"{idle} acts only on a robot that takes efforts, and this one has a servo. Leave it out.");
+        }
+    }
+}

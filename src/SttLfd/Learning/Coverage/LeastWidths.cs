@@ -1,0 +1,60 @@
+using SttLfd.Demonstrations;
+
+namespace SttLfd.Learning;
+
+/// <summary>Finds the least half-widths, and says where the demonstrations cannot tell how wide the tube should be.</summary>
+internal static class LeastWidths
+{
+    /// <summary>A half-width of this many times the sensor noise holds all but about one sample in 16,000.</summary>
+    private const double NoiseMargin = 4;
+
+    /// <summary>The least half-widths that were asked for, raised to what the sensors can tell.</summary>
+    public static ImmutableArray<double> Of(CleanSet clean, ImmutableArray<double> asked, List<string> warnings)
+    {
+        double[] minWidth = [.. clean.WithSensorSteps(asked)];
+        ColumnStatistics survey = clean.Survey;
+        bool anyRange = false, anyMoves = false, allFloored = true;
+        for (int axis = 0; axis < minWidth.Length; axis++)
+        {
+            (anyRange, anyMoves) = (anyRange || survey.Ranges[axis] > 0, anyMoves || survey.Moves[axis]);
+            allFloored &= minWidth[axis] > 0;
+        }
+
+        if (!anyRange && !allFloored)
+        {
+            throw new InputException(
+                $"Nothing moves in {clean.Demonstrations[0].Name}, so there is no motion to learn. "
+                    + "Choose other axes with --signal or --columns; or, for a tube that holds this pose, "
+                + "give its width with --min-width.");
+        }
+
+        if (!anyMoves)
+        {
+            warnings.Add("No axis moves by more than its noise, so the tube holds one pose. Check --signal and --columns.");
+        }
+
+        if (clean.Demonstrations.Length < 3)
+        {
+            warnings.Add($"With {Text.Count(clean.Demonstrations.Length, "demonstration")} the tube's width is a guess. "
+                + "Record three or more, or set the width with --min-width and --lambda.");
+        }
+
+        for (int axis = 0; axis < minWidth.Length; axis++)
+        {
+            double noise = survey.Noise[axis];
+            if (survey.Ranges[axis] == 0 && minWidth[axis] == 0)
+            {
+                warnings.Add($"'{clean.Space[axis].Name}' never moves, so its width is borrowed from the other axes. "
+                    + "Set it with --min-width.");
+            }
+            else if (!survey.Moves[axis] && minWidth[axis] < noise)
+            {
+                minWidth[axis] = NoiseMargin * noise;
+                warnings.Add($"'{clean.Space[axis].Name}' moves only by sensor noise ({Text.Brief(noise)}), so its half-width is "
+                    + $"at least {Text.Brief(minWidth[axis])}, which holds that noise. Set another with --min-width.");
+            }
+        }
+
+        return [.. minWidth];
+    }
+}

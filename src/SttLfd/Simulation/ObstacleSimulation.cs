@@ -1,0 +1,98 @@
+using SttLfd.Control;
+using SttLfd.Numerics;
+
+namespace SttLfd.Simulation;
+
+/// <summary>The first time that the robot came nearer to an obstacle than the clearance.</summary>
+public sealed class Collision
+{
+    internal Collision(int obstacle, double time, bool warned) => (Obstacle, Time, Warned) = (obstacle, time, warned);
+
+    /// <summary>The obstacle's index in the scenario.</summary>
+    public int Obstacle { get; }
+
+    /// <summary>Time since the run began [s].</summary>
+    public double Time { get; }
+
+    /// <summary>Whether the controller's status had said by then that something was wrong.</summary>
+    public bool Warned { get; }
+}
+
+/// <summary>Changes obstacles' velocities as a run goes on. It may look at where the robot truly is, as a pursuer does.</summary>
+internal delegate void ObstacleSteering(double time, Vec3 robot, Span<MovingObstacle> obstacles);
+
+/// <summary>The obstacles of one run: it moves them, and judges the robot's true place against them at every step.</summary>
+internal sealed class ObstacleSimulation
+{
+    private readonly MovingObstacle[] _obstacles;
+    private readonly ObstacleSteering? _steering;
+    private readonly CollisionPoint _place;
+    private readonly List<Vec3> _centers = [];
+    private Vec3 _robot;
+
+    public ObstacleSimulation(ControllerSpec spec, Robots.Robot robot, Scenario scenario)
+    {
+        (_obstacles, _steering, _place) = ([.. scenario.Obstacles], scenario.Steering?.Invoke(), new CollisionPoint(spec.Tube, robot));
+        Clearance = scenario.Avoidance.Clearance;
+        if (Array.FindIndex(_obstacles, obstacle => !obstacle.IsValid) is >= 0 and int bad)
+        {
+            throw new InputException(
+                Text.Inv($"Obstacle {bad + 1} needs up to three coordinates below a billion, and no negative size."));
+        }
+    }
+
+    /// <summary>As they are now.</summary>
+    public ReadOnlySpan<MovingObstacle> Obstacles => _obstacles;
+
+    public int Axes => _place.Axes;
+
+    public double Clearance { get; }
+
+    /// <summary>At each step, the distance to the nearest obstacle [m].</summary>
+    public List<double> Distances { get; } = [];
+
+    /// <summary>At each step, what the controller was doing.</summary>
+    public List<Yielding> Yieldings { get; } = [];
+
+    /// <summary>The furthest that the tube moved from where it was taught [m].</summary>
+    public double MostAside { get; private set; }
+
+    public Collision? Collision { get; private set; }
+
+    public double? BlockedAt { get; private set; }
+
+    public Vec3 CenterAt(int step, int obstacle) => _centers[step * _obstacles.Length + obstacle];
+
+    public void Judge(double time, ReadOnlySpan<double> position, StepStatus status, Yielding yielding, double aside)
+    {
+        MostAside = Math.Max(MostAside, aside);
+        _robot = _place.At(position);
+        double least = double.PositiveInfinity;
+        for (int index = 0; index < _obstacles.Length; index++)
+        {
+            double distance = _obstacles[index].Distance(_robot, Axes);
+            least = Math.Min(least, distance);
+            _centers.Add(_obstacles[index].Center);
+            if (distance < Clearance)
+            {
+                Collision ??= new Collision(
+                    index, time, status is not (StepStatus.Ok or StepStatus.OutsideFunnel or StepStatus.Finished));
+            }
+        }
+
+        Distances.Add(least);
+        Yieldings.Add(yielding);
+        BlockedAt ??= status == StepStatus.Blocked ? time : null;
+    }
+
+    /// <summary>Moves the obstacles on from a time by one period.</summary>
+    public void Advance(double time, double period)
+    {
+        foreach (ref MovingObstacle obstacle in _obstacles.AsSpan())
+        {
+            obstacle = obstacle.After(period);
+        }
+
+        _steering?.Invoke(time + period, _robot, _obstacles);
+    }
+}
