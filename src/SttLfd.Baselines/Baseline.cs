@@ -9,12 +9,14 @@ namespace SttLfd.Baselines;
 /// <param name="Factor">The step that is likelier to help.</param>
 /// <param name="Least">The least value that makes sense.</param>
 /// <param name="Most">The most.</param>
-internal sealed record Hyperparameter(string Name, double Authors, double Factor, double Least = 0, double Most = double.PositiveInfinity)
+internal sealed record Hyperparameter(string Name, double Authors, double Factor, double Least = 0,
+    double Most = double.PositiveInfinity)
 {
     /// <summary>For a knob that takes only the values 1, 2, ...: the word for each.</summary>
     public string[] Words { get; private init; } = [];
 
-    public static Hyperparameter Choice(string name, string authors, string other) => new(name, 1, 2, 1, 2) { Words = [authors, other] };
+    public static Hyperparameter Choice(string name, string authors,
+        string other) => new(name, 1, 2, 1, 2) { Words = [authors, other] };
 
     public double Turned(double value, double power) =>
         Math.Clamp(value * Math.Pow(Factor, Words.Length > 0 ? Math.Sign(power) : power), Least, Most);

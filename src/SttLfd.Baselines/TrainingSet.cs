@@ -34,7 +34,8 @@ internal sealed record TrainingSet(double Duration, double[][][] Positions)
     /// <summary>The slope of a path by its phase, by central differences, and one-sided ones at the ends.</summary>
     public static double[][] Differenced(double[][] path) => [.. path.Select((row, point) =>
     {
-        (int before, int after) = (Math.Max(0, point - 1), Math.Min(path.Length - 1, point + 1));
+        int before = Math.Max(0, point - 1);
+        int after = Math.Min(path.Length - 1, point + 1);
         return row.Select((_, axis) => (path[after][axis] - path[before][axis]) * (path.Length - 1) / (after - before)).ToArray();
     })];
 

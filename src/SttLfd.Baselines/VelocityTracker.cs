@@ -25,7 +25,8 @@ internal sealed class VelocityTracker : IPolicy
     /// <param name="joints">The demonstrations in its axes, along which its inertia is looked at.</param>
     public VelocityTracker(Func<double[], double[]> field, double damping, Robot robot, TrainingSet joints)
     {
-        (_field, _model) = (field, new Mechanics(robot));
+        _field = field;
+        _model = new Mechanics(robot);
         _jacobian = robot.Chain is null ? Matrix.Identity(robot.Axes) : new Matrix(6, robot.Axes);
         _damping = [.. Enumerable.Range(0, _jacobian.Rows).Select(row =>
             robot.Chain is null || row < 3 ? damping : AngularDamping)];
@@ -90,7 +91,8 @@ internal sealed class VelocityTracker : IPolicy
             (Vec3 linear, Vec3 angular) = kinematics.Motion(joint, tool);
             for (int row = 0; row < 3; row++)
             {
-                (_jacobian[row, joint], _jacobian[3 + row, joint]) = (linear[row], angular[row]);
+                _jacobian[row, joint] = linear[row];
+                _jacobian[3 + row, joint] = angular[row];
             }
         }
 

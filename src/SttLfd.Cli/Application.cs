@@ -107,8 +107,16 @@ internal static class Application
         Usage.Check(parsed, words);
         Overwrites.Refuse(parsed);
         var call = new Call(parsed, terminal, cancellation);
-        return command is null ? throw new InputException("Name a command. `stt --help` lists them.")
-            : SavesAsItGoes(command.Name) ? command.Run(call)
-            : Files.AllOrNone(terminal, () => command.Run(call));
+        if (command is null)
+        {
+            throw new InputException("Name a command. `stt --help` lists them.");
+        }
+
+        if (SavesAsItGoes(command.Name))
+        {
+            return command.Run(call);
+        }
+
+        return Files.AllOrNone(terminal, () => command.Run(call));
     }
 }

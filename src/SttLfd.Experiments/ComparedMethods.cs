@@ -54,9 +54,11 @@ internal static class ComparedMethods
     /// <summary>
     /// Trains once, and tunes for the least path error with no load. A failure to train gives rows that say so.
     /// </summary>
-    public static ComparedMethod[] Baseline(BaselineRecipe recipe, TrainingSet lesson, Tube tube, Robot robot, Scenario scenario, ExperimentSetup bench)
+    public static ComparedMethod[] Baseline(BaselineRecipe recipe, TrainingSet lesson, Tube tube, Robot robot, Scenario scenario,
+        ExperimentSetup bench)
     {
-        (string authors, string tuned) = ($"{recipe.Name} authors", $"{recipe.Name} tuned");
+        string authors = $"{recipe.Name} authors";
+        string tuned = $"{recipe.Name} tuned";
         long began = Stopwatch.GetTimestamp();
         Baseline method;
         try
@@ -85,7 +87,8 @@ internal static class ComparedMethods
             try
             {
                 IPolicy policy = method.Policy(settings);
-                return Score.Of(bench.Run(tube, robot, ComparedMethod.WithTimeFor(method.Clocked, scenario, tube.Duration), policy, -1))
+                return Score.Of(
+                    bench.Run(tube, robot, ComparedMethod.WithTimeFor(method.Clocked, scenario, tube.Duration), policy, -1))
                     .PathError;
             }
             catch (ArithmeticException)

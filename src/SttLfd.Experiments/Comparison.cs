@@ -60,7 +60,9 @@ internal sealed record Comparison(
         // The softest gains are only defined by what they must withstand.
         options = options.Gentle ? options : options with { Payload = 0, Disturbance = [0] };
         TuneResult first = Tuner.Tune(learned.Tube, robot, options, null, bench.Cancellation);
-        (Tubes.Tube tube, robot, options) = (first.Spec.Tube, first.Spec.Robot, options with { Adjust = null });
+        Tubes.Tube tube = first.Spec.Tube;
+        robot = first.Spec.Robot;
+        options = options with { Adjust = null };
         IEnumerable<ControllerSpec> others = Enum.GetValues<ControlLaw>().Where(law => law != options.Law)
             .Select(law => Tuner.Tune(tube, robot, options with { Law = law }, null, bench.Cancellation).Spec);
         List<ComparedMethod> entrants =
@@ -95,7 +97,8 @@ internal sealed record Comparison(
         return new Comparison(first.Spec, payload, bench.Trials, standings, first.Warnings);
     }
 
-    private static Trial Try(ComparedMethod entrant, ControllerSpec spec, Scenario scenario, int trial, Vec3[] mean, ExperimentSetup bench)
+    private static Trial Try(ComparedMethod entrant, ControllerSpec spec, Scenario scenario, int trial, Vec3[] mean,
+        ExperimentSetup bench)
     {
         try
         {

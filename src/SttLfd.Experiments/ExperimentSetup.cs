@@ -11,7 +11,8 @@ namespace SttLfd.Experiments;
 /// <param name="Trials">The runs behind each figure.</param>
 /// <param name="Seed">The first trial's; the others count up from it.</param>
 /// <param name="Cancellation">Stops the work.</param>
-internal sealed record ExperimentSetup(Func<Tube, Robot, Scenario, IPlant?> Plants, int Trials, int Seed, CancellationToken Cancellation)
+internal sealed record ExperimentSetup(Func<Tube, Robot, Scenario, IPlant?> Plants, int Trials, int Seed,
+    CancellationToken Cancellation)
 {
     public int Trials { get; } = Trials is > 0 and <= 10_000
         ? Trials

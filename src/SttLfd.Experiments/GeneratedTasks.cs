@@ -81,7 +81,8 @@ internal static class GeneratedTasks
         const double Ramp = 0.1;
         duration *= random.Uniform(0.9, 1.1);
         Func<double, double> x = Wander(random, 0.022), y = Wander(random, 0.022), haste = Wander(random, 0.012);
-        (double offsetX, double offsetY) = (0.006 * random.Normal(), 0.006 * random.Normal());
+        double offsetX = 0.006 * random.Normal();
+        double offsetY = 0.006 * random.Normal();
 
         // The share of the way that is done when the pace rises smoothly over the first tenth of the time and falls over the
         // last.

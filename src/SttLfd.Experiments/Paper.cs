@@ -2,7 +2,8 @@ namespace SttLfd.Experiments;
 
 /// <summary>One row of the paper's table: errors in mm, torques in N·m, and the time of a step in ms.</summary>
 internal sealed record PaperRow(
-    string Name, MeanAndDeviation Error, MeanAndDeviation LoadedError, MeanAndDeviation Torque, MeanAndDeviation LoadedTorque, MeanAndDeviation StepTime);
+    string Name, MeanAndDeviation Error, MeanAndDeviation LoadedError, MeanAndDeviation Torque, MeanAndDeviation LoadedTorque,
+    MeanAndDeviation StepTime);
 
 /// <summary>The figures that the paper reports, to set beside ours.</summary>
 internal static class Paper

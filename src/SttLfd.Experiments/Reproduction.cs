@@ -34,7 +34,8 @@ internal sealed record Study(string Name, IReadOnlyList<Demonstration> Demonstra
         (string Name, Scenario Scenario)[] conditions, ExperimentSetup bench, IProgress<double>? progress)
     {
         // The first time includes compiling the code.
-        TimedLearning learned = Enumerable.Range(0, 3).Select(_ => TimedLearning.From(demonstrations, learning, true, bench.Cancellation))
+        TimedLearning learned =
+            Enumerable.Range(0, 3).Select(_ => TimedLearning.From(demonstrations, learning, true, bench.Cancellation))
             .MinBy(one => one.Seconds)!;
         ControllerSpec[] specs = [.. Laws.Select(law => learned.Tuned(robot, law))];
         return new Study(name, demonstrations, learned, bench.Each(conditions.Length * specs.Length, job =>
@@ -75,7 +76,8 @@ internal sealed record Reproduction(
     /// </summary>
     public static Robot SecondBase { get; } = Robot.Omni() with { Inertia = [0.8], Drag = 0.3, Delay = 2, VelocityNoise = 4e-4 };
 
-    public static Reproduction Of(TrainingSchedule schedule, ExperimentSetup bench, Func<string, IProgress<double>>? progress = null)
+    public static Reproduction Of(TrainingSchedule schedule, ExperimentSetup bench,
+        Func<string, IProgress<double>>? progress = null)
     {
         Robot arm = Robot.Fr3();
         var bottle = new Scenario { PayloadJoint = arm.Chain!.JointNames[BottleLink] };

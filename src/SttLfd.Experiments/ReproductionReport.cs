@@ -42,13 +42,15 @@ internal static class ReproductionReport
         SweepPoint wide = all.Sweeps[0].Points[^1],
             narrow = all.Sweeps[0].Points.FirstOrDefault(point => point.Outside == 0) ?? wide;
         string Change(MeanAndDeviation from, MeanAndDeviation to, string unit) =>
-            $"{MeanAndDeviation.Brief(from.Mean)} to {MeanAndDeviation.Brief(to.Mean)} {unit} from λ = {Text.Brief(narrow.Lambda)}";
+            $"{MeanAndDeviation.Brief(from.Mean)} to {MeanAndDeviation.Brief(to.Mean)} {unit} from λ = "
+            + $"{Text.Brief(narrow.Lambda)}";
         yield return new(
             "Error as λ grows", "rises", Change(narrow.Error, wide.Error, "mm"), wide.Error.Mean > narrow.Error.Mean);
         yield return new(
             "Effort as λ grows", "falls", Change(narrow.Effort, wide.Effort, "m/s²"), wide.Effort.Mean < narrow.Effort.Mean);
 
-        (MethodResult ours, PaperRow paper) = (all.Comparison[ComparedMethods.NameOf(ControlLaw.Published)], Paper.Table[0]);
+        MethodResult ours = all.Comparison[ComparedMethods.NameOf(ControlLaw.Published)];
+        PaperRow paper = Paper.Table[0];
         yield return AtMost("Error, no load", paper.Error.Mean, ours.Nominal.Of(score => score.TimeError).Mean, "mm");
         yield return AtMost("Error, 1 kg", paper.LoadedError.Mean, ours.Loaded.Of(score => score.TimeError).Mean, "mm");
         yield return AtMost("Peak torque, no load", paper.Torque.Mean, ours.Nominal.Of(score => score.PeakEffort).Mean, "N·m");
@@ -70,7 +72,8 @@ internal static class ReproductionReport
                     .MinBy(row => double.IsNaN(Error(row)) ? double.PositiveInfinity : Error(row))!;
                 yield return new(
                     $"Beats each baseline, {settings}, {(loaded ? "1 kg" : "no load")}", "yes",
-                    $"{MeanAndDeviation.Brief(Error(ours))} mm; {rival.Name.Split(' ')[0]} {MeanAndDeviation.Brief(Error(rival))} mm",
+                    $"{MeanAndDeviation.Brief(Error(ours))} mm; {rival.Name.Split(' ')[0]} "
+                    + $"{MeanAndDeviation.Brief(Error(rival))} mm",
                     Error(ours) < Error(rival));
             }
         }
@@ -189,7 +192,8 @@ internal static class ReproductionReport
     private static void AddStudy(Page page, Study study, Case[] more, string text)
     {
         Run nominal = study.Cases[0].First;
-        (Tube tube, string effort) = (nominal.Tube, PlotUnits.OfCommand(nominal.Robot, 0));
+        Tube tube = nominal.Tube;
+        string effort = PlotUnits.OfCommand(nominal.Robot, 0);
         Section section = page.Section(study.Name).Paragraph(text).Table(
             ["Condition", "Law", "Trials inside", "Peak error [half-widths]", "RMS error [mm]",
                 PlotUnits.Label("Peak effort", effort)],

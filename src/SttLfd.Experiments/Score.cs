@@ -80,7 +80,7 @@ internal sealed record Score(
         {
             Vec3 along = line[index] - line[index - 1], offset = point - line[index - 1];
             double reach = offset.Dot(along), length = along.Dot(along);
-            offset -= (reach <= 0 ? 0 : reach >= length ? 1 : reach / length) * along;
+            offset -= (reach <= 0 ? 0 : Math.Min(reach / length, 1)) * along;
             least = double.MinNative(least, offset.Dot(offset));
         }
 

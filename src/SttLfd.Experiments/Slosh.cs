@@ -24,8 +24,10 @@ internal sealed class Slosh : IDisturbance
     /// <param name="water">[kg].</param>
     public Slosh(Robot robot, int link, double water)
     {
-        (_kinematics, _place, _link, _period) =
-            (new ChainKinematics(robot.Chain!), robot.Chain!.Joints[link].Link.Center, link, robot.Period);
+        _kinematics = new ChainKinematics(robot.Chain!);
+        _place = robot.Chain!.Joints[link].Link.Center;
+        _link = link;
+        _period = robot.Period;
         double depth = water / (Density * Math.PI * Radius * Radius), fill = Math.Tanh(Root * depth / Radius);
         Frequency = Math.Sqrt(Root * ChainDynamics.G / Radius * fill);
         Mass = water * 2 * Radius * fill / (Root * (Root * Root - 1) * depth);

@@ -73,7 +73,8 @@ internal static class Stacking
         double[] Row(double time)
         {
             int next = keys.FindIndex(key => key.Time > time);
-            var (from, to) = (keys[next - 1], keys[next]);
+            (double Time, Vec3 Place, double Yaw, double Gripper) from = keys[next - 1];
+            (double Time, Vec3 Place, double Yaw, double Gripper) to = keys[next];
             double along = Polynomial.Ease((time - from.Time) / (to.Time - from.Time));
             Rotation down = Rotation.Exp(double.Lerp(from.Yaw, to.Yaw, along) * Vec3.UnitZ) * Rotation.Exp(Math.PI * Vec3.UnitX);
             var tool = new Pose(from.Place + along * (to.Place - from.Place) + Scatter(5e-5), Rotation.Exp(Scatter(1e-4)) * down);

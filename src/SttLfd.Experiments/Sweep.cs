@@ -73,7 +73,8 @@ internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[
     /// <param name="bench">The plant, the trials and the seed. Each λ meets the same disturbances.</param>
     /// <param name="progress">Told the share that is done.</param>
     public static Sweep Of(
-        ControllerSpec spec, IEnumerable<double> lambdas, double payload, ImmutableArray<double>? disturbance, ExperimentSetup bench,
+        ControllerSpec spec, IEnumerable<double> lambdas, double payload, ImmutableArray<double>? disturbance,
+        ExperimentSetup bench,
         IProgress<double>? progress)
     {
         var scenario = new Scenario

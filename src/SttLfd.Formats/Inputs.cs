@@ -47,9 +47,18 @@ internal static class Inputs
                     continue;
                 }
 
-                found.AddRange(Directory.Exists(path) ? InFolder(path, reading, 0)
-                    : !File.Exists(path) ? throw new InputException($"{path}: no such file or folder. Check the path.")
-                    : glob && IsOther(path) ? [] : [new Input(path, [path])]);
+                if (Directory.Exists(path))
+                {
+                    found.AddRange(InFolder(path, reading, 0));
+                }
+                else if (!File.Exists(path))
+                {
+                    throw new InputException($"{path}: no such file or folder. Check the path.");
+                }
+                else if (!(glob && IsOther(path)))
+                {
+                    found.Add(new Input(path, [path]));
+                }
             }
 
             if (found.Count == before)
@@ -136,11 +145,13 @@ internal static class Inputs
         foreach (string part in pattern[root.Length..].Split(['/', Path.DirectorySeparatorChar],
             StringSplitOptions.RemoveEmptyEntries))
         {
-            paths = paths.Where(path => path.Length == 0 || Directory.Exists(path)).SelectMany(folder =>
-                part == "**" ? Descend(folder)
-                : !part.AsSpan().ContainsAny('*', '?') ? [Path.Combine(folder, part)]
-                : Children(folder)
-                .Where(path => FileSystemName.MatchesSimpleExpression(part, Path.GetFileName(path), ignoreCase: false)));
+            paths = paths.Where(path => path.Length == 0 || Directory.Exists(path)).SelectMany(folder => part switch
+            {
+                "**" => Descend(folder),
+                _ when !part.AsSpan().ContainsAny('*', '?') => [Path.Combine(folder, part)],
+                _ => Children(folder)
+                    .Where(path => FileSystemName.MatchesSimpleExpression(part, Path.GetFileName(path), ignoreCase: false)),
+            });
         }
 
         return paths.Where(Path.Exists);

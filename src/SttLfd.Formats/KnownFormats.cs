@@ -71,22 +71,60 @@ internal static class KnownFormats
         return head is [(byte)'P', (byte)'K', ..] ? HoldsZarr(file) : Bag(head) is not null || Binary(head) is not null;
     }
 
-    private static Func<FileStream, ReadContext, BagFile>? Bag(byte[] head) =>
-        Ros1File.Recognises(head) ? (file, reading) => new Ros1File(file, reading)
-        : head.AsSpan().StartsWith(Mcap.Magic) ? (file, reading) => new McapFile(file, reading)
-        : SqliteFile.PageSize(head) > 0 ? (file, reading) => new SqliteFile(file.Name, head, reading)
-        : null;
+    private static Func<FileStream, ReadContext, BagFile>? Bag(byte[] head)
+    {
+        if (Ros1File.Recognises(head))
+        {
+            return (file, reading) => new Ros1File(file, reading);
+        }
 
-    private static Opener? Binary(ReadOnlySpan<byte> head) =>
-        head.StartsWith(NpyFile.Magic) ? (file, reading) => NpyFile.Open(file.Name, reading)
-        : Hdf5Signature(head) is (0 or 512 or 1024 or 2048) and int start ? (file, reading) => Hdf5File.Open(file, start, reading)
-        : MatFile.Recognises(head) ? MatFile.Open
-        : head.StartsWith("PAR1"u8) && head.Length > 4 && head[4] < ' ' ? (file, reading) => ParquetFile.Open(file, reading)
-        : head is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] ? OpenZip
-        : head is [0xD0, 0xCF, 0x11, 0xE0, ..] ? (file, reading) => Workbook.Open(file, reading)
-        : C3dFile.Recognises(head) ? C3dFile.Open
-        : head is [0x80, >= 2 and <= 5, ..] ? (_, _) => throw NpyFile.Pickled("it")
-        : null;
+        if (head.AsSpan().StartsWith(Mcap.Magic))
+        {
+            return (file, reading) => new McapFile(file, reading);
+        }
+
+        return SqliteFile.PageSize(head) > 0 ? (file, reading) => new SqliteFile(file.Name, head, reading) : null;
+    }
+
+    private static Opener? Binary(ReadOnlySpan<byte> head)
+    {
+        if (head.StartsWith(NpyFile.Magic))
+        {
+            return (file, reading) => NpyFile.Open(file.Name, reading);
+        }
+
+        if (Hdf5Signature(head) is (0 or 512 or 1024 or 2048) and int start)
+        {
+            return (file, reading) => Hdf5File.Open(file, start, reading);
+        }
+
+        if (MatFile.Recognises(head))
+        {
+            return MatFile.Open;
+        }
+
+        if (head.StartsWith("PAR1"u8) && head.Length > 4 && head[4] < ' ')
+        {
+            return (file, reading) => ParquetFile.Open(file, reading);
+        }
+
+        if (head is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..])
+        {
+            return OpenZip;
+        }
+
+        if (head is [0xD0, 0xCF, 0x11, 0xE0, ..])
+        {
+            return (file, reading) => Workbook.Open(file, reading);
+        }
+
+        if (C3dFile.Recognises(head))
+        {
+            return C3dFile.Open;
+        }
+
+        return head is [0x80, >= 2 and <= 5, ..] ? (_, _) => throw NpyFile.Pickled("it") : null;
+    }
 
     /// <summary>The signature may follow a block of the user's own, of 512 bytes or a power of two above.</summary>
     private static int Hdf5Signature(ReadOnlySpan<byte> head) =>
@@ -120,10 +158,17 @@ internal static class KnownFormats
             return Workbook.Open(file, reading);
         }
 
-        return ZarrFile.Recognises(members) ? ZarrFile.OpenArchive(members, reading)
-            : members.Any(member => member.FullName.EndsWith(".npy", StringComparison.Ordinal))
-            ? NpyFile.OpenArchive(archive, reading)
-            : throw new InputException(
+        if (ZarrFile.Recognises(members))
+        {
+            return ZarrFile.OpenArchive(members, reading);
+        }
+
+        if (members.Any(member => member.FullName.EndsWith(".npy", StringComparison.Ordinal)))
+        {
+            return NpyFile.OpenArchive(archive, reading);
+        }
+
+        throw new InputException(
             "it is a zip archive, but not NPZ, Zarr or an Excel workbook. Unpack it, or save the sheet as .xlsx or CSV.");
     }
 }

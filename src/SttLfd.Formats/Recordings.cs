@@ -7,8 +7,12 @@ namespace SttLfd.Formats;
 /// <summary>Demonstrations read from files, and what was doubtful about them.</summary>
 public sealed class Recordings
 {
-    private Recordings(ImmutableArray<Demonstration> demonstrations, ImmutableArray<string> warnings, string[] files) =>
-        (Demonstrations, Warnings, Files) = (demonstrations, warnings, files);
+    private Recordings(ImmutableArray<Demonstration> demonstrations, ImmutableArray<string> warnings, string[] files)
+    {
+        Demonstrations = demonstrations;
+        Warnings = warnings;
+        Files = files;
+    }
 
     /// <summary>
     /// One or more demonstrations with the same axes, neither trimmed nor smoothed. Each one's stamps start at 0 s.

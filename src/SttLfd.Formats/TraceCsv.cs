@@ -20,8 +20,9 @@ internal static class TraceCsv
             cancellation.ThrowIfCancellationRequested();
             for (int axis = 0; axis < run.Robot.Axes; axis++)
             {
-                (row[3 * axis], row[3 * axis + 1], row[3 * axis + 2]) =
-                    (run.Position(step)[axis], run.Velocity(step)[axis], run.Effort(step)[axis]);
+                row[3 * axis] = run.Position(step)[axis];
+                row[3 * axis + 1] = run.Velocity(step)[axis];
+                row[3 * axis + 2] = run.Effort(step)[axis];
             }
 
             run.InTube(step)[..tool.Length].CopyTo(row.AsSpan(joints));

@@ -23,7 +23,8 @@ public static class Urdf
         tip ??= UrdfTip.Choose(tree);
         if (!tree.Links.ContainsKey(tip))
         {
-            throw new InputException($"the robot has no link '{tip}'. Choose with --tip: {Model.ReadErrors.List(tree.Links.Keys)}.");
+            throw new InputException(
+                $"the robot has no link '{tip}'. Choose with --tip: {Model.ReadErrors.List(tree.Links.Keys)}.");
         }
 
         List<UrdfJoint> path = tree.PathTo(tip);

@@ -13,7 +13,11 @@ internal sealed class GazeboInstallation
     private readonly string _plugins;
     private readonly string[] _launcher;
 
-    private GazeboInstallation(string plugins, string[] launcher) => (_plugins, _launcher) = (plugins, launcher);
+    private GazeboInstallation(string plugins, string[] launcher)
+    {
+        _plugins = plugins;
+        _launcher = launcher;
+    }
 
     /// <param name="plugins">The folder that holds the built plug-ins.</param>
     public static GazeboInstallation Find(string? plugins)

@@ -24,7 +24,8 @@ internal sealed class GazeboPlant : IPlant, IDisposable
     {
         robot = robot.Validated();
         _axes = robot.Axes;
-        (_request, _state) = (new double[2 * _axes + 4], new double[2 * _axes]);
+        _request = new double[2 * _axes + 4];
+        _state = new double[2 * _axes];
         _folder = Directory.CreateTempSubdirectory("stt-gz-");
         try
         {
@@ -78,7 +79,9 @@ internal sealed class GazeboPlant : IPlant, IDisposable
             _request[1 + axis] = command[axis] + disturbance[axis];
         }
 
-        (_request[^3], _request[^2], _request[^1]) = (push.X, push.Y, push.Z);
+        _request[^3] = push.X;
+        _request[^2] = push.Y;
+        _request[^1] = push.Z;
 
         // Gazebo ends on some faults, so a run that has blown up is kept from it, and stays not finite.
         if (Array.TrueForAll(_request, double.IsFinite) && Array.TrueForAll(_state, value => Math.Abs(value) < 1e6))

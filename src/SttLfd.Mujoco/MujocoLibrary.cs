@@ -52,7 +52,16 @@ internal sealed unsafe class MujocoLibrary
     /// <param name="place">What <see cref="Variable"/> would hold; null or empty to search the loader's path.</param>
     public static MujocoLibrary Load(string? place)
     {
-        string name = OperatingSystem.IsWindows() ? "mujoco.dll" : OperatingSystem.IsMacOS() ? "libmujoco.dylib" : "libmujoco.so";
+        string name = "libmujoco.so";
+        if (OperatingSystem.IsWindows())
+        {
+            name = "mujoco.dll";
+        }
+        else if (OperatingSystem.IsMacOS())
+        {
+            name = "libmujoco.dylib";
+        }
+
         string path = string.IsNullOrEmpty(place) ? name : Path.GetFullPath(
             new[] { place, Path.Combine(place, name), Path.Combine(place, "lib", name), Path.Combine(place, "bin", name) }
                 .FirstOrDefault(File.Exists) ?? throw new InputException(

@@ -29,7 +29,9 @@ internal sealed class MujocoPlant : IPlant, IDisposable
         _substeps = RigidPlant.Substeps(robot.Period);
         _sliders = robot.Chain is null ? new Mechanics(robot) : null;
         (_model, _data) = library.Compile(Mjcf.Write(robot, scenario, robot.Period / _substeps), robot.Name);
-        (_position, _velocity, _effort) = (new double[robot.Axes], new double[robot.Axes], new double[robot.Axes]);
+        _position = new double[robot.Axes];
+        _velocity = new double[robot.Axes];
+        _effort = new double[robot.Axes];
         _wrenches = new double[library.Size(_model, Part.BodyWrench)];
     }
 
@@ -58,7 +60,9 @@ internal sealed class MujocoPlant : IPlant, IDisposable
 
         if (_sliders is null)
         {
-            (_wrenches[^Wrench], _wrenches[^(Wrench - 1)], _wrenches[^(Wrench - 2)]) = (push.X, push.Y, push.Z);
+            _wrenches[^Wrench] = push.X;
+            _wrenches[^(Wrench - 1)] = push.Y;
+            _wrenches[^(Wrench - 2)] = push.Z;
             _library.Set(_model, _data, Part.BodyWrench, _wrenches);
         }
 
@@ -84,7 +88,8 @@ internal sealed class MujocoPlant : IPlant, IDisposable
     public void Dispose()
     {
         _library.Free(_model, _data);
-        (_model, _data) = (0, 0);
+        _model = 0;
+        _data = 0;
     }
 
     private static bool IsSane(double[] values) => Array.TrueForAll(values, value => Math.Abs(value) < 1e9);

@@ -96,7 +96,8 @@ internal sealed class StackingCell : IPlant, IDisposable
     public void Dispose()
     {
         _library.Free(_model, _data);
-        (_model, _data) = (0, 0);
+        _model = 0;
+        _data = 0;
     }
 
     private static string Describe(Robot robot, Pose[] cubes, double side)

@@ -37,7 +37,8 @@ internal static unsafe class JobExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_job_file")]
     public static int AddFile(nint job, nint name, byte* data, nuint bytes, byte* error, int size) => Try(error, size, () =>
-        Of<Job>(job).Inputs.Files[TextOf(name)] = new Span<byte>(data, FileLimits.Check(bytes, FileLimits.Block, "bytes")).ToArray());
+        Of<Job>(job).Inputs.Files[TextOf(name)] =
+            new Span<byte>(data, FileLimits.Check(bytes, FileLimits.Block, "bytes")).ToArray());
 
     [UnmanagedCallersOnly(EntryPoint = "managed_job_array")]
     public static int AddArray(

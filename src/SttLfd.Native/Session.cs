@@ -14,8 +14,11 @@ internal sealed partial class Session : IDisposable
 
     public Session(ControllerSpec spec)
     {
-        (Controller, _rehearsal) = (new Controller(spec), new Controller(spec));
-        (_start, _still, _command) = (spec.JointTube.At(0).Center, new double[Controller.Axes], new double[Controller.Axes]);
+        Controller = new Controller(spec);
+        _rehearsal = new Controller(spec);
+        _start = spec.JointTube.At(0).Center;
+        _still = new double[Controller.Axes];
+        _command = new double[Controller.Axes];
         Places = new ObjectPlaces(spec);
         AxisNames = [.. spec.JointTube.Space.Names.Select(Marshal.StringToCoTaskMemUTF8)];
         ChannelNames = [.. spec.Tube.ChannelNames.Select(Marshal.StringToCoTaskMemUTF8)];

@@ -26,8 +26,8 @@ public static class CheckReport
         };
         if (trial is { Succeeded: false } && tone != Tone.Bad)
         {
-            (tone, sentence) =
-                (RunSummary.ToneOf(trial), $"{sentence} Yet the trial below failed. {RunSummary.Sentence([trial])}");
+            tone = RunSummary.ToneOf(trial);
+            sentence = $"{sentence} Yet the trial below failed. {RunSummary.Sentence([trial])}";
         }
 
         Page page = new Page(title, sentence, tone).Warn(warnings ?? [])

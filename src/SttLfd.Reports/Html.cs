@@ -18,8 +18,12 @@ internal static class Html
         string[] styles = [.. header.Select((_, column) =>
         {
             string[] cells = [.. rows.Select(row => row.ElementAtOrDefault(column) ?? "")];
-            return cells.Any(cell => cell.Length > 40) ? " class=\"prose\""
-                : column > 0 && cells.Any(IsNumber) ? " class=\"number\"" : "";
+            if (cells.Any(cell => cell.Length > 40))
+            {
+                return " class=\"prose\"";
+            }
+
+            return column > 0 && cells.Any(IsNumber) ? " class=\"number\"" : "";
         })];
         string Row(string tag, IReadOnlyList<string> cells, bool flag = false) => (flag ? "<tr class=\"flagged\">" : "<tr>") +
             string.Concat(cells.Select((cell, column) => Element(tag, cell, styles.ElementAtOrDefault(column) ?? "")))

@@ -21,7 +21,12 @@ public sealed class Page
     private readonly string _title;
     private readonly Tone _tone;
 
-    internal Page(string title, string summary, Tone tone = Tone.Neutral) => (_title, Summary, _tone) = (title, summary, tone);
+    internal Page(string title, string summary, Tone tone = Tone.Neutral)
+    {
+        _title = title;
+        Summary = summary;
+        _tone = tone;
+    }
 
     /// <summary>The sentence with which the page begins.</summary>
     public string Summary { get; }

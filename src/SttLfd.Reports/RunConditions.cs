@@ -20,7 +20,8 @@ internal enum ConditionCoverage
 }
 
 /// <summary>One thing that a run met, beside what its controller declares.</summary>
-internal sealed record RunCondition(string Name, string InRun, string Declared, ConditionCoverage Cover = ConditionCoverage.Within);
+internal sealed record RunCondition(string Name, string InRun, string Declared,
+    ConditionCoverage Cover = ConditionCoverage.Within);
 
 /// <summary>What a run met. Without a controller of ours, the run's own robot counts as declared.</summary>
 internal sealed class RunConditions
@@ -33,7 +34,10 @@ internal sealed class RunConditions
 
     public RunConditions(Run run)
     {
-        (_run, _scenario, _robot, _declared) = (run, run.Scenario, run.Robot, run.Spec?.Robot ?? run.Robot);
+        _run = run;
+        _scenario = run.Scenario;
+        _robot = run.Robot;
+        _declared = run.Spec?.Robot ?? run.Robot;
         All = [.. Loads(), .. Course(), .. Figures(), .. Plant()];
     }
 
@@ -65,7 +69,8 @@ internal sealed class RunConditions
     private IEnumerable<RunCondition> Loads()
     {
         ControllerSpec? spec = _run.Spec;
-        (double payload, double most) = (_scenario.Payload, spec?.Payload ?? _scenario.Payload);
+        double payload = _scenario.Payload;
+        double most = spec?.Payload ?? _scenario.Payload;
         string place = _scenario.PayloadJoint is { } joint ? $" on the link of {joint}" : "";
         yield return new("Payload", payload > 0 ? $"{Exact(payload)} kg{place}" : None,
             UpTo([most], place.Length > 0 ? " kg at the tool" : " kg"), BeyondIf(payload > most || place.Length > 0));
@@ -114,8 +119,15 @@ internal sealed class RunConditions
     private IEnumerable<RunCondition> Figures()
     {
         bool ideal = _scenario.Ideal;
-        ConditionCoverage IfDiffers(double value, double declared) =>
-            value == declared ? ConditionCoverage.Within : ideal ? ConditionCoverage.NotCovered : ConditionCoverage.Beyond;
+        ConditionCoverage IfDiffers(double value, double declared)
+        {
+            if (value == declared)
+            {
+                return ConditionCoverage.Within;
+            }
+
+            return ideal ? ConditionCoverage.NotCovered : ConditionCoverage.Beyond;
+        }
         RunCondition Noise(string name, double deviation, double declared)
         {
             static string Deviation(double value) => value > 0 ? $"standard deviation {Exact(value)}" : None;

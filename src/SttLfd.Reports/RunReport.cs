@@ -25,16 +25,18 @@ public static class RunReport
         int index = RunSummary.Worst(runs);
         Run run = runs[index];
         var conditions = new RunConditions(run);
-        (Tone tone, string sentence) = (RunSummary.ToneOf(run), RunSummary.Sentence(runs));
+        Tone tone = RunSummary.ToneOf(run);
+        string sentence = RunSummary.Sentence(runs);
         if (tone != Tone.Bad && verdict is { Kind: VerdictKind.Infeasible })
         {
-            (tone, sentence) =
-                (Tone.Caution, $"{sentence[..^1]}; yet the check finds the task infeasible within its declared bounds.");
+            tone = Tone.Caution;
+            sentence = $"{sentence[..^1]}; yet the check finds the task infeasible within its declared bounds.";
         }
 
         if (Doubts(run, conditions).ToArray() is [_, ..] doubts)
         {
-            (tone, sentence) = (tone == Tone.Bad ? tone : Tone.Caution, string.Join(' ', [sentence, .. doubts]));
+            tone = tone == Tone.Bad ? tone : Tone.Caution;
+            sentence = string.Join(' ', [sentence, .. doubts]);
         }
 
         Page page = new Page(title, sentence, tone).Warn(warnings ?? []);
@@ -81,7 +83,8 @@ public static class RunReport
             conditions.All.Select(condition => (string[])
             [
                 condition.Name, condition.InRun, condition.Declared,
-                condition.Cover switch { ConditionCoverage.Beyond => "beyond", ConditionCoverage.NotCovered => "not covered", _ => "within" },
+                condition.Cover switch { ConditionCoverage.Beyond => "beyond", ConditionCoverage.NotCovered => "not covered",
+                _ => "within" },
             ]),
             row => conditions.All[row].Cover == ConditionCoverage.Beyond);
         return page;
@@ -100,7 +103,8 @@ public static class RunReport
 
         page.Fact("Check", "does not cover this run");
         section.Paragraph("The controller's check does not cover this run, which differs in " +
-            $"{uncovered.Those(ConditionCoverage.Beyond, ConditionCoverage.NotCovered)}. For what it does cover, use `stt check`.");
+            $"{uncovered.Those(ConditionCoverage.Beyond, ConditionCoverage.NotCovered)}. For what it does cover, use "
+            + "`stt check`.");
         if (verdict.Kind == VerdictKind.Infeasible)
         {
             section.Card(VerdictSections.Sentence(verdict), verdict.Reasons.Select(reason => reason.ToString()));

@@ -40,11 +40,13 @@ internal static class RunSummary
         }
 
         double aside = runs.Max(trial => trial.Encounter?.MostAside ?? 0);
-        string moved = aside > 1e-4 ? $", which moved up to {PlotUnits.Amount(1000 * aside, "mm")} aside from the one taught," : "";
+        string moved =
+            aside > 1e-4 ? $", which moved up to {PlotUnits.Amount(1000 * aside, "mm")} aside from the one taught," : "";
         string inside = $"{opening} stayed inside the tube{moved} for all {Text.Brief(run.Length())} s" +
             (runs.Count > 1 ? $" of all {trials}" : "");
         inside += run.Encounter is null ? ""
-            : $" and kept {PlotUnits.Amount(1000 * runs.Min(trial => trial.Encounter?.Distances.Min() ?? double.MaxValue), "mm")} "
+            : " and kept "
+                + $"{PlotUnits.Amount(1000 * runs.Min(trial => trial.Encounter?.Distances.Min() ?? double.MaxValue), "mm")} "
                 + "from the obstacles";
         return LimitPassed(run) is { } passed
             ? $"{inside}, but {(runs.Count > 1 ? shown : "")}{passed}"
@@ -59,11 +61,19 @@ internal static class RunSummary
                 !runs[trial].WithinLimits, runs[trial].MaxTubeError));
 
     /// <summary>A run whose only fault is a passed limit gets a caution.</summary>
-    public static Tone ToneOf(Run run) =>
-        run.Succeeded ? Tone.Good : run is { Inside: true, Finished: true, Collision: null } ? Tone.Caution : Tone.Bad;
+    public static Tone ToneOf(Run run)
+    {
+        if (run.Succeeded)
+        {
+            return Tone.Good;
+        }
+
+        return run is { Inside: true, Finished: true, Collision: null } ? Tone.Caution : Tone.Bad;
+    }
 
     /// <summary>An error in half-widths, with enough digits to tell on which side of the wall it is.</summary>
-    public static string Error(double error) => Math.Abs(error - 1) < 0.005 ? Text.Inv($"{error:0.######}") : PlotUnits.Amount(error);
+    public static string Error(double error) =>
+        Math.Abs(error - 1) < 0.005 ? Text.Inv($"{error:0.######}") : PlotUnits.Amount(error);
 
     private static string? Stopped(Run run) => Control.ContactMessages.Clause(run.Contact?.Fault ?? default);
 

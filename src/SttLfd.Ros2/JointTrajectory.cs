@@ -21,15 +21,21 @@ internal sealed class JointTrajectory
     public JointTrajectory(Tube tube, ImmutableArray<string> joints, double rate, double leadIn)
     {
         double steps = Math.Max(1, Math.Ceiling(tube.Duration * Require.Positive(rate, "The rate (--rate)")));
-        string? fault =
-            tube.MeanRotation is not null
-                ? "This tube holds an orientation, but a JointTrajectory needs joints. " +
-                    "Tune it for an arm, and export the controller."
-            : steps > MostPoints
-                ? Text.Inv($"That would be {steps:G3} points, and the limit is {MostPoints:N0}. Lower --rate.")
-            : Require.NotNegative(leadIn, "The lead-in (--lead-in-time)") + tube.Duration >= int.MaxValue
-                ? "The lead-in (--lead-in-time) is in seconds."
-            : null;
+        string? fault = null;
+        if (tube.MeanRotation is not null)
+        {
+            fault = "This tube holds an orientation, but a JointTrajectory needs joints. " +
+                "Tune it for an arm, and export the controller.";
+        }
+        else if (steps > MostPoints)
+        {
+            fault = Text.Inv($"That would be {steps:G3} points, and the limit is {MostPoints:N0}. Lower --rate.");
+        }
+        else if (Require.NotNegative(leadIn, "The lead-in (--lead-in-time)") + tube.Duration >= int.MaxValue)
+        {
+            fault = "The lead-in (--lead-in-time) is in seconds.";
+        }
+
         _joints = fault is null ? joints : throw new InputException(fault);
         for (int step = 0; step <= steps; step++)
         {

@@ -32,7 +32,8 @@ internal sealed class TrajectoryCheck
             throw new InputException(misbound);
         }
 
-        (_tube, _robot) = (tube, robot?.WithOwnLimits());
+        _tube = tube;
+        _robot = robot?.WithOwnLimits();
         var ofTube = new Queue<double>(MotionLimits.SampleTimes(tube, 2000, Samples));
         double span = tube.Duration / (trajectory.Points - 1);
         double[] powers = new double[6 * tube.Axes];

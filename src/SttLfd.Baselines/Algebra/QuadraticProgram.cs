@@ -24,7 +24,9 @@ internal sealed class QuadraticProgram
     /// <param name="bounds">b; −∞ where a row does not apply.</param>
     public QuadraticProgram(Matrix hessian, double[] gradient, Matrix rows, double[] bounds)
     {
-        (_hessian, _rows, _bounds) = (new Whitener(hessian), rows, bounds);
+        _hessian = new Whitener(hessian);
+        _rows = rows;
+        _bounds = bounds;
         _point = [.. gradient.Select(value => -value)];
         _hessian.Whiten(_point);
         Multipliers = new double[bounds.Length];
@@ -48,7 +50,8 @@ internal sealed class QuadraticProgram
         {
             double[] x = [.. _point];
             _hessian.Finish(x);
-            (int worst, double most) = (-1, Tolerance);
+            int worst = -1;
+            double most = Tolerance;
             for (int row = 0; row < _bounds.Length; row++)
             {
                 double shortfall = Multipliers[row] > 0 ? 0 : _bounds[row] - Matrix.Dot(x, _rows.Row(row));

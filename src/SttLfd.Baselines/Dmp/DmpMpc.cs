@@ -23,7 +23,8 @@ internal sealed class DmpMpc : Baseline
     public DmpMpc(TrainingSet lesson, Robot robot, bool observed = false)
         : base(robot)
     {
-        (_lesson, _observed) = (lesson, observed);
+        _lesson = lesson;
+        _observed = observed;
         Plan(Knobs[2].Authors);
     }
 
@@ -79,7 +80,8 @@ internal sealed class DmpMpc : Baseline
             VectorOps.AddScaled([.. velocity, .. acceleration], delay, state);
             double[] PlanAt(double steps) => plan.At((time + delay + steps * interval) / owner._lesson.Duration);
             VectorOps.AddScaled(PlanAt(0).AsSpan(0, 2 * axes), -1, state);
-            var room = new InputMargins(new double[Horizon.Steps][], new double[Horizon.Steps][], _robot.EffortLimit, _robot.SpeedLimit);
+            var room =
+                new InputMargins(new double[Horizon.Steps][], new double[Horizon.Steps][], _robot.EffortLimit, _robot.SpeedLimit);
             for (int step = 0; step < Horizon.Steps; step++)
             {
                 room.Effort[step] = mass * PlanAt(step + 0.5).AsSpan(2 * axes);

@@ -89,7 +89,9 @@ internal sealed class Horizon
             (weighted * drift[step]).CopyTo(gradient, at);
             for (int index = 0; index < 2 * _axes; index++)
             {
-                (int axis, int sign, int row) = (index / 2, index % 2 == 0 ? 1 : -1, 4 * at + 2 * index);
+                int axis = index / 2;
+                int sign = index % 2 == 0 ? 1 : -1;
+                int row = 4 * at + 2 * index;
                 rows[row, at + axis] = sign;
                 bounds[row] = -room.EffortLimit[axis] - sign * room.Effort[step][axis];
                 VectorOps.AddScaled(reach.Row(_axes + axis)[^known..], sign, rows.Row(row + 1)[..known]);

@@ -41,13 +41,15 @@ internal sealed class GaussianMixture
             .Select(sample => Math.Min(components - 1, (int)((sample[0] - first) / span * components)) == part ? 1.0 : 1e-300)
                 .ToArray())];
         Matrix ridge = Ridge * Matrix.Identity(samples[0].Length);
-        (_parts, _priors) = (new Gaussian[components], new double[components]);
+        _parts = new Gaussian[components];
+        _priors = new double[components];
         double last = double.NegativeInfinity;
         for (int round = 0; round < 100; round++)
         {
             for (int part = 0; part < components; part++)
             {
-                (_parts[part], _priors[part]) = (Gaussian.Of(samples, shares[part], ridge), shares[part].Sum() / samples.Length);
+                _parts[part] = Gaussian.Of(samples, shares[part], ridge);
+                _priors[part] = shares[part].Sum() / samples.Length;
             }
 
             double likelihood = Share(samples, shares);

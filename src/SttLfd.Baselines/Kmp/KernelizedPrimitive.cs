@@ -19,7 +19,9 @@ internal sealed class KernelizedPrimitive
     /// <param name="sharpness">h.</param>
     public KernelizedPrimitive(double[] times, Gaussian[] reference, double sharpness)
     {
-        (_times, _sharpness, _axes) = (times, sharpness, reference[0].Mean.Length / 2);
+        _times = times;
+        _sharpness = sharpness;
+        _axes = reference[0].Mean.Length / 2;
         Whitener System(double weight)
         {
             var system = new Matrix(2 * _axes * times.Length, 2 * _axes * times.Length);

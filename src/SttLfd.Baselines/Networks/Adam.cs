@@ -18,7 +18,8 @@ internal sealed class Adam(Perceptron network, float decay = 0, bool belief = fa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(double rate)
     {
-        Span<Vector<float>> parameters = Backpropagation.Vectors(network.Parameters), gradient = Backpropagation.Vectors(network.Gradient);
+        Span<Vector<float>> parameters = Backpropagation.Vectors(network.Parameters),
+            gradient = Backpropagation.Vectors(network.Gradient);
         Span<Vector<float>> mean = Backpropagation.Vectors(_mean), square = Backpropagation.Vectors(_square);
         Vector<float> total = default, floor = Vector.Create(1e-16f);
         foreach (Vector<float> part in gradient)

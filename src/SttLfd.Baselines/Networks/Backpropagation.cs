@@ -20,10 +20,13 @@ internal sealed class Backpropagation
     /// <param name="sharing">A pass of the same shape, whose room for slopes this one may use too.</param>
     public Backpropagation(Perceptron network, int rows, bool tangents = false, Backpropagation? sharing = null)
     {
-        (_network, Rows, _allRows) = (network, rows, tangents ? 2 * rows : rows);
+        _network = network;
+        Rows = rows;
+        _allRows = tangents ? 2 * rows : rows;
         float[][] Room() =>
             [.. Enumerable.Range(0, network.Layers + 1).Select(layer => new float[_allRows * network.Stride(layer)])];
-        (_values, _slopes) = (Room(), sharing?._slopes ?? Room());
+        _values = Room();
+        _slopes = sharing?._slopes ?? Room();
     }
 
     public int Rows { get; }
@@ -50,7 +53,8 @@ internal sealed class Backpropagation
                 _network.Biases(_network.Parameters, layer).CopyTo(next.AsSpan(row * stride));
             }
 
-            MatrixProduct.Add(_values[layer], (_network.Stride(layer), 1), _network.Weights(_network.Parameters, layer), next, stride);
+            MatrixProduct.Add(_values[layer], (_network.Stride(layer), 1), _network.Weights(_network.Parameters, layer), next,
+                stride);
             Activate(_network.ActivationOf(layer), Vectors(next), Rows * stride / Vector<float>.Count);
         }
     }
@@ -61,13 +65,15 @@ internal sealed class Backpropagation
         for (int layer = _network.Layers - 1; layer >= 0; layer--)
         {
             float[] slopes = _slopes[layer + 1];
-            (int stride, int back) = (_network.Stride(layer + 1), _network.Stride(layer));
+            int stride = _network.Stride(layer + 1);
+            int back = _network.Stride(layer);
             Deactivate(
                 _network.ActivationOf(layer), Vectors(_values[layer + 1]), Vectors(slopes), Rows * stride / Vector<float>.Count);
             MatrixProduct.Add(_values[layer], (1, back), slopes, _network.Weights(_network.Gradient, layer), stride);
             if (_network.Biased)
             {
-                MatrixProduct.Add([1], (0, 0), slopes.AsSpan(0, Rows * stride), _network.Biases(_network.Gradient, layer), stride);
+                MatrixProduct.Add([1], (0, 0), slopes.AsSpan(0, Rows * stride), _network.Biases(_network.Gradient, layer),
+                    stride);
             }
 
             Array.Clear(_slopes[layer]);

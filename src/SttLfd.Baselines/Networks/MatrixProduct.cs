@@ -63,7 +63,9 @@ internal static class MatrixProduct
                 ref T c3 = ref Unsafe.Add(ref c0, fourth * across);
                 T s00 = c0, s01 = Unsafe.Add(ref c0, 1), s10 = c1, s11 = Unsafe.Add(ref c1, 1);
                 T s20 = c2, s21 = Unsafe.Add(ref c2, 1), s30 = c3, s31 = Unsafe.Add(ref c3, 1);
-                (second, third, fourth) = (second * rowStep, third * rowStep, fourth * rowStep);
+                second = second * rowStep;
+                third = third * rowStep;
+                fourth = fourth * rowStep;
                 ref float firstA = ref MemoryMarshal.GetArrayDataReference(a);
                 for (nint at = row * rowStep, below = column, end = inner * across; below < end; at += innerStep, below += across)
                 {

@@ -11,8 +11,9 @@ internal enum Activation
 }
 
 /// <summary>
-/// The parameters of a multilayer perceptron and their gradient; a <see cref="Backpropagation"/> runs it. Each layer has a row of weights
-/// for each input and then one of biases. Rows are padded with zeros for <see cref="MatrixProduct"/>, and the padding stays zero.
+/// The parameters of a multilayer perceptron and their gradient; a <see cref="Backpropagation"/> runs it. Each layer has a row
+/// of weights for each input and then one of biases. Rows are padded with zeros for <see cref="MatrixProduct"/>, and the padding
+/// stays zero.
 /// </summary>
 internal sealed class Perceptron
 {
@@ -28,14 +29,18 @@ internal sealed class Perceptron
     /// <param name="random">The source of the first weights.</param>
     public Perceptron(int[] widths, Activation hidden, Activation output, bool biased, SeededRandom random)
     {
-        (_widths, _hidden, _output, Biased) = (widths, hidden, output, biased);
+        _widths = widths;
+        _hidden = hidden;
+        _output = output;
+        Biased = biased;
         _starts = new int[widths.Length];
         for (int layer = 0; layer < Layers; layer++)
         {
             _starts[layer + 1] = _starts[layer] + (widths[layer] + 1) * Stride(layer + 1);
         }
 
-        (Parameters, Gradient) = (new float[_starts[^1]], new float[_starts[^1]]);
+        Parameters = new float[_starts[^1]];
+        Gradient = new float[_starts[^1]];
         _transposes = [.. Enumerable.Range(0, Layers).Select(layer => new float[widths[layer + 1] * Stride(layer)])];
         for (int layer = 0; layer < Layers; layer++)
         {
@@ -81,7 +86,9 @@ internal sealed class Perceptron
         {
             ReadOnlySpan<float> weights = Weights(Parameters, layer);
             float[] transpose = _transposes[layer];
-            (int stride, int back, int outputs) = (Stride(layer + 1), Stride(layer), _widths[layer + 1]);
+            int stride = Stride(layer + 1);
+            int back = Stride(layer);
+            int outputs = _widths[layer + 1];
             for (int input = 0; input < _widths[layer]; input++)
             {
                 for (int output = 0; output < outputs; output++)

@@ -39,7 +39,8 @@ internal sealed record ClfCbf(double Rate, double Cap, IReadOnlyList<Ball> Obsta
                 double error = x[axis] - target[axis];
                 rows[0, axis] = -2 * error;
                 bounds[0] += 2 * error * (flow[axis] - targetFlow[axis]) + Rate * error * error;
-                (rows[1 + axis, axis], rows[1 + axes + axis, axis]) = (1, -1);
+                rows[1 + axis, axis] = 1;
+                rows[1 + axes + axis, axis] = -1;
                 bounds[1 + axis] = bounds[1 + axes + axis] = -Cap;
             }
 

@@ -18,7 +18,8 @@ internal sealed class NeuralOde
 
     public NeuralOde(int axes, int demonstrations, SeededRandom random)
     {
-        (_axes, _rows) = (axes, Math.Min(Batch, demonstrations));
+        _axes = axes;
+        _rows = Math.Min(Batch, demonstrations);
         Network = new Perceptron([axes, 64, 64, 64, axes], Activation.Tanh, Activation.None, biased: true, random);
         var first = new Backpropagation(Network, _rows);
         _tape = [.. Enumerable.Range(0, 4 * Steps).Select(_ => new Backpropagation(Network, _rows, sharing: first))];
@@ -32,8 +33,10 @@ internal sealed class NeuralOde
     public void Train(TrainingSet lesson, int stepsInStage, SeededRandom random, CancellationToken cancellation)
     {
         float[][][] paths = [.. lesson.Positions.Select(path => new PhaseTable(path)).Select(table =>
-            UniformSeries.Even(0, 1, Steps + 1).Select(phase => Array.ConvertAll(table.At(phase), value => (float)value)).ToArray())];
-        (double least, float[] best) = (double.PositiveInfinity, [.. Network.Parameters]);
+            UniformSeries.Even(0, 1, Steps + 1).Select(phase => Array.ConvertAll(table.At(phase), value => (float)value))
+                .ToArray())];
+        double least = double.PositiveInfinity;
+        float[] best = [.. Network.Parameters];
         foreach (int steps in (int[])[Steps * 3 / 10, Steps * 7 / 10, Steps])
         {
             var optimiser = new Adam(Network, belief: true);
@@ -47,7 +50,8 @@ internal sealed class NeuralOde
                 if (steps == Steps && step % 10 == 0 && Loss(paths, steps) + Loss(paths[^_rows..], steps) is double loss
                     && loss < least)
                 {
-                    (least, best) = (loss, [.. Network.Parameters]);
+                    least = loss;
+                    best = [.. Network.Parameters];
                 }
             }
         }

@@ -60,7 +60,8 @@ internal sealed class NodeClfCbf : Baseline
 
     private int Nearest(double[] x)
     {
-        (int nearest, double least) = (0, double.PositiveInfinity);
+        int nearest = 0;
+        double least = double.PositiveInfinity;
         for (int sample = 0; sample < Samples; sample++)
         {
             double square = 0;

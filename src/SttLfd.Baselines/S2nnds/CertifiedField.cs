@@ -28,14 +28,17 @@ internal sealed class CertifiedField
     public CertifiedField(CertificateConditions conditions, SeededRandom random, int width = 128)
     {
         int axes = conditions.StartLow.Length;
-        (_conditions, _random) = (conditions, random);
+        _conditions = conditions;
+        _random = random;
         Field = new Perceptron([axes, 64, 64, 64, axes], Activation.Tanh, Activation.Tanh, biased: false, random);
         Lyapunov = new Perceptron(
             [axes, .. Enumerable.Repeat(width, 4), 1], Activation.Elu, Activation.None, biased: false, random);
         Barrier = new Perceptron(
             [axes, .. Enumerable.Repeat(width, 5), 1], Activation.Elu, Activation.None, biased: true, random);
-        (_data, _field) = (new Backpropagation(Field, DataBatch), new Backpropagation(Field, Batch));
-        (_lyapunov, _barrier) = (new Backpropagation(Lyapunov, Batch, tangents: true), new Backpropagation(Barrier, Batch, tangents: true));
+        _data = new Backpropagation(Field, DataBatch);
+        _field = new Backpropagation(Field, Batch);
+        _lyapunov = new Backpropagation(Lyapunov, Batch, tangents: true);
+        _barrier = new Backpropagation(Barrier, Batch, tangents: true);
     }
 
     public Perceptron Field { get; }

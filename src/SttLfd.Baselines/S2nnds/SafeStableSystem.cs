@@ -19,7 +19,8 @@ internal sealed class SafeStableSystem : Baseline
         : base(robot)
     {
         _lesson = lesson;
-        Knobs = [Hyperparameter.Choice("pace", "as shown", "even"), VelocityTracker.Damping(robot, lesson), new("speed", 1, 1.5, 0.4, 4)];
+        Knobs = [Hyperparameter.Choice("pace", "as shown", "even"), VelocityTracker.Damping(robot, lesson),
+            new("speed", 1, 1.5, 0.4, 4)];
         TrainingSet tool = lesson.AtToolOf(robot);
         _asShown = new(Train(tool, schedule, seed, cancellation));
         _retimed = new(() =>

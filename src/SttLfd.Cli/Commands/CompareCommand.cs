@@ -28,7 +28,8 @@ internal sealed class CompareCommand : SttCommand
         var method = new JsonObject { ["name"] = row.Name };
         foreach ((string key, Func<Score, double> figure) in ComparisonReport.Figures)
         {
-            (MeanAndDeviation nominal, MeanAndDeviation loaded) = (row.Nominal.Of(figure), row.Loaded.Of(figure));
+            MeanAndDeviation nominal = row.Nominal.Of(figure);
+            MeanAndDeviation loaded = row.Loaded.Of(figure);
             method[key] = new JsonObject { ["nominal"] = Json.Number(nominal.Mean), ["payload"] = Json.Number(loaded.Mean) };
             method[key + "_sd"] =
                 new JsonObject { ["nominal"] = Json.Number(nominal.Deviation), ["payload"] = Json.Number(loaded.Deviation) };
@@ -48,7 +49,8 @@ internal sealed class CompareCommand : SttCommand
     {
         List<string> warnings = [];
         (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup bench) = _study.Read(call, warnings);
-        BaselineRecipe[] recipes = ComparedMethods.Recipes(call.Get(_quick) ? TrainingSchedule.Quick : TrainingSchedule.Full, bench);
+        BaselineRecipe[] recipes =
+            ComparedMethods.Recipes(call.Get(_quick) ? TrainingSchedule.Quick : TrainingSchedule.Full, bench);
         Comparison comparison = Comparison.Of(learned, robot, tuning, recipes, bench, call.Terminal.Progress);
         warnings.AddRange(comparison.Warnings);
         call.Terminal.Warn(warnings);

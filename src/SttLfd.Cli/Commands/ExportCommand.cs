@@ -124,10 +124,20 @@ internal sealed class ExportCommand : SttCommand
         string stray = $"At a rate of {Text.Exact(asked)} Hz, '{tube.Space[axis].Name}' would stray by {Text.Brief(error)} " +
             $"half-widths between the points at {Text.Brief(time)} s, where {Text.Exact(TrajectoryCheck.Share)} is allowed.";
         string retime = Terminal.CommandLine(["stt", "retime", call.Get(_file), "-o", "slower.tube.json"]);
-        string? fault = check.OutOfRange is { } far ? $"The robot cannot run this: {far}. Move the path with `stt adapt`."
-            : rate > asked && call.Has(_rate) ? $"{stray} Give --rate {Text.Exact(rate)}."
-            : check.TooFast is { } fast ? $"The robot cannot run this: {fast}. Slow it with `{retime}`, and tune again."
-            : null;
+        string? fault = null;
+        if (check.OutOfRange is { } far)
+        {
+            fault = $"The robot cannot run this: {far}. Move the path with `stt adapt`.";
+        }
+        else if (rate > asked && call.Has(_rate))
+        {
+            fault = $"{stray} Give --rate {Text.Exact(rate)}.";
+        }
+        else if (check.TooFast is { } fast)
+        {
+            fault = $"The robot cannot run this: {fast}. Slow it with `{retime}`, and tune again.";
+        }
+
         if (fault is null && rate > asked)
         {
             call.Terminal.Note($"{stray} The rate is {Text.Exact(rate)} Hz instead.");

@@ -49,9 +49,10 @@ internal sealed class InspectCommand : SttCommand
         }
 
         call.Terminal.Warn(suggestions.Remarks);
-        call.Terminal.Line(commands.Length == 0 ? "There is nothing here to learn from."
-            : files.TrueForAll(file => file.HasTime) ? "To learn from it:"
-            : "To learn from it, with its sampling rate in place of HZ:");
+        string lead = files.TrueForAll(file => file.HasTime)
+            ? "To learn from it:"
+            : "To learn from it, with its sampling rate in place of HZ:";
+        call.Terminal.Line(commands.Length == 0 ? "There is nothing here to learn from." : lead);
         Array.ForEach(commands, command => call.Terminal.Line("  " + command));
         return Exit.Good;
     }

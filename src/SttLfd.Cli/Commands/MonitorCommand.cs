@@ -33,7 +33,8 @@ internal sealed class MonitorCommand : SttCommand
     {
         Tube tube = Files.ReadTubeOrController(call.Get(_tube)).Tube;
         Cycles.RequireWhole(tube, "monitor");
-        (bool align, QuaternionOrder quaternion) = (call.Get(_align), _quaternion.Read(call));
+        bool align = call.Get(_align);
+        QuaternionOrder quaternion = _quaternion.Read(call);
         var warnings = new List<string>();
         _input.Claimed = [.. tube.Force?.Columns ?? []];
         IReadOnlyList<Demonstration> runs = _input.Read(call, warnings);
@@ -81,11 +82,13 @@ internal sealed class MonitorCommand : SttCommand
 
     private static IEnumerable<string> Lines(Tube tube, Demonstration run, MonitorReport report, bool align)
     {
-        yield return $"{run.Name}: " + (
-            report.Inside ? $"inside, at most {Text.Brief(report.MaxError)} half-widths from the centre."
-            : report.MaxError <= 1 ? "kept to the tube's path, but a channel or a force did not do what was taught."
-            : report.SkippedFrom is double skipped ? $"left out a part of the tube, from the tube's {Text.Brief(skipped)} s."
-            : $"left the tube, for {Text.Brief(100 * (1 - report.ShareInside))} % of its samples.");
+        yield return $"{run.Name}: " + report switch
+        {
+            { Inside: true } => $"inside, at most {Text.Brief(report.MaxError)} half-widths from the centre.",
+            { MaxError: <= 1 } => "kept to the tube's path, but a channel or a force did not do what was taught.",
+            { SkippedFrom: double skipped } => $"left out a part of the tube, from the tube's {Text.Brief(skipped)} s.",
+            _ => $"left the tube, for {Text.Brief(100 * (1 - report.ShareInside))} % of its samples.",
+        };
         bool twoClocks = align || report.SkippedFrom is not null;
         foreach (Excursion left in report.Excursions)
         {

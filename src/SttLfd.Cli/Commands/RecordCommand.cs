@@ -97,7 +97,12 @@ internal sealed class RecordCommand : SttCommand
             call.Terminal.Next(["stt", "learn", folder, .. columns, "-o", "task.tube.json"]);
         }
 
-        return saved.Count > 0 ? Exit.Good : call.Cancellation.IsCancellationRequested ? Exit.Interrupted : Exit.No;
+        if (saved.Count > 0)
+        {
+            return Exit.Good;
+        }
+
+        return call.Cancellation.IsCancellationRequested ? Exit.Interrupted : Exit.No;
     }
 
     /// <summary>Finds out before the demonstration, and not after it.</summary>

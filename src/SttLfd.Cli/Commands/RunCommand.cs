@@ -140,15 +140,23 @@ internal sealed partial class RunCommand : SttCommand
         }
     });
 
-    private static long ParseTime(string text) =>
-        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds)
-            && seconds is > 1e9m and < 9e9m
-            ? (long)(seconds * 1e9m)
-            : WithZone().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out DateTimeOffset time)
-                && time.Year is > 2000 and < 2250
-                ? (time - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick
-                : throw new InputException("--start-at takes seconds since 1970, as `date +%s` gives them, " +
-                    $"or a time with its zone, such as 2030-01-31T12:00:00Z, not '{text}'.");
+    private static long ParseTime(string text)
+    {
+        if (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds)
+            && seconds is > 1e9m and < 9e9m)
+        {
+            return (long)(seconds * 1e9m);
+        }
+
+        if (WithZone().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out DateTimeOffset time)
+            && time.Year is > 2000 and < 2250)
+        {
+            return (time - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
+        }
+
+        throw new InputException("--start-at takes seconds since 1970, as `date +%s` gives them, " +
+            $"or a time with its zone, such as 2030-01-31T12:00:00Z, not '{text}'.");
+    }
 
     /// <summary>Without a zone, two robots' computers could read one time as hours apart.</summary>
     [GeneratedRegex(@"\A\d{4}-\d\d-\d\dT[\d:.,]+(Z|[+-]\d\d:?\d\d)\z")]

@@ -50,10 +50,17 @@ internal static class RunReporter
             }
         }
 
-        return mayBeMoving ? Exit.No
-            : result.Inside || result.Ending == RunOutcome.Ready ? Exit.Good
-            : result is { Reason: StopReason.Requested, LostObject: null } ? Exit.Interrupted
-            : Exit.No;
+        if (mayBeMoving)
+        {
+            return Exit.No;
+        }
+
+        if (result.Inside || result.Ending == RunOutcome.Ready)
+        {
+            return Exit.Good;
+        }
+
+        return result is { Reason: StopReason.Requested, LostObject: null } ? Exit.Interrupted : Exit.No;
     }
 
     private static string? ReasonOf(RunResult result) => result switch

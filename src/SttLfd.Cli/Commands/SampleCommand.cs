@@ -72,10 +72,18 @@ internal sealed class SampleCommand : SttCommand
         if (call.Get(_rate) is double rate)
         {
             double steps = Math.Floor(duration * Require.Positive(rate, "--rate") * (1 + 1e-12));
-            return call.Has(_points) ? throw new InputException("--rate and --points both set the rows. Give one of them.")
-                : steps < Counts.Rows ? ((int)steps + 1, row => row / rate)
-                : throw new InputException($"--rate {Text.Brief(rate)} would print {Text.Brief(steps)} rows, " +
-                    Text.Inv($"and the limit is {Counts.Rows:N0}. Give a lower rate."));
+            if (call.Has(_points))
+            {
+                throw new InputException("--rate and --points both set the rows. Give one of them.");
+            }
+
+            if (steps < Counts.Rows)
+            {
+                return ((int)steps + 1, row => row / rate);
+            }
+
+            throw new InputException($"--rate {Text.Brief(rate)} would print {Text.Brief(steps)} rows, " +
+                Text.Inv($"and the limit is {Counts.Rows:N0}. Give a lower rate."));
         }
 
         int points = call.Get(_points) ?? UsualPoints;

@@ -72,7 +72,8 @@ internal sealed class TuneCommand : SttCommand
         }
 
         warnings.AddRange(tuned.Warnings);
-        (ControllerSpec spec, string path) = (tuned.Spec, call.Get(_output)!);
+        ControllerSpec spec = tuned.Spec;
+        string path = call.Get(_output)!;
         Files.WriteController(path, spec);
         call.Terminal.Warn(warnings);
 

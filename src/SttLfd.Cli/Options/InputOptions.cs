@@ -112,8 +112,15 @@ internal sealed class InputOptions
         : call.Parsed.GetResult(option)!.Tokens.SelectMany(token => Spell(option.Name, token.Value)));
 
     /// <summary>The words of an option, so that a value is not taken for another.</summary>
-    public static string[] Spell(string option, string value) =>
-        option == "--degrees" ? [option] : value.StartsWith('-') ? [$"{option}={value}"] : [option, value];
+    public static string[] Spell(string option, string value)
+    {
+        if (option == "--degrees")
+        {
+            return [option];
+        }
+
+        return value.StartsWith('-') ? [$"{option}={value}"] : [option, value];
+    }
 
     private static ImmutableArray<Dimension> ParseLayout(string words) => [.. words.Split(',').Select(word => word.Trim() switch
     {

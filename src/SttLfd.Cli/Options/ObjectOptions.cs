@@ -48,7 +48,7 @@ internal sealed class ObjectOptions
     public static IEnumerable<string> Lines(Tube tube) => (tube.Objects?.Objects ?? []).Select((one, index) =>
         $"{one.Name}, at {string.Join(", ", PlaceOf(tube, one).Select(Text.Brief))}: followed "
         + string.Join(" and ", SpansOf(tube, index).Select(span => $"from {Text.Brief(span[0])} to {Text.Brief(span[1])} s"))
-        + (one.Symmetry == 1 ? "." : one.Symmetry == TubeObject.Round ? "; round." : Text.Inv($"; {one.Symmetry} equal turns.")));
+        + one.Symmetry switch { 1 => ".", TubeObject.Round => "; round.", _ => Text.Inv($"; {one.Symmetry} equal turns.") });
 
     public static JsonArray ToJson(Tube tube) => new([.. (tube.Objects?.Objects ?? []).Select((one, index) => new JsonObject
     {

@@ -85,7 +85,8 @@ internal sealed class RobotFigures
             JsonSerializer.SerializeToNode(StoredRobot.From(Apply(call, robot)), StoredJson.Default.StoredRobot)!.AsObject();
         static string Shown(JsonNode? figure) => figure?.ToJsonString() ?? "none";
         static bool HasRotors(Robot arm) => arm.Chain is { HasRotors: true };
-        (JsonObject before, JsonObject after) = (Figures(stored), Figures(other));
+        JsonObject before = Figures(stored);
+        JsonObject after = Figures(other);
         return before.Concat(after).Select(figure => figure.Key).Distinct().Except(["name", "inertia"])
             .Where(key => !JsonNode.DeepEquals(before[key], after[key]))
             .Select(key => $"'{other.Name}' replaces the controller's own robot: " + (
@@ -94,13 +95,28 @@ internal sealed class RobotFigures
                 : "its description differs."));
     }
 
-    private static ImmutableArray<double> PoseOf(string frame, Robot robot) =>
-        frame.Contains(',', StringComparison.Ordinal) ? [.. Common.ParseNumbers(frame, "--frame")]
-        : robot.Links is not { } links ? throw new InputException(
-            "A controller does not hold the names of its robot's links. Name the robot with --robot, or give --frame a pose.")
-        : links.Fixed.TryGetValue(frame, out Frame place) ? place.AsPose()
-        : throw new InputException($"--frame takes x,y,z[,qx,qy,qz,qw], or a link of '{robot.Name}' that does not move: " +
+    private static ImmutableArray<double> PoseOf(string frame, Robot robot)
+    {
+        if (frame.Contains(',', StringComparison.Ordinal))
+        {
+            return [.. Common.ParseNumbers(frame, "--frame")];
+        }
+
+        if (robot.Links is not { } links)
+        {
+            throw new InputException(
+                "A controller does not hold the names of its robot's links. Name the robot with --robot, or give "
+                + "--frame a pose.");
+        }
+
+        if (links.Fixed.TryGetValue(frame, out Frame place))
+        {
+            return place.AsPose();
+        }
+
+        throw new InputException($"--frame takes x,y,z[,qx,qy,qz,qw], or a link of '{robot.Name}' that does not move: " +
             $"{ReadErrors.List(links.Fixed.Keys)}.");
+    }
 
     private Robot Apply(Call call, Robot robot) => _ofChain.Apply(call, _ofServo.Apply(call, _ofAny.Apply(call, robot))) with
     {

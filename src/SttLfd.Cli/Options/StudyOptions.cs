@@ -42,10 +42,12 @@ internal sealed class StudyOptions
     /// <summary>Reads and learns, and adds what was doubtful to the warnings.</summary>
     public (TimedLearning Learned, Robot Robot, TuneOptions Tuning, ExperimentSetup Bench) Read(Call call, List<string> warnings)
     {
-        (ExperimentSetup bench, TuneOptions tuning) = (_bench.Read(call), _robot.ReadTuning(call));
+        ExperimentSetup bench = _bench.Read(call);
+        TuneOptions tuning = _robot.ReadTuning(call);
         IReadOnlyList<Demonstration> demonstrations = _input.Read(call, warnings);
         LearnOptions options = _learning.Apply(call, new LearnOptions { Route = _route.Read(call) });
-        TimedLearning learned = _route.Offering(call, () => TimedLearning.From(demonstrations, options, generated: false, call.Cancellation));
+        TimedLearning learned =
+            _route.Offering(call, () => TimedLearning.From(demonstrations, options, generated: false, call.Cancellation));
         warnings.AddRange(learned.Result.Warnings);
         return (learned, _robot.ReadRobot(call, learned.Tube), tuning, bench);
     }

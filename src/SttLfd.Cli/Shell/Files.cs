@@ -59,9 +59,17 @@ internal static class Files
             }
 
             string folder = Follow(parent, links), file = Path.Combine(folder, Path.GetFileName(full));
-            return new FileInfo(file).LinkTarget is not { } link ? file
-                : links < 40 ? Follow(Path.GetFullPath(link, folder), links + 1)
-                : throw new IOException($"{full} is a link that leads in a circle.");
+            if (new FileInfo(file).LinkTarget is not { } link)
+            {
+                return file;
+            }
+
+            if (links < 40)
+            {
+                return Follow(Path.GetFullPath(link, folder), links + 1);
+            }
+
+            throw new IOException($"{full} is a link that leads in a circle.");
         }
 
         return Follow(Path.GetFullPath(path), 0);

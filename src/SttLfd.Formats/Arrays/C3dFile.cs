@@ -23,7 +23,8 @@ internal sealed class C3dFile
 
     private C3dFile(Stream file, ReadContext reading)
     {
-        (_reading, _header) = (reading, file.Take(BlockSize, "the C3D header"));
+        _reading = reading;
+        _header = file.Take(BlockSize, "the C3D header");
         file.Position = (_header[0] - 1) * BlockSize;
         byte[] section = file.Take((int)Math.Min(file.Length - file.Position, LongestParameters), "the C3D parameters");
         _parameters = new C3dParameters(section[..4]);
@@ -32,7 +33,8 @@ internal sealed class C3dFile
             ? new C3dParameters(section[..(int)Math.Min(section.Length, before)])
             : throw ReadErrors.Corrupt("its frames do not start between its parameters and its end");
 
-        (_markers, _analogs) = (FileLimits.Check(Word(2), FileLimits.Axes / 3, Markers), Word(3));
+        _markers = FileLimits.Check(Word(2), FileLimits.Axes / 3, Markers);
+        _analogs = Word(3);
         _scale = _parameters.Numbers("POINT:SCALE") is [not 0 and double scale] ? scale : Real(7);
         _rate = _parameters.Numbers("POINT:RATE") is [> 0 and double rate] ? rate : Real(11);
         _size = _scale < 0 ? sizeof(float) : sizeof(short);
@@ -41,7 +43,8 @@ internal sealed class C3dFile
         _data = new Lazy<byte[]>(() =>
         {
             file.Position = start;
-            return file.Take(FileLimits.Check((double)_frames * FrameSize, FileLimits.Block, "bytes of frames"), "the last frame");
+            return file.Take(FileLimits.Check((double)_frames * FrameSize, FileLimits.Block, "bytes of frames"),
+                "the last frame");
         });
     }
 
@@ -145,9 +148,12 @@ internal sealed class C3dFile
 
     private IEnumerable<Entry> AnalogColumns()
     {
-        int perFrame = Word(10), channels = FileLimits.Check(perFrame > 0 ? _analogs / perFrame : 0, FileLimits.Axes, "analog channels");
-        (string[] labels, string[] units) = (_parameters.Words("ANALOG:LABELS"), _parameters.Words("ANALOG:UNITS"));
-        (double[] scales, double[] offsets) = (_parameters.Numbers("ANALOG:SCALE"), _parameters.Numbers("ANALOG:OFFSET"));
+        int perFrame = Word(10),
+            channels = FileLimits.Check(perFrame > 0 ? _analogs / perFrame : 0, FileLimits.Axes, "analog channels");
+        string[] labels = _parameters.Words("ANALOG:LABELS");
+        string[] units = _parameters.Words("ANALOG:UNITS");
+        double[] scales = _parameters.Numbers("ANALOG:SCALE");
+        double[] offsets = _parameters.Numbers("ANALOG:OFFSET");
         double common = _parameters.Numbers("ANALOG:GEN_SCALE").FirstOrDefault(1);
         bool unsigned = _parameters.Words("ANALOG:FORMAT") is ["UNSIGNED"];
         Block Load(int channel)

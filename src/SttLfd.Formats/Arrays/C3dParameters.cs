@@ -20,11 +20,14 @@ internal sealed class C3dParameters
     public C3dParameters(byte[] section)
     {
         bool bigEndian = section[3] == Mips;
-        (_integer, _real, _dec) = (new Element('i', 2, bigEndian), new Element('f', 4, bigEndian), section[3] == Dec);
+        _integer = new Element('i', 2, bigEndian);
+        _real = new Element('f', 4, bigEndian);
+        _dec = section[3] == Dec;
         for (int at = 4; at + 2 < section.Length && section[at] != 0;)
         {
             var cursor = new ByteCursor(section.AsSpan(at), bigEndian);
-            (int length, int group) = (Math.Abs((int)(sbyte)cursor.Take(1)[0]), (sbyte)cursor.Take(1)[0]);
+            int length = Math.Abs((int)(sbyte)cursor.Take(1)[0]);
+            int group = (sbyte)cursor.Take(1)[0];
             string name = Encoding.Latin1.GetString(cursor.Take(length)).ToUpperInvariant();
             int from = at + cursor.Position, step = cursor.UInt16();
             if (group < 0)
@@ -41,8 +44,15 @@ internal sealed class C3dParameters
     }
 
     /// <summary>A 16-bit integer or a float. DEC's floats have their halves swapped, and an exponent greater by 2.</summary>
-    public double Number(ReadOnlySpan<byte> bytes) => bytes.Length == 2 ? _integer.Number(bytes)
-        : _dec ? _real.Number([bytes[2], bytes[3], bytes[0], bytes[1]]) / 4 : _real.Number(bytes);
+    public double Number(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length == 2)
+        {
+            return _integer.Number(bytes);
+        }
+
+        return _dec ? _real.Number([bytes[2], bytes[3], bytes[0], bytes[1]]) / 4 : _real.Number(bytes);
+    }
 
     /// <summary>The numbers of a parameter; none if it is absent.</summary>
     public double[] Numbers(string name) => [.. Parts(name).Where(part => part.Type is 2 or 4)

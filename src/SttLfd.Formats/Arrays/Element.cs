@@ -22,7 +22,18 @@ internal sealed record Element(char Kind, int Size, bool BigEndian = false)
         _ => Kind is 'S' or 'U' && Size > 0,
     };
 
-    public Content Content => Kind is 'S' or 'U' ? Content.Text : Kind == 'b' ? Content.Flags : Content.Numbers;
+    public Content Content
+    {
+        get
+        {
+            if (Kind is 'S' or 'U')
+            {
+                return Content.Text;
+            }
+
+            return Kind == 'b' ? Content.Flags : Content.Numbers;
+        }
+    }
 
     /// <summary>The element of a NumPy type, such as "&lt;f4" or "&lt;M8[ns]". It need not be known.</summary>
     public static Element Parse(string type)
@@ -33,7 +44,8 @@ internal sealed record Element(char Kind, int Size, bool BigEndian = false)
         }
 
         int.TryParse(rest.Split('[')[0], NumberStyles.None, CultureInfo.InvariantCulture, out int size);
-        return new Element(kind, FileLimits.Check(size * (kind == 'U' ? 4.0 : 1), FileLimits.Record, "bytes in one value"), order == '>');
+        return new Element(kind, FileLimits.Check(size * (kind == 'U' ? 4.0 : 1), FileLimits.Record, "bytes in one value"),
+            order == '>');
     }
 
     /// <summary>The unit of a NumPy type of dates or durations; empty for any other.</summary>

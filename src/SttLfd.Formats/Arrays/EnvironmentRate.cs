@@ -14,9 +14,22 @@ internal static class EnvironmentRate
         try
         {
             using var bytes = new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text));
-            return Tables.JsonFile.Parse(bytes) is not [JsonElement settings] ? null
-                : Number(settings, "control_freq") is double rate ? StatedUnits.Rate("rate", rate)
-                : Number(settings, "dt") * Number(settings, "decimation") is double period ? StatedUnits.Rate("dt", period) : null;
+            if (Tables.JsonFile.Parse(bytes) is not [JsonElement settings])
+            {
+                return null;
+            }
+
+            if (Number(settings, "control_freq") is double rate)
+            {
+                return StatedUnits.Rate("rate", rate);
+            }
+
+            if (Number(settings, "dt") * Number(settings, "decimation") is double period)
+            {
+                return StatedUnits.Rate("dt", period);
+            }
+
+            return null;
         }
         catch (InputException)
         {
@@ -25,7 +38,18 @@ internal static class EnvironmentRate
     }
 
     /// <summary>The first number of this name, at any depth.</summary>
-    private static double? Number(JsonElement settings, string name) => settings.ValueKind != JsonValueKind.Object ? null
-        : settings.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble()
-        : settings.EnumerateObject().Select(inner => Number(inner.Value, name)).FirstOrDefault(found => found is not null);
+    private static double? Number(JsonElement settings, string name)
+    {
+        if (settings.ValueKind != JsonValueKind.Object)
+        {
+            return null;
+        }
+
+        if (settings.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number)
+        {
+            return value.GetDouble();
+        }
+
+        return settings.EnumerateObject().Select(inner => Number(inner.Value, name)).FirstOrDefault(found => found is not null);
+    }
 }

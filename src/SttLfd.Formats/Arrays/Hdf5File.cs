@@ -195,7 +195,8 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, ReadCont
 
         int first = _entries.Count;
         string[] units = UnitsOf(dataset);
-        double? rate = dataset.Attributes().Where(IsRate).Select(attribute => StatedUnits.Rate(attribute.Name, Numbers(attribute)[0]))
+        double? rate =
+            dataset.Attributes().Where(IsRate).Select(attribute => StatedUnits.Rate(attribute.Name, Numbers(attribute)[0]))
             .FirstOrDefault();
         if (type.Class == H5DataTypeClass.Reference && matlab)
         {
@@ -228,7 +229,16 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, ReadCont
         else if (ElementOf(type.Class == H5DataTypeClass.Array ? type.Array.BaseType : type) is { IsKnown: true } element)
         {
             // MATLAB's first dimension is HDF5's last.
-            int[] own = matlab ? [.. shape.Reverse()] : type.Size > element.Size ? [.. shape, type.Size / element.Size] : shape;
+            int[] own;
+            if (matlab)
+            {
+                own = [.. shape.Reverse()];
+            }
+            else
+            {
+                own = type.Size > element.Size ? [.. shape, type.Size / element.Size] : shape;
+            }
+
             Block Load() => element.Decode(Bytes(), FileLimits.Count(own));
             var entry = new Entry(path, own, matlab ? () => Element.FromColumnMajor(Load(), own) : Load)
             {

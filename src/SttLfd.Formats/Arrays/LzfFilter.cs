@@ -45,7 +45,8 @@ internal sealed class LzfFilter : IH5Filter
             for (; length > 0; length--)
             {
                 plain.Add(
-                    back <= plain.Count ? plain[^back] : throw ReadErrors.Corrupt("its LZF data refers to bytes before its start"));
+                    back <= plain.Count
+                        ? plain[^back] : throw ReadErrors.Corrupt("its LZF data refers to bytes before its start"));
             }
         }
 

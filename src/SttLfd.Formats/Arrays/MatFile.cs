@@ -28,7 +28,8 @@ internal sealed class MatFile(bool bigEndian, ReadContext reading)
         {
             reading.Report((double)file.Position / file.Length);
             var tag = new ByteCursor(file.Take(8, "a variable's tag"), bigEndian);
-            (uint type, uint size) = (tag.UInt32(), tag.UInt32());
+            uint type = tag.UInt32();
+            uint size = tag.UInt32();
             ReadOnlyMemory<byte> bytes = file.Take(size <= file.Length - file.Position
                 ? FileLimits.Check(size, FileLimits.Block, "bytes in one variable")
                 : throw ReadErrors.Corrupt(Text.Inv($"a variable of {size} bytes runs past the end of the file")), "a variable");
@@ -37,7 +38,8 @@ internal sealed class MatFile(bool bigEndian, ReadContext reading)
                 using var source =
                     new Unpacked(Compression.Open("zlib", new MemoryStream(bytes.ToArray())), "zlib", long.MaxValue);
                 tag = new ByteCursor(source.Take(8, "a variable's tag"), bigEndian);
-                (type, size) = (tag.UInt32(), tag.UInt32());
+                type = tag.UInt32();
+                size = tag.UInt32();
                 FileLimits.CheckSwell(file.Length, unpacked += size);
                 bytes = source.Take(FileLimits.Check(size, FileLimits.Block, "bytes in one variable"), "a variable");
 
@@ -112,7 +114,8 @@ internal sealed class MatFile(bool bigEndian, ReadContext reading)
     private double[] Few(ref ReadOnlyMemory<byte> bytes)
     {
         (Element element, ReadOnlyMemory<byte> data) = Numbers(ref bytes);
-        return element.Decode(data.Span, FileLimits.Check(data.Length / element.Size, FileLimits.Nesting, "dimensions")).Values is [_,
+        return element.Decode(data.Span, FileLimits.Check(data.Length / element.Size, FileLimits.Nesting, "dimensions"))
+            .Values is [_,
             ..] values ? values
             : throw ReadErrors.Corrupt("an array has no flags or no dimensions");
     }
@@ -156,11 +159,20 @@ internal sealed class MatFile(bool bigEndian, ReadContext reading)
         else if (!shape.Contains(0))
         {
             (Element element, ReadOnlyMemory<byte> data) = Numbers(ref bytes);
-            Block Load() => (flags & Complex) != 0
-                ? throw new InputException($"{string.Join('/', path)} holds complex numbers. Save their real part.")
-                : data.Length != (long)FileLimits.Count(shape) * element.Size
-                ? throw ReadErrors.Corrupt($"the size of {string.Join('/', path)} does not match its shape")
-                : Element.FromColumnMajor(element.Decode(data.Span, FileLimits.Count(shape)), shape);
+            Block Load()
+            {
+                if ((flags & Complex) != 0)
+                {
+                    throw new InputException($"{string.Join('/', path)} holds complex numbers. Save their real part.");
+                }
+
+                if (data.Length != (long)FileLimits.Count(shape) * element.Size)
+                {
+                    throw ReadErrors.Corrupt($"the size of {string.Join('/', path)} does not match its shape");
+                }
+
+                return Element.FromColumnMajor(element.Decode(data.Span, FileLimits.Count(shape)), shape);
+            }
             Block Words() => Block.Of([.. element.Decode(data.Span, data.Length / element.Size).Values.Index()
                 .GroupBy(letter => letter.Index % shape[0], letter => (char)letter.Item)
                 .Select(row => (element.Size == 1 ? Encoding.UTF8.GetString([.. row.Select(letter => (byte)letter)])

@@ -70,7 +70,8 @@ internal static class NpyFile
         }
 
         byte[] size = [.. stream.Take(start[6] == 1 ? 2 : 4, "the NPY header"), 0, 0];
-        int length = FileLimits.Check(BinaryPrimitives.ReadUInt32LittleEndian(size), FileLimits.LineLength, "bytes of NPY header");
+        int length =
+            FileLimits.Check(BinaryPrimitives.ReadUInt32LittleEndian(size), FileLimits.LineLength, "bytes of NPY header");
         var header = new NpyHeader((start[6] == 3 ? Encoding.UTF8 : Encoding.Latin1)
             .GetString(stream.Take(length, "the NPY header")));
         List<object> pairs = header.Next() as List<object> ?? throw header.Fault();
@@ -122,7 +123,8 @@ internal static class NpyFile
         {
             Element element = Element.Parse(code);
             fields.Add(new Field(path, shape, element, offset, code));
-            return FileLimits.Check(offset + (double)FileLimits.Count(shape) * element.Size, FileLimits.Block, "bytes in one record");
+            return FileLimits.Check(offset + (double)FileLimits.Count(shape) * element.Size, FileLimits.Block,
+                "bytes in one record");
         }
 
         foreach (object item in type as List<object> is { } items && shape.Length == 0 ? items : throw header.Fault())

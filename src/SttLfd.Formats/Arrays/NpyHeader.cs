@@ -42,9 +42,17 @@ internal sealed class NpyHeader(string text)
         }
 
         string word = text[start.._at];
-        return word is "True" or "False" ? word == "True"
-            : long.TryParse(word.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number
-            : throw Fault();
+        if (word is "True" or "False")
+        {
+            return word == "True";
+        }
+
+        if (long.TryParse(word.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long number))
+        {
+            return number;
+        }
+
+        throw Fault();
     }
 
     public InputException Fault() => ReadErrors.Corrupt($"the NPY header {ReadErrors.Quote(text.Trim())} is not understood");

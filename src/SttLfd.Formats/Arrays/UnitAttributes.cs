@@ -36,9 +36,11 @@ internal static class UnitAttributes
 
     /// <summary>Whether the units of a file or group can be meant for an array in it, which may be stamps or anything.</summary>
     private static bool Suit(string[] units, Entry entry) => units is [string unit]
-        ? StatedUnits.Find(unit) is (string kind, _) && StatedUnits.Split(entry.Name).Unit.Length == 0 && (ColumnNames.IsClock(entry.Name)
+        ? StatedUnits.Find(unit) is (string kind, _) && StatedUnits.Split(entry.Name).Unit.Length == 0
+            && (ColumnNames.IsClock(entry.Name)
             ? kind == "s"
-            : kind != "s" && !ColumnNames.IsCounter(entry.Name) && !ColumnNames.IsTakeId(entry.Name) && !ColumnNames.IsRate(entry.Name)
+            : kind != "s" && !ColumnNames.IsCounter(entry.Name) && !ColumnNames.IsTakeId(entry.Name)
+                && !ColumnNames.IsRate(entry.Name)
                 && !Text.Words(entry.Name).Any(word => word is "quat" or "quaternion") && !ColumnNames.IsQuaternion(entry.Name)
                 && !(kind == "m" ? ColumnNames.IsJointLike(entry.Name) : ColumnNames.IsCartesian(entry.Name)))
         : entry.Lengths.Length > 1 && entry.Lengths.Contains(units.Length);

@@ -52,7 +52,8 @@ internal abstract class BagFile(ReadContext reading) : IDisposable
     /// <summary>Hands over the messages of these topics, in the file's order.</summary>
     public void Read(IEnumerable<Topic> topics, MessageHandler handler)
     {
-        (_wanted, _handler) = ([.. topics], handler);
+        _wanted = [.. topics];
+        _handler = handler;
         Scan();
     }
 
@@ -65,7 +66,8 @@ internal abstract class BagFile(ReadContext reading) : IDisposable
     protected void Count()
     {
         Topics.Clear();
-        (Start, End) = (long.MaxValue, long.MinValue);
+        Start = long.MaxValue;
+        End = long.MinValue;
         Scan();
     }
 
@@ -99,7 +101,8 @@ internal abstract class BagFile(ReadContext reading) : IDisposable
         if (Counting)
         {
             topic.Count++;
-            (Start, End) = (Math.Min(Start, time), Math.Max(End, time));
+            Start = Math.Min(Start, time);
+            End = Math.Max(End, time);
         }
         else if (_wanted.Contains(topic))
         {

@@ -13,7 +13,8 @@ internal sealed class BagSource : Source
 
     public BagSource(List<BagFile> files, ReadContext reading)
     {
-        (Files, _reading) = (files, reading);
+        Files = files;
+        _reading = reading;
         _topics = files.SelectMany(file => file.Topics.Values).ToLookup(topic => topic.Name);
         if (files.Exists(file => file.CutShort))
         {

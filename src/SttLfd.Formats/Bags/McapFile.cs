@@ -33,7 +33,8 @@ internal sealed class McapFile : ChunkedFile
     {
         long place = records.Position;
         var prefix = new ByteCursor(records.Take(Prefix));
-        (Op kind, long length) = ((Op)prefix.Take(1)[0], prefix.Int64());
+        Op kind = (Op)prefix.Take(1)[0];
+        long length = prefix.Int64();
         if (kind == 0 || length < (kind == Op.Message ? MessageFields : 0))
         {
             throw new EndOfStreamException();
@@ -53,7 +54,8 @@ internal sealed class McapFile : ChunkedFile
                 return true;
             case Op.Chunk when !inChunk:
                 var sizes = new ByteCursor(records.Take(28)[16..]);
-                (long size, uint crc) = (sizes.Int64(), sizes.UInt32());
+                long size = sizes.Int64();
+                uint crc = sizes.UInt32();
                 string compression = System.Text.Encoding.UTF8.GetString(records.Take(records.UInt32()));
                 ReadChunk(place, compression, new ByteCursor(records.Take(8)).Int64(), size, crc);
                 records.Skip(length - (records.Position - place - Prefix));
@@ -76,7 +78,8 @@ internal sealed class McapFile : ChunkedFile
         int id = fields.UInt16();
         if (kind == Op.Schema)
         {
-            (string name, string encoding) = (fields.SizedText(), fields.SizedText());
+            string name = fields.SizedText();
+            string encoding = fields.SizedText();
             _schemas.TryAdd(id, (name, encoding is "ros1msg" or "ros2msg" ? fields.SizedText() : ""));
         }
         else
@@ -146,7 +149,8 @@ internal sealed class McapFile : ChunkedFile
         else if (kind == Op.Statistics)
         {
             fields.Take(26);
-            (Start, End) = (fields.Int64(), fields.Int64());
+            Start = fields.Int64();
+            End = fields.Int64();
             Dictionary<long, long> counts = Map(fields.Sized());
             foreach ((long id, Topic topic) in Topics)
             {

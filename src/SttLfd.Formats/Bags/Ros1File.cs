@@ -84,7 +84,8 @@ internal sealed class Ros1File : ChunkedFile
                 ReadConnection(header, records);
                 break;
             case Chunk when !inChunk:
-                (string compression, uint size) = (Word(header, "compression"u8), Find(header, "size"u8).UInt32());
+                string compression = Word(header, "compression"u8);
+                uint size = Find(header, "size"u8).UInt32();
                 uint packed = records.UInt32();
 
                 // A recorder fills in a chunk's sizes when it closes it, so after a crash they are still 0.
@@ -138,7 +139,8 @@ internal sealed class Ros1File : ChunkedFile
 
         try
         {
-            (byte kind, long size) = (Find(records.Take(header), "op"u8).Take(1)[0], records.UInt32());
+            byte kind = Find(records.Take(header), "op"u8).Take(1)[0];
+            long size = records.UInt32();
             return size <= end - records.Position ? (kind, size) : default;
         }
         catch (InputException)
@@ -171,7 +173,8 @@ internal sealed class Ros1File : ChunkedFile
 
     private void ReadConnection(ReadOnlySpan<byte> header, RecordStream records)
     {
-        (uint id, string topic) = (Find(header, "conn"u8).UInt32(), Word(header, "topic"u8));
+        uint id = Find(header, "conn"u8).UInt32();
+        string topic = Word(header, "topic"u8);
         ReadOnlySpan<byte> fields = records.Take(records.UInt32());
         Add(id, new Topic(topic, Word(fields, "type"u8), "ros1", Word(fields, "message_definition"u8, needed: false)));
     }
@@ -194,7 +197,8 @@ internal sealed class Ros1File : ChunkedFile
 
                 long place = kind == ChunkInfo ? Find(header, "chunk_pos"u8).Int64()
                     : throw ReadErrors.Corrupt("its index holds a record that does not belong there");
-                (Start, End) = (Math.Min(Start, Time(header, "start_time"u8)), Math.Max(End, Time(header, "end_time"u8)));
+                Start = Math.Min(Start, Time(header, "start_time"u8));
+                End = Math.Max(End, Time(header, "end_time"u8));
                 var topics = new List<long>();
                 for (var counts = new ByteCursor(records.Take(records.UInt32())); counts.Left > 0;)
                 {

@@ -44,8 +44,15 @@ internal sealed class SqliteFile : BagFile
     public override string Format => "rosbag2 (SQLite)";
 
     /// <summary>The size of a database's pages; 0 if these bytes do not start one.</summary>
-    public static int PageSize(ReadOnlySpan<byte> head) => !head.StartsWith("SQLite format 3\0"u8) ? 0
-        : head.Length >= 18 && BinaryPrimitives.ReadUInt16BigEndian(head[16..]) is > 1 and ushort size ? size : 1 << 16;
+    public static int PageSize(ReadOnlySpan<byte> head)
+    {
+        if (!head.StartsWith("SQLite format 3\0"u8))
+        {
+            return 0;
+        }
+
+        return head.Length >= 18 && BinaryPrimitives.ReadUInt16BigEndian(head[16..]) is > 1 and ushort size ? size : 1 << 16;
+    }
 
     public override void Dispose() => _database.Dispose();
 

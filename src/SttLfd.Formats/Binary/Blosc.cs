@@ -18,8 +18,12 @@ internal static class Blosc
     {
         var header = new ByteCursor(packed);
         ReadOnlySpan<byte> start = header.Take(4);
-        (int version, int flags, int width) = (start[0], start[2], start[3]);
-        (uint size, uint blockSize, uint length) = (header.UInt32(), header.UInt32(), header.UInt32());
+        int version = start[0];
+        int flags = start[2];
+        int width = start[3];
+        uint size = header.UInt32();
+        uint blockSize = header.UInt32();
+        uint length = header.UInt32();
         if (version > 2)
         {
             throw new InputException("it is compressed with Blosc 2, which cannot be read. Save it with Blosc 1 or zstd.");

@@ -17,7 +17,8 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes, bool bigEndian = false)
     {
         if (count < 0 || count > Left)
         {
-            throw ReadErrors.Corrupt(Text.Inv($"a field of {count} bytes does not fit in the {Left} that are left of its record"));
+            throw ReadErrors.Corrupt(
+                Text.Inv($"a field of {count} bytes does not fit in the {Left} that are left of its record"));
         }
 
         Position += (int)count;

@@ -19,7 +19,10 @@ internal sealed class RecordStream
     /// <summary>Goes on with another stream, or another place in the same.</summary>
     public RecordStream Over(Stream stream, long position = 0)
     {
-        (_stream, _start, _end, Position) = (stream, 0, 0, position);
+        _stream = stream;
+        _start = 0;
+        _end = 0;
+        Position = position;
         if (stream.CanSeek)
         {
             stream.Position = Math.Clamp(position, 0, stream.Length);

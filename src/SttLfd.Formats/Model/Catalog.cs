@@ -11,7 +11,8 @@ internal sealed class Catalog : Source
 
     public Catalog(string format, IEnumerable<Entry> entries, ReadContext reading)
     {
-        (Format, _reading) = (format, reading);
+        Format = format;
+        _reading = reading;
         _entries = StampPairs.Join([.. entries], reading.Options.Time);
         _episodes = new Episodes(_entries, reading);
     }
@@ -37,7 +38,8 @@ internal sealed class Catalog : Source
         var used = choices.SelectMany(choice => choice.Takes).SelectMany(take => take.Entries)
             .ToHashSet(ReferenceEqualityComparer.Instance);
         return [.. choices.Select(choice => choice.Signal), .. _entries.Where(entry => !used.Contains(entry))
-            .GroupBy(SignalCandidate.Pattern).Select(same => new Signal(same.Key, SignalCandidate.Describe(same.First()), Usable: false))];
+            .GroupBy(SignalCandidate.Pattern).Select(
+                same => new Signal(same.Key, SignalCandidate.Describe(same.First()), Usable: false))];
     }
 
     public override IEnumerable<Track> Read()
@@ -72,7 +74,8 @@ internal sealed class Catalog : Source
         if (columns.Count > 0 && (IsSheet || named) && _entries.Count > 0 && _entries.All(entry => entry.InTable)
             && _entries.DistinctBy(entry => entry.Prefix(entry.TableDepth)).Count() == 1)
         {
-            return [new EpisodeArrays("", [.. _entries.Where(entry => entry.Lengths.Length < 3 && entry.Content != Content.Text)])];
+            return [new EpisodeArrays("",
+                [.. _entries.Where(entry => entry.Lengths.Length < 3 && entry.Content != Content.Text)])];
         }
 
         List<SignalCandidate> holding = [.. choices.Where(choice => named && choice.Takes[0].Entries.Any(entry =>
@@ -82,11 +85,20 @@ internal sealed class Catalog : Source
 
     private List<EpisodeArrays> Obvious(List<SignalCandidate> choices, string? asked)
     {
-        List<SignalCandidate> positions = [.. choices.Where(choice => !choice.Takes[0].Entries.All(entry => ColumnNames.IsRate(entry.Name)))];
+        List<SignalCandidate> positions =
+            [.. choices.Where(choice => !choice.Takes[0].Entries.All(entry => ColumnNames.IsRate(entry.Name)))];
         SignalCandidate? named = choices.Find(choice => asked is not null && Paths.Same(choice.Signal.Path, asked));
-        return choices.Count == 1 || named is not null ? (named ?? choices[0]).Takes
-            : positions is [SignalCandidate only] && ColumnNames.Promise(only.Signal) > 0 ? only.Takes
-            : throw (choices.Count > 0 ? Choose(null, choices.Select(choice => choice.Signal)) : Choose(asked, Signals()));
+        if (choices.Count == 1 || named is not null)
+        {
+            return (named ?? choices[0]).Takes;
+        }
+
+        if (positions is [SignalCandidate only] && ColumnNames.Promise(only.Signal) > 0)
+        {
+            return only.Takes;
+        }
+
+        throw (choices.Count > 0 ? Choose(null, choices.Select(choice => choice.Signal)) : Choose(asked, Signals()));
     }
 
     private List<EpisodeArrays> Find(string signal)

@@ -40,8 +40,18 @@ internal sealed record Column(string Name, Lazy<Block> Data)
     public PoseFrames? Frames { get; init; }
 
     /// <summary>The length or angle unit that it states, as <see cref="StatedUnits.Find"/> gives it; else null.</summary>
-    public (string Unit, double PerUnit)? Measure =>
-        Unit == Si ? ("", 1) : StatedUnits.Find(Unit) is ("m" or "rad", _) known ? known : null;
+    public (string Unit, double PerUnit)? Measure
+    {
+        get
+        {
+            if (Unit == Si)
+            {
+                return ("", 1);
+            }
+
+            return StatedUnits.Find(Unit) is ("m" or "rad", _) known ? known : null;
+        }
+    }
 
     public double[] Values => Data.Value.Values;
 

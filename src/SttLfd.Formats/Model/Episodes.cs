@@ -60,7 +60,8 @@ internal sealed class Episodes
             bool needed = take.Key.Length == 0 && !(parting.Meaning == Meaning.Lengths && parting.Values.Length == samples);
             return !needed || _reading.Options.Id is not null ? null : throw ReadErrors.Open(
                 Text.Inv($"{parting.Entry.Place} does not fit the {samples} samples of {signal.Place}").TrimEnd()
-                + $": it holds {ReadErrors.List(parting.Values.Select(Text.Exact))}. Correct it, or keep them whole with --id none.",
+                + $": it holds {ReadErrors.List(parting.Values.Select(Text.Exact))}. Correct it, or keep them whole "
+                + "with --id none.",
                 "--id", "none");
         }
 

@@ -24,9 +24,17 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
         if (!reading.Options.Layout.IsEmpty)
         {
             string told = string.Join(',', reading.Options.Layout).ToLowerInvariant(), order = Parse(told);
-            return order.Length == shape.Length ? From(shape, order)
-                : order.Length == entry.Shape.Length ? From(entry.Shape, order)
-                : throw new InputException($"--layout {told} does not fit {Describe(entry)}. Name each of its dimensions.");
+            if (order.Length == shape.Length)
+            {
+                return From(shape, order);
+            }
+
+            if (order.Length == entry.Shape.Length)
+            {
+                return From(entry.Shape, order);
+            }
+
+            throw new InputException($"--layout {told} does not fit {Describe(entry)}. Name each of its dimensions.");
         }
 
         if (shape is [_, 3 or 4, 3 or 4] or [_, _, 3 or 4, 3 or 4]
@@ -52,7 +60,8 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
         };
         if (!sure)
         {
-            string words = string.Join(',', guess.Select(letter => letter == 'd' ? "demo" : letter == 's' ? "sample" : "axis"));
+            string words =
+                string.Join(',', guess.Select(letter => letter switch { 'd' => "demo", 's' => "sample", _ => "axis" }));
             reading.Warn($"{Describe(entry)} was read as --layout {words}. If that is wrong, give the words in another order.");
         }
 
@@ -91,9 +100,17 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
             return (names == columns ? "sa" : "as", true);
         }
 
-        return rows >= columns ? ("sa", !matlab || rows > 2 * columns)
-            : columns > ManyAxes ? ("as", rows <= ManyAxes / 2)
-            : (matlab || columns >= 3 * rows ? "as" : "sa", matlab && columns > 2 * rows);
+        if (rows >= columns)
+        {
+            return ("sa", !matlab || rows > 2 * columns);
+        }
+
+        if (columns > ManyAxes)
+        {
+            return ("as", rows <= ManyAxes / 2);
+        }
+
+        return (matlab || columns >= 3 * rows ? "as" : "sa", matlab && columns > 2 * rows);
     }
 
     private static (string, bool)? Stacked(int[] shape, Lazy<Block> data, int[] stamps, bool matlab)
@@ -102,9 +119,17 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
         int along = timed.Length == 1 ? timed[0] : Array.IndexOf(shape, shape.Max());
         if (!matlab)
         {
-            return along == 2 ? ("das", shape[2] > ManyAxes)
-                : along == 1 ? ("dsa", true)
-                : timed.Length != 1 && shape[1] > 2 * shape[2] ? ("dsa", false) : null;
+            if (along == 2)
+            {
+                return ("das", shape[2] > ManyAxes);
+            }
+
+            if (along == 1)
+            {
+                return ("dsa", true);
+            }
+
+            return timed.Length != 1 && shape[1] > 2 * shape[2] ? ("dsa", false) : null;
         }
 
         // Demonstrations of one task differ less from each other than axes do.

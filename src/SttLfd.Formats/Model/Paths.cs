@@ -33,7 +33,8 @@ internal static class Paths
             for (int depth = entry.Path.Length; depth > 0; depth--)
             {
                 string[] part = entry.Path[..depth];
-                if (Same(path, string.Join('/', part)) || Same(bare, string.Join('/', part.Where(name => !ColumnNames.IsTake(name))))
+                if (Same(path, string.Join('/', part))
+                    || Same(bare, string.Join('/', part.Where(name => !ColumnNames.IsTake(name))))
                     || (entry.InTable && depth > entry.TableDepth && Same(path, string.Join('/', part[entry.TableDepth..])))
                     || (depth == entry.Path.Length && (path == entry.Alias || path == StatedUnits.Split(entry.Name).Name)))
                 {

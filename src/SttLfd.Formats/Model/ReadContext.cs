@@ -12,7 +12,9 @@ internal sealed class ReadContext
 
     public ReadContext(ReadOptions options, CancellationToken cancellation, IProgress<double>? progress = null)
     {
-        (Options, Cancellation, _progress) = (options, cancellation, progress);
+        Options = options;
+        Cancellation = cancellation;
+        _progress = progress;
         if (options.Columns.Any(word => word.Contains('=')))
         {
             _typed = options.Columns;
@@ -50,7 +52,9 @@ internal sealed class ReadContext
 
     public void Begin(string file, int index = 0, int count = 1)
     {
-        (File, _done, _share) = (file, (double)index / count, 1.0 / count);
+        File = file;
+        _done = (double)index / count;
+        _share = 1.0 / count;
         Report(0);
     }
 

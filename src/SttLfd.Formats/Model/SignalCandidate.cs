@@ -6,7 +6,8 @@ namespace SttLfd.Formats.Model;
 internal sealed record EpisodeArrays(string Key, List<Entry> Entries)
 {
     public static List<EpisodeArrays> Group(IEnumerable<Entry> entries, Func<Entry, string> key) =>
-        [.. entries.GroupBy(key).Select(same => new EpisodeArrays(same.Key, [.. same])).OrderBy(take => take.Key, ColumnNames.Natural)];
+        [.. entries.GroupBy(key).Select(same => new EpisodeArrays(same.Key, [.. same])).OrderBy(take => take.Key,
+            ColumnNames.Natural)];
 }
 
 /// <summary>One thing in a file that could be the motion: a matrix, or series of one length that lie together.</summary>
@@ -16,8 +17,15 @@ internal sealed record SignalCandidate(Signal Signal, List<EpisodeArrays> Takes)
     /// <param name="asked">The demonstration to which the user's wildcards assign an array; empty where there are none.</param>
     public static List<SignalCandidate> Among(IReadOnlyList<Entry> entries, Func<Entry, string>? asked = null)
     {
-        string Key(Entry entry) => asked?.Invoke(entry) is { Length: > 0 } key ? key : TakeDepth(entry) is >= 0 and int at
-            ? entry.Path[at] : "";
+        string Key(Entry entry)
+        {
+            if (asked?.Invoke(entry) is { Length: > 0 } key)
+            {
+                return key;
+            }
+
+            return TakeDepth(entry) is >= 0 and int at ? entry.Path[at] : "";
+        }
         string General(Entry entry, int depth) => asked?.Invoke(entry) is { Length: > 0 } key
             ? string.Join('/', entry.Path.Take(depth).Select(name => key.Split('/').Contains(name) ? "*" : name))
             : Pattern(entry, depth);
@@ -54,14 +62,18 @@ internal sealed record SignalCandidate(Signal Signal, List<EpisodeArrays> Takes)
     /// <summary>An entry's path with a wildcard for the demonstration.</summary>
     public static string Pattern(Entry entry) => Pattern(entry, entry.Path.Length);
 
-    public static string Describe(Entry entry) => string.Join(" x ", entry.Shape.DefaultIfEmpty(1)) + (
-        entry.Content == Content.Text ? ", text" : entry.Content == Content.Dates || ColumnNames.IsClock(entry.Name) ? ", stamps" : "");
+    public static string Describe(Entry entry) => string.Join(" x ", entry.Shape.DefaultIfEmpty(1)) + entry.Content switch
+    {
+        Content.Text => ", text",
+        Content.Dates => ", stamps",
+        _ => ColumnNames.IsClock(entry.Name) ? ", stamps" : "",
+    };
 
     private static string Pattern(Entry entry, int depth)
     {
         int take = TakeDepth(entry);
-        return string.Join('/', entry.Path.Take(depth).Select((name, at) =>
-            at != take ? name : at == entry.Path.Length - 1 ? name.TrimEnd("0123456789".ToCharArray()) + "*" : "*"));
+        string Pattern(string name) => take == entry.Path.Length - 1 ? name.TrimEnd("0123456789".ToCharArray()) + "*" : "*";
+        return string.Join('/', entry.Path.Take(depth).Select((name, at) => at == take ? Pattern(name) : name));
     }
 
     private static int TakeDepth(Entry entry) =>

@@ -33,8 +33,16 @@ internal static class StampPairs
                 // The pair goes by the name that its halves share: "header/stamp" for "header/stamp/sec".
                 string shared = whole.Name[..whole.Name.LastIndexOf(word, StringComparison.OrdinalIgnoreCase)].TrimEnd('.', '_',
                     ' ', '/');
-                string[] path = shared.Length > 0 ? [.. whole.Path[..^1], shared]
-                    : whole.Path.Length > Math.Max(whole.TableDepth, 0) + 1 ? whole.Path[..^1] : whole.Path;
+                string[] path;
+                if (shared.Length > 0)
+                {
+                    path = [.. whole.Path[..^1], shared];
+                }
+                else
+                {
+                    path = whole.Path.Length > Math.Max(whole.TableDepth, 0) + 1 ? whole.Path[..^1] : whole.Path;
+                }
+
                 entries[at] = whole with
                 {
                     Path = path,
@@ -93,13 +101,21 @@ internal static class StampPairs
         bool asked = told is not null
             && (Paths.Find([entry], told) is [var match] && match.Depth == entry.Path.Length || entry.Name == told);
         bool Counts(Block both) => Half(both, 1).Values is var parts && Carries(Half(both, 0).Values, parts, PerSecond(parts));
-        bool isPair = ColumnNames.ClockRank(entry.Name) is 0 or 1 || ((asked || ColumnNames.IsClock(entry.Name)) && Counts(entry.Load()));
+        bool isPair =
+            ColumnNames.ClockRank(entry.Name) is 0 or 1 || ((asked || ColumnNames.IsClock(entry.Name)) && Counts(entry.Load()));
         return isPair ? entry with { Shape = [rows], Content = Content.Dates, Load = Load } : null;
     }
 
     /// <summary>How many of these fractions make a second, if they state no unit: the least that holds them all.</summary>
-    private static double PerSecond(double[] fractions) =>
-        Array.Exists(fractions, part => part >= 1e6) ? 1e9 : Array.Exists(fractions, part => part >= 1e3) ? 1e6 : 1e3;
+    private static double PerSecond(double[] fractions)
+    {
+        if (Array.Exists(fractions, part => part >= 1e6))
+        {
+            return 1e9;
+        }
+
+        return Array.Exists(fractions, part => part >= 1e3) ? 1e6 : 1e3;
+    }
 
     /// <summary>
     /// The parts of a second in the next column, if the two are a pair: named so by the user, "time" and "ms", or the
@@ -151,7 +167,8 @@ internal static class StampPairs
         var sum = new Block(new double[seconds.Values.Length], new decimal[seconds.Values.Length]);
         for (int row = 0; row < sum.Values.Length; row++)
         {
-            (double whole, double part) = (seconds.Values[row], fractions.Values[row]);
+            double whole = seconds.Values[row];
+            double part = fractions.Values[row];
             if (double.IsNaN(whole + part))
             {
                 sum.Values[row] = double.NaN;

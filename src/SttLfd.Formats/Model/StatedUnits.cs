@@ -37,8 +37,20 @@ internal static class StatedUnits
         && heading.Length > unit.Length && heading.EndsWith(unit, StringComparison.Ordinal);
 
     /// <summary>The sampling rate that a setting such as "fps" or "dt" stands for [Hz]; null if it is none.</summary>
-    public static double? Rate(string setting, double value) =>
-        value is not (> 1e-9 and < 1e9) ? null : !ColumnNames.IsPeriod(setting) ? value : value < 1 ? 1 / value : null;
+    public static double? Rate(string setting, double value)
+    {
+        if (value is not (> 1e-9 and < 1e9))
+        {
+            return null;
+        }
+
+        if (!ColumnNames.IsPeriod(setting))
+        {
+            return value;
+        }
+
+        return value < 1 ? 1 / value : null;
+    }
 
     /// <summary>Parts a heading such as "x [mm]", "q1 (deg)", "t/s" or "time_ms" into a name and a unit.</summary>
     public static (string Name, string Unit) Split(string heading)

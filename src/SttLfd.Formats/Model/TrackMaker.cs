@@ -55,7 +55,8 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
                 + "so they cannot be axes of one motion. Choose with --signal.");
         }
 
-        (int demos, int samples) = (layouts[0].Demos, layouts[0].Samples);
+        int demos = layouts[0].Demos;
+        int samples = layouts[0].Samples;
         CheckClocks(beside, first, samples);
         bool wholeTable = whole && first.InTable;
         for (int demo = 0; demo < demos; demo++)
@@ -119,7 +120,8 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         && Text.Words(entry.Name) is [.., "names" or "name" or "columns" or "labels" or "joints" or "header"];
 
     /// <summary>An array's name without the demonstration's: within its table, or else its last part.</summary>
-    private static string Label(Entry entry, EpisodeArrays take) => entry.InTable ? string.Join('.', entry.Path[entry.TableDepth..])
+    private static string Label(Entry entry,
+        EpisodeArrays take) => entry.InTable ? string.Join('.', entry.Path[entry.TableDepth..])
         : entry.Path.LastOrDefault(name => !take.Key.Split('/').Contains(name)) ?? "";
 
     private static Column ColumnOf(Part part, string heading, Func<Block> load)
@@ -199,11 +201,19 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         for (int at = 0; at < places.Length; at++)
         {
             (int row, int axis) = Math.DivRem(at, names.Length);
-            places[at] = texts[at] == names[axis] ? axis
-                : Array.IndexOf(texts, names[axis], at - axis, names.Length) is >= 0 and int found
-                ? found - (at - axis)
-                : throw new InputException(
-                Text.Inv($"sample {row} of {list.Place} lacks '{names[axis]}'. Save the messages of one robot alone."));
+            if (texts[at] == names[axis])
+            {
+                places[at] = axis;
+            }
+            else if (Array.IndexOf(texts, names[axis], at - axis, names.Length) is >= 0 and int found)
+            {
+                places[at] = found - (at - axis);
+            }
+            else
+            {
+                throw new InputException(
+                    Text.Inv($"sample {row} of {list.Place} lacks '{names[axis]}'. Save the messages of one robot alone."));
+            }
         }
 
         return places;

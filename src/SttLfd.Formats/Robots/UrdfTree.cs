@@ -11,9 +11,20 @@ internal sealed record Mimic(string Leader, double Multiplier, double Offset);
 /// </summary>
 internal sealed record UrdfJoint(string Name, string Type, string Parent, string Child, Frame Origin, Joint? Moving, Mimic? Mimic)
 {
-    public Frame Moved(double position) => Moving is null ? Frame.Identity
-        : Moving.Kind == JointKind.Prismatic ? Frame.At(position * Moving.Axis)
-        : new Frame(Rotation.Exp(position * Moving.Axis).ToMatrix(), default);
+    public Frame Moved(double position)
+    {
+        if (Moving is null)
+        {
+            return Frame.Identity;
+        }
+
+        if (Moving.Kind == JointKind.Prismatic)
+        {
+            return Frame.At(position * Moving.Axis);
+        }
+
+        return new Frame(Rotation.Exp(position * Moving.Axis).ToMatrix(), default);
+    }
 }
 
 /// <summary>The links and joints of a URDF file, known to form one tree.</summary>
@@ -24,14 +35,29 @@ internal sealed class UrdfTree
 
     public UrdfTree(string name, Dictionary<string, Body> links, List<UrdfJoint> joints)
     {
-        (Name, Links, Children) = (name, links, joints.ToLookup(joint => joint.Parent));
+        Name = name;
+        Links = links;
+        Children = joints.ToLookup(joint => joint.Parent);
         foreach (UrdfJoint joint in joints)
         {
-            string? fault = !links.ContainsKey(joint.Child) ? $"names the link '{joint.Child}', which is not defined"
-                : !links.ContainsKey(joint.Parent) ? $"names the link '{joint.Parent}', which is not defined"
-                : !_byName.TryAdd(joint.Name, joint) ? "is defined twice"
-                : !_byChild.TryAdd(joint.Child, joint) ? $"gives the link '{joint.Child}' a second parent, which closes a loop"
-                : null;
+            string? fault = null;
+            if (!links.ContainsKey(joint.Child))
+            {
+                fault = $"names the link '{joint.Child}', which is not defined";
+            }
+            else if (!links.ContainsKey(joint.Parent))
+            {
+                fault = $"names the link '{joint.Parent}', which is not defined";
+            }
+            else if (!_byName.TryAdd(joint.Name, joint))
+            {
+                fault = "is defined twice";
+            }
+            else if (!_byChild.TryAdd(joint.Child, joint))
+            {
+                fault = $"gives the link '{joint.Child}' a second parent, which closes a loop";
+            }
+
             if (fault is not null)
             {
                 throw new InputException($"joint '{joint.Name}' {fault}. Correct the file.");

@@ -152,8 +152,9 @@ internal sealed class MessageCollector(string topic, string asked, ReadContext r
         {
             MessageValue point = points[at];
             long? offset = point["time_from_start"]?.Nanoseconds;
-            series.Begin(recorded, offset is null ? point.Stamp : points.Count > 1 ? offset
-                : (stamp is null or 0 ? recorded : stamp) + offset);
+            var origin = stamp is null or 0 ? recorded : stamp;
+            var planned = points.Count > 1 ? offset : origin + offset;
+            series.Begin(recorded, offset is null ? point.Stamp : planned);
             MessageValue value = Descend(point, _path is ["points" or "poses", ..] ? _path.AsSpan(1) : _path);
             Set(series, value["positions"] ?? value, names);
         }
@@ -189,8 +190,16 @@ internal sealed class MessageCollector(string topic, string asked, ReadContext r
 
         for (int at = 0; at < value.Count; at++)
         {
-            string part = value.IsList ? Title(title, Index(at)) : value.Field.Number is null ? Title(title, value[at].Field.Name)
-                : title;
+            string part;
+            if (value.IsList)
+            {
+                part = Title(title, Index(at));
+            }
+            else
+            {
+                part = value.Field.Number is null ? Title(title, value[at].Field.Name) : title;
+            }
+
             if (value.Field.Number is null)
             {
                 SetAll(series, value[at], part);

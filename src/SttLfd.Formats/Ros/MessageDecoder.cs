@@ -27,7 +27,8 @@ internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
                 throw ReadErrors.Corrupt($"a message of type {type.Name} is not in plain CDR");
             }
 
-            (_bigEndian, _version2) = (bytes[1] % 2 == 0, bytes[1] >= 6);
+            _bigEndian = bytes[1] % 2 == 0;
+            _version2 = bytes[1] >= 6;
             bytes = bytes[4..];
         }
 
@@ -35,7 +36,8 @@ internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
         _budget = Math.Min(FileLimits.Entries, 1024 + 8L * bytes.Length);
         var cursor = new ByteCursor(bytes, _bigEndian);
         Read(ref cursor, _message, 0);
-        return ros1 && cursor.Left > 0 ? throw ReadErrors.Corrupt($"a message is longer than the definition of {type.Name} allows")
+        return ros1 && cursor.Left > 0
+            ? throw ReadErrors.Corrupt($"a message is longer than the definition of {type.Name} allows")
             : _message;
     }
 
@@ -53,8 +55,16 @@ internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
             Length(ref cursor);
         }
 
-        long count = field.Length == MessageField.Sequence ? Length(ref cursor) : value.IsList ? field.Length
-            : field.Nested?.Fields.Length ?? 1;
+        long count;
+        if (field.Length == MessageField.Sequence)
+        {
+            count = Length(ref cursor);
+        }
+        else
+        {
+            count = value.IsList ? field.Length : field.Nested?.Fields.Length ?? 1;
+        }
+
         value.Clear();
         if (field.Number is Element element)
         {

@@ -22,8 +22,18 @@ internal sealed record MessageTimes(double[] Stamped, double[] Recorded)
     public bool RecorderRuns => Span(Recorded) > 0;
 
     /// <summary>Why the stamps are not of one clock; null if they are, or if there are none.</summary>
-    public string? Fault => Stamped.Any(double.IsNaN) && !Stamped.All(double.IsNaN) ? "some messages have no stamp of their own"
-        : HasTwoClocks() ? "the messages are stamped by more than one clock" : null;
+    public string? Fault
+    {
+        get
+        {
+            if (Stamped.Any(double.IsNaN) && !Stamped.All(double.IsNaN))
+            {
+                return "some messages have no stamp of their own";
+            }
+
+            return HasTwoClocks() ? "the messages are stamped by more than one clock" : null;
+        }
+    }
 
     private bool IsStamped => Span(Stamped) > 0 && Fault is null;
 
@@ -70,7 +80,8 @@ internal sealed record MessageTimes(double[] Stamped, double[] Recorded)
     /// <summary>Stamps that only ever leap back are of one clock that was reset, as between the runs of a simulation.</summary>
     private bool HasTwoClocks()
     {
-        (bool back, bool ahead) = (false, false);
+        bool back = false;
+        bool ahead = false;
         for (int row = 1; row < Stamped.Length; row++)
         {
             double step = Stamped[row] - Stamped[row - 1];

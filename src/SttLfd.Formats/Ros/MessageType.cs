@@ -88,10 +88,13 @@ internal sealed record MessageType(string Name, ImmutableArray<MessageField> Fie
             }
 
             string[] parts = spelled.Split('[', ']');
-            int length = parts.Length == 1 ? MessageField.Single
-                : parts[1] is "" or ['<', ..] ? MessageField.Sequence
-                : int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? count
-                : throw ReadErrors.Corrupt($"the line {ReadErrors.Quote(line)} of a message definition has no valid length");
+            int length = parts switch
+            {
+                [_] => MessageField.Single,
+                [_, "" or ['<', ..], ..] => MessageField.Sequence,
+                _ when int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out int count) => count,
+                _ => throw ReadErrors.Corrupt($"the line {ReadErrors.Quote(line)} of a message definition has no valid length"),
+            };
             string type = parts[0].Split('<')[0];
             Element? number = type switch
             {
@@ -105,8 +108,12 @@ internal sealed record MessageType(string Name, ImmutableArray<MessageField> Fie
                 "bool" => new Element('b', 1),
                 _ => null,
             };
-            string nested = type is "time" or "duration" ? type : type == "Header" ? "std_msgs/Header" : type.Contains('/')
-                ? ShortName(type) : $"{package}/{type}";
+            string nested = type switch
+            {
+                "time" or "duration" => type,
+                "Header" => "std_msgs/Header",
+                _ => type.Contains('/') ? ShortName(type) : $"{package}/{type}",
+            };
             return new MessageField(name, number, number is null && type != "string" ? Type(nested, depth + 1) : null, length);
         }
     }

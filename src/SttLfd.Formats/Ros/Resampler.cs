@@ -20,8 +20,10 @@ internal sealed class Resampler
     {
         int[] rows =
             [.. Enumerable.Range(0, times.Length).Where(row => !double.IsNaN(column.Values[row])).OrderBy(row => times[row])];
-        (_times, _values) = (Array.ConvertAll(rows, row => times[row]), Array.ConvertAll(rows, row => column.Values[row]));
-        (_reading, _quaternion) = (reading, ColumnNames.IsQuaternion(column.Name));
+        _times = Array.ConvertAll(rows, row => times[row]);
+        _values = Array.ConvertAll(rows, row => column.Values[row]);
+        _reading = reading;
+        _quaternion = ColumnNames.IsQuaternion(column.Name);
 
         // A topic with few messages, or with slow and uneven ones, is latched or is sent when it changes.
         double[] steps = [.. _times.Skip(1).Select((time, before) => time - _times[before]).Where(step => step > 0).Order()];
@@ -85,7 +87,9 @@ internal sealed class Resampler
             return nearest < 0 ? (double.NaN, false) : (_values[nearest], Math.Abs(time - _times[nearest]) <= _reach);
         }
 
-        (double from, double to, double span) = (_values[after - 1], _values[after], _times[after] - _times[after - 1]);
+        double from = _values[after - 1];
+        double to = _values[after];
+        double span = _times[after] - _times[after - 1];
         double share = (time - _times[after - 1]) / span;
         if (span > _reach || (!_pose && IsSwitch(after)))
         {
@@ -95,7 +99,8 @@ internal sealed class Resampler
         // A quaternion may change sign between samples, so it takes the nearer one.
         if (_quaternion || _turn == 0 || Math.Abs(to - from) <= _turn / 2)
         {
-            return (_quaternion ? share < 0.5 ? from : to : double.Lerp(from, to, share), true);
+            double nearer = share < 0.5 ? from : to;
+            return (_quaternion ? nearer : double.Lerp(from, to, share), true);
         }
 
         double middle = _signed ? 0 : _turn / 2;

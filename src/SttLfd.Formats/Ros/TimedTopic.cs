@@ -25,7 +25,8 @@ internal sealed record TimedTopic(Track Track, long StampOrigin, long RecordOrig
     {
         double[] Shifted(int clock, long by) => Array.ConvertAll(other.Track.Columns[clock].Values, time => time + by / 1e9);
         var wanted = new MessageTimes(Shifted(0, other.StampOrigin - StampOrigin), Shifted(1, other.RecordOrigin - RecordOrigin));
-        var own = new MessageTimes(Track.Columns[0].Values, Track.Columns[1].Values) { Postdated = IsTransform || other.IsTransform };
+        var own =
+            new MessageTimes(Track.Columns[0].Values, Track.Columns[1].Values) { Postdated = IsTransform || other.IsTransform };
         return Track.Columns.Skip(2).Select(column => own.Lay(column, wanted, name, reading));
     }
 }

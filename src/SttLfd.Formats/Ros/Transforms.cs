@@ -23,7 +23,8 @@ internal sealed class Transforms(string topic, string asked, ReadContext reading
         for (int at = 0; at < transforms?.Count; at++)
         {
             MessageValue transform = transforms[at];
-            (string parent, string child) = (transform.Frame ?? "", transform.ChildFrame ?? "");
+            string parent = transform.Frame ?? "";
+            string child = transform.ChildFrame ?? "";
             if (!_frames.TryGetValue(child, out (string Parent, TopicSamples Poses) frame))
             {
                 _frames[child] = frame = (parent, new TopicSamples("") { Frames = new(transform.Frame, transform.ChildFrame) });
@@ -57,7 +58,8 @@ internal sealed class Transforms(string topic, string asked, ReadContext reading
 
         if (asked.Length == 0 ? poses.Count == 1 || moving.Length == 1 : poses.ContainsKey(asked))
         {
-            return Sound(asked.Length > 0 ? asked : moving.Length == 1 ? moving[0] : poses.Keys.First()).Poses;
+            string likeliest = moving.Length == 1 ? moving[0] : poses.Keys.First();
+            return Sound(asked.Length > 0 ? asked : likeliest).Poses;
         }
 
         string[] choices = asked.Length == 0 && moving.Length > 0 ? moving : [.. _frames.Keys];
@@ -92,13 +94,21 @@ internal sealed class Transforms(string topic, string asked, ReadContext reading
         double[][] Sample(Link link) => link.Poses.IsStill
             ? [.. link.Poses.Track.Columns.Skip(2).Select(column => Enumerable.Repeat(column.Values[0], clock.Count).ToArray())]
             : [.. link.Poses.At(clock, $"the frame '{link.Frame}'", reading).Select(column => column.Values)];
-        (double[][][] from, double[][][] to) = ([.. up.Select(Sample)], [.. down.Select(Sample)]);
+        double[][][] from = [.. up.Select(Sample)];
+        double[][][] to = [.. down.Select(Sample)];
         for (int row = 0; row < clock.Count; row++)
         {
-            ((Vec3 origin, Rotation turn), (Vec3 place, Rotation facing)) = (InRoot(from, row), InRoot(to, row));
-            (place, facing) = (turn.Inverse.ToMatrix() * (place - origin), turn.Inverse * facing);
-            (pose[0][row], pose[1][row], pose[2][row]) = (place.X, place.Y, place.Z);
-            (pose[3][row], pose[4][row], pose[5][row], pose[6][row]) = (facing.X, facing.Y, facing.Z, facing.W);
+            (Vec3 origin, Rotation turn) = InRoot(from, row);
+            (Vec3 place, Rotation facing) = InRoot(to, row);
+            place = turn.Inverse.ToMatrix() * (place - origin);
+            facing = turn.Inverse * facing;
+            pose[0][row] = place.X;
+            pose[1][row] = place.Y;
+            pose[2][row] = place.Z;
+            pose[3][row] = facing.X;
+            pose[4][row] = facing.Y;
+            pose[5][row] = facing.Z;
+            pose[6][row] = facing.W;
         }
 
         // Where a link is silent there is no pose at all, as before localisation starts, so those samples are left out.
@@ -109,11 +119,13 @@ internal sealed class Transforms(string topic, string asked, ReadContext reading
 
     private static (Vec3, Rotation) InRoot(double[][][] links, int row)
     {
-        (Vec3 place, Rotation facing) = (default(Vec3), Rotation.Identity);
+        Vec3 place = default(Vec3);
+        Rotation facing = Rotation.Identity;
         foreach (double[][] link in links)
         {
             Rotation turn = new Rotation(link[6][row], link[3][row], link[4][row], link[5][row]).Normalized();
-            (place, facing) = (turn.ToMatrix() * place + new Vec3(link[0][row], link[1][row], link[2][row]), turn * facing);
+            place = turn.ToMatrix() * place + new Vec3(link[0][row], link[1][row], link[2][row]);
+            facing = turn * facing;
         }
 
         return (place, facing);

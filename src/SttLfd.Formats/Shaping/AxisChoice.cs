@@ -72,9 +72,20 @@ internal static class AxisChoice
 
         foreach (Column column in chosen)
         {
-            string? fault = column.Content == Content.Text ? "holds text"
-                : ReferenceEquals(column, time) ? "is the time"
-                : chosen.Count(other => ReferenceEquals(other, column)) > 1 ? "is named twice" : null;
+            string? fault = null;
+            if (column.Content == Content.Text)
+            {
+                fault = "holds text";
+            }
+            else if (ReferenceEquals(column, time))
+            {
+                fault = "is the time";
+            }
+            else if (chosen.Count(other => ReferenceEquals(other, column)) > 1)
+            {
+                fault = "is named twice";
+            }
+
             if (fault is not null)
             {
                 throw new InputException(
@@ -102,7 +113,8 @@ internal static class AxisChoice
         if (ColumnNames.IsClock(name))
         {
             bool joint = column.Measure is not null || TimeColumn.MayBeJoint(column);
-            if (column.Measure is null && (joint ? ColumnIncrements.Rises(column) : name == "t" && !ColumnIncrements.Rises(column)))
+            if (column.Measure is null
+                && (joint ? ColumnIncrements.Rises(column) : name == "t" && !ColumnIncrements.Rises(column)))
             {
                 reading.Warn(joint
                     ? "'T' rises as stamps do, but was read as an axis. Name it with --time, or the axes with --columns."

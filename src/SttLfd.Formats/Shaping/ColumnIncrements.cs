@@ -97,5 +97,6 @@ internal static class ColumnIncrements
         return steps[..count];
     }
 
-    private static double Percentile(double[] steps, int percent) => Numerics.UniformSeries.Ranked(steps, steps.Length * percent / 100);
+    private static double Percentile(double[] steps,
+        int percent) => Numerics.UniformSeries.Ranked(steps, steps.Length * percent / 100);
 }

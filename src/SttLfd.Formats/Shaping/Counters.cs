@@ -54,7 +54,8 @@ internal static class Counters
     /// <summary>Whether values never fall within a demonstration, or rise so steadily that a fall is a counter's wrap.</summary>
     public static bool NeverFalls(double[] values, Column? time, Column[] ids)
     {
-        (int rises, int falls) = (0, 0);
+        int rises = 0;
+        int falls = 0;
         foreach ((_, int[]? part) in ids.Length > 0 ? Ids.Split(ids) : [("", null)])
         {
             for (int at = 1; at < (part?.Length ?? values.Length); at++)

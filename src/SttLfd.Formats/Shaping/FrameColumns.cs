@@ -44,7 +44,8 @@ internal static class FrameColumns
         // A plain "frame_id" may as well name a camera's pictures.
         if (frames.Length > 1 && Text.Words(column.Name) is [.., "header" or "child", _, _])
         {
-            throw new InputException($"its rows mix the frames {ReadErrors.List(frames)} (column '{column.Name}'), so they are not "
+            throw new InputException(
+                $"its rows mix the frames {ReadErrors.List(frames)} (column '{column.Name}'), so they are not "
                 + $"one motion. Save the rows of one frame alone, or part them with --id {column.Name}.");
         }
 

@@ -20,11 +20,19 @@ internal static class Ids
             && (ColumnNames.IsTakeId(column.Name) || column.Name.Equals("id", StringComparison.OrdinalIgnoreCase))
             && HoldsLabels(column)
             && Keys(column).Distinct().Count() is > 1 and int count && 2 * count <= column.Values.Length)];
-        return ids.Length == 0 ? AtRestarts(track, time, reading) is Column id ? [id] : []
-            : ids.All(other => Split([other]).Count == Split([ids[0]]).Count) ? [Trusted(ids[0], track, time)]
-            : throw ReadErrors.Open(
-                $"several columns could tell its demonstrations apart. Choose with --id: {ColumnPicker.List(ids)}, or none.",
-                "--id", ids[0].Name);
+        if (ids.Length == 0)
+        {
+            return AtRestarts(track, time, reading) is Column id ? [id] : [];
+        }
+
+        if (ids.All(other => Split([other]).Count == Split([ids[0]]).Count))
+        {
+            return [Trusted(ids[0], track, time)];
+        }
+
+        throw ReadErrors.Open(
+            $"several columns could tell its demonstrations apart. Choose with --id: {ColumnPicker.List(ids)}, or none.",
+            "--id", ids[0].Name);
     }
 
     public static string Name(Column[] ids) => string.Join(',', ids.Select(id => id.Name));
@@ -81,7 +89,8 @@ internal static class Ids
 
         string? pair = track.Columns.Find(other => !ReferenceEquals(other, time) && HoldsLabels(other) && Together([other, id]))
             is Column partner ? Name([partner, id]) : null;
-        throw ReadErrors.Open($"the rows with one value of '{id.Name}' do not lie together, so they may not be one demonstration. "
+        throw ReadErrors.Open(
+            $"the rows with one value of '{id.Name}' do not lie together, so they may not be one demonstration. "
             + (pair is null ? "" : $"Tell them apart with --id {pair}. ")
             + $"To join them all the same, add --id {id.Name}; to keep the file whole, --id none.", "--id", pair ?? "none");
     }
@@ -111,7 +120,18 @@ internal static class Ids
         return id;
     }
 
-    private static IEnumerable<string> Keys(Column id) => id.Data.Value is { Texts: { } texts } ? texts.Select(text => text ?? "")
-        : id.Data.Value is { Exact: { } exact } ? exact.Select(value => value.ToString(CultureInfo.InvariantCulture))
-        : id.Values.Select(value => double.IsNaN(value) ? "" : Text.Exact(value));
+    private static IEnumerable<string> Keys(Column id)
+    {
+        if (id.Data.Value is { Texts: { } texts })
+        {
+            return texts.Select(text => text ?? "");
+        }
+
+        if (id.Data.Value is { Exact: { } exact })
+        {
+            return exact.Select(value => value.ToString(CultureInfo.InvariantCulture));
+        }
+
+        return id.Values.Select(value => double.IsNaN(value) ? "" : Text.Exact(value));
+    }
 }

@@ -37,7 +37,8 @@ internal static class LongTables
         if (rows.Count(row => labels[row] == labels[row - turn] && labels[row] != labels[row - 1]) > 0.7 * rows.Count()
             && axes.Exists(axis => !ReferenceEquals(axis, label) && Travel(axis.Values, 1) > Travel(axis.Values, turn)))
         {
-            throw new InputException($"its rows take turns among {ReadErrors.List(kinds)} (column '{label.Name}'), but a row must "
+            throw new InputException(
+                $"its rows take turns among {ReadErrors.List(kinds)} (column '{label.Name}'), but a row must "
                 + "hold all axes at one moment. Give each its own columns, as pandas' pivot does; "
                 + "or, if each is a demonstration, name that column with --id.");
         }

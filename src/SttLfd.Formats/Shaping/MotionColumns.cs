@@ -19,7 +19,8 @@ internal static class MotionColumns
 
         string columns = ColumnPicker.Spell(all, positions);
         string advice = $"To keep the measured positions alone, add --columns {ColumnPicker.Quote(columns)}.";
-        if (axes.Where(axis => ColumnNames.IsStatus(axis.Name)).GroupBy(Family).FirstOrDefault(same => same.Count() > 1) is { } status)
+        if (axes.Where(axis => ColumnNames.IsStatus(axis.Name)).GroupBy(Family).FirstOrDefault(
+            same => same.Count() > 1) is { } status)
         {
             throw ReadErrors.Open(
                 $"it logs more than a motion, such as {status.First().Name}. {advice} For every column, add --columns '*'.",
@@ -60,7 +61,8 @@ internal static class MotionColumns
         return arm.Count == 0 ? [] : axes.FindAll(kept.Contains);
     }
 
-    private static bool IsRate(Column column) => ColumnNames.IsRate(column.Name) || column.Unit.Contains("/s", StringComparison.Ordinal)
+    private static bool IsRate(Column column) =>
+        ColumnNames.IsRate(column.Name) || column.Unit.Contains("/s", StringComparison.Ordinal)
         || column.Unit is "N" or "Nm" || Text.Words(column.Name) is [.., "fx" or "fy" or "fz"];
 
     /// <summary>A name without its number or coordinate: "actual q" for "actual_q_3", "tcp" for "tcp_x".</summary>

@@ -20,7 +20,8 @@ internal static class OwnClocks
             stamps.Clear();
         }
 
-        stamps.AddRange(spelled.Where(column => column.Name is [_, '_', not (>= '0' and <= '9'), ..] && ColumnIncrements.Ticks(column)
+        stamps.AddRange(
+            spelled.Where(column => column.Name is [_, '_', not (>= '0' and <= '9'), ..] && ColumnIncrements.Ticks(column)
             && track.Columns.Exists(series =>
                 series != column && series.Name.StartsWith(column.Name[2..], StringComparison.Ordinal))));
         return stamps.Count == 0 ? track : track with
@@ -67,7 +68,8 @@ internal static class OwnClocks
     public static Func<Column, Column?> ByName(List<Column> clocks)
     {
         (Column Clock, string[] Stem)[] named = [.. clocks
-            .Select(clock => (clock, Array.FindAll(Text.Words(clock.Name), word => !ColumnNames.IsClock(word) && word != "header")))
+            .Select(
+                clock => (clock, Array.FindAll(Text.Words(clock.Name), word => !ColumnNames.IsClock(word) && word != "header")))
             .Where(pair => pair.Item2.Any(word => !char.IsAsciiDigit(word[0])))];
         return column => Text.Words(column.Name) is var words
             ? Array.Find(named, pair => words.AsSpan().IndexOf(pair.Stem) >= 0).Clock : null;

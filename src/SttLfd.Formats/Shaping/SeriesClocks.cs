@@ -22,9 +22,17 @@ internal static class SeriesClocks
         }
 
         (Column Series, Column Clock)[] pairs = Pairs(track, clocks, reading.Options, out Column? common);
-        Column? main = reading.Options.Time is string told ? ColumnPicker.Matches(clocks, told) is [Column only] ? only : null
-            : pairs.Select(pair => pair.Clock).Distinct().Where(clocks.Contains)
+        Column? main;
+        if (reading.Options.Time is string told)
+        {
+            main = ColumnPicker.Matches(clocks, told) is [Column only] ? only : null;
+        }
+        else
+        {
+            main = pairs.Select(pair => pair.Clock).Distinct().Where(clocks.Contains)
                 .MaxBy(clock => (clock.Values.Count(double.IsFinite), clock == common)) ?? common;
+        }
+
         if (main is null || pairs.Length == 0)
         {
             return !apart ? track : throw new InputException("its signals have their own stamps, but not all of those advance. "
@@ -63,7 +71,8 @@ internal static class SeriesClocks
         }
 
         HashSet<Column> running = [.. clocks.Concat(own.OfType<Column>()).Distinct().Where(TimeColumnChoice.Runs)];
-        Column? usual = common = clocks.Where(running.Contains).MinBy(clock => (TimeColumnChoice.Rank(clock), own.Contains(clock)));
+        Column? usual =
+            common = clocks.Where(running.Contains).MinBy(clock => (TimeColumnChoice.Rank(clock), own.Contains(clock)));
         return usual is null || series.Exists(column => column.Stamps is { } stamps && !running.Contains(stamps)) ? []
             : [.. series.Zip(own, (column, clock) => (column, clock is not null && running.Contains(clock) ? clock : usual))];
     }

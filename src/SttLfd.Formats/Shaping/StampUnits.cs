@@ -103,8 +103,13 @@ internal static class StampUnits
     {
         // KUKA's controllers count IPOC in milliseconds.
         string[] words = Text.Words(column.Name);
-        string unit = column.Unit != "" ? column.Unit : words.Contains("ipoc") ? "ms" : words.LastOrDefault("");
-        return column.Content == Content.Dates ? 1
-            : StatedUnits.Find(unit) is ("s", double perSecond) && (perSecond >= 1 || column.Unit != "") ? perSecond : null;
+        string named = words.Contains("ipoc") ? "ms" : words.LastOrDefault("");
+        string unit = column.Unit != "" ? column.Unit : named;
+        if (column.Content == Content.Dates)
+        {
+            return 1;
+        }
+
+        return StatedUnits.Find(unit) is ("s", double perSecond) && (perSecond >= 1 || column.Unit != "") ? perSecond : null;
     }
 }

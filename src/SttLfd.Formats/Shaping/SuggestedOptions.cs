@@ -46,9 +46,18 @@ internal static class SuggestedOptions
             return ("its angles state no unit and are large for radians; --degrees is a guess.", ["--degrees", ""]);
         }
 
-        string[] scales = Array.ConvertAll(all, axis => millimetres && places.Contains(axis) ? "0.001"
-            : degrees && angles.Contains(axis) ? "0.01745329" : "1");
-        string units = millimetres && degrees ? "millimetres and degrees" : degrees ? "degrees" : "millimetres";
+        string[] scales = Array.ConvertAll(all, axis => axis switch
+        {
+            _ when millimetres && places.Contains(axis) => "0.001",
+            _ when degrees && angles.Contains(axis) => "0.01745329",
+            _ => "1",
+        });
+        string units = (millimetres, degrees) switch
+        {
+            (true, true) => "millimetres and degrees",
+            (false, true) => "degrees",
+            _ => "millimetres",
+        };
         return !millimetres && !degrees ? (null, [])
             : ($"its values state no unit and are large for metres or radians; {units} are a guess, which --scale converts.",
                 ["--scale", string.Join(',', scales.Distinct().Count() == 1 ? scales[..1] : scales)]);

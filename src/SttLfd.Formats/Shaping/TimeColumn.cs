@@ -70,7 +70,8 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
 
     /// <summary>Whether a column is a clock, though perhaps not the one in use.</summary>
     public static bool IsStamps(Column column) => column.Content == Content.Dates
-        || (!column.Unnamed && column.Measure is null && (ColumnNames.IsClock(column.Name) || StatedUnits.Find(column.Unit) is ("s", _)));
+        || (!column.Unnamed && column.Measure is null
+            && (ColumnNames.IsClock(column.Name) || StatedUnits.Find(column.Unit) is ("s", _)));
 
     /// <summary>Whether a column may be the joint "T" of a Yaskawa arm, and so is the time only as a last resort.</summary>
     public static bool MayBeJoint(Column column) =>
@@ -94,7 +95,8 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
 
     /// <summary>Whether a column holds dates that stay the same for far too long to time a motion.</summary>
     public static bool IsTooCoarse(Column column) =>
-        ColumnIncrements.Step(column) / StampUnits.DateUnit(column) >= CoarsestStep && ColumnIncrements.Fresh(column) <= MostlyRepeated;
+        ColumnIncrements.Step(column) / StampUnits.DateUnit(column) >= CoarsestStep
+        && ColumnIncrements.Fresh(column) <= MostlyRepeated;
 
     private static void Check(Column column, ReadOptions options)
     {
@@ -133,9 +135,12 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
 
         // Whole seconds are better than nothing, but not better than a rate.
         double apart = step / perSecond;
-        return IsTooCoarse(column)
-            ? $"advance only every {Text.Brief(apart)} s, as dates do that were stored as float32 or without their seconds"
-            : apart >= 1 && options is { Rate: not null, Time: null } ? "have only whole seconds" : null;
+        if (IsTooCoarse(column))
+        {
+            return $"advance only every {Text.Brief(apart)} s, as dates do that were stored as float32 or without their seconds";
+        }
+
+        return apart >= 1 && options is { Rate: not null, Time: null } ? "have only whole seconds" : null;
     }
 
     /// <summary>Beside stamps in whole seconds, a clock that keeps step with them and advances in every sample.</summary>
@@ -149,7 +154,8 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
 
         foreach (Column other in track.Columns.Where(other => IsStamps(other) && other.Content != Content.Text))
         {
-            double perSecond = ColumnIncrements.Fresh(other) > 0.9 ? ColumnIncrements.Thousands(ColumnIncrements.Span(other) / ColumnIncrements.Span(coarse)) : 0;
+            double perSecond = ColumnIncrements.Fresh(other) > 0.9
+                ? ColumnIncrements.Thousands(ColumnIncrements.Span(other) / ColumnIncrements.Span(coarse)) : 0;
             double[] lags =
                 [.. other.Values.Zip(coarse.Values, (fine, whole) => fine / perSecond - whole).Where(double.IsFinite)];
             if (perSecond >= 1 && lags.Length > 0 && lags.Max() - lags.Min() < 1.5 * step)

@@ -28,7 +28,8 @@ internal static class TimeColumnChoice
     });
 
     /// <summary>Whether a column is named as a clock and runs as one.</summary>
-    public static bool Runs(Column column) => TimeColumn.IsStamps(column) && column.Content != Content.Text && ColumnIncrements.Step(column) > 0
+    public static bool Runs(Column column) =>
+        TimeColumn.IsStamps(column) && column.Content != Content.Text && ColumnIncrements.Step(column) > 0
         && (Rank(column).Name < 2 || ColumnIncrements.Rises(column));
 
     /// <summary>The refusal of a track without stamps or a rate, with all that could serve as either.</summary>
@@ -50,7 +51,8 @@ internal static class TimeColumnChoice
         string Word(Column column) => far.Contains(column) ? column.Name : ColumnPicker.Word(track.Columns, column);
         return ReadErrors.Open(
             $"{Cause}. Give the sampling rate with --rate HZ, or name the stamps with --time"
-            + (rising.Length > 0 ? $"; these rise as a clock does: {ReadErrors.List(rising.Select(each => "--time " + Word(each)))}."
+            + (rising.Length > 0
+                ? $"; these rise as a clock does: {ReadErrors.List(rising.Select(each => "--time " + Word(each)))}."
                 : "."),
             likely is null ? ["--rate", "HZ"] : ["--time", Word(likely)]);
     }
@@ -65,7 +67,8 @@ internal static class TimeColumnChoice
         Column[] named = [.. track.Columns.Where(TimeColumn.IsStamps)
             .Where(column => reading.Options.Rate is null || Rank(column).Name < ColumnNames.HintRank).OrderBy(Rank)];
         if (Array.Exists(named, TimeColumn.MayBeJoint) && ((reading.Options.Rate ?? track.Rate) is not null
-            || Array.Exists(named, other => !TimeColumn.MayBeJoint(other) && (Rank(other).Name < 2 || ColumnIncrements.Rises(other)))))
+            || Array.Exists(named,
+                other => !TimeColumn.MayBeJoint(other) && (Rank(other).Name < 2 || ColumnIncrements.Rises(other)))))
         {
             named = Array.FindAll(named, column => !TimeColumn.MayBeJoint(column));
         }
@@ -95,8 +98,10 @@ internal static class TimeColumnChoice
         bool Agrees(Column other)
         {
             // Whole seconds beside finer stamps are a rounded copy, and may be a step off.
-            double span = ColumnIncrements.Span(best) * ColumnIncrements.Thousands(ColumnIncrements.Span(other) / ColumnIncrements.Span(best));
-            return Math.Abs(ColumnIncrements.Span(other) - span) <= Agreement * span + (ColumnIncrements.Fresh(other) < 0.5 ? ColumnIncrements.Step(other) : 0);
+            double span = ColumnIncrements.Span(best) * ColumnIncrements.Thousands(
+                ColumnIncrements.Span(other) / ColumnIncrements.Span(best));
+            return Math.Abs(ColumnIncrements.Span(other) - span) <= Agreement * span
+                + (ColumnIncrements.Fresh(other) < 0.5 ? ColumnIncrements.Step(other) : 0);
         }
 
         return equal.All(Agrees) ? best : throw ReadErrors.Open(
@@ -107,7 +112,8 @@ internal static class TimeColumnChoice
     /// <summary>Without names, a first column that rises evenly is the time in a text table, and may be in an array.</summary>
     private static Column? FirstUnnamed(Track track, ReadContext reading)
     {
-        if (track.Columns is not [{ Unnamed: true, Index: 0, Measure: null } first, Column second, ..] || !ColumnIncrements.Ticks(first))
+        if (track.Columns is not [{ Unnamed: true, Index: 0, Measure: null } first, Column second, ..]
+            || !ColumnIncrements.Ticks(first))
         {
             return null;
         }

@@ -43,7 +43,8 @@ internal static class UnitConversion
             Column column = chosen[axis];
             bool wraps = column.Wraps || angles.Contains(column);
             (string unit, double perUnit) = (degrees[axis] ? StatedUnits.Find("deg") : column.Measure) ?? ("", 1);
-            (double scale, double offset) = (scales[axis], offsets[axis]);
+            double scale = scales[axis];
+            double offset = offsets[axis];
             if (perUnit != 1 && !degrees[axis] && Math.Abs(Math.Abs(scale * perUnit) - 1) < 0.01)
             {
                 // The scale is the conversion itself, which is not to be made twice.
@@ -112,9 +113,11 @@ internal static class UnitConversion
 
     /// <summary>Whether a position or an angle seems to state a unit, but not one that we can convert.</summary>
     private static bool HasStrangeUnit(Column column) =>
-        (column.Unit.Length > 0 ? (column.Name, column.Unit) : StatedUnits.Bracketed(column.Name)) is (string name, [_, _, ..] unit)
+        (column.Unit.Length > 0 ? (column.Name, column.Unit) : StatedUnits.Bracketed(column.Name)) is (string name,
+            [_, _, ..] unit)
         && unit.ToLowerInvariant() is not ("actual" or "measured" or "target" or "desired" or "left" or "right" or "foot")
-        && unit.All(char.IsLetter) && (ColumnNames.IsCartesian(name) || ColumnNames.IsJointLike(name)) && !ColumnNames.IsRate(name);
+        && unit.All(char.IsLetter) && (ColumnNames.IsCartesian(name) || ColumnNames.IsJointLike(name))
+        && !ColumnNames.IsRate(name);
 
     /// <summary>
     /// Which axes <c>--degrees</c> concerns: not those that state a unit, nor a position or quaternion beside angles.

@@ -46,9 +46,18 @@ internal static class UnpaddedFractions
         for (int at = rows.Length - 1; at >= 0; at--)
         {
             double onward = at + 1 < rows.Length ? seconds[at + 1] - seconds[at] : double.NaN;
-            mended[at] = onward == 0 ? Nearest(read[at], mended[at + 1] - step, mended[at + 1])
-                : onward == 1 || seconds[at] == seconds[0] ? read[at]
-                : Nearest(read[at], Expected(seconds, read, at, step), 1);
+            if (onward == 0)
+            {
+                mended[at] = Nearest(read[at], mended[at + 1] - step, mended[at + 1]);
+            }
+            else if (onward == 1 || seconds[at] == seconds[0])
+            {
+                mended[at] = read[at];
+            }
+            else
+            {
+                mended[at] = Nearest(read[at], Expected(seconds, read, at, step), 1);
+            }
         }
 
         double Unevenness(double[] fractions) => Enumerable.Range(1, rows.Length - 1).Select(at =>

@@ -64,7 +64,19 @@ internal static class CellParser
             return null;
         }
 
-        mark = hasMark ? number[last] : last < 0 ? '\0' : number[last] == '.' ? ',' : '.';
+        if (hasMark)
+        {
+            mark = number[last];
+        }
+        else if (last < 0)
+        {
+            mark = '\0';
+        }
+        else
+        {
+            mark = number[last] == '.' ? ',' : '.';
+        }
+
         number = (whole.StartsWith('-') ? "-" : "") + string.Concat(groups) + (hasMark ? "." + number[(last + 1)..] : "");
         return whole.AsSpan().IndexOfAnyExcept('+', '-') <= 1 && TryNumber(number, out _) ? number : null;
     }
@@ -102,8 +114,17 @@ internal static class CellParser
         string[] items =
             inner.Split([',', ';', ' ', '|', '\t', '\n', '[', ']', '(', ')', '{', '}'], StringSplitOptions.RemoveEmptyEntries);
         bool numbers = items.All(item => TryNumber(item, out _) || item is "None" or "null" or "True" or "False");
-        return numbers ? items : bracketed && items.All(item => item[0] is '\'' or '"')
-            ? [.. items.Select(item => item.Trim('\'', '"'))] : null;
+        if (numbers)
+        {
+            return items;
+        }
+
+        if (bracketed && items.All(item => item[0] is '\'' or '"'))
+        {
+            return [.. items.Select(item => item.Trim('\'', '"'))];
+        }
+
+        return null;
     }
 
     /// <summary>Whether a cell holds data that no heading would.</summary>

@@ -134,32 +134,76 @@ internal sealed class ColumnBuilder(string rowWord)
         bool passesThousand = _hundreds && _fewThousands;
 
         // A column with measurements in it is not passed over as text, however many of its cells are faulty.
-        Content content = _others - _dressed > _numbers + _dates + _flags + _dressed && !HasPoints ? Content.Text
-            : _dates > _numbers ? Content.Dates : _flags > _numbers ? Content.Flags : Content.Numbers;
-        string? fault = content == Content.Text ? null
-            : _firstText is var (row, text)
-            ? $"{rowWord} {row}{name} holds {ReadErrors.Quote(text)}, which is not a number. Correct it, or leave the cell empty."
-            : _dates > 0 && _numbers > 0 ? $"the values{name} are partly dates and partly numbers. Write them all one way."
-            : _ragged is not null ? $"{_ragged}{name}. Give every cell the same number."
-            : _firstComma is var (commaRow, comma) && _firstPoint is var (pointRow, point)
-                ? $"{rowWord} {commaRow}{name} has {ReadErrors.Quote(comma)} and {rowWord} {pointRow} has {ReadErrors.Quote(point)}, "
-                    + "so the decimal mark is in doubt. Use one mark, and no thousands separator."
-            : _firstGrouped is var (groupedRow, grouped) && !_surelyComma
-                && (pointsElsewhere || (!commasElsewhere && (passesThousand || !commasLikely)))
-                ? $"{rowWord} {groupedRow}{name} has {ReadErrors.Quote(grouped)}, whose comma may mark decimals or thousands. "
-                    + "Save it without a thousands separator."
-            : _firstPoint is var (dottedRow, dotted) && !_surelyPoint && (commasElsewhere || (passesThousand && commasLikely))
-                ? $"{rowWord} {dottedRow}{name} has {ReadErrors.Quote(dotted)} beside "
-                    + $"{(commasElsewhere ? "decimal commas" : "whole hundreds")}, so its point may mark thousands. "
-                    + "Save it without a thousands separator."
-            : null;
+        Content content;
+        if (_others - _dressed > _numbers + _dates + _flags + _dressed && !HasPoints)
+        {
+            content = Content.Text;
+        }
+        else if (_dates > _numbers)
+        {
+            content = Content.Dates;
+        }
+        else
+        {
+            content = _flags > _numbers ? Content.Flags : Content.Numbers;
+        }
+
+        string? fault = null;
+        if (content == Content.Text)
+        {
+            fault = null;
+        }
+        else if (_firstText is var (row, text))
+        {
+            fault =
+                $"{rowWord} {row}{name} holds {ReadErrors.Quote(text)}, which is not a number. Correct it, or leave the "
+                + "cell empty.";
+        }
+        else if (_dates > 0 && _numbers > 0)
+        {
+            fault = $"the values{name} are partly dates and partly numbers. Write them all one way.";
+        }
+        else if (_ragged is not null)
+        {
+            fault = $"{_ragged}{name}. Give every cell the same number.";
+        }
+        else if (_firstComma is var (commaRow, comma) && _firstPoint is var (pointRow, point))
+        {
+            fault =
+                $"{rowWord} {commaRow}{name} has {ReadErrors.Quote(comma)} and {rowWord} {pointRow} has "
+                + $"{ReadErrors.Quote(point)}, "
+                + "so the decimal mark is in doubt. Use one mark, and no thousands separator.";
+        }
+        else if (_firstGrouped is var (groupedRow, grouped) && !_surelyComma
+            && (pointsElsewhere || (!commasElsewhere && (passesThousand || !commasLikely))))
+        {
+            fault = $"{rowWord} {groupedRow}{name} has {ReadErrors.Quote(grouped)}, whose comma may mark decimals or thousands. "
+                + "Save it without a thousands separator.";
+        }
+        else if (_firstPoint is var (dottedRow, dotted) && !_surelyPoint && (commasElsewhere || (passesThousand && commasLikely)))
+        {
+            fault = $"{rowWord} {dottedRow}{name} has {ReadErrors.Quote(dotted)} beside "
+                + $"{(commasElsewhere ? "decimal commas" : "whole hundreds")}, so its point may mark thousands. "
+                + "Save it without a thousands separator.";
+        }
 
         // Seventeen digits are a double's own, printed in full; it is then truer than its decimal spelling.
         bool exact = _exact is not null && (_digits != DoubleDigits || !HasPoints);
-        Block Load() => fault is not null ? throw new InputException(fault)
-            : content == Content.Text
-            ? Block.Of([.. _texts!.Select((word, at) => word ?? (double.IsNaN(_values[at]) ? null : Text.Exact(_values[at])))])
-            : new Block([.. _values], exact ? [.. _exact!] : null);
+        Block Load()
+        {
+            if (fault is not null)
+            {
+                throw new InputException(fault);
+            }
+
+            if (content == Content.Text)
+            {
+                return Block.Of(
+                    [.. _texts!.Select((word, at) => word ?? (double.IsNaN(_values[at]) ? null : Text.Exact(_values[at])))]);
+            }
+
+            return new Block([.. _values], exact ? [.. _exact!] : null);
+        }
         return new Entry(path, _width > 1 ? [Rows, _width] : [Rows], Load)
         {
             Content = content,

@@ -88,8 +88,8 @@ internal static partial class Dates
 
         int zone = (Part("sign") == "-" ? -1 : 1) * (Number(Part("zoneHour")) * Moment.Hour + Number(Part("zoneMinute")) * 60);
         decimal part = decimal.Parse("0." + fraction[..Math.Min(fraction.Length, FractionDigits)], CultureInfo.InvariantCulture);
-        return new Moment(days, hour * Moment.Hour + minute * 60 + second - zone + part,
-            dated ? 0 : hourless ? Moment.Hour : Moment.Day);
+        var turn = hourless ? Moment.Hour : Moment.Day;
+        return new Moment(days, hour * Moment.Hour + minute * 60 + second - zone + part, dated ? 0 : turn);
     }
 
     private static int?[] Remembered(string date) =>

@@ -80,9 +80,15 @@ internal static class JsonFile
         for (int at = 0; at < json.Length; at++)
         {
             ReadOnlySpan<char> rest = json.AsSpan(at);
-            int bare = quoted ? 0
-                : rest.StartsWith("NaN") ? 3 : rest.StartsWith("Infinity") ? 8 : rest.StartsWith("-Infinity") ? 9 : 0;
-            int length = bare > 0 ? bare : quoted && rest is ['\\', _, ..] ? 2 : 1;
+            int bare = rest switch
+            {
+                _ when quoted => 0,
+                _ when rest.StartsWith("NaN") => 3,
+                _ when rest.StartsWith("Infinity") => 8,
+                _ when rest.StartsWith("-Infinity") => 9,
+                _ => 0,
+            };
+            int length = Math.Max(bare, quoted && rest is ['\\', _, ..] ? 2 : 1);
             quoted ^= rest[0] == '"';
             mended.Append('"', bare > 0 ? 1 : 0).Append(rest[..length]).Append('"', bare > 0 ? 1 : 0);
             at += length - 1;

@@ -218,7 +218,8 @@ internal sealed class JsonTree(ReadContext reading)
                 if (field.Column is null)
                 {
                     fields.Add(field);
-                    FileLimits.Check(FileLimits.Check(fields.Count, FileLimits.Axes, "fields in its records") * (double)records.Count,
+                    FileLimits.Check(
+                        FileLimits.Check(fields.Count, FileLimits.Axes, "fields in its records") * (double)records.Count,
                         FileLimits.Values, "cells");
                 }
 

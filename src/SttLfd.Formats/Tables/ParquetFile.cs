@@ -9,7 +9,8 @@ namespace SttLfd.Formats.Tables;
 internal sealed class ParquetFile(ParquetReader reader, long size, ReadContext reading)
 {
     private const string Format = "Parquet";
-    private readonly int _rows = FileLimits.Check(reader.RowGroups.Sum(group => (double)group.RowCount), FileLimits.Values, "rows");
+    private readonly int _rows =
+        FileLimits.Check(reader.RowGroups.Sum(group => (double)group.RowCount), FileLimits.Values, "rows");
 
     public static Source Open(FileStream file, ReadContext reading) => ReadErrors.Guard(Format, () =>
     {
@@ -38,26 +39,29 @@ internal sealed class ParquetFile(ParquetReader reader, long size, ReadContext r
     private Entry? Column(DataField field, int index)
     {
         Type type = field.ClrType;
-        Func<(Block, int)>? read =
-            type == typeof(double) ? () => Read<double>(field, value => (value, null, null))
-            : type == typeof(float) ? () => Read<float>(field, value => (value, null, null))
-            : type == typeof(long) ? () => Read<long>(field, Whole)
-            : type == typeof(ulong) ? () => Read<ulong>(field, Whole)
-            : type == typeof(decimal) ? () => Read<decimal>(field, Whole)
-            : type == typeof(int) ? () => Read<int>(field, value => (value, null, null))
-            : type == typeof(uint) ? () => Read<uint>(field, value => (value, null, null))
-            : type == typeof(short) ? () => Read<short>(field, value => (value, null, null))
-            : type == typeof(ushort) ? () => Read<ushort>(field, value => (value, null, null))
-            : type == typeof(sbyte) ? () => Read<sbyte>(field, value => (value, null, null))
-            : type == typeof(byte) ? () => Read<byte>(field, value => (value, null, null))
-            : type == typeof(bool) ? () => Read<bool>(field, value => (value ? 1 : 0, null, null))
-            : field is { MaxRepetitionLevel: 0, Path.Length: 1, SchemaElement.LogicalType.TIMESTAMP.Unit.NANOS: not null }
-                ? () => Read<long>(AsInteger(field), value => Whole(value / 1e9m))
-            : type == typeof(DateTime) ? () => Read<DateTime>(field, value => Seconds(value.Ticks - DateTime.UnixEpoch.Ticks))
-            : type == typeof(TimeSpan) ? () => Read<TimeSpan>(field, value => Seconds(value.Ticks))
-            : type == typeof(string) || type == typeof(ReadOnlyMemory<char>)
-            ? () => Read<ReadOnlyMemory<char>>(field, value => (double.NaN, null, value.ToString()))
-            : null;
+        bool inNanoseconds =
+            field is { MaxRepetitionLevel: 0, Path.Length: 1, SchemaElement.LogicalType.TIMESTAMP.Unit.NANOS: not null };
+        Func<(Block, int)>? read = Type.GetTypeCode(type) switch
+        {
+            TypeCode.Double => () => Read<double>(field, value => (value, null, null)),
+            TypeCode.Single => () => Read<float>(field, value => (value, null, null)),
+            TypeCode.Int64 => () => Read<long>(field, Whole),
+            TypeCode.UInt64 => () => Read<ulong>(field, Whole),
+            TypeCode.Decimal => () => Read<decimal>(field, Whole),
+            TypeCode.Int32 => () => Read<int>(field, value => (value, null, null)),
+            TypeCode.UInt32 => () => Read<uint>(field, value => (value, null, null)),
+            TypeCode.Int16 => () => Read<short>(field, value => (value, null, null)),
+            TypeCode.UInt16 => () => Read<ushort>(field, value => (value, null, null)),
+            TypeCode.SByte => () => Read<sbyte>(field, value => (value, null, null)),
+            TypeCode.Byte => () => Read<byte>(field, value => (value, null, null)),
+            TypeCode.Boolean => () => Read<bool>(field, value => (value ? 1 : 0, null, null)),
+            _ when inNanoseconds => () => Read<long>(AsInteger(field), value => Whole(value / 1e9m)),
+            TypeCode.DateTime => () => Read<DateTime>(field, value => Seconds(value.Ticks - DateTime.UnixEpoch.Ticks)),
+            _ when type == typeof(TimeSpan) => () => Read<TimeSpan>(field, value => Seconds(value.Ticks)),
+            _ when type == typeof(string) || type == typeof(ReadOnlyMemory<char>) =>
+                () => Read<ReadOnlyMemory<char>>(field, value => (double.NaN, null, value.ToString())),
+            _ => null,
+        };
         if (read is null)
         {
             return null;
@@ -70,7 +74,16 @@ internal sealed class ParquetFile(ParquetReader reader, long size, ReadContext r
         double values = reader.RowGroups.Sum(group => (double)(group.GetMetadata(field)?.MetaData?.NumValues ?? 0));
 
         // Where the values do not fill every row alike, some lists are empty or ragged, and only reading them tells the width.
-        int width = _rows == 0 ? 1 : values % _rows == 0 ? (int)(values / _rows) : read().Item2;
+        int width;
+        if (_rows == 0)
+        {
+            width = 1;
+        }
+        else
+        {
+            width = values % _rows == 0 ? (int)(values / _rows) : read().Item2;
+        }
+
         Block Load() => read() is (Block block, int found) && found == width && block.Values.Length == (long)_rows * width ? block
             : throw new InputException(
             $"the lists in '{string.Join('/', path)}' are not all of one length. Choose another column with --signal.");
@@ -78,8 +91,13 @@ internal sealed class ParquetFile(ParquetReader reader, long size, ReadContext r
         {
             TableDepth = 0,
             Index = index,
-            Content = type == typeof(bool) ? Content.Flags : type == typeof(DateTime) || type == typeof(TimeSpan) ? Content.Dates
-                : type == typeof(string) || type == typeof(ReadOnlyMemory<char>) ? Content.Text : Content.Numbers,
+            Content = type switch
+            {
+                _ when type == typeof(bool) => Content.Flags,
+                _ when type == typeof(DateTime) || type == typeof(TimeSpan) => Content.Dates,
+                _ when type == typeof(string) || type == typeof(ReadOnlyMemory<char>) => Content.Text,
+                _ => Content.Numbers,
+            },
         });
     }
 

@@ -148,7 +148,8 @@ internal static partial class Preamble
             return kind == "s" && ColumnNames.IsClock(heading) && StatedUnits.Split(heading).Unit == "";
         }
 
-        bool other = (heading != "" && ColumnNames.IsCounter(heading)) || ColumnNames.IsTakeId(heading) || ColumnNames.IsRate(heading)
+        bool other =
+            (heading != "" && ColumnNames.IsCounter(heading)) || ColumnNames.IsTakeId(heading) || ColumnNames.IsRate(heading)
             || ColumnNames.IsQuaternion(heading) || ColumnNames.IsGripper(heading) || ColumnNames.IsStatus(heading);
         return !other && (kind == "rad" ? !IsPlace(heading) : IsPlace(heading) || !(placed || ColumnNames.IsJointLike(heading)));
     }

@@ -29,19 +29,21 @@ internal static class RosTopicColumns
             && frames.Load().Texts?.Distinct().ToArray() is { Length: > 1 } several)
         {
             throw new InputException(
-                $"its rows mix the frames {ReadErrors.List(several!)}. Read the bag itself, and choose one with --signal /tf/FRAME.");
+                $"its rows mix the frames {ReadErrors.List(several!)}. Read the bag itself, and choose one with "
+                + "--signal /tf/FRAME.");
         }
 
         bool joints = names.Length > 0 && names.Length == positions.Length;
         return [.. columns.Select(column =>
         {
+            bool isStamp = column.Index == 0 || column.Name.EndsWith(".stamp", StringComparison.Ordinal);
+            string length = Text.Words(column.Name) is [.., "position" or "translation", "x" or "y" or "z"] ? "m" : "";
             Entry tidy = column with
             {
                 Path = [.. column.Path[..^1], column.Name.StartsWith(Prefix, StringComparison.Ordinal)
                     ? column.Name[Prefix.Length..] : column.Name],
                 Alias = column.Index == 0 ? "%time" : column.Name,
-                Unit = column.Index == 0 || column.Name.EndsWith(".stamp", StringComparison.Ordinal) ? "ns"
-                    : Text.Words(column.Name) is [.., "position" or "translation", "x" or "y" or "z"] ? "m" : "",
+                Unit = isStamp ? "ns" : length,
                 Spare = joints,
             };
             return joints && Array.IndexOf(positions, column) is >= 0 and int joint ? Joint(tidy, joint, names, positions) : tidy;

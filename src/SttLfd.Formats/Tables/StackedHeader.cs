@@ -72,7 +72,14 @@ internal static class StackedHeader
             // A TRC file numbers its markers again in "X1", "Y1" and "Z1".
             bool numbered = lower[at] is ['X' or 'Y' or 'Z', _, ..] && lower[at][1..].All(char.IsAsciiDigit);
             string own = numbered ? lower[at][..1] : lower[at];
-            names[at] = own == "" ? upper[at] : group == "" || ColumnNames.ClockRank(own) == 1 ? lower[at] : $"{group}.{own}";
+            if (own == "")
+            {
+                names[at] = upper[at];
+            }
+            else
+            {
+                names[at] = group == "" || ColumnNames.ClockRank(own) == 1 ? lower[at] : $"{group}.{own}";
+            }
         }
 
         return names;

@@ -16,7 +16,8 @@ internal static class TableBuilder
     /// <param name="rowWord">"line" where a short row is a fault; "row" where it merely ends in empty cells.</param>
     /// <param name="reading">Where warnings go.</param>
     /// <param name="separator">What parts the cells, in a text file.</param>
-    public static List<Entry> Read(IEnumerable<Row> rows, string[] place, string rowWord, ReadContext reading, char separator = '\0')
+    public static List<Entry> Read(IEnumerable<Row> rows, string[] place, string rowWord, ReadContext reading,
+        char separator = '\0')
     {
         using IEnumerator<Row> rest = Filled(rows).GetEnumerator();
         var head = new List<Row>();

@@ -60,7 +60,12 @@ internal static class TextLines
         if (head is [not 0, 0, not 0, 0, ..] or [0, not 0, 0, not 0, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]
             or [0, 0, 0xFE, 0xFF, ..])
         {
-            return head is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32 : head[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
+            if (head is [0xFF, 0xFE, 0, 0, ..])
+            {
+                return Encoding.UTF32;
+            }
+
+            return head[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
         }
 
         if (head.TrimEnd((byte)0).IndexOfAnyInRange((byte)0, (byte)6) >= 0 || head is [0, ..])

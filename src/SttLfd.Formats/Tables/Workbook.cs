@@ -21,7 +21,8 @@ internal static class Workbook
             string name = (book.Name ?? "").Replace('/', '_');
             try
             {
-                sheets.Add(book.VisibleState is null or "visible" ? TableBuilder.Read(Rows(book, reading), [name], "row", reading) : []);
+                sheets.Add(
+                    book.VisibleState is null or "visible" ? TableBuilder.Read(Rows(book, reading), [name], "row", reading) : []);
             }
             catch (InputException error) when (error.InnerException is null)
             {

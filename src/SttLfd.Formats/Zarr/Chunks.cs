@@ -48,7 +48,8 @@ internal sealed class Chunks(Element element, byte[] filling, CancellationToken 
         return array;
     }
 
-    private int Size(int[] shape) => FileLimits.Check((double)FileLimits.Count(shape) * element.Size, FileLimits.Block, "bytes in one array");
+    private int Size(int[] shape) =>
+        FileLimits.Check((double)FileLimits.Count(shape) * element.Size, FileLimits.Block, "bytes in one array");
 
     private byte[] Whole(ReadOnlySpan<Codec> codecs, byte[] stored, int[] shape)
     {

@@ -78,5 +78,6 @@ internal sealed record Codec(string Name, ZarrJson Settings)
     };
 
     private InputException Unknown() => new(
-        $"the array is encoded with {ReadErrors.Quote(Name)}, in a way that cannot be read. Save it with Blosc, zstd or gzip alone.");
+        $"the array is encoded with {ReadErrors.Quote(Name)}, in a way that cannot be read. Save it with Blosc, zstd or "
+        + "gzip alone.");
 }

@@ -15,7 +15,8 @@ internal sealed class Grid
 
         (Shape, Chunk) = shape.Length > 0 ? (shape, chunk) : ([1], [1]);
         Counts = [.. Shape.Zip(Chunk, (length, step) => length == 0 || step == 0 ? 0 : (length - 1) / step + 1)];
-        Count = FileLimits.Check(Counts.Aggregate(1.0, (product, count) => product * count), FileLimits.Entries, "chunks in one array");
+        Count = FileLimits.Check(Counts.Aggregate(1.0, (product, count) => product * count), FileLimits.Entries,
+            "chunks in one array");
     }
 
     public int[] Shape { get; }
@@ -45,7 +46,8 @@ internal sealed class Grid
         void Copy(int dimension, int from, int to)
         {
             int start = place[dimension] * Chunk[dimension], length = Math.Min(Chunk[dimension], Shape[dimension] - start);
-            (from, to) = (from * Chunk[dimension], to * Shape[dimension] + start);
+            from = from * Chunk[dimension];
+            to = to * Shape[dimension] + start;
             if (dimension == Shape.Length - 1)
             {
                 chunk.AsSpan(from * size, length * size).CopyTo(array.AsSpan(to * size));

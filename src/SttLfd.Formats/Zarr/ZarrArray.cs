@@ -68,7 +68,8 @@ internal sealed class ZarrArray(ZarrStore store, string key, ZarrJson descriptio
         if (!element.IsKnown)
         {
             throw new InputException(
-                $"the values of {Name} are of the type {ReadErrors.Quote(_type)}, which cannot be read. Save them as plain numbers.");
+                $"the values of {Name} are of the type {ReadErrors.Quote(_type)}, which cannot be read. Save them as "
+                + "plain numbers.");
         }
 
         if (description["storage_transformers"].Items.Length > 0
@@ -82,7 +83,8 @@ internal sealed class ZarrArray(ZarrStore store, string key, ZarrJson descriptio
         var grid = new Grid(_shape, chunk.Lengths);
         Func<int[], string> keyOf = Keys();
         long[] sizes = [.. grid.Places().Select(place => store.Find(keyOf(place))?.Size).OfType<long>()];
-        double chunkBytes = FileLimits.Check((double)FileLimits.Count(grid.Chunk) * element.Size, FileLimits.Block, "bytes in one chunk");
+        double chunkBytes =
+            FileLimits.Check((double)FileLimits.Count(grid.Chunk) * element.Size, FileLimits.Block, "bytes in one chunk");
         double unpacked = Math.Max((double)count * (element.Size + sizeof(double)), sizes.Length * chunkBytes);
         FileLimits.CheckSwell(sizes.Sum(size => (double)size), unpacked);
 
@@ -111,7 +113,8 @@ internal sealed class ZarrArray(ZarrStore store, string key, ZarrJson descriptio
         ZarrJson encoding = description["chunk_key_encoding"];
         bool prefixed = third && encoding["name"].Text != "v2";
         string stated = (third ? encoding["configuration"]["separator"] : description["dimension_separator"]).Text;
-        string separator = stated is "." or "/" ? stated : prefixed ? "/" : ".";
+        string usual = prefixed ? "/" : ".";
+        string separator = stated is "." or "/" ? stated : usual;
         return place =>
         {
             reading.Cancellation.ThrowIfCancellationRequested();

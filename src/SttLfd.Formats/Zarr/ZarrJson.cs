@@ -23,9 +23,18 @@ internal readonly struct ZarrJson(JsonElement json)
     };
 
     /// <summary>The items of a list, or else the one value.</summary>
-    public ZarrJson[] Items =>
-        json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray().Select(item => new ZarrJson(item))]
-        : Exists ? [this] : [];
+    public ZarrJson[] Items
+    {
+        get
+        {
+            if (json.ValueKind == JsonValueKind.Array)
+            {
+                return [.. json.EnumerateArray().Select(item => new ZarrJson(item))];
+            }
+
+            return Exists ? [this] : [];
+        }
+    }
 
     /// <summary>A string or a list of them; null for anything else.</summary>
     public string[]? Words => Items is [_, ..] items && Array.TrueForAll(items, item => item.IsText)

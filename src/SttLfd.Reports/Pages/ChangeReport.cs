@@ -21,8 +21,8 @@ internal static class ChangeReport
         ControllerSpec spec = Retimer.Tuned(before, robot, options.Tuning);
         (robot, after) = (spec.Robot, spec.FollowsTool ? after : after.InOrderOf(robot));
         MotionLimits limits = Retimer.LimitsOf(spec, options);
-        var (old, fresh) =
-            (limits.Uses(spec.JointTube).ToArray(), limits.Uses(spec.JointTube.With("", timing: after.Timing)).ToArray());
+        (double Time, double Speed, double Force)[] old = limits.Uses(spec.JointTube).ToArray();
+        (double Time, double Speed, double Force)[] fresh = limits.Uses(spec.JointTube.With("", timing: after.Timing)).ToArray();
         Plot Use(string what, Func<(double Time, double Speed, double Force), double> share) =>
             new Plot($"Use of {what}", "time [s]", "share of what is allowed") { Name = $"use-of-{what}" }
                 .Line([.. old.Select(use => use.Time)], [.. old.Select(share)], "before", Before)

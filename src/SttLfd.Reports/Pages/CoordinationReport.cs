@@ -24,9 +24,11 @@ internal static class CoordinationReport
         var clocks = new Plot("Clocks", "time [s]", "share of the path") { Name = "clocks" };
         foreach ((int index, Tube tube) in tubes.Index())
         {
-            (int[] axes, Pen pen) = (result.Axes[index], Pen.Series(index));
+            int[] axes = result.Axes[index];
+            Pen pen = Pen.Series(index);
             string label = tubes.Length <= MostNamed ? names[index] : "tubes";
-            PlotPoint At(double time) => tube.At(time).Center is var center ? new PlotPoint(center[axes[0]], center[axes[1]]) : default;
+            PlotPoint At(double time) =>
+                tube.At(time).Center is var center ? new PlotPoint(center[axes[0]], center[axes[1]]) : default;
             _ = flat ? paths.Footprint(tube, axes[0], axes[1], label, pen).MovingMarker(duration, At, null, pen, clearance / 2)
                 : paths.TubeBand(tube, axes[0], label, pen);
             clocks.Progress(tube, label, pen);

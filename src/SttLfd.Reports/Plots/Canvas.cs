@@ -18,10 +18,13 @@ internal sealed class Canvas(StringBuilder svg, Scale x, Scale y, bool live)
     public Scale Y => y;
 
     /// <summary>About how wide text is: no font is at hand, so this errs on the wide side.</summary>
-    public static double WidthOf(string text) =>
-        FontSize * text.Sum(c =>
-            c > 0x2E7F ? 1 : "iljtfr.,:;'|![]() ".Contains(c) ? 0.34 : "mwMW%@".Contains(c) ? 0.9
-            : char.IsUpper(c) ? 0.72 : 0.58);
+    public static double WidthOf(string text) => FontSize * text.Sum(c => c switch
+    {
+        > '\u2E7F' => 1,
+        _ when "iljtfr.,:;'|![]() ".Contains(c) => 0.34,
+        _ when "mwMW%@".Contains(c) => 0.9,
+        _ => char.IsUpper(c) ? 0.72 : 0.58,
+    });
 
     /// <summary>The text, with its middle left out if it is wider than <paramref name="width"/>.</summary>
     public static string Fitted(string text, double width)
@@ -66,8 +69,18 @@ internal sealed class Canvas(StringBuilder svg, Scale x, Scale y, bool live)
     /// <summary>A path with an edge unless the pen has no width, and filled at the given opacity.</summary>
     public void Draw(Outline outline, Pen pen, double fill, string more = "")
     {
-        (int ink, string colour) = ((int)pen.Ink, Palette.OnPaper(pen.Ink));
-        string classes = fill <= 0 ? Text.Inv($"s{ink}") : pen.Width <= 0 ? Text.Inv($"f{ink}") : Text.Inv($"s{ink} f{ink}");
+        int ink = (int)pen.Ink;
+        string colour = Palette.OnPaper(pen.Ink);
+        string classes;
+        if (fill <= 0)
+        {
+            classes = Text.Inv($"s{ink}");
+        }
+        else
+        {
+            classes = pen.Width <= 0 ? Text.Inv($"f{ink}") : Text.Inv($"s{ink} f{ink}");
+        }
+
         svg.Append("<path class=\"" + classes + "\"");
         if (fill > 0)
         {

@@ -18,9 +18,10 @@ internal sealed class Outline
         for (int index = 0; index < points.Count; index++)
         {
             long nextX = (long)Math.Round(10 * points[index].X), nextY = (long)Math.Round(10 * points[index].Y);
-            Tenths(index == 0 ? 'M' : index == 1 ? 'l' : ' ', nextX - x);
+            Tenths(index switch { 0 => 'M', 1 => 'l', _ => ' ' }, nextX - x);
             Tenths(' ', nextY - y);
-            (x, y) = (nextX, nextY);
+            x = nextX;
+            y = nextY;
         }
 
         return this;
@@ -55,7 +56,9 @@ internal sealed class Outline
 
     public Outline Mark(PlotPoint at, Symbol symbol, double size = 3.5)
     {
-        (double x, double y, double r) = (at.X, at.Y, size);
+        double x = at.X;
+        double y = at.Y;
+        double r = size;
         return !at.IsFinite ? this : symbol switch
         {
             Symbol.Square => Box(x - 0.9 * r, y - 0.9 * r, x + 0.9 * r, y + 0.9 * r),

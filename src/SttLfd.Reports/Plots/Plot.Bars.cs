@@ -33,12 +33,15 @@ internal sealed partial class Plot
         _x.Add([0, .. values.Zip(reach, (value, error) => value + Math.CopySign(error, value))]);
         return Add(label, AreaKey(used, fill), canvas =>
         {
-            (Outline bars, Outline below, Outline whiskers) = (new(), new(), new());
+            Outline bars = new();
+            Outline below = new();
+            Outline whiskers = new();
             double Place(double value) => Math.Clamp(canvas.X[value], canvas.X.From, canvas.X.To);
             for (int row = 0; row < values.Length; row++)
             {
                 double value = values[row], middle = canvas.Y[row + 0.5] + (series - (_barSeries - 1) / 2.0) * BarPitch;
-                (double low, double high) = (Place(value - reach[row]), Place(value + reach[row]));
+                double low = Place(value - reach[row]);
+                double high = Place(value + reach[row]);
                 (value < 0 ? below : bars).Box(Place(0), middle - 6, Place(value), middle + 6);
                 if (reach[row] > 0 && !double.IsNaN(value))
                 {
@@ -47,7 +50,16 @@ internal sealed partial class Plot
                 }
 
                 double end = double.IsNaN(value) ? Place(0) : Math.Max(high, Place(0));
-                string text = double.IsNaN(value) ? missing : double.IsFinite(value) ? Text.Brief(value) : "no bound";
+                string text = "no bound";
+                if (double.IsNaN(value))
+                {
+                    text = missing;
+                }
+                else if (double.IsFinite(value))
+                {
+                    text = Text.Brief(value);
+                }
+
                 canvas.Write(text.Replace('-', '−'), end + 5, middle + 4, more: " font-size=\"12\"");
             }
 

@@ -14,7 +14,8 @@ internal sealed partial class Plot
         List<PlotPoint> keys = LegendPlaces();
         double top = (keys.Count > 0 ? keys[^1].Y : 14) + 17;
         (Scale x, Scale y) = Scales(top);
-        double height = y.From + (Bare ? Edge : xLabel.Length > 0 ? 40 : 24);
+        double footer = xLabel.Length > 0 ? 40 : 24;
+        double height = y.From + (Bare ? Edge : footer);
         var svg = new StringBuilder();
         var canvas = new Canvas(svg, x, y, live);
         canvas.Raw(Text.Inv(
@@ -40,7 +41,8 @@ internal sealed partial class Plot
 
         // A nested viewport clips without an id, which would have to be unique in the page.
         (double left, double above) = (x.From - 1, top - 1);
-        (double across, double down) = (Right - x.From + 2, y.From - top + 2);
+        double across = Right - x.From + 2;
+        double down = y.From - top + 2;
         canvas.Raw(Text.Inv(
             $"<svg x=\"{left}\" y=\"{above}\" width=\"{across}\" height=\"{down}\" viewBox=\"{left} {above} {across} {down}\">"));
         foreach (Action<Canvas> draw in live ? [.. _marks, .. _cursors] : _marks)
@@ -96,7 +98,8 @@ internal sealed partial class Plot
 
     private void DrawAxes(Canvas canvas)
     {
-        (Scale x, Scale y) = (canvas.X, canvas.Y);
+        Scale x = canvas.X;
+        Scale y = canvas.Y;
         var grid = new Outline();
         const string Small = " font-size=\"12\"";
         double widest = x.Ticks(44).Select(tick => Canvas.WidthOf(tick.Label)).DefaultIfEmpty().Max();

@@ -18,12 +18,14 @@ internal sealed partial class Plot
         Duration = Math.Max(Duration, duration);
         _cursors.Add(canvas => Animate(
             canvas, x is null ? "cursor clock" : "cursor", duration, new Pen(Ink.Orange, Width: 1.5), 0,
-            [.. places.Select(place => new PlotPoint[] { new(canvas.X[place], canvas.Y.From), new(canvas.X[place], canvas.Y.To) })]));
+            [.. places.Select(
+                place => new PlotPoint[] { new(canvas.X[place], canvas.Y.From), new(canvas.X[place], canvas.Y.To) })]));
         return this;
     }
 
     /// <summary>A marker that follows the slider; with a radius, a disc of that size in the plot's units.</summary>
-    public Plot MovingMarker(double duration, Func<double, PlotPoint> at, string? label = null, Pen? pen = null, double radius = 0)
+    public Plot MovingMarker(double duration, Func<double, PlotPoint> at, string? label = null, Pen? pen = null,
+        double radius = 0)
     {
         Pen used = (pen ?? new Pen(Ink.Orange)) with { Dash = Dash.Solid, Width = 1.5 };
         PlotPoint[][] frames = Frames(duration, time => [at(time)]);

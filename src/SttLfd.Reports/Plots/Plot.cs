@@ -66,7 +66,8 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
         {
             double[] both = [.. x.Select((value, index) => double.IsNaN(low[index] + high[index]) ? double.NaN : value)];
             var outline = new Outline();
-            foreach ((List<PlotPoint> below, List<PlotPoint> above) in canvas.Stretches(both, low).Zip(canvas.Stretches(both, high)))
+            foreach ((List<PlotPoint> below,
+                List<PlotPoint> above) in canvas.Stretches(both, low).Zip(canvas.Stretches(both, high)))
             {
                 above.Reverse();
                 outline.Polygon([.. below, .. above]);
@@ -109,7 +110,8 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
             List<(double Left, double Right)> places = [];
             foreach ((double from, double to) in spans)
             {
-                (double left, double right) = (canvas.X[from] - 0.75, canvas.X[to] + 0.75);
+                double left = canvas.X[from] - 0.75;
+                double right = canvas.X[to] + 0.75;
                 if (places.Count > 0 && left <= places[^1].Right)
                 {
                     places[^1] = (places[^1].Left, right);

@@ -16,7 +16,8 @@ internal sealed class ValueRange
             if (double.IsFinite(value))
             {
                 double bounded = Math.Clamp(value, -Largest, Largest);
-                (_low, _high) = (Math.Min(_low, bounded), Math.Max(_high, bounded));
+                _low = Math.Min(_low, bounded);
+                _high = Math.Max(_high, bounded);
                 _leastPositive = bounded > 1 / Largest ? Math.Min(_leastPositive, bounded) : _leastPositive;
             }
         }
@@ -91,7 +92,8 @@ internal readonly record struct Scale(double Low, double High, double From, doub
         double least = (High - Low) / most;
         int exponent = (int)Math.Floor(Math.Log10(least));
         double mantissa = least / Math.Pow(10, exponent);
-        (int digit, exponent) = mantissa > 5 ? (1, exponent + 1) : (mantissa > 2 ? 5 : mantissa > 1 ? 2 : 1, exponent);
+        int digit = mantissa switch { > 5 => 1, > 2 => 5, > 1 => 2, _ => 1 };
+        exponent += mantissa > 5 ? 1 : 0;
         double step = digit * Math.Pow(10, exponent);
         for (double count = Math.Ceiling(Low / step - 1e-9); count <= High / step + 1e-9 && ticks.Count < 50; count++)
         {

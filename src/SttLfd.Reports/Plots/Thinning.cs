@@ -80,7 +80,8 @@ internal static class Thinning
         ends.Push(line.Count - 1);
         for (int start = 0; ends.TryPeek(out int end);)
         {
-            (PlotPoint a, PlotPoint b) = (line[start], line[end]);
+            PlotPoint a = line[start];
+            PlotPoint b = line[end];
             double length = a.SquaredDistance(b), worst = Tolerance * Tolerance;
             int farthest = -1;
             for (int index = start + 1; index < end; index++)

@@ -23,7 +23,8 @@ internal static class ArmPicture
         }
 
         Vec3[] path =
-            [.. UniformSeries.Even(0, duration, TubeMarks.Samples).Select(time => Skeleton(time)[^1]).Where(point => point.IsFinite)
+            [.. UniformSeries.Even(0, duration, TubeMarks.Samples).Select(time => Skeleton(time)[^1]).Where(
+                point => point.IsFinite)
                 .DefaultIfEmpty()];
 
         // The eye stands to one side of where the arm mostly reaches, so that it is never seen end on.
@@ -37,10 +38,10 @@ internal static class ArmPicture
 
         double reach = Math.Max(1e-3, path.Max(point => point.Length)), cell = Math.Pow(10, Math.Round(Math.Log10(reach / 7)));
         int Cell(double value, int outwards) => (int)Math.Round(value / cell) + outwards;
-        (int back, int front) =
-            (Cell(Math.Min(0, path.Min(point => point.X)), -1), Cell(Math.Max(0, path.Max(point => point.X)), 1));
-        (int right, int left) =
-            (Cell(Math.Min(0, path.Min(point => point.Y)), -1), Cell(Math.Max(0, path.Max(point => point.Y)), 1));
+        int back = Cell(Math.Min(0, path.Min(point => point.X)), -1);
+        int front = Cell(Math.Max(0, path.Max(point => point.X)), 1);
+        int right = Cell(Math.Min(0, path.Min(point => point.Y)), -1);
+        int left = Cell(Math.Max(0, path.Max(point => point.Y)), 1);
         PlotPoint Floor(double x, double y) => Seen(new Vec3(x * cell, y * cell, 0));
         var gap = new PlotPoint(double.NaN, double.NaN);
         Trace(

@@ -19,7 +19,8 @@ internal static class MotionSections
     /// </param>
     public static Page AddMotion(this Page page, Run run, Action<Plot, int, int>? scene = null)
     {
-        (Robot robot, double length) = (run.Robot, run.Length());
+        Robot robot = run.Robot;
+        double length = run.Length();
         (Vec3 Tool, Vec3 Wanted)[] path = [.. run.ToolPath()];
         Mechanics? arm = ArmOf(run.Tube, robot);
         Vec3[][] demonstrations = arm is null ? [] : DemonstratedPaths(run.Tube, arm);
@@ -124,14 +125,34 @@ internal static class MotionSections
     private static IEnumerable<(Plot View, int X, int Y)> Views(Tube tube, Robot? robot)
     {
         bool arm = robot?.Chain is not null;
-        int directions =
-            arm || tube.MeanRotation is not null ? 3 : robot is { IsBase: true } ? 2 : tube.Axes <= 3 ? tube.Axes : 0;
+        int directions = 0;
+        if (arm || tube.MeanRotation is not null)
+        {
+            directions = 3;
+        }
+        else if (robot is { IsBase: true })
+        {
+            directions = 2;
+        }
+        else if (tube.Axes <= 3)
+        {
+            directions = tube.Axes;
+        }
+
         string Name(int axis) => arm ? "xyz"[axis..(axis + 1)] : tube.Space[axis].Name;
         string Label(int axis) => PlotUnits.Label(Name(axis), arm ? "m" : PlotUnits.OfAxis(tube, axis, robot));
         for (int up = 1; up < directions; up++)
         {
-            string title =
-                !arm ? $"Path in {Name(0)} and {Name(up)}" : up == 1 ? "Tool path from above" : "Tool path from the side";
+            string title = "Tool path from the side";
+            if (!arm)
+            {
+                title = $"Path in {Name(0)} and {Name(up)}";
+            }
+            else if (up == 1)
+            {
+                title = "Tool path from above";
+            }
+
             var view = new Plot(title, Label(0), Label(up)) { Name = $"path-{Name(0)}-{Name(up)}", EqualAspect = true };
             yield return (view, 0, up);
         }

@@ -40,7 +40,8 @@ internal static class ObstacleSections
                 .Region([Outline(nearest)], "obstacle at its nearest", Pen.Danger with { Dash = Dash.Solid, Opacity = 0.5 })
                 .MovingLine(run.Length(), time => Outline(Shown(time)) is var ring && run.StepAt(time) == Shown(time)
                     ? [.. ring, ring[0]]
-                    : [.. Enumerable.Repeat(new PlotPoint(At(Shown(time)).Center[x], At(Shown(time)).Center[y]), ring.Length + 1)],
+                    : [.. Enumerable.Repeat(new PlotPoint(At(Shown(time)).Center[x], At(Shown(time)).Center[y]),
+                        ring.Length + 1)],
                     new Pen(Ink.Red, Width: 2));
         }
     }

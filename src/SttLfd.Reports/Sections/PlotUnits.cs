@@ -11,24 +11,48 @@ internal static class PlotUnits
     public static string Label(string quantity, string unit) => unit.Length == 0 ? quantity : $"{quantity} [{unit}]";
 
     /// <summary>"8 N·m".</summary>
-    public static string Amount(double value, string unit = "") =>
-        double.IsNaN(value) ? "unknown"
-        : Math.Abs(value) > 1e100 ? "unbounded"
-        : $"{Text.Brief(value)} {unit}".TrimEnd();
+    public static string Amount(double value, string unit = "")
+    {
+        if (double.IsNaN(value))
+        {
+            return "unknown";
+        }
+
+        return Math.Abs(value) > 1e100 ? "unbounded" : $"{Text.Brief(value)} {unit}".TrimEnd();
+    }
 
     /// <summary>Whether the tube's axes are the robot's own, and not a tool's position or pose.</summary>
     public static bool IsInJoints(Tube tube, Robot robot) => robot.Task == TaskKind.Joints && tube.MeanRotation is null;
 
-    public static string OfAxis(Tube tube, int axis, Robot? robot = null) =>
-        tube.Space[axis].Unit is { Length: > 0 } unit ? unit
-        : tube.Space[axis].Kind != AxisKind.Linear ? "rad"
-        : robot is null ? ""
-        : IsInJoints(tube, robot) ? OfJoint(robot, axis) : "m";
+    public static string OfAxis(Tube tube, int axis, Robot? robot = null)
+    {
+        if (tube.Space[axis].Unit is { Length: > 0 } unit)
+        {
+            return unit;
+        }
 
-    public static string OfJoint(Robot robot, int joint) =>
-        robot.Chain is { } chain ? (chain.Joints[joint].Kind == JointKind.Prismatic ? "m" : "rad")
-        : robot.IsBase ? (joint < 2 ? "m" : "rad")
-        : "";
+        if (tube.Space[axis].Kind != AxisKind.Linear)
+        {
+            return "rad";
+        }
+
+        if (robot is null)
+        {
+            return "";
+        }
+
+        return IsInJoints(tube, robot) ? OfJoint(robot, axis) : "m";
+    }
+
+    public static string OfJoint(Robot robot, int joint)
+    {
+        if (robot.Chain is { } chain)
+        {
+            return (chain.Joints[joint].Kind == JointKind.Prismatic ? "m" : "rad");
+        }
+
+        return robot.IsBase ? (joint < 2 ? "m" : "rad") : "";
+    }
 
     public static string OfSpeed(Robot robot, int joint) => OfJoint(robot, joint) is { Length: > 0 } unit ? unit + "/s" : "";
 

@@ -30,7 +30,8 @@ internal static class RunSections
             Plot Marked(Plot plot, double[] values) =>
                 plot.Line(times, values, "run", Pen.Run).Exits(run, exits, values).Cursor(run.Length());
             plots.Add(Marked(
-                new Plot(name, TimeLabel, PlotUnits.Label("position", PlotUnits.OfAxis(tube, axis, run.Robot))) { Name = $"tube-{name}" }
+                new Plot(name, TimeLabel,
+                    PlotUnits.Label("position", PlotUnits.OfAxis(tube, axis, run.Robot))) { Name = $"tube-{name}" }
                     .CenteredBand(
                         times, run.Series(step => run.Center(step)[axis]), run.Series(step => run.HalfWidth(step)[axis])),
                 position));
@@ -39,7 +40,8 @@ internal static class RunSections
                     .Band([0, run.Length()], [-1, -1], [1, 1], "tube"),
                 error));
             rows.Add([
-                name, PlotUnits.Amount(run.PeakTubeError[axis]), exits.Count == 0 ? "never" : PlotUnits.Amount(exits[0].From, "s"),
+                name, PlotUnits.Amount(run.PeakTubeError[axis]),
+                exits.Count == 0 ? "never" : PlotUnits.Amount(exits[0].From, "s"),
                 PlotUnits.Amount(exits.Sum(exit => exit.To - exit.From + run.Robot.Period), "s")]);
         }
 
@@ -65,8 +67,10 @@ internal static class RunSections
                 new Plot($"{name}: {what}", TimeLabel, PlotUnits.Label(what.Split(' ')[0], unit)) { Name = $"{what}-{name}" }
                     .Line(times, values, what, Pen.Run).Limit(limit, "limit").Limit(-limit)
                     .Spans(run.Stretches(step => flagged(Math.Abs(values[step]))), flag).Cursor(run.Length());
-            (string unit, double limit) = (PlotUnits.OfCommand(robot, joint), robot.CommandLimit(joint));
-            (string speedUnit, double speedLimit) = (PlotUnits.OfSpeed(robot, joint), robot.SpeedLimit[joint]);
+            string unit = PlotUnits.OfCommand(robot, joint);
+            double limit = robot.CommandLimit(joint);
+            string speedUnit = PlotUnits.OfSpeed(robot, joint);
+            double speedLimit = robot.SpeedLimit[joint];
             plots.Add(Limited(
                 kind, unit, run.Series(step => run.Effort(step)[joint]), limit, "saturated", value => value >= AtLimit * limit));
             plots.Add(Limited(

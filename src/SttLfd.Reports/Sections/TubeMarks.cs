@@ -50,7 +50,8 @@ internal static class TubeMarks
         for (int index = 0; index < times.Length; index++)
         {
             tube.Evaluate(times[index], center, halfWidth);
-            (centers[index], halfWidths[index]) = (center[axis], halfWidth[axis]);
+            centers[index] = center[axis];
+            halfWidths[index] = halfWidth[axis];
         }
 
         return (centers, halfWidths);
@@ -62,7 +63,8 @@ internal static class TubeMarks
         {
             (int corner, int along) = Math.DivRem(point, points / 4);
             (double sin, double cos) = Math.SinCos(Math.PI / 2 * (corner + along / (points / 4 - 1.0)));
-            return new PlotPoint(x + (corner is 0 or 3 ? across : -across) + radius * cos, y + (corner < 2 ? up : -up) + radius * sin);
+            return new PlotPoint(x + (corner is 0 or 3 ? across : -across) + radius * cos,
+                y + (corner < 2 ? up : -up) + radius * sin);
         })];
 
     /// <summary>The convex hull, anticlockwise, by Andrew's monotone chain.</summary>

@@ -72,7 +72,8 @@ internal static class TubeSections
             .Paragraph("The band is the centre ± λσ: a motion that keeps inside it on every axis counts as the task.")
             .Pairs(axes.SelectMany(axis =>
             {
-                (string name, string unit) = (tube.Space[axis].Name, PlotUnits.OfAxis(tube, axis, robot));
+                string name = tube.Space[axis].Name;
+                string unit = PlotUnits.OfAxis(tube, axis, robot);
                 double[] times = UniformSeries.Even(0, tube.Duration, TubeMarks.Samples);
                 return new[]
                 {
@@ -141,8 +142,18 @@ internal static class TubeSections
     public static double[] Column(ImmutableArray<float> values, Tube tube, int axis) =>
         [.. Enumerable.Range(0, values.Length / tube.Axes).Select(point => (double)values[point * tube.Axes + axis])];
 
-    private static Plot TubeCursor(this Plot plot, Tube tube, Run? run) =>
-        run is null ? plot.Cursor(tube.Duration)
-        : run.Length() < tube.Duration + run.Robot.Period && run.KeepsWallTime() ? plot.Cursor(run.Length())
-        : plot.Cursor(run.Length(), time => Math.Clamp(run.TubeTime(run.StepAt(time)), 0, tube.Duration));
+    private static Plot TubeCursor(this Plot plot, Tube tube, Run? run)
+    {
+        if (run is null)
+        {
+            return plot.Cursor(tube.Duration);
+        }
+
+        if (run.Length() < tube.Duration + run.Robot.Period && run.KeepsWallTime())
+        {
+            return plot.Cursor(run.Length());
+        }
+
+        return plot.Cursor(run.Length(), time => Math.Clamp(run.TubeTime(run.StepAt(time)), 0, tube.Duration));
+    }
 }

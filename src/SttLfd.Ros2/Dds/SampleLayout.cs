@@ -27,8 +27,16 @@ internal sealed unsafe class SampleLayout
         foreach (MessageField field in Flattened(type))
         {
             SampleLayout? elements = field.Nested is null ? null : new SampleLayout(field.Nested);
-            uint kind =
-                elements is not null ? StructureKind : field.Number is { } number ? 1 + uint.Log2((uint)number.Size) : StringKind;
+            uint kind;
+            if (elements is not null)
+            {
+                kind = StructureKind;
+            }
+            else
+            {
+                kind = field.Number is { } number ? 1 + uint.Log2((uint)number.Size) : StringKind;
+            }
+
             uint offset = (uint)Size;
             _fields.Add((field, Size, elements));
             operations.AddRange(field.Length switch

@@ -21,7 +21,8 @@ internal sealed class Subscriber
 
     public Subscriber(int participant, int reader)
     {
-        (_reader, _waitSet) = (reader, Cyclone.Check(Cyclone.CreateWaitSet(participant), "subscribe"));
+        _reader = reader;
+        _waitSet = Cyclone.Check(Cyclone.CreateWaitSet(participant), "subscribe");
         Cyclone.Check(Cyclone.Attach(_waitSet, Cyclone.CreateReadCondition(reader, Cyclone.AnyState), 0), "subscribe");
     }
 

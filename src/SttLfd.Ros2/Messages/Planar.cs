@@ -22,10 +22,20 @@ internal static class Planar
     /// <summary>
     /// From a Twist, or from a message that holds one, however deep, in a field of that name. NaN if there is none.
     /// </summary>
-    public static PlanarTwist Twist(MessageValue? message) =>
-        message is null ? new(double.NaN, double.NaN, double.NaN)
-        : message["linear"] is { } linear ? new(Number(linear, "x"), Number(linear, "y"), Number(message["angular"]!, "z"))
-        : Twist(message["twist"]);
+    public static PlanarTwist Twist(MessageValue? message)
+    {
+        if (message is null)
+        {
+            return new(double.NaN, double.NaN, double.NaN);
+        }
+
+        if (message["linear"] is { } linear)
+        {
+            return new(Number(linear, "x"), Number(linear, "y"), Number(message["angular"]!, "z"));
+        }
+
+        return Twist(message["twist"]);
+    }
 
     private static double Number(MessageValue message, string field) => message[field]!.Numbers[0];
 }

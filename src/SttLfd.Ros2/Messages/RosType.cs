@@ -23,7 +23,8 @@ internal sealed class RosType
 
     internal RosType(string name, string definition = "")
     {
-        (Name, Fields) = (name, MessageType.Parse(name, definition));
+        Name = name;
+        Fields = MessageType.Parse(name, definition);
         Hash = HashOf(Fields);
     }
 

@@ -47,15 +47,22 @@ internal sealed class RobotPlayer : IGuidedPolicy
 
     public RobotPlayer(Node node, ControllerSpec spec, RosTopics topics, bool stamped, CancellationToken cancellation)
     {
-        (_node, _tube, _robot, _topics, _cancellation) = (node, spec.Tube, spec.Robot, topics, cancellation);
+        _node = node;
+        _tube = spec.Tube;
+        _robot = spec.Robot;
+        _topics = topics;
+        _cancellation = cancellation;
         node.Await(IsRobot, 0, cancellation);
         GiveWay();
-        _commandType = !_robot.IsBase ? RosType.Float64MultiArray : stamped ? RosType.TwistStamped : RosType.Twist;
+        RosType twist = stamped ? RosType.TwistStamped : RosType.Twist;
+        _commandType = _robot.IsBase ? twist : RosType.Float64MultiArray;
         _states = node.Publish(topics.State, _robot.IsBase ? RosType.Odometry : RosType.JointState, depth: 1000);
-        (_decoder, _steering, _joints) =
-            (new MessageDecoder(_commandType.Fields), new BaseSteering(_robot), JointOrder.UsualNames(spec));
-        (_center, _spare, _halfWidth) =
-            (new double[_tube.Axes], new double[_robot.Axes], [.. Enumerable.Repeat(1.0, _tube.Axes)]);
+        _decoder = new MessageDecoder(_commandType.Fields);
+        _steering = new BaseSteering(_robot);
+        _joints = JointOrder.UsualNames(spec);
+        _center = new double[_tube.Axes];
+        _spare = new double[_robot.Axes];
+        _halfWidth = [.. Enumerable.Repeat(1.0, _tube.Axes)];
     }
 
     // The robot does not know the controller's clock or its lead-in, so here nothing is judged and nothing ends by time.

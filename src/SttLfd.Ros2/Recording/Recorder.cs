@@ -87,14 +87,27 @@ internal sealed class Recorder
             bool told = ends();
             if (Collect(messages) is > 0 and long more)
             {
-                (first, last, bytes) = (Math.Min(first, now), RealTime.Now, bytes + more);
+                first = Math.Min(first, now);
+                last = RealTime.Now;
+                bytes = bytes + more;
             }
 
-            end = told ? TakeEnd.Request
-                : now - first >= duration ? TakeEnd.Duration
-                : now - last >= silence ? TakeEnd.Silence
-                : bytes > MostBytes ? TakeEnd.Size
-                : null;
+            if (told)
+            {
+                end = TakeEnd.Request;
+            }
+            else if (now - first >= duration)
+            {
+                end = TakeEnd.Duration;
+            }
+            else if (now - last >= silence)
+            {
+                end = TakeEnd.Silence;
+            }
+            else
+            {
+                end = bytes > MostBytes ? TakeEnd.Size : null;
+            }
         }
 
         return (messages, end.Value);

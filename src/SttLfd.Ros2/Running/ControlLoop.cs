@@ -34,8 +34,13 @@ internal sealed class ControlLoop
         Controller controller, StateFeed feed, RunPublishers outputs, RunSettings settings, RunResult result,
         IProgress<double>? progress)
     {
-        (_controller, _feed, _outputs, _result, _progress) = (controller, feed, outputs, result, progress);
-        (_period, _hold) = (controller.Spec.Robot.Period, settings.Hold);
+        _controller = controller;
+        _feed = feed;
+        _outputs = outputs;
+        _result = result;
+        _progress = progress;
+        _period = controller.Spec.Robot.Period;
+        _hold = settings.Hold;
         _timeout = settings.Timeout ?? DefaultTimeout * _period;
         _supervisor = result.Supervisor = new Supervisor(controller, _timeout, settings.StopBeyond);
 
@@ -124,7 +129,8 @@ internal sealed class ControlLoop
         // silence.
         StepStatus status = _supervisor.Step(time, time - _time, _feed.Position, _feed.Velocity, _command);
         _outputs.Command(_feed.Stamp, _command);
-        (_time, _lastValid) = (time, status == StepStatus.InvalidInput ? _lastValid : time);
+        _time = time;
+        _lastValid = status == StepStatus.InvalidInput ? _lastValid : time;
         _result.Steps++;
         bool running = _supervisor.Reason == StopReason.None;
         if (running || (_supervisor.Reason == StopReason.TooFarOutside && _result.MaxTubeError < _controller.TubeError))
@@ -152,12 +158,16 @@ internal sealed class ControlLoop
         if (time >= _statusDue)
         {
             _statusDue = time + StatusPeriod;
-            (DiagnosticLevel level, string state) = !running ? (DiagnosticLevel.Error, "stopping")
-                : status == StepStatus.OutsideTube ? (DiagnosticLevel.Warn, "outside")
-                : badSpeed ? (DiagnosticLevel.Warn, "bad-speed")
-                : !ended && _controller.IsWaiting ? (DiagnosticLevel.Ok, "awaiting-signal")
-                : !ended && _controller.IsPaused ? (DiagnosticLevel.Ok, "paused")
-                : (DiagnosticLevel.Ok, ended ? "holding" : _controller.TubeTime < 0 ? "lead-in" : "running");
+            (DiagnosticLevel level, string state) = status switch
+            {
+                _ when !running => (DiagnosticLevel.Error, "stopping"),
+                StepStatus.OutsideTube => (DiagnosticLevel.Warn, "outside"),
+                _ when badSpeed => (DiagnosticLevel.Warn, "bad-speed"),
+                _ when ended => (DiagnosticLevel.Ok, "holding"),
+                _ when _controller.IsWaiting => (DiagnosticLevel.Ok, "awaiting-signal"),
+                _ when _controller.IsPaused => (DiagnosticLevel.Ok, "paused"),
+                _ => (DiagnosticLevel.Ok, _controller.TubeTime < 0 ? "lead-in" : "running"),
+            };
             Report(level, state);
             if (running && !ended)
             {

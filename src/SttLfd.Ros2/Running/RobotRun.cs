@@ -24,7 +24,8 @@ internal sealed class RobotRun
             SpeedTopic = RosNames.Topic(settings.SpeedTopic),
             SignalTopic = RosNames.Topic(settings.SignalTopic),
         };
-        (_spec, _order) = (spec, spec.Robot.IsBase ? null : JointOrder.For(spec, settings.Joints));
+        _spec = spec;
+        _order = spec.Robot.IsBase ? null : JointOrder.For(spec, settings.Joints);
         Require.Positive(settings.DiscoveryTime, "The time to wait for the robot (--discovery-time)");
         Require.NotNegative(settings.Hold, "The time to hold (--hold)");
         Require.Positive(settings.StopBeyond, "The distance at which to stop (--stop-beyond)");
@@ -33,28 +34,57 @@ internal sealed class RobotRun
             _topics.State, _topics.Command, _settings.StatusTopic, _settings.ChannelTopic, _settings.SpeedTopic,
             _settings.SignalTopic,
         ];
-        string? fault = topics.Distinct().Count() < topics.Length
-                ? "The state, the commands, the status, the channels, the speed and the signal each need a topic of their own."
-            : settings.Timeout < 4 * spec.Robot.Period
-                ? $"--timeout must be at least 4 control periods, {Text.Brief(4 * spec.Robot.Period)} s."
-            : settings.Relative && _order is not null
-                ? "--relative is for a base. To move an arm's start, use `stt adapt --start`."
-            : settings.Relative && !settings.Objects.IsEmpty ? "--object places the motion itself, so leave out --relative."
-            : !settings.Joints.IsEmpty && _order is null ? "--joints is for an arm, but this controller is for a base."
-            : spec.NeedsWrench && settings.WrenchTopic is null
-                ? "This controller needs a measured wrench. Name its topic with --wrench."
-            : (settings.WrenchTopic is not null && !spec.WatchesForce) || settings is { WrenchTopic: null, WrenchIs: not null }
-                ? "--wrench is for a controller that keeps or limits a force, and --wrench-is goes with it."
-            : settings.Relative && settings.WrenchTopic is not null
-                ? "--relative would turn the tube away from the wrench's frame."
-            : settings.StartAt is not null && spec.Tube.Force is not null
-                ? "A clock that waits for a surface would not keep step with the other robots. Leave out --start-at."
-            : settings.StartAt is not null && (spec.WaitWhenHeld || !spec.Tube.Origin.Waits.IsEmpty)
-                ? "A clock that waits would not keep step with the other robots. With --start-at, do without it."
-            : null;
-        if (fault is not null)
+        if (topics.Distinct().Count() < topics.Length)
         {
-            throw new InputException(fault);
+            throw new InputException(
+                "The state, the commands, the status, the channels, the speed and the signal each need a topic of their own.");
+        }
+
+        if (settings.Timeout < 4 * spec.Robot.Period)
+        {
+            throw new InputException($"--timeout must be at least 4 control periods, {Text.Brief(4 * spec.Robot.Period)} s.");
+        }
+
+        if (settings.Relative && _order is not null)
+        {
+            throw new InputException("--relative is for a base. To move an arm's start, use `stt adapt --start`.");
+        }
+
+        if (settings.Relative && !settings.Objects.IsEmpty)
+        {
+            throw new InputException("--object places the motion itself, so leave out --relative.");
+        }
+
+        if (!settings.Joints.IsEmpty && _order is null)
+        {
+            throw new InputException("--joints is for an arm, but this controller is for a base.");
+        }
+
+        if (spec.NeedsWrench && settings.WrenchTopic is null)
+        {
+            throw new InputException("This controller needs a measured wrench. Name its topic with --wrench.");
+        }
+
+        if ((settings.WrenchTopic is not null && !spec.WatchesForce) || settings is { WrenchTopic: null, WrenchIs: not null })
+        {
+            throw new InputException("--wrench is for a controller that keeps or limits a force, and --wrench-is goes with it.");
+        }
+
+        if (settings.Relative && settings.WrenchTopic is not null)
+        {
+            throw new InputException("--relative would turn the tube away from the wrench's frame.");
+        }
+
+        if (settings.StartAt is not null && spec.Tube.Force is not null)
+        {
+            throw new InputException(
+                "A clock that waits for a surface would not keep step with the other robots. Leave out --start-at.");
+        }
+
+        if (settings.StartAt is not null && (spec.WaitWhenHeld || !spec.Tube.Origin.Waits.IsEmpty))
+        {
+            throw new InputException(
+                "A clock that waits would not keep step with the other robots. With --start-at, do without it.");
         }
 
         if (settings.Objects.Select(one => one.Name).Except(spec.Tube.ObjectNames).FirstOrDefault() is { } unknown)
@@ -116,7 +146,8 @@ internal sealed class RobotRun
             $"No message on {_topics.State} has positions for all of {string.Join(", ", _order?.Names ?? [])}. Check --joints.";
         LinkStatistics link = Result.Link = feed.Listen(_settings.DiscoveryTime, missing, stop);
         Review(node, link);
-        Result.Objections.AddRange(objects.Select(one => one.Objection(_spec, (wire as BaseMessages)?.PoseFrame)).OfType<string>());
+        Result.Objections.AddRange(
+            objects.Select(one => one.Objection(_spec, (wire as BaseMessages)?.PoseFrame)).OfType<string>());
         WrenchFeed? wrench = AwaitWrench(node, stop);
         if (wire is BaseMessages { PoseFrame: { } frame } && _spec.Tube.Origin.Frames.Parent is { } taught
             && !_settings.Relative && !Tubes.FrameNames.AreAlike(frame, taught))

@@ -1,6 +1,6 @@
 using SttLfd.Formats.Ros;
+using SttLfd.Numerics;
 using SttLfd.Ros2.Dds;
-using Series = SttLfd.Numerics.UniformSeries;
 
 namespace SttLfd.Ros2.Running;
 
@@ -153,18 +153,20 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
             return false;
         }
 
-        (_transit, _age) = (transit, transit + AgeWhenSent(stamp, message.Sent));
+        _transit = transit;
+        _age = transit + AgeWhenSent(stamp, message.Sent);
         _leastTransit = Math.Min(transit, _leastTransit + Drift * (now - Arrival));
         wire.Read(state, _position, _velocity);
         for (int axis = 0; axis < axes; axis++)
         {
             double slope = (_position[axis] - Position[axis]) / ((stamp - Stamp) * 1e-9);
-            Velocity[axis] =
-                !_differences ? _velocity[axis] : double.IsFinite(slope) ? double.Lerp(Velocity[axis], slope, 1 / Smoothing) : 0;
+            double smoothed = double.IsFinite(slope) ? double.Lerp(Velocity[axis], slope, 1 / Smoothing) : 0;
+            Velocity[axis] = _differences ? smoothed : _velocity[axis];
             Position[axis] = _position[axis];
         }
 
-        (Stamp, Arrival) = (stamp, now);
+        Stamp = stamp;
+        Arrival = now;
         return true;
     }
 }

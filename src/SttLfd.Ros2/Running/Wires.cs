@@ -52,8 +52,8 @@ internal sealed class ArmMessages(JointOrder order) : IRobotMessages
         for (int place = 0; place < _ordered.Length; place++)
         {
             int axis = order.Axes[place], index = IndexOf(names, order.Names[place]);
-            (position[axis], velocity[axis]) =
-                (positions[index], velocities.Length == names.Count ? velocities[index] : double.NaN);
+            position[axis] = positions[index];
+            velocity[axis] = velocities.Length == names.Count ? velocities[index] : double.NaN;
         }
     }
 

@@ -6,8 +6,12 @@ namespace SttLfd.Adaptation;
 /// <summary>What came of changing a tube: the new tube, or the reason why there is none.</summary>
 public sealed class TubeChange
 {
-    private TubeChange(Tube? tube, string? refusal, IEnumerable<string> warnings) =>
-        (Tube, Refusal, Warnings) = (tube, refusal, [.. warnings.Distinct()]);
+    private TubeChange(Tube? tube, string? refusal, IEnumerable<string> warnings)
+    {
+        Tube = tube;
+        Refusal = refusal;
+        Warnings = [.. warnings.Distinct()];
+    }
 
     /// <summary>Whether the change could be made.</summary>
     [MemberNotNullWhen(true, nameof(Tube))]

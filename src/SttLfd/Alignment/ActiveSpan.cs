@@ -33,7 +33,8 @@ internal readonly record struct ActiveSpan(double Start, double End, double Stro
                 double[] values = trace.Columns[channel];
                 (int from, int to) =
                     Moving([values], [1], Math.Max(5 * IdleRadius * VectorOps.Summarize(values).Range, 6 * noise[channel]));
-                (first, last) = (Math.Min(first, from), Math.Max(last, to));
+                first = Math.Min(first, from);
+                last = Math.Max(last, to);
             }
 
             (first, last) = first < last ? (first, last) : (0, trace.Count - 1);

@@ -16,7 +16,10 @@ internal sealed class AlignedMean
     public AlignedMean(double[][][] series, AxisNormalizer[] scales)
     {
         int axes = scales.Length, count = series[0][0].Length;
-        (Scales, Weights, Trust, Reference) = (scales, new double[axes], new float[axes], new float[count * axes]);
+        Scales = scales;
+        Weights = new double[axes];
+        Trust = new float[axes];
+        Reference = new float[count * axes];
         for (int axis = 0; axis < axes; axis++)
         {
             double[][] values = AlignedSet.Across(series, axis);
@@ -25,7 +28,8 @@ internal sealed class AlignedMean
             double total = VectorOps.Summarize(mean).Variance + between * (series.Length - 1) / series.Length;
             double repeatability = Math.Max(total > 0 ? 1 - between / total : 0, LeastRepeatability);
             double trust = Math.Min(Math.Sqrt(repeatability), 2 * repeatability);
-            (Trust[axis], Weights[axis]) = ((float)trust, trust * scales[axis].Factor);
+            Trust[axis] = (float)trust;
+            Weights[axis] = trust * scales[axis].Factor;
             for (int instant = 0; instant < count; instant++)
             {
                 Reference[instant * axes + axis] = (float)((mean[instant] - scales[axis].Offset) * Weights[axis]);

@@ -40,7 +40,8 @@ internal static class Aligner
         }
 
         var extents = new ActiveSpan[count];
-        crew.For(count, index => strokes[index] = (extents[index] = ActiveSpan.Of(glances[index], weights, survey.Noise)).Strokes);
+        crew.For(count,
+            index => strokes[index] = (extents[index] = ActiveSpan.Of(glances[index], weights, survey.Noise)).Strokes);
 
         double typical = UniformSeries.Median(strokes), timeShare = TimeShare(typical);
         int detail = (int)Math.Clamp(Math.Ceiling(RowsPerStroke * typical), FewestRows, 4 * MostRows);
@@ -101,7 +102,8 @@ internal static class Aligner
             ActiveSpan.Of(ActiveSpan.Glance(motion), set.Weights, noise) with { Start = motion.Times[0], End = motion.Times[^1] };
         var guide = new WarpedDemonstration(motion, whole, set.Weights, noise, set.Rows);
         var walk =
-            new WarpedDemonstration(demonstration, ActiveSpan.Of(ActiveSpan.Glance(demonstration), set.Weights, noise), set.Weights, noise, set.Rows);
+            new WarpedDemonstration(demonstration, ActiveSpan.Of(ActiveSpan.Glance(demonstration), set.Weights, noise),
+                set.Weights, noise, set.Rows);
         guide.Measure(set.Weights, TimeShare(whole.Strokes));
         walk.Measure(set.Weights, TimeShare(whole.Strokes));
         AxisNormalizer[] scales = [.. set.Weights.Select((weight, axis) => new AxisNormalizer(motion.Values(axis)[0], weight))];

@@ -30,8 +30,11 @@ internal static class CommonClock
                 pause[at] = tick * (places[at] - places[at - 1]) - (time[at] - time[at - 1]);
             }
 
-            (active[index], paused[index], durations[index]) = (time, pause, walk.Trace.Duration);
-            (pausedNearby[index], matched[index]) = (Spread(pause), places);
+            active[index] = time;
+            paused[index] = pause;
+            durations[index] = walk.Trace.Duration;
+            pausedNearby[index] = Spread(pause);
+            matched[index] = places;
         });
 
         double[] clock = UniformSeries.Mean(active);

@@ -20,9 +20,12 @@ internal static class CubicInterpolation
             if (left != piece)
             {
                 double step = times[left + 1] - times[left], before = left == piece + 1 ? slope : Slope(times, values, left);
-                (piece, start, rise) = (left, values[left], values[left + 1] - values[left]);
+                piece = left;
+                start = values[left];
+                rise = values[left + 1] - values[left];
                 slope = Slope(times, values, left + 1);
-                (leaving, arriving) = (before * step - rise, slope * step - rise);
+                leaving = before * step - rise;
+                arriving = slope * step - rise;
             }
 
             double u = places[index] - left;
@@ -41,8 +44,10 @@ internal static class CubicInterpolation
             return Secant(times, values, Math.Max(0, at - 1));
         }
 
-        (double before, double after) = (times[at] - times[at - 1], times[at + 1] - times[at]);
-        (double left, double right) = (Secant(times, values, at - 1), Secant(times, values, at));
+        double before = times[at] - times[at - 1];
+        double after = times[at + 1] - times[at];
+        double left = Secant(times, values, at - 1);
+        double right = Secant(times, values, at);
         double limit = Math.Min(Math.Abs(left), Math.Abs(right));
         if (at > 1 && at < values.Length - 2 && before < Even * after && after < Even * before)
         {

@@ -48,12 +48,14 @@ internal static class Dtw
         for (int row = 0; row < rows; row++)
         {
             int left = rows - 1 - row;
-            (low[row], high[row]) = (Math.Max(row, last - LongestStep * left), Math.Min(LongestStep * row, last - left));
+            low[row] = Math.Max(row, last - LongestStep * left);
+            high[row] = Math.Min(LongestStep * row, last - left);
             if (reach > 0 && row > 0)
             {
-                (int least, int most) = (Math.Max(low[row], low[row - 1] + 1), Math.Min(high[row], high[row - 1] + LongestStep));
-                (low[row], high[row]) =
-                    (Math.Clamp((int)path[row] - reach, least, most), Math.Clamp((int)path[row] + reach, least, most));
+                int least = Math.Max(low[row], low[row - 1] + 1);
+                int most = Math.Min(high[row], high[row - 1] + LongestStep);
+                low[row] = Math.Clamp((int)path[row] - reach, least, most);
+                high[row] = Math.Clamp((int)path[row] + reach, least, most);
             }
 
             origin[row] = size + LongestStep - low[row];
@@ -75,7 +77,8 @@ internal static class Dtw
             {
                 if (cost[from - step] < least)
                 {
-                    (least, best) = (cost[from - step], step);
+                    least = cost[from - step];
+                    best = step;
                 }
             }
 

@@ -24,7 +24,10 @@ internal sealed class ResampledSignal
     /// <param name="count">The number of samples.</param>
     public ResampledSignal(Demonstration source, double start, double end, int count)
     {
-        (Source, Start, End, Count) = (source, start, end, count);
+        Source = source;
+        Start = start;
+        End = end;
+        Count = count;
 
         // Where the recording is denser than the trace, each sample is the mean of several, so that noise does not alias.
         ReadOnlySpan<double> times = source.Times;
@@ -80,7 +83,8 @@ internal sealed class ResampledSignal
         Array.Clear(steps);
         for (int column = 0; column < weights.Length; column++)
         {
-            VectorOps.AddSquaredDifference(Columns[column].AsSpan(lag), Columns[column], weights[column] * weights[column], steps);
+            VectorOps.AddSquaredDifference(Columns[column].AsSpan(lag), Columns[column], weights[column] * weights[column],
+                steps);
         }
 
         VectorOps.RootsAbove(steps, Math.Min(3 * floor, VectorOps.Summarize(steps).Mean / 2));

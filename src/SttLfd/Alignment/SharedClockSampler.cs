@@ -21,7 +21,8 @@ internal static class SharedClockSampler
     public static double[] Origins(Demonstration[] demonstrations)
     {
         double[] starts = Array.ConvertAll(demonstrations, one => one.Times[0]);
-        double first = starts.Min(), usual = UniformSeries.Median(Array.ConvertAll(demonstrations, one => one.Times[^1] - one.Times[0]));
+        double first = starts.Min(),
+            usual = UniformSeries.Median(Array.ConvertAll(demonstrations, one => one.Times[^1] - one.Times[0]));
         if (starts.Max() - first < usual / 2)
         {
             Array.Fill(starts, starts.Where(start => start <= first + Ragged * usual).Max());
@@ -40,9 +41,11 @@ internal static class SharedClockSampler
         Demonstration[] demonstrations, ActiveSpan[] extents, double[] weights, int rows, int movingPoints, Crew crew)
     {
         double[] origins = Origins(demonstrations), ends = [.. demonstrations.Select((one, at) => one.Times[^1] - origins[at])];
-        double longest = Math.Max(UniformSeries.Median([.. ends]), extents.Select((extent, at) => extent.End - origins[at]).Max());
+        double longest =
+            Math.Max(UniformSeries.Median([.. ends]), extents.Select((extent, at) => extent.End - origins[at]).Max());
         double duration = Math.Min(longest, ends.Where(end => end >= (1 - Ragged) * longest).Min());
-        double busy = UniformSeries.Median([.. extents.Select(extent => (extent.End - extent.Start) * Math.Min(1, 2 * extent.Busy))]);
+        double busy =
+            UniformSeries.Median([.. extents.Select(extent => (extent.End - extent.Start) * Math.Min(1, 2 * extent.Busy))]);
         int points = (int)Math.Min(MostPoints, movingPoints * Math.Max(1, Math.Round(duration / busy)));
         double[][][] values = new double[demonstrations.Length][][];
         crew.For(values.Length, index =>

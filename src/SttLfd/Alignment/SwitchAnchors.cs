@@ -77,7 +77,8 @@ internal static class SwitchAnchors
             }
         }
 
-        double[] among = UniformSeries.Places([.. corners.Select(corner => corner.Usual)], UniformSeries.Even(0, points - 1, points));
+        double[] among =
+            UniformSeries.Places([.. corners.Select(corner => corner.Usual)], UniformSeries.Even(0, points - 1, points));
         return UniformSeries.At([.. corners.Select(corner => corner.Own)], among);
     }
 }

@@ -24,7 +24,8 @@ internal sealed class WarpedDemonstration
 
     public WarpedDemonstration(Demonstration demonstration, ActiveSpan extent, double[] weights, double[] noise, int rows)
     {
-        (_noise, _places) = (noise, Spare.Take(Dtw.Columns(rows)));
+        _noise = noise;
+        _places = Spare.Take(Dtw.Columns(rows));
         int samples = (int)Math.Min(SamplesPerRow * rows * Math.Max(1, Math.Round(0.5 / extent.Busy)), MostSamples);
         Trace = new ResampledSignal(demonstration, extent.Start, extent.End, samples);
         Warp = UniformSeries.Even(0, Dtw.Columns(rows) - 1, rows);

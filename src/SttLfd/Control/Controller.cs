@@ -37,17 +37,26 @@ public sealed partial class Controller : IGuidedPolicy
     /// <summary>Sizes every buffer, so that stepping allocates nothing.</summary>
     public Controller(ControllerSpec spec)
     {
-        (Spec, _axes, _duration) = (spec, spec.Robot.Axes, spec.Tube.Duration);
+        Spec = spec;
+        _axes = spec.Robot.Axes;
+        _duration = spec.Tube.Duration;
         _law = [.. Enumerable.Range(0, Lanes.Blocks(_axes)).Select(block => new FunnelLaw(spec.Gains, spec.Robot.Period, block))];
-        (_table, _guide, _stopClock) = (new LaneTable(spec.JointTube), new ReferenceGenerator(spec), new StopClock(spec.Robot.Period));
+        _table = new LaneTable(spec.JointTube);
+        _guide = new ReferenceGenerator(spec);
+        _stopClock = new StopClock(spec.Robot.Period);
         _servo = spec.Robot.Command == CommandKind.Effort ? null : new ServoStage(spec);
         _filter = spec.Gains.FilterShare(spec.Robot.Period);
         _needsGuide = _servo is not null || _filter < 1 || spec.WaitWhenHeld || spec.FollowsTool
             || spec.Tube.Space.Axes.Any(axis => axis.Kind == AxisKind.Angle);
         _needsGuide |= spec.WatchesForce;
         double[] Padded() => new double[Lanes.Padded(_axes)];
-        (_center, _halfWidth, _centerRate, _halfWidthRate) = (Padded(), Padded(), Padded(), Padded());
-        (_position, _velocity, _output) = (Padded(), Padded(), Padded());
+        _center = Padded();
+        _halfWidth = Padded();
+        _centerRate = Padded();
+        _halfWidthRate = Padded();
+        _position = Padded();
+        _velocity = Padded();
+        _output = Padded();
         Restart(null);
     }
 
@@ -187,11 +196,25 @@ public sealed partial class Controller : IGuidedPolicy
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static StepStatus Judge(StepStatus progress, Vector<double> tubeError, Vector<double> funnelError) =>
-        progress > StepStatus.Finished ? progress
-        : Vector.GreaterThanAny(tubeError, Vector<double>.One) ? StepStatus.OutsideTube
-        : progress == StepStatus.Ok && Vector.GreaterThanOrEqualAny(funnelError, Vector<double>.One) ? StepStatus.OutsideFunnel
-        : progress;
+    private static StepStatus Judge(StepStatus progress, Vector<double> tubeError, Vector<double> funnelError)
+    {
+        if (progress > StepStatus.Finished)
+        {
+            return progress;
+        }
+
+        if (Vector.GreaterThanAny(tubeError, Vector<double>.One))
+        {
+            return StepStatus.OutsideTube;
+        }
+
+        if (progress == StepStatus.Ok && Vector.GreaterThanOrEqualAny(funnelError, Vector<double>.One))
+        {
+            return StepStatus.OutsideFunnel;
+        }
+
+        return progress;
+    }
 
     private bool IsState(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity) =>
         position.Length == _axes && velocity.Length == _axes && IsFinite(position) && IsFinite(velocity);
@@ -225,7 +248,10 @@ public sealed partial class Controller : IGuidedPolicy
         _guide.Reset(leadIn);
         _stopClock.Reset();
         _servo?.Reset();
-        (_leadIn, TubeTime, _tubeError, _filterStarted) = (_guide.LeadInDuration, _guide.TubeTime, new(Unmeasured), false);
+        _leadIn = _guide.LeadInDuration;
+        TubeTime = _guide.TubeTime;
+        _tubeError = new(Unmeasured);
+        _filterStarted = false;
         bool paced = Speed < 1 || !_guide.Timetable.IsEmpty;
         _directFrom = _needsGuide || paced || _guide.Avoider is not null ? double.PositiveInfinity : _leadIn;
     }

@@ -97,7 +97,8 @@ public sealed record ControllerSpec
         Tube? tube = null, Robot? robot = null, Gains? gains = null, double? payload = null,
         IReadOnlyList<double>? disturbance = null)
     {
-        (tube, robot) = (tube ?? Tube, robot ?? Robot);
+        tube = tube ?? Tube;
+        robot = robot ?? Robot;
         bool samePath = tube == Tube && robot.Chain == Robot.Chain && robot.Validated().ToolFrame == Robot.ToolFrame
             && robot.TubeFrame.SequenceEqual(Robot.TubeFrame);
         return Rebuilt(tube, robot, samePath ? JointTube : null, gains, payload, disturbance);

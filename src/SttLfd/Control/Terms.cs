@@ -77,7 +77,9 @@ public sealed record Terms
 
         for (int axis = 0; axis < robot.Axes; axis++)
         {
-            (double least, double most, string name) = (LeastInverseInertia[axis], MostInverseInertia[axis], joints[axis].Name);
+            double least = LeastInverseInertia[axis];
+            double most = MostInverseInertia[axis];
+            string name = joints[axis].Name;
             if (least > most)
             {
                 return $"The bounds of '{name}' contradict each other: its least inverse inertia, {Exact(least)}, is above " +

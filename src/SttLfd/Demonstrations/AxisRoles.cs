@@ -53,12 +53,27 @@ internal static class AxisRoles
             || (letter == ' ' && words is [.., "w"] && !Says("yaw", "heading", "theta"))
             || (letter != ' ' && !inRadians && Says("orientation", "rotation"))
             || (turns && letter is 'x' or 'y');
-        return part ? PoseRole.PartOfRotation
-            : turns ? PoseRole.Heading
-            : letter != ' ' ? PoseRole.X + (letter - 'x')
-            : Says("height", "altitude") ? PoseRole.Z
-            : inRadians ? PoseRole.Heading
-            : PoseRole.Unknown;
+        if (part)
+        {
+            return PoseRole.PartOfRotation;
+        }
+
+        if (turns)
+        {
+            return PoseRole.Heading;
+        }
+
+        if (letter != ' ')
+        {
+            return PoseRole.X + (letter - 'x');
+        }
+
+        if (Says("height", "altitude"))
+        {
+            return PoseRole.Z;
+        }
+
+        return inRadians ? PoseRole.Heading : PoseRole.Unknown;
     }
 
     /// <summary>

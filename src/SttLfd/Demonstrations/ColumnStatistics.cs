@@ -34,13 +34,15 @@ internal sealed record ColumnStatistics(double[] Noise, bool[] Moves, bool[] Fai
             {
                 ReadOnlySpan<double> values = demonstrations[index].Column(column);
                 SeriesMoments one = VectorOps.Summarize(values);
-                (variance, low, high) =
-                    (variance + one.Variance / noises.Length, Math.Min(low, one.Low), Math.Max(high, one.High));
+                variance = variance + one.Variance / noises.Length;
+                low = Math.Min(low, one.Low);
+                high = Math.Max(high, one.High);
                 noises[index] = one.Range > 0 ? NoiseOf(values) : 0;
             }
 
             double size = Math.Max(Math.Abs(low), Math.Abs(high));
-            double noise = survey.Noise[column] = Math.Max(UniformSeries.Median(noises), column < axes ? leastNoise?[column] ?? 0 : 0);
+            double noise =
+                survey.Noise[column] = Math.Max(UniformSeries.Median(noises), column < axes ? leastNoise?[column] ?? 0 : 0);
             if (column < axes)
             {
                 survey.Ranges[column] = high - low > 1e-12 * size ? high - low : 0;
@@ -62,7 +64,8 @@ internal sealed record ColumnStatistics(double[] Noise, bool[] Moves, bool[] Fai
         int above = 0, below = 0;
         foreach (double value in values)
         {
-            (above, below) = (value - mean > distance ? above + 1 : 0, mean - value > distance ? below + 1 : 0);
+            above = value - mean > distance ? above + 1 : 0;
+            below = mean - value > distance ? below + 1 : 0;
             if (Math.Max(above, below) == SallySamples)
             {
                 return true;

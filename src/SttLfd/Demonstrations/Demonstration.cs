@@ -27,7 +27,12 @@ public sealed class Demonstration
             throw new InputException($"{name}: every axis needs one value for each of the {Text.Count(times.Length, "stamp")}.");
         }
 
-        (Name, Space, _times, _columns, ChannelNames, _channels) = (name, space, times, columns, channelNames, channels);
+        Name = name;
+        Space = space;
+        _times = times;
+        _columns = columns;
+        ChannelNames = channelNames;
+        _channels = channels;
     }
 
     /// <summary>What warnings and reports call it.</summary>

@@ -59,7 +59,8 @@ internal static class DemonstrationColumns
 
             int spared = count / 16;
             ranges[axis] =
-                count == 0 ? 0 : UniformSeries.Ranked(probes[..count], count - 1 - spared) - UniformSeries.Ranked(probes[..count], spared);
+                count == 0 ? 0 : UniformSeries.Ranked(probes[..count], count - 1 - spared)
+                    - UniformSeries.Ranked(probes[..count], spared);
         }
 
         return ranges;

@@ -17,7 +17,12 @@ public enum AxisKind
 public sealed record Axis
 {
     /// <summary>Creates an axis.</summary>
-    public Axis(string name, string unit = "", AxisKind kind = AxisKind.Linear) => (Name, Unit, Kind) = (name, unit, kind);
+    public Axis(string name, string unit = "", AxisKind kind = AxisKind.Linear)
+    {
+        Name = name;
+        Unit = unit;
+        Kind = kind;
+    }
 
     /// <summary>What the recording calls it.</summary>
     public string Name { get; init; }

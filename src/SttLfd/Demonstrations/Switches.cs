@@ -41,7 +41,8 @@ internal sealed record Switches(int Channel, double Low, double High)
     public static Switches? Of(int channel, double[][] series)
     {
         var levels = new Switches(
-            channel, UniformSeries.Median([.. series.Select(one => one.Min())]), UniformSeries.Median([.. series.Select(one => one.Max())]));
+            channel, UniformSeries.Median([.. series.Select(one => one.Min())]),
+            UniformSeries.Median([.. series.Select(one => one.Max())]));
         bool Fits(double[] values)
         {
             double crossing = values.Count(value => levels.SideOf(value) == 0) / (double)values.Length;
@@ -92,5 +93,13 @@ internal sealed record Switches(int Channel, double Low, double High)
     public bool IsTwoValued(double[][] series) =>
         series.Sum(values => values.Count(value => value != Low && value != High)) <= series.Sum(values => In(values).Count);
 
-    private int SideOf(double value) => Math.Abs(value - Middle) < Band / 2 * (High - Low) ? 0 : value < Middle ? -1 : 1;
+    private int SideOf(double value)
+    {
+        if (Math.Abs(value - Middle) < Band / 2 * (High - Low))
+        {
+            return 0;
+        }
+
+        return value < Middle ? -1 : 1;
+    }
 }

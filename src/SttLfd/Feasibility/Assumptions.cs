@@ -17,8 +17,11 @@ internal sealed class Assumptions
 
     public Assumptions(ControllerSpec spec, CheckOptions? options = null)
     {
-        (Spec, Options) = (spec, options ?? new CheckOptions());
-        (Robot robot, Gains gains, Terms terms) = (spec.Robot, spec.Gains, spec.Terms);
+        Spec = spec;
+        Options = options ?? new CheckOptions();
+        Robot robot = spec.Robot;
+        Gains gains = spec.Gains;
+        Terms terms = spec.Terms;
         TubePoint start = spec.JointTube.At(0);
         double slope = Psi.Slope(gains.Psi);
         ImmutableArray<double> Each(Func<int, double> figure) => [.. Enumerable.Range(0, robot.Axes).Select(figure)];
@@ -85,7 +88,8 @@ internal sealed class Assumptions
     /// <summary>The inertia of each axis of a robot without a chain, over some loads.</summary>
     public Interval[] Inertias(Interval loads)
     {
-        (double[] light, double[] heavy) = (MechanicsAt(loads.Low).Mass, MechanicsAt(loads.High).Mass);
+        double[] light = MechanicsAt(loads.Low).Mass;
+        double[] heavy = MechanicsAt(loads.High).Mass;
         int axes = Spec.Robot.Axes;
         return [.. Enumerable.Range(0, axes).Select(axis => new Interval(light[axis * (axes + 1)], heavy[axis * (axes + 1)]))];
     }

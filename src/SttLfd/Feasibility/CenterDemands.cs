@@ -13,7 +13,8 @@ internal sealed class CenterDemands
     public CenterDemands(ControllerSpec spec, int samples = 2000)
     {
         spec = spec.InJoints;
-        (Tube tube, Robot robot) = (spec.Tube, spec.Robot);
+        Tube tube = spec.Tube;
+        Robot robot = spec.Robot;
         WorstMargins position = new(tube), speed = new(tube), effort = new(tube), holding = new(tube), stated = new(tube);
         var assumed = new Assumptions(spec);
         Mechanics[] loads = [assumed.MechanicsAt(0), assumed.MechanicsAt(1)];

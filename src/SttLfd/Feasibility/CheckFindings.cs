@@ -13,7 +13,9 @@ internal sealed class CheckFindings
     {
         ControllerSpec spec = assumed.Spec;
         Require.Trials(assumed.Options.Trials);
-        (Assumed, Demands, Motion) = (assumed, new CenterDemands(spec), new MotionDemands(spec));
+        Assumed = assumed;
+        Demands = new CenterDemands(spec);
+        Motion = new MotionDemands(spec);
         _published = spec.FollowsTool ? [] : [.. PublishedConditions.Of(assumed)];
         double proved = Certificate.Gap(spec) is null ? 0 : 1, tried = 0;
         new Crew(0, cancellation).For(2, job =>
@@ -71,10 +73,18 @@ internal sealed class CheckFindings
     /// <summary>
     /// A failed trial or an overloaded drive outranks a proof. So does a lead-in that fails, since real runs begin with one.
     /// </summary>
-    public VerdictKind Kind =>
-        !Trials.Failed.IsEmpty || Demands.Overloaded || !Motion.Hold || Misbound is not null ? VerdictKind.Infeasible
-        : IsProved && LeadIn is not { Failed.IsEmpty: false } ? VerdictKind.Certified
-        : VerdictKind.Simulated;
+    public VerdictKind Kind
+    {
+        get
+        {
+            if (!Trials.Failed.IsEmpty || Demands.Overloaded || !Motion.Hold || Misbound is not null)
+            {
+                return VerdictKind.Infeasible;
+            }
+
+            return IsProved && LeadIn is not { Failed.IsEmpty: false } ? VerdictKind.Certified : VerdictKind.Simulated;
+        }
+    }
 
     public Condition? TrialLeadIn =>
         LeadIn?.Tube.As("trial_lead_in", "The largest distance from the centre in a run with a lead-in, in half-widths");

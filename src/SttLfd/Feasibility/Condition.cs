@@ -3,8 +3,13 @@ namespace SttLfd.Feasibility;
 /// <summary>How near one axis comes to failing a condition, where it comes nearest.</summary>
 public sealed class Margin
 {
-    internal Margin(string axis, double needed, double allowed, double time) =>
-        (Axis, Needed, Allowed, Time) = (axis, needed, allowed, time);
+    internal Margin(string axis, double needed, double allowed, double time)
+    {
+        Axis = axis;
+        Needed = needed;
+        Allowed = allowed;
+        Time = time;
+    }
 
     /// <summary>The axis's name.</summary>
     public string Axis { get; }
@@ -21,15 +26,29 @@ public sealed class Margin
     /// <summary>
     /// The share of what is allowed that is left: 1 when nothing is needed, and negative when the condition fails.
     /// </summary>
-    public double Share =>
-        double.IsPositiveInfinity(Allowed) ? 1 : Needed == Allowed ? 0 : (Allowed - Needed) / Math.Abs(Allowed);
+    public double Share
+    {
+        get
+        {
+            if (double.IsPositiveInfinity(Allowed))
+            {
+                return 1;
+            }
+
+            return Needed == Allowed ? 0 : (Allowed - Needed) / Math.Abs(Allowed);
+        }
+    }
 }
 
 /// <summary>One thing that was checked.</summary>
 public sealed class Condition
 {
-    internal Condition(string name, string title, ImmutableArray<Margin> margins) =>
-        (Name, Title, Margins) = (name, title, margins);
+    internal Condition(string name, string title, ImmutableArray<Margin> margins)
+    {
+        Name = name;
+        Title = title;
+        Margins = margins;
+    }
 
     /// <summary>A fixed word for programs, such as <c>effort_limit</c>.</summary>
     public string Name { get; }

@@ -16,7 +16,8 @@ internal sealed class MotionDemands
 
     public MotionDemands(ControllerSpec spec)
     {
-        (Robot robot, Tube tube) = (spec.Robot.WithOwnLimits(), spec.JointTube);
+        Robot robot = spec.Robot.WithOwnLimits();
+        Tube tube = spec.JointTube;
         _servo = robot.Command != CommandKind.Effort;
         double window = CommandShaper.Steps(spec.Robot, spec.Gains) * robot.Period;
 
@@ -37,7 +38,8 @@ internal sealed class MotionDemands
             return margins.Applies ? margins.As($"{what}_limit", $"{title}, against the {what} limit") : null;
         }
 
-        (_acceleration, _jerk) = (Compare("acceleration", 2, robot.AccelerationLimit), Compare("jerk", 3, robot.JerkLimit));
+        _acceleration = Compare("acceleration", 2, robot.AccelerationLimit);
+        _jerk = Compare("jerk", 3, robot.JerkLimit);
     }
 
     /// <summary>One for each limit that the robot has.</summary>
@@ -65,8 +67,24 @@ internal sealed class MotionDemands
     }
 
     /// <summary>What the verdict says of these limits; null if the robot has none.</summary>
-    public string? Scope => !Conditions.Any() || !Hold ? null
-        : _servo ? "Every command keeps the acceleration and jerk limits, in a lead-in and a stop too, if one goes each period."
-        : "The acceleration and jerk limits are compared with the tube's centre. What feedback, a load or a push adds to the " +
-            "robot's own acceleration is not covered, nor is the jerk where a lead-in ends or a stop begins.";
+    public string? Scope
+    {
+        get
+        {
+            if (!Conditions.Any() || !Hold)
+            {
+                return null;
+            }
+
+            if (_servo)
+            {
+                return "Every command keeps the acceleration and jerk limits, in a lead-in and a stop too, if one goes "
+                    + "each period.";
+            }
+
+            return "The acceleration and jerk limits are compared with the tube's centre. What feedback, a load or a "
+                + "push adds to the " +
+                "robot's own acceleration is not covered, nor is the jerk where a lead-in ends or a stop begins.";
+        }
+    }
 }

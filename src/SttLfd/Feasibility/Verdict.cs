@@ -20,8 +20,15 @@ public sealed partial class Verdict
 {
     internal Verdict(
         ControllerSpec spec, VerdictKind kind, string sentence, IEnumerable<Reason> reasons, IEnumerable<string> scope,
-        IEnumerable<Condition> conditions) =>
-        (Spec, Kind, Sentence, Reasons, Scope, Conditions) = (spec, kind, sentence, [.. reasons], [.. scope], [.. conditions]);
+        IEnumerable<Condition> conditions)
+    {
+        Spec = spec;
+        Kind = kind;
+        Sentence = sentence;
+        Reasons = [.. reasons];
+        Scope = [.. scope];
+        Conditions = [.. conditions];
+    }
 
     /// <summary>The controller that it is about.</summary>
     public ControllerSpec Spec { get; private set; }

@@ -33,7 +33,8 @@ internal static class ChannelFit
             }
 
             // Where half of the runs are open and half are closed, nobody showed what lies between.
-            (double lower, double upper) = (UniformSeries.Ranked(each, (each.Length - 1) / 2), UniformSeries.Ranked(each, each.Length / 2));
+            (double lower, double upper) = (UniformSeries.Ranked(each, (each.Length - 1) / 2),
+                UniformSeries.Ranked(each, each.Length / 2));
             values[at] = upper - lower > Split * ranges[at % channels] ? lower : (lower + upper) / 2;
         }
 
@@ -96,7 +97,8 @@ internal static class ChannelFit
         for (int point = 0; point < median.Length; point++)
         {
             double[] nearby = median[Math.Max(point - slack, 0)..Math.Min(point + slack + 1, median.Length)];
-            (double low, double high) = (nearby.Min(), nearby.Max());
+            double low = nearby.Min();
+            double high = nearby.Max();
             for (int index = 0; index < recordings.Length; index++)
             {
                 double value = recordings[index][point];

@@ -12,7 +12,8 @@ internal static class DemonstrationPreviews
     {
         int axes = demonstration.Space.Count;
         ReadOnlySpan<double> times = demonstration.Times;
-        double[] rawPlaces = UniformSeries.EvenPlaces(times, points), alignedPlaces = UniformSeries.Even(0, aligned[0].Length - 1, points);
+        double[] rawPlaces = UniformSeries.EvenPlaces(times, points),
+            alignedPlaces = UniformSeries.Even(0, aligned[0].Length - 1, points);
         float[] raw = new float[points * axes], warped = new float[raw.Length];
         double[] values = new double[points];
         for (int axis = 0; axis < axes; axis++)

@@ -10,13 +10,23 @@ public sealed class LearnResult
 {
     internal LearnResult(Tube tube, TubeFit fit, Screening screening, Coverage? heldOut)
     {
-        (Tube, Fit, HeldOut, Routes) = (tube, fit, heldOut, screening.Routes);
-        (Warnings, Suspects, LeftOut) = ([.. screening.Chosen.Warnings], [.. screening.Suspects], [.. screening.LeftOut]);
+        Tube = tube;
+        Fit = fit;
+        HeldOut = heldOut;
+        Routes = screening.Routes;
+        Warnings = [.. screening.Chosen.Warnings];
+        Suspects = [.. screening.Suspects];
+        LeftOut = [.. screening.LeftOut];
     }
 
     /// <summary>The same fit, with a tube that knows more.</summary>
-    internal LearnResult(LearnResult result, Tube tube) =>
-        (Tube, Fit, HeldOut, Routes) = (tube, result.Fit, result.HeldOut, result.Routes);
+    internal LearnResult(LearnResult result, Tube tube)
+    {
+        Tube = tube;
+        Fit = result.Fit;
+        HeldOut = result.HeldOut;
+        Routes = result.Routes;
+    }
 
     /// <summary>The tube.</summary>
     public Tube Tube { get; }

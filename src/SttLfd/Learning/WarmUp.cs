@@ -15,7 +15,8 @@ internal static class WarmUp
         var demonstrations = new Demonstration[3];
         for (int index = 0; index < demonstrations.Length; index++)
         {
-            demonstrations[index] = Demonstration.FromColumns("toy", space, UniformSeries.Even(0, 1, 32), [UniformSeries.Even(index, 50, 32)]);
+            demonstrations[index] =
+                Demonstration.FromColumns("toy", space, UniformSeries.Even(0, 1, 32), [UniformSeries.Even(index, 50, 32)]);
         }
 
         return Learner.Learn(demonstrations);

@@ -37,7 +37,8 @@ internal sealed class GaussianFilter
         }
 
         double[] padded = _padded;
-        (double head, double tail) = (values[0], values[last]);
+        double head = values[0];
+        double tail = values[last];
         Array.Copy(values, 0, padded, reach, values.Length);
         for (int beyond = 1; beyond <= reach; beyond++)
         {
@@ -46,7 +47,8 @@ internal sealed class GaussianFilter
         }
 
         VectorOps.Convolve(padded, _taps, values);
-        (values[0], values[last]) = (head, tail);
+        values[0] = head;
+        values[last] = tail;
         return values;
     }
 }

@@ -32,7 +32,8 @@ internal sealed class ImpulseSum
 
     public ImpulseSum(SignalFlow flow)
     {
-        (_flow, _states) = (flow, [.. flow.States]);
+        _flow = flow;
+        _states = [.. flow.States];
         (int From, int To, int Weight)[] links =
         [
             .. flow.Links.Select((link, index) => (link.From, link.To, Weight: index))
@@ -40,8 +41,10 @@ internal sealed class ImpulseSum
                 .OrderBy(link => link.From),
         ];
         _firstLink = [.. Enumerable.Range(0, flow.Nodes + 1).Select(node => links.Count(link => link.From < node))];
-        (_linkTarget, _linkWeight) = ([.. links.Select(link => link.To)], [.. links.Select(link => link.Weight)]);
-        (_weights, _seeds) = (new double[links.Length], new Batch[flow.Nodes]);
+        _linkTarget = [.. links.Select(link => link.To)];
+        _linkWeight = [.. links.Select(link => link.Weight)];
+        _weights = new double[links.Length];
+        _seeds = new Batch[flow.Nodes];
         _memory = GC.AllocateArray<byte>((flow.Nodes + _states.Length) * Unsafe.SizeOf<Batch>() + CacheLine - 1, pinned: true);
         _skipped = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) & (CacheLine - 1));
     }
@@ -122,7 +125,9 @@ internal sealed class ImpulseSum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StepBack(Span<Batch> effect, double[] inputs, Batch[]? seeds, ref Batch total)
     {
-        (int[] firstLink, int[] target, double[] weights) = (_firstLink, _linkTarget, _weights);
+        int[] firstLink = _firstLink;
+        int[] target = _linkTarget;
+        double[] weights = _weights;
         for (int node = inputs.Length - 1, link = weights.Length - 1; node >= 0; node--)
         {
             Batch own = default;

@@ -116,5 +116,13 @@ internal static class Polynomial
     }
 
     /// <summary>The minimum-jerk step from 0 to 1, which is C².</summary>
-    public static double Ease(double u) => u <= 0 ? 0 : u >= 1 ? 1 : u * u * u * (10 + u * (6 * u - 15));
+    public static double Ease(double u)
+    {
+        if (u <= 0)
+        {
+            return 0;
+        }
+
+        return u >= 1 ? 1 : u * u * u * (10 + u * (6 * u - 15));
+    }
 }

@@ -24,9 +24,14 @@ internal sealed class SmoothingSpline
     public SmoothingSpline(double[] times, double[] points, double[] errors)
     {
         int count = times.Length;
-        (_times, _points, _errors) = (times, points, errors);
-        (_values, _curvatures) = (new double[count], new double[count]);
-        (_pivots, _first, _second) = (new double[count], new double[count], new double[count]);
+        _times = times;
+        _points = points;
+        _errors = errors;
+        _values = new double[count];
+        _curvatures = new double[count];
+        _pivots = new double[count];
+        _first = new double[count];
+        _second = new double[count];
         double scale = Math.Pow((times[^1] - times[0]) / count, 3) / errors.Average(error => error * error);
         double low = LeastPower, high = MostPower;
         for (int halving = 0; halving < Halvings; halving++)

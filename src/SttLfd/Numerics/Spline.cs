@@ -17,7 +17,10 @@ internal sealed class Spline
             throw new InputException("A curve needs two or more knots, and the same number of values and derivatives at each.");
         }
 
-        (_knots, _values, _slopes, _curvatures) = (knots, values, slopes, curvatures);
+        _knots = knots;
+        _values = values;
+        _slopes = slopes;
+        _curvatures = curvatures;
         Axes = values.Length / knots.Length;
         Order = curvatures is null ? 4 : 6;
         _powers = new double[Segments * Axes * Order];
@@ -139,7 +142,8 @@ internal sealed class Spline
     /// <summary>Bounds that hold for the given derivative at every point of an interval, which is clamped to the knots.</summary>
     public (double Low, double High) Bounds(int axis, int derivative, double from, double to)
     {
-        (from, to) = (Math.Clamp(from, _knots[0], _knots[^1]), Math.Clamp(to, _knots[0], _knots[^1]));
+        from = Math.Clamp(from, _knots[0], _knots[^1]);
+        to = Math.Clamp(to, _knots[0], _knots[^1]);
         (double Low, double High) all = (double.PositiveInfinity, double.NegativeInfinity);
         for (int segment = SegmentAt(from), last = SegmentAt(to); segment <= last; segment++)
         {

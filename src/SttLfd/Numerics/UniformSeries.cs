@@ -63,7 +63,8 @@ internal static class UniformSeries
             }
 
             double into = value - rising[left], step = rising[left + 1] - rising[left];
-            places[index] = left + (into >= step ? 1 : into > 0 ? into / step : 0);
+            double fraction = into > 0 ? into / step : 0;
+            places[index] = left + (into >= step ? 1 : fraction);
         }
 
         return places;

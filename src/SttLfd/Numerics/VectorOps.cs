@@ -107,13 +107,16 @@ internal static class VectorOps
         for (; at < values.Length; at++)
         {
             double value = values[at] - origin;
-            (sum, squares) = (sum + value, squares + value * value);
-            (low, high) = (value < low ? value : low, value > high ? value : high);
+            sum = sum + value;
+            squares = squares + value * value;
+            low = value < low ? value : low;
+            high = value > high ? value : high;
         }
 
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
-            (low, high) = (lows[lane] < low ? lows[lane] : low, highs[lane] > high ? highs[lane] : high);
+            low = lows[lane] < low ? lows[lane] : low;
+            high = highs[lane] > high ? highs[lane] : high;
         }
 
         double mean = (sum + Vector.Sum(sums)) / values.Length;
@@ -141,12 +144,15 @@ internal static class VectorOps
         for (; at < values.Length; at++)
         {
             double step = values[at] - values[at - 1];
-            (low, high, squares) = (step < low ? step : low, step > high ? step : high, squares + step * step);
+            low = step < low ? step : low;
+            high = step > high ? step : high;
+            squares = squares + step * step;
         }
 
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
-            (low, high) = (lows[lane] < low ? lows[lane] : low, highs[lane] > high ? highs[lane] : high);
+            low = lows[lane] < low ? lows[lane] : low;
+            high = highs[lane] > high ? highs[lane] : high;
         }
 
         return (low, high, (squares + Vector.Sum(squareSums)) / (values.Length - 1));
@@ -202,7 +208,9 @@ internal readonly record struct SeriesMoments(double Mean, double Variance, doub
         for (int index = 0; index < series.Length; index++)
         {
             SeriesMoments one = VectorOps.Summarize(series[index]);
-            (means[index], low, high) = (one.Mean, Math.Min(low, one.Low), Math.Max(high, one.High));
+            means[index] = one.Mean;
+            low = Math.Min(low, one.Low);
+            high = Math.Max(high, one.High);
             variance += one.Variance / series.Length;
         }
 

@@ -15,8 +15,11 @@ public sealed class Chain
     /// <param name="tip">The tip's frame in that of the last link.</param>
     internal Chain(string name, IEnumerable<Joint> joints, Frame tip)
     {
-        (Name, Joints, Tip) = (name, [.. joints], tip);
-        (_franka, _tapers) = (new(() => Franka.In(this)), new(() => SpeedTapers.Of(this)));
+        Name = name;
+        Joints = [.. joints];
+        Tip = tip;
+        _franka = new(() => Franka.In(this));
+        _tapers = new(() => SpeedTapers.Of(this));
         if (Joints.IsEmpty)
         {
             throw new InputException($"The robot '{name}' has no moving joint between its base and its tip.");

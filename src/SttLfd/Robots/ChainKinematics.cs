@@ -27,7 +27,9 @@ internal sealed class ChainKinematics
         _tip = Unturn(chain.Count - 1) * chain.Tip;
         _frames = new Frame[chain.Count];
         int padded = (chain.Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        (_angles, _sines, _cosines) = (new double[padded], new double[padded], new double[padded]);
+        _angles = new double[padded];
+        _sines = new double[padded];
+        _cosines = new double[padded];
     }
 
     public int Count => _frames.Length;
@@ -68,7 +70,10 @@ internal sealed class ChainKinematics
             if (link > 0)
             {
                 ref readonly Frame parent = ref _frames[link - 1];
-                (x, y, z, origin) = (parent.Axes * x, parent.Axes * y, parent.Axes * z, parent.Axes * origin + parent.Origin);
+                x = parent.Axes * x;
+                y = parent.Axes * y;
+                z = parent.Axes * z;
+                origin = parent.Axes * origin + parent.Origin;
             }
 
             if (_slides[link])
@@ -77,7 +82,8 @@ internal sealed class ChainKinematics
             }
             else
             {
-                (double sin, double cos) = (_sines[link], _cosines[link]);
+                double sin = _sines[link];
+                double cos = _cosines[link];
                 (x, y) = (cos * x + sin * y, cos * y - sin * x);
             }
 

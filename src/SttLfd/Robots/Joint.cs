@@ -51,17 +51,40 @@ internal sealed record Joint(string Name, JointKind Kind, Frame Placement, Vec3 
         Require.NotNegative(Armature, $"The rotor inertia (--armature) of joint '{Name}'");
         Require.NotNegative(Damping, $"The damping of joint '{Name}'");
         Require.NotNegative(Friction, $"The friction of joint '{Name}'");
-        string? fault =
-            !(Placement.Axes.IsFinite && Placement.Origin.IsFinite && Link.Center.IsFinite && Link.Inertia.IsFinite)
-                ? "a placement or an inertia that is not finite"
-            : Link.HasNegativeInertia ? "a link with a negative inertia about some axis"
-            : Link.HasAsymmetricInertia ? "a link whose inertia is not symmetric"
-            : !(Math.Abs(Axis.Length - 1) < 1e-9) ? "an axis that is not of unit length"
-            : !(Lower <= Upper) ? "a lower limit above its upper one"
-            : !(SpeedLimit > 0 && EffortLimit > 0) ? "a speed or effort limit that is not positive"
-            : !(AccelerationLimit > 0 && JerkLimit > 0) ? "an acceleration or jerk limit that is not positive"
-            : Taper is { IsValid: false } ? "position-based velocity limits with no range, no deceleration or no room to move"
-            : null;
+        string? fault = null;
+        if (!(Placement.Axes.IsFinite && Placement.Origin.IsFinite && Link.Center.IsFinite && Link.Inertia.IsFinite))
+        {
+            fault = "a placement or an inertia that is not finite";
+        }
+        else if (Link.HasNegativeInertia)
+        {
+            fault = "a link with a negative inertia about some axis";
+        }
+        else if (Link.HasAsymmetricInertia)
+        {
+            fault = "a link whose inertia is not symmetric";
+        }
+        else if (!(Math.Abs(Axis.Length - 1) < 1e-9))
+        {
+            fault = "an axis that is not of unit length";
+        }
+        else if (!(Lower <= Upper))
+        {
+            fault = "a lower limit above its upper one";
+        }
+        else if (!(SpeedLimit > 0 && EffortLimit > 0))
+        {
+            fault = "a speed or effort limit that is not positive";
+        }
+        else if (!(AccelerationLimit > 0 && JerkLimit > 0))
+        {
+            fault = "an acceleration or jerk limit that is not positive";
+        }
+        else if (Taper is { IsValid: false })
+        {
+            fault = "position-based velocity limits with no range, no deceleration or no room to move";
+        }
+
         if (fault is not null)
         {
             throw new InputException($"Joint '{Name}' has {fault}.");

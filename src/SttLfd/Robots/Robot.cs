@@ -42,7 +42,12 @@ public sealed record Robot
     /// <summary>Tuning holds matrices of the axes by the axes.</summary>
     private const int MostAxes = 1000;
 
-    internal Robot(string name, int axes, Chain? chain) => (Name, Axes, Chain) = (name, axes, chain);
+    internal Robot(string name, int axes, Chain? chain)
+    {
+        Name = name;
+        Axes = axes;
+        Chain = chain;
+    }
 
     /// <summary>What reports call it.</summary>
     public string Name { get; init; }
@@ -241,29 +246,60 @@ public sealed record Robot
         Require.NotNegative(InertiaPerKilogram, "The inertia that a kilogram adds");
         Require.NotNegative(Drag, "The drag");
         Require.Limit(EffortRateLimit, "The effort rate limit (--effort-rate-limit)");
-        string? fault =
-            EffortLimit.IsDefault || Tool.IsDefault || ToolRotation.IsDefault || Posture.IsDefault
-                ? $"A list of the robot '{Name}' is a default array. Give it values, or leave it as it was."
-            : EffortLimit.Any(double.IsPositiveInfinity)
-                ? $"The robot '{Name}' has no effort limit on {AxesWithoutEffortLimit()}. Give one with --effort-limit."
-            : Tool.Length != 3 || !Tool.All(double.IsFinite) ? "The tool point (--tool) takes three numbers: x, y, z."
-            : ToolRotation.Length != 3 || !ToolRotation.All(angle => Math.Abs(angle) <= Math.Tau)
-                ? "The tool's rotation (--tool-rpy) takes three angles in radians: roll, pitch, yaw."
-            : !TubeFrames.IsPose(TubeFrame)
-                ? "The tube's frame (--frame) takes x,y,z, or x,y,z,qx,qy,qz,qw with a quaternion of unit length."
-            : !Enum.IsDefined(Task) ? "The task is not one of joints, position and pose."
-            : Task != TaskKind.Joints && Chain is null
-                ? "Only an arm with a description has a tool to follow a tube (--task). Give it with --robot."
-            : !Posture.IsEmpty && (Posture.Length != Axes || !Posture.All(value => Math.Abs(value) < 1e6))
-                ? $"The posture (--posture) takes one number for each of the {Text.Count(Axes, "joint")}."
-            : Axes > MostAxes
-                ? Text.Inv($"The robot has {Axes:N0} axes, and the limit is {MostAxes:N0}. Keep fewer with --columns.")
-            : Delay > 10_000 ? "The delay (--delay) is in control periods, and more than 10,000 of them cannot be meant."
-            : ControlRate > 1e6 ? "The control rate (--control-rate) is in Hz, and more than a million cannot be meant."
-            : !Enum.IsDefined(Command) ? "The kind of command is not one of effort, velocity and position."
-            : LookAhead > 0 && (!IsBase || Axes != 2 || Command != CommandKind.Velocity)
-                ? "A look-ahead point steers a base that takes velocities, along a tube of two axes (x, y)."
-            : null;
+        string? fault = null;
+        if (EffortLimit.IsDefault || Tool.IsDefault || ToolRotation.IsDefault || Posture.IsDefault)
+        {
+            fault = $"A list of the robot '{Name}' is a default array. Give it values, or leave it as it was.";
+        }
+        else if (EffortLimit.Any(double.IsPositiveInfinity))
+        {
+            fault = $"The robot '{Name}' has no effort limit on {AxesWithoutEffortLimit()}. Give one with --effort-limit.";
+        }
+        else if (Tool.Length != 3 || !Tool.All(double.IsFinite))
+        {
+            fault = "The tool point (--tool) takes three numbers: x, y, z.";
+        }
+        else if (ToolRotation.Length != 3 || !ToolRotation.All(angle => Math.Abs(angle) <= Math.Tau))
+        {
+            fault = "The tool's rotation (--tool-rpy) takes three angles in radians: roll, pitch, yaw.";
+        }
+        else if (!TubeFrames.IsPose(TubeFrame))
+        {
+            fault = "The tube's frame (--frame) takes x,y,z, or x,y,z,qx,qy,qz,qw with a quaternion of unit length.";
+        }
+        else if (!Enum.IsDefined(Task))
+        {
+            fault = "The task is not one of joints, position and pose.";
+        }
+        else if (Task != TaskKind.Joints && Chain is null)
+        {
+            fault = "Only an arm with a description has a tool to follow a tube (--task). Give it with --robot.";
+        }
+        else if (!Posture.IsEmpty && (Posture.Length != Axes || !Posture.All(value => Math.Abs(value) < 1e6)))
+        {
+            fault = $"The posture (--posture) takes one number for each of the {Text.Count(Axes, "joint")}.";
+        }
+        else if (Axes > MostAxes)
+        {
+            fault = Text.Inv($"The robot has {Axes:N0} axes, and the limit is {MostAxes:N0}. Keep fewer with --columns.");
+        }
+        else if (Delay > 10_000)
+        {
+            fault = "The delay (--delay) is in control periods, and more than 10,000 of them cannot be meant.";
+        }
+        else if (ControlRate > 1e6)
+        {
+            fault = "The control rate (--control-rate) is in Hz, and more than a million cannot be meant.";
+        }
+        else if (!Enum.IsDefined(Command))
+        {
+            fault = "The kind of command is not one of effort, velocity and position.";
+        }
+        else if (LookAhead > 0 && (!IsBase || Axes != 2 || Command != CommandKind.Velocity))
+        {
+            fault = "A look-ahead point steers a base that takes velocities, along a tube of two axes (x, y).";
+        }
+
         ImmutableArray<double> acceleration =
             Require.PerAxis(AccelerationLimit, Axes, "The acceleration limit (--acceleration-limit)", Require.Limit);
         ImmutableArray<double> jerk = Require.PerAxis(JerkLimit, Axes, "The jerk limit (--jerk-limit)", Require.Limit);

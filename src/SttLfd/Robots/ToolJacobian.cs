@@ -27,8 +27,12 @@ internal sealed class ToolJacobian
     /// <param name="turns">Whether the tool's orientation counts, or only its point.</param>
     public ToolJacobian(Chain chain, Frame tool, bool turns)
     {
-        (_kinematics, _tool, _count, _turns) = (new ChainKinematics(chain), tool, chain.Count, turns);
-        (_columns, _weighted) = (new Twist[_count], new Twist[_count]);
+        _kinematics = new ChainKinematics(chain);
+        _tool = tool;
+        _count = chain.Count;
+        _turns = turns;
+        _columns = new Twist[_count];
+        _weighted = new Twist[_count];
         double size = chain.Joints.Skip(1).Sum(joint => joint.Placement.Origin.Length) + (chain.Tip * tool).Origin.Length;
         Size = size > 1e-3 ? size : 1;
         Lever = Size / 4;

@@ -6,7 +6,12 @@ namespace SttLfd.Simulation;
 /// <summary>The first time that the robot came nearer to an obstacle than the clearance.</summary>
 public sealed class Collision
 {
-    internal Collision(int obstacle, double time, bool warned) => (Obstacle, Time, Warned) = (obstacle, time, warned);
+    internal Collision(int obstacle, double time, bool warned)
+    {
+        Obstacle = obstacle;
+        Time = time;
+        Warned = warned;
+    }
 
     /// <summary>The obstacle's index in the scenario.</summary>
     public int Obstacle { get; }
@@ -32,7 +37,9 @@ internal sealed class ObstacleSimulation
 
     public ObstacleSimulation(ControllerSpec spec, Robots.Robot robot, Scenario scenario)
     {
-        (_obstacles, _steering, _place) = ([.. scenario.Obstacles], scenario.Steering?.Invoke(), new CollisionPoint(spec.Tube, robot));
+        _obstacles = [.. scenario.Obstacles];
+        _steering = scenario.Steering?.Invoke();
+        _place = new CollisionPoint(spec.Tube, robot);
         Clearance = scenario.Avoidance.Clearance;
         if (Array.FindIndex(_obstacles, obstacle => !obstacle.IsValid) is >= 0 and int bad)
         {

@@ -19,12 +19,16 @@ public sealed class Run
 
     internal Run(Tube tube, Robot robot, Scenario scenario, int expectedSteps)
     {
-        (Tube, Robot, Scenario) = (tube, robot, scenario);
+        Tube = tube;
+        Robot = robot;
+        Scenario = scenario;
         _tool = robot.Task == TaskKind.Joints ? null
             : (new ToolSpace(tube), new ChainKinematics(robot.ChainInTubeFrame()), robot.ToolFrame);
         _width = 3 * robot.Axes + 3 * tube.Axes + 2;
         _rows = GC.AllocateUninitializedArray<double>(expectedSteps * _width);
-        (PeakTubeError, PeakEffort, PeakSpeed) = (new double[tube.Axes], new double[robot.Axes], new double[robot.Axes]);
+        PeakTubeError = new double[tube.Axes];
+        PeakEffort = new double[robot.Axes];
+        PeakSpeed = new double[robot.Axes];
     }
 
     /// <summary>Whether it finished, inside its tube and the robot's limits throughout, and touched no obstacle.</summary>
@@ -140,7 +144,8 @@ public sealed class Run
     internal void Summarise(Func<Run>? again)
     {
         _ = (RmsToolError, RmsEffortChange, LimitsPassed());
-        (_rows, _again) = (again is null ? _rows : [], again);
+        _rows = again is null ? _rows : [];
+        _again = again;
     }
 
     internal void Add(in LoopState state, double tubeTime, ReadOnlySpan<double> effort, StepStatus status)
@@ -154,7 +159,9 @@ public sealed class Run
         Span<double> row = Row(step);
         for (int axis = 0, count = Robot.Axes; axis < count; axis++)
         {
-            (row[axis], row[count + axis], row[2 * count + axis]) = (state.Position[axis], state.Velocity[axis], effort[axis]);
+            row[axis] = state.Position[axis];
+            row[count + axis] = state.Velocity[axis];
+            row[2 * count + axis] = effort[axis];
             PeakEffort[axis] = Math.Max(PeakEffort[axis], Math.Abs(effort[axis]));
             PeakSpeed[axis] = Math.Max(PeakSpeed[axis], Math.Abs(state.Velocity[axis]));
         }
@@ -171,7 +178,8 @@ public sealed class Run
 
         state.Center.CopyTo(TubeColumn(step, 1));
         state.HalfWidth.CopyTo(TubeColumn(step, 2));
-        (row[^2], row[^1]) = (tubeTime, (double)status);
+        row[^2] = tubeTime;
+        row[^1] = (double)status;
         Judge(step);
     }
 
@@ -228,7 +236,8 @@ public sealed class Run
     {
         if (_again is not null)
         {
-            (_rows, _again) = (_again()._rows, null);
+            _rows = _again()._rows;
+            _again = null;
         }
 
         return _rows.AsSpan(0, Steps * _width).Slice(step * _width, _width);

@@ -54,7 +54,8 @@ internal static class RunLimits
         SpeedTapers tapers = run.Robot.Tapers;
         for (int step = 0; step < run.Steps; step++)
         {
-            (double position, double velocity) = (run.Position(step)[axis], run.Velocity(step)[axis]);
+            double position = run.Position(step)[axis];
+            double velocity = run.Velocity(step)[axis];
             if (!tapers.Allow(axis, position, velocity, Math.Abs(velocity) / Rounding))
             {
                 return $"{Brief(Math.Abs(velocity))} at {Brief(run.Time(step))} s, which is more than its limit allows at " +

@@ -5,8 +5,13 @@ namespace SttLfd.Simulation;
 /// <summary>Where and when a run first left its tube.</summary>
 public sealed class TubeExit
 {
-    internal TubeExit(string axis, string? joint, double time, bool saturated) =>
-        (Axis, Joint, Time, Saturated) = (axis, joint, time, saturated);
+    internal TubeExit(string axis, string? joint, double time, bool saturated)
+    {
+        Axis = axis;
+        Joint = joint;
+        Time = time;
+        Saturated = saturated;
+    }
 
     /// <summary>The axis's name.</summary>
     public string Axis { get; }

@@ -17,7 +17,8 @@ internal sealed class WanderingDisturbance(ImmutableArray<double> bound, SeededR
         {
             for (int axis = 0; axis < _to.Length; axis++)
             {
-                (_from[axis], _to[axis]) = (_to[axis], random.Uniform(-bound[axis], bound[axis]));
+                _from[axis] = _to[axis];
+                _to[axis] = random.Uniform(-bound[axis], bound[axis]);
             }
         }
 

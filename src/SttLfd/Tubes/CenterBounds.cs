@@ -41,7 +41,9 @@ internal static class CenterBounds
     private static double Between(Tube tube, int axis, int derivative, double from, double to)
     {
         Interval Clock(int order) => tube.Timing.Phase.Bounds(0, order, from, to);
-        (Interval phase, Interval rate, Interval gain) = (Clock(0), Clock(1), Clock(2));
+        Interval phase = Clock(0);
+        Interval rate = Clock(1);
+        Interval gain = Clock(2);
         Interval Path(int order) => tube.Center.Bounds(axis, order, phase.Low, phase.High);
         return (derivative == 2
             ? Path(2) * rate * rate + Path(1) * gain

@@ -14,13 +14,35 @@ internal sealed record Cycle(int Count, bool IsRun)
     public const int RepeatingLaps = 3;
 
     /// <summary>How many cycles the tube holds.</summary>
-    public int Laps => !IsRun ? 1 : Repeats ? RepeatingLaps : Count;
+    public int Laps
+    {
+        get
+        {
+            if (!IsRun)
+            {
+                return 1;
+            }
+
+            return Repeats ? RepeatingLaps : Count;
+        }
+    }
 
     /// <summary>Whether the run has more cycles than the tube holds.</summary>
     public bool Repeats => IsRun && Count is 0 or > MostLaps;
 
     /// <summary>How often the controller goes back to repeat the middle cycle; may be infinite.</summary>
-    public double ExtraLaps => !Repeats ? 0 : Count == 0 ? double.PositiveInfinity : Count - RepeatingLaps;
+    public double ExtraLaps
+    {
+        get
+        {
+            if (!Repeats)
+            {
+                return 0;
+            }
+
+            return Count == 0 ? double.PositiveInfinity : Count - RepeatingLaps;
+        }
+    }
 
     public static int RequireCount(int count) => count is >= 0 and <= MostCount ? count
         : throw new InputException(Text.Inv($"--cycles takes 1 to {MostCount:N0}, or 0 for until stopped, not {count}."));

@@ -24,7 +24,9 @@ public sealed class Obstacle
             throw new InputException($"An obstacle needs a size, but its radius is {Text.Brief(radius)}. Give a positive one.");
         }
 
-        (Center, HalfExtents, Radius) = ([.. center], [.. halfExtents], radius);
+        Center = [.. center];
+        HalfExtents = [.. halfExtents];
+        Radius = radius;
     }
 
     /// <summary>The middle, for each axis [m or rad].</summary>

@@ -65,8 +65,13 @@ public sealed class Tube
                 "The tube's λ, centre, width or clock holds a number too large or too small to compute with.");
         }
 
-        (Space, Center, Sigma, Timing) = (space, center, sigma, timing);
-        (Origin, Channels, MeanRotation) = (origin ?? TubeOrigin.Unknown, channels, meanRotation);
+        Space = space;
+        Center = center;
+        Sigma = sigma;
+        Timing = timing;
+        Origin = origin ?? TubeOrigin.Unknown;
+        Channels = channels;
+        MeanRotation = meanRotation;
     }
 
     /// <summary>The tube's axes.</summary>

@@ -8,7 +8,8 @@ namespace SttLfd.Tubes;
 /// <param name="Demonstrations">Enough of each demonstration to draw it.</param>
 /// <param name="SensorNoise">The standard deviation of each axis's noise in the recordings; empty where unknown.</param>
 internal sealed record TubeOrigin(
-    ImmutableArray<string> History, bool Generated, ImmutableArray<DemonstrationPreview> Demonstrations, ImmutableArray<double> SensorNoise)
+    ImmutableArray<string> History, bool Generated, ImmutableArray<DemonstrationPreview> Demonstrations,
+    ImmutableArray<double> SensorNoise)
 {
     public static TubeOrigin Unknown { get; } = new([], false, [], []);
 
@@ -33,4 +34,5 @@ internal sealed record TubeOrigin(
 /// <param name="Duration">Its length as recorded [s].</param>
 /// <param name="Raw">Its values at even times from 0 to that length.</param>
 /// <param name="Aligned">Its values after alignment, at even phases from 0 to 1.</param>
-internal sealed record DemonstrationPreview(string Name, double Duration, ImmutableArray<float> Raw, ImmutableArray<float> Aligned);
+internal sealed record DemonstrationPreview(string Name, double Duration, ImmutableArray<float> Raw,
+    ImmutableArray<float> Aligned);

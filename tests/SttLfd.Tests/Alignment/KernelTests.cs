@@ -59,7 +59,8 @@ public sealed class KernelTests
         {
             double[] values = [.. Enumerable.Range(0, length).Select(at => shape(at, length))], sorted = [.. values.Order()];
             Assert.Equal((sorted[(length - 1) / 2] + sorted[length / 2]) / 2, UniformSeries.Median([.. values]));
-            Assert.All([0, random.Index(length), length - 1], rank => Assert.Equal(sorted[rank], UniformSeries.Ranked(values, rank)));
+            Assert.All([0, random.Index(length), length - 1],
+                rank => Assert.Equal(sorted[rank], UniformSeries.Ranked(values, rank)));
             Assert.Equal(sorted, values.Order());
         }
     }

@@ -33,7 +33,8 @@ public class S2nndsTests
         CertificateConditions conditions = Task with { Obstacles = [] };
         double[][] points = conditions.Draw(20_000, new SeededRandom(13));
         CertificateValues[] readings = [.. points.Select(x => x[0] * x[0] + x[1] * x[1])
-            .Select(square => new CertificateValues(sign * square, sign * 2 * rate * square, square - radius * radius, 2 * rate * square))];
+            .Select(square =>
+                new CertificateValues(sign * square, sign * 2 * rate * square, square - radius * radius, 2 * rate * square))];
         Assert.Equal(holds, conditions.Accepts(points, readings));
         Assert.Equal(holds, conditions.Violators(points, readings).Worst.Length == 0);
         Assert.False(conditions.Accepts(points[..5000], readings[..5000]));

@@ -63,7 +63,8 @@ public sealed class RotationTests
         LearnResult result = Learner.Learn(Poses(Forms[name]));
         Assert.Equal((null, axes), (result.Tube.MeanRotation, result.Tube.Axes));
         Assert.Contains(hint, result.Warnings[0]);
-        Assert.InRange(UniformSeries.Even(0, result.Tube.Duration, 99).Max(time => result.Tube.At(time).HalfWidth.Max()), 0, 0.05);
+        Assert.InRange(UniformSeries.Even(0, result.Tube.Duration, 99).Max(time => result.Tube.At(time).HalfWidth.Max()), 0,
+            0.05);
     }
 
     [Theory]

@@ -76,7 +76,8 @@ public class ScoreTests
     public void Tuning_keeps_to_its_budget_and_its_bounds_and_gets_past_failures()
     {
         List<double[]> tried = [];
-        double[] best = HyperparameterSearch.Tune([new Hyperparameter("a", 1, 10), new Hyperparameter("b", 8, 2, Least: 3)], settings =>
+        double[] best =
+            HyperparameterSearch.Tune([new Hyperparameter("a", 1, 10), new Hyperparameter("b", 8, 2, Least: 3)], settings =>
         {
             tried.Add(settings);
             return settings[0] < 5 ? double.NaN : 1 + Math.Abs(Math.Log10(settings[0] / 100)) + settings[1];

@@ -23,7 +23,8 @@ public sealed class BoundTests
         var assumed = new Assumptions(spec, new CheckOptions());
         Interval Around(double size, double radius) => ((Interval)random.Uniform(-size, size)).Widened(radius);
         NominalBounds[] nominal = [.. Enumerable.Range(0, n)
-            .Select(_ => new NominalBounds { Position = Around(2, 0.005), Velocity = Around(1, 0.02), Acceleration = Around(2, 0.3) })];
+            .Select(_ =>
+                new NominalBounds { Position = Around(2, 0.005), Velocity = Around(1, 0.02), Acceleration = Around(2, 0.3) })];
         var away = new Deviation(0.005, 0.1);
         PlantCell cell = new PlantBounds(assumed, [.. Enumerable.Range(0, n)], new(0.4, 0.6))
             .Over(nominal, [.. nominal.Select(_ => away)])!;

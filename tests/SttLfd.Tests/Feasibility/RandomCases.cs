@@ -78,7 +78,8 @@ internal static class RandomCases
             VelocityFilter = random.Chance(0.8) ? double.PositiveInfinity : rate * random.Uniform(0.05, 0.3),
         };
         ImmutableArray<double> Factors(double low) => [.. inertia.Select(_ => random.LogUniform(low, 1))];
-        Gains gains = new GainDesign(robot, survey, wishes).Make(new BandwidthScaling(Factors(0.5), Factors(0.15), random.Uniform()))
+        Gains gains =
+            new GainDesign(robot, survey, wishes).Make(new BandwidthScaling(Factors(0.5), Factors(0.15), random.Uniform()))
             .Validated(axes);
         gains = random.Chance(0.3)
             ? gains with { FunnelStart = [.. gains.FunnelEnd.Select(end => end * random.Uniform(1, 2))] } : gains;

@@ -123,5 +123,6 @@ public sealed class ChannelMonitorTests : IDisposable
     }
 
     private static Demonstration Run(Func<double, double> grip) =>
-        new("run", Columns, UniformSeries.Even(0, 10, 401), [.. UniformSeries.Even(0, 1, 401).Select(s => new[] { s, s * s, grip(s) })]);
+        new("run", Columns, UniformSeries.Even(0, 10, 401),
+            [.. UniformSeries.Even(0, 1, 401).Select(s => new[] { s, s * s, grip(s) })]);
 }

@@ -65,7 +65,8 @@ public sealed class GripperTests
         Tube bent = Adapter.Adapt(line, options).Tube!;
 
         Assert.Equal(0.1, bent.At(5).Center[1], 1e-6);
-        Assert.All(UniformSeries.Even(0, 3, 50).Concat(UniformSeries.Even(7, 10, 50)), time => Assert.Equal(0, bent.At(time).Center[1], 1e-9));
+        Assert.All(UniformSeries.Even(0, 3, 50).Concat(UniformSeries.Even(7, 10, 50)),
+            time => Assert.Equal(0, bent.At(time).Center[1], 1e-9));
         Assert.Throws<InputException>(() => Adapter.Adapt(line, options with { Goal = [1, 0.1] }));
         Assert.False(Adapter.Adapt(line, options with { Obstacles = [Obstacle.Sphere([0.95, 0.025], 0.01)] }).Succeeded);
     }

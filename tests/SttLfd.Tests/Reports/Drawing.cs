@@ -46,7 +46,8 @@ internal sealed partial class Drawing(string svg)
     private List<PlotPoint[]> Values(IEnumerable<XElement> paths, bool logY)
     {
         (Func<double, double> x, Func<double, double> y) = (Reader(across: true, log: false), Reader(across: false, logY));
-        return [.. paths.SelectMany(Pieces).Select(piece => piece.Select(place => new PlotPoint(x(place.X), y(place.Y))).ToArray())];
+        return [.. paths.SelectMany(Pieces).Select(
+            piece => piece.Select(place => new PlotPoint(x(place.X), y(place.Y))).ToArray())];
     }
 
     private Func<double, double> Reader(bool across, bool log)

@@ -31,7 +31,8 @@ public sealed class DrivingTests
         // Every other state is answered. A stall makes a few steps longer, and adds none.
         double[] times = [.. File.ReadLines(bench.Files["log.csv"]).Skip(1)
             .Select(row => double.Parse(row.Split(',')[0], CultureInfo.InvariantCulture))];
-        Assert.Equal(0.02, UniformSeries.Median([.. times.Zip(times[1..], (earlier, later) => later - earlier)]), tolerance: 1e-6);
+        Assert.Equal(0.02, UniformSeries.Median([.. times.Zip(times[1..], (earlier, later) => later - earlier)]),
+            tolerance: 1e-6);
         Assert.InRange((int)result["steps"]!, times.Length, 51 * times[^1]);
         Assert.Equal((0.04, 0.01), (log.Channel[0], log.Channel[^1]));
     }

@@ -160,7 +160,8 @@ public static class Coordinator
 
     private static string? CloseAtAnEnd(TubeCells first, TubeCells second, double clearance)
     {
-        (double start, double goal) = (first.GapAt(0, second, 0), first.GapAt(first.Tube.Duration, second, second.Tube.Duration));
+        double start = first.GapAt(0, second, 0);
+        double goal = first.GapAt(first.Tube.Duration, second, second.Tube.Duration);
         (double gap, string verb, string option) = start <= goal ? (start, "start", "--start") : (goal, "end", "--goal");
         return gap >= clearance && gap > 0 ? null
             : $"{verb} {(gap > 0 ? $"only {Brief(gap)} apart" : "in the same place")}, and no timing gives them the clearance " +

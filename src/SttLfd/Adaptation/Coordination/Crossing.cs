@@ -69,7 +69,8 @@ internal sealed record Crossing(int First, int Second, (int First, int Second) E
         Array.Fill(behind, CrossingOrder.Open);
         foreach ((int row, int from, int to) in runs)
         {
-            (ahead[row], behind[to]) = (Math.Min(ahead[row], from), Math.Min(behind[to], row));
+            ahead[row] = Math.Min(ahead[row], from);
+            behind[to] = Math.Min(behind[to], row);
         }
 
         CrossingOrder?[] orders = [Order(first, second, ahead), Order(second, first, behind)];

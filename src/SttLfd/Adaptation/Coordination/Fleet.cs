@@ -24,7 +24,8 @@ internal sealed class Fleet
                 tubes.Count < 2 ? "Coordinating takes two or more tubes." : "Give a name for each tube, or for none.");
         }
 
-        (Tubes, _options) = ([.. tubes], options);
+        Tubes = [.. tubes];
+        _options = options;
         Names = [.. tubes.Select((_, index) => options.Names.IsEmpty ? Inv($"tube {index + 1}") : options.Names[index])];
         _robot = options.Robot;
         if (tubes.Select(tube => tube.Origin.Frames.Parent?.TrimStart('/')).OfType<string>().Distinct().ToArray()
@@ -76,7 +77,8 @@ internal sealed class Fleet
     /// <summary>Makes every tube start and end at rest.</summary>
     public void Ease() => Array.ConvertAll(Tubes, AtRest).CopyTo(Tubes, 0);
 
-    public TubeCells[] Cut(Tube[] tubes, double step) => [.. tubes.Select((tube, index) => new TubeCells(tube, Axes[index], step))];
+    public TubeCells[] Cut(Tube[] tubes,
+        double step) => [.. tubes.Select((tube, index) => new TubeCells(tube, Axes[index], step))];
 
     /// <summary>
     /// The tubes on a schedule's clocks. If its stops ask too much of the robot, all slow down alike, which keeps them apart.
@@ -107,12 +109,14 @@ internal sealed class Fleet
 
         double longest = Math.Min(new MotionRates(tube).RiseTime, 0.15 * tube.Duration);
         double Ramp(double speed) => speed > Still * speeds.Max() ? longest * Math.Max(0.25, speed / speeds.Max()) : 0;
-        return tube.With("Eased to rest at its ends.", timing: PhaseMapBuilder.Eased(tube.Timing, Ramp(speeds[0]), Ramp(speeds[^1])));
+        return tube.With("Eased to rest at its ends.",
+            timing: PhaseMapBuilder.Eased(tube.Timing, Ramp(speeds[0]), Ramp(speeds[^1])));
     }
 
     private int[] AxesOf(int index)
     {
-        (Space space, Space first) = (Tubes[index].Space, Tubes[0].Space);
+        Space space = Tubes[index].Space;
+        Space first = Tubes[0].Space;
         int[] Places(Space of) => of.PlaceAxes(_robot is { IsBase: true });
         string[] names = _options.AxisNames.IsEmpty
             ? [.. Places(first).Select(axis => first[axis].Name)] : [.. _options.AxisNames.Distinct()];

@@ -19,10 +19,12 @@ internal abstract class FleetSchedule
 
     protected void SetCost(ReadOnlySpan<int> ends)
     {
-        (int last, double sum) = (0, 0);
+        int last = 0;
+        double sum = 0;
         foreach (int end in ends)
         {
-            (last, sum) = (Math.Max(last, end), sum + end);
+            last = Math.Max(last, end);
+            sum = sum + end;
         }
 
         Cost = last + 0.1 * sum / ends.Length;
@@ -37,7 +39,8 @@ internal sealed class DelaySchedule : FleetSchedule
 
     private DelaySchedule(TubeCells[] cells, int[] delays)
     {
-        (_cells, _delays) = (cells, delays);
+        _cells = cells;
+        _delays = delays;
         SetCost([.. delays.Select((delay, robot) => delay + cells[robot].Count)]);
     }
 
@@ -52,7 +55,8 @@ internal sealed class DelaySchedule : FleetSchedule
             {
                 if (delays[order.Follower] < delays[order.Leader] + order.Lead)
                 {
-                    (delays[order.Follower], changed) = (delays[order.Leader] + order.Lead, true);
+                    delays[order.Follower] = delays[order.Leader] + order.Lead;
+                    changed = true;
                 }
             }
 

@@ -21,7 +21,9 @@ internal sealed class TubeCells
     /// <param name="step">The length of a cell [s].</param>
     public TubeCells(Tube tube, int[] axes, double step)
     {
-        (Tube, _axes, Step) = (tube, axes, step);
+        Tube = tube;
+        _axes = axes;
+        Step = step;
         Count = Math.Max(2, (int)Math.Ceiling(tube.Duration / step - 1e-9));
         _leaves = (int)BitOperations.RoundUpToPowerOf2((uint)Count);
         _boxes = new double[4 * _leaves * axes.Length];
@@ -38,7 +40,8 @@ internal sealed class TubeCells
             {
                 double low = Math.Min(left[axis] - left[size + axis], right[axis] - right[size + axis]);
                 double high = Math.Max(left[axis] + left[size + axis], right[axis] + right[size + axis]);
-                (box[axis], box[size + axis]) = ((low + high) / 2, (high - low) / 2);
+                box[axis] = (low + high) / 2;
+                box[size + axis] = (high - low) / 2;
             }
         }
     }
@@ -92,13 +95,22 @@ internal sealed class TubeCells
     private double LeastGap(TubeCells other, double from, double to, double enough, int halvings)
     {
         double gap = Gap(from, to, other, from, to), middle = (from + to) / 2;
-        return gap >= enough || halvings == 0 ? gap
-            : LeastGap(other, from, middle, enough, halvings - 1) is double early && early < enough ? early
-            : Math.Min(early, LeastGap(other, middle, to, enough, halvings - 1));
+        if (gap >= enough || halvings == 0)
+        {
+            return gap;
+        }
+
+        if (LeastGap(other, from, middle, enough, halvings - 1) is double early && early < enough)
+        {
+            return early;
+        }
+
+        return Math.Min(early, LeastGap(other, middle, to, enough, halvings - 1));
     }
 
     private void Hull(double from, double to, Span<double> box) =>
-        TubeBoxes.Hull(Tube, _axes, Tube.Timing.At(from).Phase, Tube.Timing.At(to).Phase, box[.._axes.Length], box[_axes.Length..]);
+        TubeBoxes.Hull(Tube, _axes, Tube.Timing.At(from).Phase, Tube.Timing.At(to).Phase, box[.._axes.Length],
+            box[_axes.Length..]);
 
     private Span<double> Box(int node) => _boxes.AsSpan(2 * node * _axes.Length, 2 * _axes.Length);
 

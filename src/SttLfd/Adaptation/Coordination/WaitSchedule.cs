@@ -19,7 +19,8 @@ internal sealed class WaitSchedule : FleetSchedule
 
     private WaitSchedule(TubeCells[] cells, List<double[]> progress)
     {
-        (_cells, _progress) = (cells, progress);
+        _cells = cells;
+        _progress = progress;
         _ends = [.. cells.Select((own, robot) => progress.FindIndex(step => step[robot] * own.Step >= own.Tube.Duration))];
         SetCost(_ends);
     }
@@ -52,7 +53,8 @@ internal sealed class WaitSchedule : FleetSchedule
                 rates[robot] = Math.Min(Math.Min(1, stoppable), progress.Count == 1 ? 1 : rates[robot] + gain);
                 next[robot] += rates[robot];
                 bool ended = now[robot] >= cells[robot].Count + 1;
-                (done, moved) = (done && ended, moved || (!ended && rates[robot] > 1e-9));
+                done = done && ended;
+                moved = moved || (!ended && rates[robot] > 1e-9);
             }
 
             if (!moved && !done)

@@ -29,7 +29,8 @@ internal sealed class JoinedPart
     /// <param name="before">The part before this one, if any.</param>
     public JoinedPart(Tube tube, Tube first, JoinedPart? before)
     {
-        (Tube, _first) = (tube, first);
+        Tube = tube;
+        _first = first;
         foreach (double time in KnotTimes(tube))
         {
             TubePoint point = tube.At(time);
@@ -133,7 +134,9 @@ internal sealed class JoinedPart
             return (_first.MeanRotation!.Value.Inverse * mean * Rotation.Exp(own)).Log();
         }
 
-        (Vec3 early, Vec3 now, Vec3 late) = (At(-Step), At(0), At(Step));
+        Vec3 early = At(-Step);
+        Vec3 now = At(0);
+        Vec3 late = At(Step);
         if (now.Length > MostTurn)
         {
             throw new InputException(
@@ -164,7 +167,8 @@ internal sealed class JoinedPart
     /// <summary>The least time in which the way is gentler than the skills. Axes of one unit share their peaks.</summary>
     private double WayTime(JoinedPart before)
     {
-        (TimedKnot from, TimedKnot to) = (before.Center[^1], Center[0]);
+        TimedKnot from = before.Center[^1];
+        TimedKnot to = Center[0];
         double[] Limits(Func<TimedKnot, double[]> figure)
         {
             double[] peaks =
@@ -196,7 +200,8 @@ internal sealed class JoinedPart
     {
         double time = Start - before.End;
         Spline way = Way(before.Center[^1], Center[0], time);
-        (TimedKnot from, TimedKnot to) = (before.Sigma[^1], Sigma[0]);
+        TimedKnot from = before.Sigma[^1];
+        TimedKnot to = Sigma[0];
 
         // The width's own slope dies out within the first piece, and so must be small beside the width.
         foreach (TimedKnot end in (ReadOnlySpan<TimedKnot>)[from, to])

@@ -95,7 +95,8 @@ public static class Joiner
         for (int channel = 0; channel < next.ChannelNames.Length; channel++)
         {
             (double low, double high) = before.Channels!.Values.Bounds(channel, 0, 0, 1);
-            (double from, double to) = (before.Channels.Values.At(1, channel).Value, next.Channels!.Values.At(0, channel).Value);
+            double from = before.Channels.Values.At(1, channel).Value;
+            double to = next.Channels!.Values.At(0, channel).Value;
             if (Math.Abs(to - from) > Differs * (high - low))
             {
                 yield return $"'{next.ChannelNames[channel]}' steps from {Text.Brief(from)} to {Text.Brief(to)} " +

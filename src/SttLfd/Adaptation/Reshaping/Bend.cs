@@ -31,9 +31,14 @@ internal sealed class Bend
         _unknowns = new int[spans + 3];
         for (int point = 0; point < _unknowns.Length; point++)
         {
-            _unknowns[point] = point is 1 or 2 || point > spans ? _unknowns[point - 1]
-                : mayMove(point == 0 ? 0 : point == spans ? 1 : (point - 1.0) / spans) ? _count++
-                : -1;
+            if (point is 1 or 2 || point > spans)
+            {
+                _unknowns[point] = _unknowns[point - 1];
+                continue;
+            }
+
+            double phase = point == spans ? 1 : Math.Max(point - 1.0, 0) / spans;
+            _unknowns[point] = mayMove(phase) ? _count++ : -1;
         }
 
         _factor = new double[_count * _count];
@@ -103,7 +108,8 @@ internal sealed class Bend
             double[] gram = new double[count * count];
             for (int index = 0; index < gram.Length; index++)
             {
-                (BendConstraint push, Binding other) = (binding[index / count].Push, binding[index % count]);
+                BendConstraint push = binding[index / count].Push;
+                Binding other = binding[index % count];
                 gram[index] = push.Direction.Zip(other.Push.Direction, (a, b) => a * b).Sum() * At(other.Response, push.Phase);
             }
 
@@ -123,7 +129,8 @@ internal sealed class Bend
                 forces = [.. forces.Zip(missing, (force, more) => force + more)];
             }
 
-            (double step, int released) = (1, -1);
+            double step = 1;
+            int released = -1;
             for (int index = 0; index < count; index++)
             {
                 double share = binding[index].Force / (binding[index].Force - forces[index]);
@@ -191,7 +198,8 @@ internal sealed class Bend
         {
             for (int j = 0; j < stencil.Length; j++)
             {
-                (int row, int column) = (_unknowns[first + i], _unknowns[first + j]);
+                int row = _unknowns[first + i];
+                int column = _unknowns[first + j];
                 if (row >= 0 && column >= 0)
                 {
                     _factor[row * _count + column] += weight * stencil[i] * stencil[j];

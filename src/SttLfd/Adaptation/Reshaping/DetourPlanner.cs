@@ -126,10 +126,12 @@ internal sealed class DetourPlanner(
 
     private bool PushClear(Tube shifted, List<(double Phase, Keepout Keepout)> stretch, int passOver)
     {
-        (double from, double to) = (stretch[0].Phase, stretch[^1].Phase);
+        double from = stretch[0].Phase;
+        double to = stretch[^1].Phase;
         double[] probes = [.. Enumerable.Range(0, 9).Select(probe => stretch[(stretch.Count - 1) * probe / 8].Phase).Distinct()];
         double[][] path =
-            [.. probes.Prepend(from - 1.0 / KeepoutSet.Cells).Append(to + 1.0 / KeepoutSet.Cells).Select(at => Center(shifted, at))];
+            [.. probes.Prepend(from - 1.0 / KeepoutSet.Cells).Append(to + 1.0 / KeepoutSet.Cells).Select(
+                at => Center(shifted, at))];
 
         // Of two equally short ways, that along which the demonstrations varied more is the safer guess.
         double Unfamiliar(double[] way) =>
@@ -183,7 +185,8 @@ internal sealed class DetourPlanner(
                     .Select(phase => new BendConstraint(phase, way, Along(entry) - Along(Center(tube, phase))))];
                 _pushes.AddRange(pushes);
                 OpenWindow(from, to, way, Math.Max(0, pushes.Max(push => push.Amount)));
-                (any, index) = (true, index + 1);
+                any = true;
+                index = index + 1;
             }
         }
 
@@ -196,7 +199,8 @@ internal sealed class DetourPlanner(
         // A clamped beam that rises by A over a time T peaks at 1.5 A/T and 6 A/T². Those are held to the tube's own pace.
         double seconds = way.Select((part, axis) => Math.Max(
             2 * most * Math.Abs(part) / own.Speed[axis], Math.Sqrt(6 * most * Math.Abs(part) / own.Acceleration[axis]))).Max();
-        (double start, double end) = (tube.Timing.TimeOf(from), tube.Timing.TimeOf(to));
+        double start = tube.Timing.TimeOf(from);
+        double end = tube.Timing.TimeOf(to);
         double lead = Math.Max(0.6 * seconds, seconds - (end - start) / 2), least = 5.0 / Spans;
         _windows.Add((
             from - Math.Clamp(from - tube.Timing.At(start - lead).Phase, least, MostReach),

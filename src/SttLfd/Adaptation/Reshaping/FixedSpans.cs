@@ -27,7 +27,8 @@ internal sealed class FixedSpans
                     $"--during takes two rising times, such as 2,5, within the tube's {Text.Exact(tube.Duration)} s.");
             }
 
-            (double first, double last) = (tube.Timing.At(from).Phase, tube.Timing.At(to).Phase);
+            double first = tube.Timing.At(from).Phase;
+            double last = tube.Timing.At(to).Phase;
             _outside.AddRange(from > 0 ? [(0, first)] : []);
             _outside.AddRange(to < tube.Duration ? [(last, 1)] : []);
             if (points.Find(point => _outside.Exists(part => point.Phase >= part.From && point.Phase <= part.To)) is { } beyond)
@@ -57,7 +58,8 @@ internal sealed class FixedSpans
     }
 
     /// <summary>Whether a tube was narrowed outside the span.</summary>
-    public bool IsNarrowedOutside(Tube changed) => _outside.Exists(part => Numerics.UniformSeries.Even(part.From, part.To, 1000).Any(
+    public bool IsNarrowedOutside(Tube changed) =>
+        _outside.Exists(part => Numerics.UniformSeries.Even(part.From, part.To, 1000).Any(
         phase => Enumerable.Range(0, _tube.Axes)
             .Any(axis => changed.Sigma.At(phase, axis).Value < 0.999 * _tube.Sigma.At(phase, axis).Value)));
 }

@@ -36,7 +36,8 @@ internal sealed class JointRange
     {
         for (int sample = 0; sample < Samples; sample++)
         {
-            (double from, double to) = ((double)sample / Samples, (sample + 1.0) / Samples);
+            double from = (double)sample / Samples;
+            double to = (sample + 1.0) / Samples;
             for (int axis = 0; axis < tube.Axes; axis++)
             {
                 (double low, double high) = tube.Center.Bounds(axis, 0, from, to);

@@ -76,7 +76,8 @@ internal sealed class OwnKeepout(Obstacle obstacle, int[] axes, Space space) : K
     {
         for (int index = 0; index < Axes.Length; index++)
         {
-            (_center[index], _halfWidth[index]) = (Nearest(index, center[Axes[index]]), halfWidth[Axes[index]]);
+            _center[index] = Nearest(index, center[Axes[index]]);
+            _halfWidth[index] = halfWidth[Axes[index]];
         }
 
         return Obstacle.Distance(_center, _halfWidth) > gap;

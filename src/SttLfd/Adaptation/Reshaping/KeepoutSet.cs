@@ -13,9 +13,11 @@ internal sealed class KeepoutSet
 
     public KeepoutSet(Tube tube, IReadOnlyList<Keepout> keepouts, double clearance)
     {
-        (Keepouts, Clearance) = (keepouts, clearance);
+        Keepouts = keepouts;
+        Clearance = clearance;
         _all = [.. Enumerable.Range(0, tube.Axes)];
-        (_center, _halfWidth) = (new double[tube.Axes], new double[tube.Axes]);
+        _center = new double[tube.Axes];
+        _halfWidth = new double[tube.Axes];
         Axes = [.. keepouts.SelectMany(keepout => keepout.Axes).Distinct().Order()];
         Margin = 0.02 * Axes.DefaultIfEmpty().Min(axis => TubeBoxes.MeanHalfWidth(tube, axis));
     }
@@ -76,9 +78,17 @@ internal sealed class KeepoutSet
 
         // Within a tenth of a margin of failing counts as failing, which spares the halvings that would tell the two apart.
         double middle = (from + to) / 2;
-        return Touching(tube, middle, widthShare, margins + 0.1) is { } touched ? (middle, touched)
-            : halvings == 0 ? (middle, suspect)
-            : Contact(tube, from, middle, widthShare, margins, halvings - 1)
-                ?? Contact(tube, middle, to, widthShare, margins, halvings - 1);
+        if (Touching(tube, middle, widthShare, margins + 0.1) is { } touched)
+        {
+            return (middle, touched);
+        }
+
+        if (halvings == 0)
+        {
+            return (middle, suspect);
+        }
+
+        return Contact(tube, from, middle, widthShare, margins, halvings - 1)
+            ?? Contact(tube, middle, to, widthShare, margins, halvings - 1);
     }
 }

@@ -17,11 +17,21 @@ internal static class Keepouts
     public static List<Keepout> Of(Tube tube, AdaptOptions options, Robot? robot, List<string> warnings)
     {
         int[] all = [.. Enumerable.Range(0, tube.Axes)], places = tube.Space.PlaceAxes(robot is { IsBase: true });
-        Keepout ForTool(Obstacle obstacle) => robot?.Chain is not null && obstacle.Center.Length == 3
-            ? new ToolKeepout(obstacle, robot, TubeAxes.OrderOf(tube.Space, robot))
-            : options.Robot?.Chain is not null && obstacle.Center.Length == 3 ? new OwnKeepout(obstacle, [0, 1, 2], tube.Space)
-            : throw new InputException(
+        Keepout ForTool(Obstacle obstacle)
+        {
+            if (robot?.Chain is not null && obstacle.Center.Length == 3)
+            {
+                return new ToolKeepout(obstacle, robot, TubeAxes.OrderOf(tube.Space, robot));
+            }
+
+            if (options.Robot?.Chain is not null && obstacle.Center.Length == 3)
+            {
+                return new OwnKeepout(obstacle, [0, 1, 2], tube.Space);
+            }
+
+            throw new InputException(
                 "An obstacle for the tool takes x, y and z, and the arm's description: --robot fr3 or --robot F.urdf.");
+        }
         if (robot?.Chain is not null && tube.Axes == 3 && !options.Obstacles.IsEmpty)
         {
             warnings.Add("The obstacles were taken to be in the arm's three joints. For x, y, z of the tool, " +
@@ -36,15 +46,18 @@ internal static class Keepouts
                 "clear. Give the centre in those alone.");
         }
 
-        return [.. options.ToolObstacles.Select(ForTool), .. options.Obstacles.Select(obstacle =>
-            obstacle.Center.Length == tube.Axes ? new OwnKeepout(obstacle, all, tube.Space)
-            : obstacle.Center.Length == 3 && robot?.Chain is not null ? ForTool(obstacle)
-            : obstacle.Center.Length == places.Length && places[^1] < places.Length ? new OwnKeepout(obstacle, places, tube.Space)
-            : throw new InputException(
-                $"An obstacle's centre has {Count(obstacle.Center.Length, "value")}, " +
-                $"but the tube has {Count(tube.Axes, "axis", "axes")} " +
+        Keepout Bind(Obstacle obstacle) => obstacle.Center.Length switch
+        {
+            int axes when axes == tube.Axes => new OwnKeepout(obstacle, all, tube.Space),
+            3 when robot?.Chain is not null => ForTool(obstacle),
+            int axes when axes == places.Length && places[^1] < axes => new OwnKeepout(obstacle, places, tube.Space),
+            int axes => throw new InputException(
+                $"An obstacle's centre has {Count(axes, "value")}, but the tube has {Count(tube.Axes, "axis", "axes")} " +
                 $"({string.Join(", ", tube.Space.Names)}). Give one value for each and then the size; or, for an obstacle at " +
-                "x, y, z beside an arm, name the arm with --robot."))];
+                "x, y, z beside an arm, name the arm with --robot."),
+        };
+
+        return [.. options.ToolObstacles.Select(ForTool), .. options.Obstacles.Select(Bind)];
     }
 
     /// <summary>The robot whose joints a tube's axes are: null if there is none, or if the tube is of its tool.</summary>

@@ -19,7 +19,8 @@ internal static class Narrowing
         for (int cell = 0; cell < KeepoutSet.Cells; cell++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (double clear, double touching) = (scene.Contact(tube, cell, 1, 1) is null ? 1 : leastShare, 1);
+            double clear = scene.Contact(tube, cell, 1, 1) is null ? 1 : leastShare;
+            double touching = 1;
             while (touching - clear > 0.005)
             {
                 double middle = (clear + touching) / 2;

@@ -132,8 +132,10 @@ internal static class ObjectPlacement
     private static Tube Moved(Tube tube, MotionSpace space, TubeObject[] placed, string history)
     {
         TubeObjects objects = tube.Objects!;
-        RigidMotion[] moves = [.. objects.Objects.Zip(placed, (old, now) => RigidMotion.Between(old.Pose, now.Pose, now.Turn - old.Turn))];
-        RigidMotion MoveOf(int visit) => objects.Visits[visit].Owner == Visit.Fixed ? default : moves[objects.Visits[visit].Owner];
+        RigidMotion[] moves =
+            [.. objects.Objects.Zip(placed, (old, now) => RigidMotion.Between(old.Pose, now.Pose, now.Turn - old.Turn))];
+        RigidMotion MoveOf(int visit) =>
+            objects.Visits[visit].Owner == Visit.Fixed ? default : moves[objects.Visits[visit].Owner];
         (Vec3 From, Vec3 To)[] edges = objects.Edges(tube, space);
         (Transit Transit, double Fraction) At(double phase)
         {

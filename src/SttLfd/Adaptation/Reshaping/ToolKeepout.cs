@@ -21,14 +21,19 @@ internal sealed class ToolKeepout : Keepout
     /// <param name="robot">A robot with a chain.</param>
     /// <param name="order">For each joint, its axis in the tube.</param>
     public ToolKeepout(Obstacle obstacle, Robot robot, int[] order)
-        : base(obstacle, order) => (_kinematics, _tool) = (new ChainKinematics(robot.Chain!), robot.ToolOffset);
+        : base(obstacle, order)
+    {
+        _kinematics = new ChainKinematics(robot.Chain!);
+        _tool = robot.ToolOffset;
+    }
 
     public override bool IsClear(ReadOnlySpan<double> center, ReadOnlySpan<double> halfWidth, double gap)
     {
         Span<double> pose = stackalloc double[Axes.Length], half = stackalloc double[Axes.Length];
         for (int joint = 0; joint < Axes.Length; joint++)
         {
-            (pose[joint], half[joint]) = (center[Axes[joint]], halfWidth[Axes[joint]]);
+            pose[joint] = center[Axes[joint]];
+            half[joint] = halfWidth[Axes[joint]];
         }
 
         return IsClear(pose, half, gap, MostHalvings);

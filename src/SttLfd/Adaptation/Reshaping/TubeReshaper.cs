@@ -69,7 +69,8 @@ internal static class TubeReshaper
             curvatures = new double[values.Length];
         for (int index = 0; index < values.Length; index++)
         {
-            (double phase, int axis) = (knots[index / axes], index % axes);
+            double phase = knots[index / axes];
+            int axis = index % axes;
             (values[index], slopes[index], curvatures[index]) = map(phase, axis, spline.At(phase, axis));
         }
 

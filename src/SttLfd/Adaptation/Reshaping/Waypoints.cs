@@ -73,7 +73,8 @@ internal static class Waypoints
         points = [.. points.OrderBy(point => point.Phase)];
         for (int index = points.Count - 1; index > 0; index--)
         {
-            (Waypoint first, Waypoint second) = (points[index - 1], points[index]);
+            Waypoint first = points[index - 1];
+            Waypoint second = points[index];
             if (first.Phase == second.Phase)
             {
                 points.RemoveAt(first.Position.SequenceEqual(second.Position) ? index : throw new InputException(

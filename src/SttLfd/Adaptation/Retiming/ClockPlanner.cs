@@ -36,7 +36,9 @@ internal sealed class ClockPlanner
     public ClockPlanner(Tube tube, MotionLimits limits, bool fastest, bool restAtEnds, double smoothing)
     {
         _tube = fastest ? tube.With("", timing: PhaseMap.Even(tube.Duration)) : tube;
-        (_limits, _fastest, _smoothing) = (limits, fastest, smoothing);
+        _limits = limits;
+        _fastest = fastest;
+        _smoothing = smoothing;
         _reach = new ToppRa(_tube, limits);
         var pace = new MotionRates(_tube);
         double still = fastest ? 1e-6 : 0.02;
@@ -101,7 +103,9 @@ internal sealed class ClockPlanner
     {
         if (!(_fastest || _fromRest || _toRest || _slowed) && _limits.StretchForUses(_tube) == 1)
         {
-            (_times, _rates, _step) = (_reach.Nodes, [.. _reach.Nodes.Select(_ => 1.0)], _smoothing);
+            _times = _reach.Nodes;
+            _rates = [.. _reach.Nodes.Select(_ => 1.0)];
+            _step = _smoothing;
             return _tube.Timing;
         }
 
@@ -212,7 +216,8 @@ internal sealed class ClockPlanner
             broken = true;
             foreach (int node in NodesBetween(use.Time - 2 * _step, use.Time + 2 * _step))
             {
-                (speed[node], force[node]) = (Math.Max(speed[node], use.Speed), Math.Max(force[node], use.Force));
+                speed[node] = Math.Max(speed[node], use.Speed);
+                force[node] = Math.Max(force[node], use.Force);
             }
         }
 

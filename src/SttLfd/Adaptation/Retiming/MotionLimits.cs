@@ -29,7 +29,11 @@ internal sealed class MotionLimits
     private readonly bool _bearsWeight;
 
     /// <summary>Limits on the centre's motion alone.</summary>
-    public MotionLimits(double[] speed, double[] acceleration) => (_speed, _acceleration) = (speed, acceleration);
+    public MotionLimits(double[] speed, double[] acceleration)
+    {
+        _speed = speed;
+        _acceleration = acceleration;
+    }
 
     /// <param name="robot">A validated robot.</param>
     /// <param name="payload">
@@ -53,9 +57,12 @@ internal sealed class MotionLimits
         _bearsWeight = robot.Command == CommandKind.Effort;
         _effort = [.. robot.EffortLimit.Select((limit, axis) =>
             limit - (_bearsWeight ? disturbance[axis] + _loads[0].Friction[axis] : 0))];
-        (_effortLimit, _effortShare, _widthShare) = ([.. robot.EffortLimit], 1 - reserve, 1);
+        _effortLimit = [.. robot.EffortLimit];
+        _effortShare = 1 - reserve;
+        _widthShare = 1;
         EffortRate = robot.EffortRateLimit / 2;
-        (_tapers, _speedShare) = (tapers, 1 - reserve / 3);
+        _tapers = tapers;
+        _speedShare = 1 - reserve / 3;
         _jerk = [.. robot.JerkLimit.Select(limit => limit * AccelerationLimits.Share * (_bearsWeight ? 1 : 1 - reserve))];
     }
 
@@ -178,7 +185,8 @@ internal sealed class MotionLimits
         List<double> times = [0];
         void Divide(double from, double to, int depth)
         {
-            (double start, double end) = (tube.Timing.At(from).Phase, tube.Timing.At(to).Phase);
+            double start = tube.Timing.At(from).Phase;
+            double end = tube.Timing.At(to).Phase;
             int segment = tube.Center.SegmentAt((start + end) / 2);
             if (depth > 0 && (end - start) * perPiece > 1.5 * (tube.Center.Knots[segment + 1] - tube.Center.Knots[segment]))
             {

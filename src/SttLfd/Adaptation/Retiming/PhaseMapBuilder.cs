@@ -18,7 +18,8 @@ internal static class PhaseMapBuilder
         double[] points = [.. head, .. phases, .. tail];
         Spline curve = UniformBSpline.Through(points, step * (points.Length - 3));
         double[] values = curve.Values.ToArray();
-        (values[0], values[^1]) = (0, 1);
+        values[0] = 0;
+        values[^1] = 1;
         return new PhaseMap(new Spline(curve.Knots.ToArray(), values, curve.Slopes.ToArray(), curve.Curvatures.ToArray()));
     }
 
@@ -57,10 +58,20 @@ internal static class PhaseMapBuilder
     {
         int steps = Math.Max(256, timing.Phase.Segments);
         double duration = timing.Duration + (rise + fall) / 2;
-        double OldTime(double time) =>
-            time < rise ? time * time / (2 * rise)
-            : duration - time < fall ? timing.Duration - (duration - time) * (duration - time) / (2 * fall)
-            : time - rise / 2;
+        double OldTime(double time)
+        {
+            if (time < rise)
+            {
+                return time * time / (2 * rise);
+            }
+
+            if (duration - time < fall)
+            {
+                return timing.Duration - (duration - time) * (duration - time) / (2 * fall);
+            }
+
+            return time - rise / 2;
+        }
         double[] phases = [.. Enumerable.Range(0, steps).Select(step => timing.At(OldTime(duration * step / steps)).Phase), 1];
         return Through(phases, duration / steps, rise > 0, fall > 0);
     }

@@ -45,7 +45,8 @@ public static class Retimer
             TubeAxes.OrderOf(tube.Space, robot, warnings);
         }
 
-        (robot, Tube joints) = (spec.InJoints.Robot, spec.JointTube);
+        robot = spec.InJoints.Robot;
+        Tube joints = spec.JointTube;
         MotionLimits limits = LimitsOf(spec, options);
         if (Hopeless(joints, robot, limits) is { } cause)
         {

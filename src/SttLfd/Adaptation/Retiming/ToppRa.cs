@@ -18,13 +18,15 @@ internal sealed class ToppRa
         Nodes = [.. MotionLimits.SampleTimes(tube, 1000, 2)];
         _rowCount = limits.Rows;
         _rows = new LimitRow[Nodes.Length * _rowCount];
-        (MostRate, ForceShare) = (new double[Nodes.Length], new double[Nodes.Length]);
+        MostRate = new double[Nodes.Length];
+        ForceShare = new double[Nodes.Length];
         var point = new TubePoint(tube.Axes);
         for (int node = 0; node < Nodes.Length; node++)
         {
             tube.Evaluate(Nodes[node], point);
             limits.Fill(point, _rows.AsSpan(node * _rowCount, _rowCount));
-            (MostRate[node], ForceShare[node]) = (1 / limits.SpeedUse(point), 1);
+            MostRate[node] = 1 / limits.SpeedUse(point);
+            ForceShare[node] = 1;
         }
     }
 
@@ -107,10 +109,13 @@ internal sealed class ToppRa
         {
             double taken = row.PerSquare * x + row.PerRate * rate, perGain = row.PerGain + ahead * row.PerSquare;
             double low = -share * row.Below - taken, high = share * row.Above - taken;
-            (low, high) = perGain > 0 ? (low / perGain, high / perGain)
-                : perGain < 0 ? (high / perGain, low / perGain)
-                : low <= 0 && high >= 0 ? gains
-                : (double.PositiveInfinity, double.NegativeInfinity);
+            (low, high) = perGain switch
+            {
+                > 0 => (low / perGain, high / perGain),
+                < 0 => (high / perGain, low / perGain),
+                _ when low <= 0 && high >= 0 => gains,
+                _ => (double.PositiveInfinity, double.NegativeInfinity),
+            };
             gains = (low > gains.Low ? low : gains.Low, high < gains.High ? high : gains.High);
         }
     }

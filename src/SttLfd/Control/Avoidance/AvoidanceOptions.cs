@@ -32,10 +32,17 @@ public sealed record AvoidanceOptions
         Require.NotNegative(GiveWay ?? 0, "The distance to give way (--give-way)");
         Require.Limit(Patience, "The patience (--patience)");
         Require.Limit(StaleAfter, "The age at which obstacles are stale");
-        return Capacity is < 1 or > 100_000 ? throw new InputException("The number of obstacles must be from 1 to 100,000.")
-            : Clearance > 1e6 || GiveWay > 1e6
-                ? throw new InputException("--clearance and --give-way are in metres, and over a million cannot be meant.")
-            : this;
+        if (Capacity is < 1 or > 100_000)
+        {
+            throw new InputException("The number of obstacles must be from 1 to 100,000.");
+        }
+
+        if (Clearance > 1e6 || GiveWay > 1e6)
+        {
+            throw new InputException("--clearance and --give-way are in metres, and over a million cannot be meant.");
+        }
+
+        return this;
     }
 }
 

@@ -32,7 +32,10 @@ internal sealed class Avoider
     /// <param name="field">The obstacles of an earlier run, which are still there; null for none.</param>
     public Avoider(ControllerSpec spec, AvoidanceOptions options, LeadIn? leadIn, ObstacleField? field = null)
     {
-        (_spec, _options, _place, _course) = (spec, options, new CollisionPoint(spec.Tube, spec.Robot), new PathLookahead(spec, leadIn));
+        _spec = spec;
+        _options = options;
+        _place = new CollisionPoint(spec.Tube, spec.Robot);
+        _course = new PathLookahead(spec, leadIn);
         _field = field ?? new ObstacleField(options.Capacity, _place.Axes, options.Clearance);
         _arm = spec.Robot.Chain is null ? null : new ToolOffsetMap(spec.Robot);
         double giveWay = options.GiveWay ?? (spec.Tube.Channels is null ? _course.Reach : 0);
@@ -59,12 +62,14 @@ internal sealed class Avoider
 
     /// <summary>Moves on to this cycle, which any tool has measured already. False when the robot must stop.</summary>
     public bool Update(
-        double time, double tubeTime, TimeScaler clock, double topRate, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity,
+        double time, double tubeTime, TimeScaler clock, double topRate, ReadOnlySpan<double> position,
+        ReadOnlySpan<double> velocity,
         ToolMap? tool)
     {
         // After a gap in the calls the offset goes on from where it was, and does not leap.
         _elapsed = Math.Min(clock.Elapsed, 5 * _spec.Robot.Period);
-        (_progress.Time, _progress.Rate) = ((float)Math.Clamp(tubeTime, -1e9, 1e9), (float)clock.Rate);
+        _progress.Time = (float)Math.Clamp(tubeTime, -1e9, 1e9);
+        _progress.Rate = (float)clock.Rate;
         _progress.Withheld = (float)(1 - topRate);
         ref readonly PathSample at = ref _course.At(_progress.Time, out _);
         Move(at, clock.Rate);
@@ -72,8 +77,16 @@ internal sealed class Avoider
         _search.Improve(_progress, (float)_elapsed);
 
         // A robot that waits creeps on now and then, so only a stretch at full pace shows that it is no longer held up.
-        double lost = tubeTime > _spec.Tube.Duration ? (IsAside ? 1 : 0)
-            : _search.Best.Wait > 0 || _heldFor > 0 ? Math.Max(topRate - clock.Rate, 0) : 0;
+        double lost = 0;
+        if (tubeTime > _spec.Tube.Duration)
+        {
+            lost = (IsAside ? 1 : 0);
+        }
+        else if (_search.Best.Wait > 0 || _heldFor > 0)
+        {
+            lost = Math.Max(topRate - clock.Rate, 0);
+        }
+
         _freeFor = lost == 0 && clock.Rate >= topRate ? _freeFor + clock.Elapsed : 0;
         _heldFor = _freeFor > FreeAfter ? 0 : _heldFor + lost * clock.Elapsed;
         if (_heldFor > _options.Patience || _field.Age > _options.StaleAfter)

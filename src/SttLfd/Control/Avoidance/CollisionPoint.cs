@@ -25,11 +25,19 @@ internal sealed class CollisionPoint(Tube tube, Robot robot)
         int[] places = tube.Space.PlaceAxes(robot.IsBase);
         bool plain = places.Length <= 3 && places[^1] < places.Length
             && places.All(axis => tube.Space[axis].Kind == AxisKind.Linear);
-        return robot.Chain is not null ? 3
-            : plain ? places.Length
-            : throw new InputException(
-                $"Moving obstacles need a place to keep clear, but the axes {string.Join(", ", tube.Space.Names)} are not one. " +
-                "Give the arm's description with --robot, or use a tube of up to three plain axes.");
+        if (robot.Chain is not null)
+        {
+            return 3;
+        }
+
+        if (plain)
+        {
+            return places.Length;
+        }
+
+        throw new InputException(
+            $"Moving obstacles need a place to keep clear, but the axes {string.Join(", ", tube.Space.Names)} are not one. " +
+            "Give the arm's description with --robot, or use a tube of up to three plain axes.");
     }
 
     /// <summary>Single precision is enough for distances within a scene, and twice as many fit in a vector.</summary>

@@ -49,7 +49,8 @@ internal struct RunProgress
         Vector4 velocity = Vector4.ClampNative(wanted, Velocity - spare, Velocity + spare);
         Offset += step / 2 * (Velocity + velocity);
         Time += step / 2 * (Rate + rate);
-        (Velocity, Rate) = (velocity, rate);
+        Velocity = velocity;
+        Rate = rate;
     }
 }
 
@@ -109,7 +110,8 @@ internal sealed class ManeuverForecast
             Put(ref legs.Y, lane, middle.Y, halfTravel.Y, halfWidth.Y);
             Put(ref legs.Z, lane, middle.Z, halfTravel.Z, halfWidth.Z);
             (Lane(ref legs.Time, lane), Lane(ref legs.HalfTime, lane)) = (time + step / 2, step / 2);
-            (from, time) = (to, end);
+            from = to;
+            time = end;
         }
 
         Deviation = MathF.Sqrt(Vector4.Sum(deviation) / Count);

@@ -40,7 +40,16 @@ internal sealed class ManeuverSearch(PathLookahead course, ObstacleField field, 
             _alarmed = _cost > before + StandingCost;
         }
 
-        int rivals = !quickLoop ? 2 : _midRound ? 1 : 0;
+        int rivals = 0;
+        if (!quickLoop)
+        {
+            rivals = 2;
+        }
+        else if (_midRound)
+        {
+            rivals = 1;
+        }
+
         _midRound = quickLoop && !_midRound;
         for (int rival = 0; rival < rivals && (_cost > WorthChanging || !Best.IsNone); rival++)
         {
@@ -59,9 +68,12 @@ internal sealed class ManeuverSearch(PathLookahead course, ObstacleField field, 
     private float CostOf(AvoidanceManeuver dodge, in RunProgress progress, ManeuverForecast forecast)
     {
         forecast.Make(course, progress, dodge);
-        float waiting = dodge.Wait == 0 ? 0
-            : float.IsFinite(dodge.Wait) ? Math.Min(WaitCost * (dodge.Wait + _waited) / course.Horizon, MostWaitCost)
-            : StandingCost;
+        float waiting = dodge.Wait switch
+        {
+            0 => 0,
+            < float.PositiveInfinity => Math.Min(WaitCost * (dodge.Wait + _waited) / course.Horizon, MostWaitCost),
+            _ => StandingCost,
+        };
         return DangerCost * field.Danger(forecast, Buffer, course.Horizon) + waiting
             + (forecast.Deviation + 0.5f * dodge.Offset.Length()) / _scale;
     }

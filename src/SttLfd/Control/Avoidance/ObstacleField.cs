@@ -42,7 +42,9 @@ internal sealed class ObstacleField(int capacity, int axes, double clearance)
             return false;
         }
 
-        (Count, Age, _lastTime) = (obstacles.Length, 0, double.NaN);
+        Count = obstacles.Length;
+        Age = 0;
+        _lastTime = double.NaN;
         return true;
     }
 
@@ -71,7 +73,8 @@ internal sealed class ObstacleField(int capacity, int axes, double clearance)
     /// </summary>
     public float Danger(ManeuverForecast forecast, float buffer, float horizon)
     {
-        Vector256<float> total = default, weight = Vector256<float>.One - 0.7f / ManeuverForecast.Count * Vector256<float>.Indices;
+        Vector256<float> total = default,
+            weight = Vector256<float>.One - 0.7f / ManeuverForecast.Count * Vector256<float>.Indices;
         foreach (ref readonly Legs legs in forecast.Blocks.AsSpan())
         {
             Vector256<float> sum = default, doubted = legs.Time + Vector256.Create(horizon);
@@ -118,7 +121,9 @@ internal sealed class ObstacleField(int capacity, int axes, double clearance)
         y = Gap(legs, legs.Y, shape.Center.Y, shape.Velocity.Y) - y - Vector256.Create(shape.HalfExtents.Y);
         z = Gap(legs, legs.Z, shape.Center.Z, shape.Velocity.Z) - z - Vector256.Create(shape.HalfExtents.Z);
         Vector256<float> inside = Vector256.MinNative(Vector256.MaxNative(Vector256.MaxNative(x, y), z), default);
-        (x, y, z) = (Vector256.MaxNative(x, default), Vector256.MaxNative(y, default), Vector256.MaxNative(z, default));
+        x = Vector256.MaxNative(x, default);
+        y = Vector256.MaxNative(y, default);
+        z = Vector256.MaxNative(z, default);
         return Vector256.Sqrt(x * x + y * y + z * z) + inside - Vector256.Create(shape.Radius);
     }
 

@@ -7,7 +7,8 @@ using SttLfd.Tubes;
 namespace SttLfd.Control;
 
 /// <summary>
-/// The lead-in and the tube at one time, as a motion of the robot's <see cref="Control.CollisionPoint"/>, and what is left for yielding.
+/// The lead-in and the tube at one time, as a motion of the robot's <see cref="Control.CollisionPoint"/>, and what is left for
+/// yielding.
 /// </summary>
 internal struct PathSample
 {
@@ -33,7 +34,8 @@ internal struct PathSample
 }
 
 /// <summary>
-/// A table of <see cref="PathSample"/>s at even times of the tube's clock, so that looking ahead needs no spline and no kinematics.
+/// A table of <see cref="PathSample"/>s at even times of the tube's clock, so that looking ahead needs no spline and no
+/// kinematics.
 /// </summary>
 internal sealed class PathLookahead
 {
@@ -51,12 +53,17 @@ internal sealed class PathLookahead
     /// <param name="leadIn">What comes before the tube, if anything.</param>
     public PathLookahead(ControllerSpec spec, LeadIn? leadIn)
     {
-        (Tube tube, Robot robot) = (spec.JointTube, spec.Robot);
+        Tube tube = spec.JointTube;
+        Robot robot = spec.Robot;
         var place = new CollisionPoint(spec.Tube, robot);
-        (_spec, Origin) = (spec, place.At(tube.At(0).Center));
+        _spec = spec;
+        Origin = place.At(tube.At(0).Center);
         double start = -(leadIn?.Duration ?? 0), length = tube.Duration - start;
         int count = (int)Math.Clamp(length / 0.05, 1024, 65536);
-        (_stations, _start, _perSecond, _last) = (new PathSample[count + 2], (float)start, (float)(count / length), count + 1);
+        _stations = new PathSample[count + 2];
+        _start = (float)start;
+        _perSecond = (float)(count / length);
+        _last = count + 1;
         var point = new TubePoint(tube.Axes);
         ToolJacobian? arm = robot.Chain is null ? null : ToolOffsetMap.JacobianFor(robot);
         for (int index = 0; index < _stations.Length; index++)
@@ -78,13 +85,21 @@ internal sealed class PathLookahead
             station = arm is null ? OfAxes(point, place.Axes) : OfArm(point, arm, time);
             station.Place = CollisionPoint.Narrow(place.At(point.Center) - Origin);
             (double fall, double rise) = TimeScaler.Limits(spec.Gains, point);
-            (station.Fall, station.Rise) = ((float)Math.Min(ClockShare * fall, 20), (float)rise);
+            station.Fall = (float)Math.Min(ClockShare * fall, 20);
+            station.Rise = (float)rise;
             _stations[Math.Max(index - 1, 0)].Stride = station.Place - _stations[Math.Max(index - 1, 0)].Place;
         }
 
         float extent = _stations.Max(station => station.Place.Length() + station.HalfWidth.Length());
-        Reach = arm is not null ? 0.15f : robot.IsBase && double.IsFinite(robot.SpeedLimit[0]) ? (float)(5 * robot.SpeedLimit[0])
-            : extent / 2;
+        if (arm is not null)
+        {
+            Reach = 0.15f;
+        }
+        else
+        {
+            Reach = robot.IsBase && double.IsFinite(robot.SpeedLimit[0]) ? (float)(5 * robot.SpeedLimit[0]) : extent / 2;
+        }
+
         TopSpeed = arm is not null ? new(float.MaxValue) : PerAxis(place.Axes, SpeedOf);
         foreach (ref PathSample station in _stations.AsSpan())
         {

@@ -34,18 +34,22 @@ internal sealed class CommandShaper(double change, int steps)
     public void Reset(double velocity)
     {
         Array.Fill(_last, velocity);
-        (_limited, _sum, _unchanged) = (velocity, steps * velocity, steps);
+        _limited = velocity;
+        _sum = steps * velocity;
+        _unchanged = steps;
     }
 
     /// <summary>This period's command.</summary>
     public double Next(double target)
     {
         double limited = Math.Clamp(target, _limited - change, _limited + change);
-        (_unchanged, _limited) = (limited == _limited ? Math.Min(_unchanged + 1, steps) : 0, limited);
+        _unchanged = limited == _limited ? Math.Min(_unchanged + 1, steps) : 0;
+        _limited = limited;
 
         // A steady value clears the rounding that the running sum has gathered, so that a rest is exact.
         _sum = _unchanged >= steps - 1 ? steps * limited : _sum + (limited - _last[_oldest]);
-        (_last[_oldest], _oldest) = (limited, (_oldest + 1) % steps);
+        _last[_oldest] = limited;
+        _oldest = (_oldest + 1) % steps;
         return _sum / steps;
     }
 }

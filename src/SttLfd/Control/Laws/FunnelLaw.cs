@@ -34,15 +34,22 @@ internal struct FunnelLaw
     public FunnelLaw(Gains gains, double period, int block)
     {
         Vector<double> Of(ImmutableArray<double> figure) => Gather(block, figure.Length, axis => figure[axis]);
-        (_effort, _returnSpeed, _sharpness) = (Of(gains.Effort), Of(gains.ReturnSpeed), Of(gains.Sharpness));
-        (_speedCap, _swing) = (Of(gains.SpeedCap), Of(gains.EffortSwing));
+        _effort = Of(gains.Effort);
+        _returnSpeed = Of(gains.ReturnSpeed);
+        _sharpness = Of(gains.Sharpness);
+        _speedCap = Of(gains.SpeedCap);
+        _swing = Of(gains.EffortSwing);
         _perFirmWidth = Vector<double>.One / Of(gains.FirmWidth);
-        (_funnelEnd, _funnelDecay) = (Of(gains.FunnelEnd), Of(gains.FunnelDecay));
-        (_funnelExcess, _perFunnelEnd) = (Of(gains.FunnelStart) - _funnelEnd, Vector<double>.One / _funnelEnd);
+        _funnelEnd = Of(gains.FunnelEnd);
+        _funnelDecay = Of(gains.FunnelDecay);
+        _funnelExcess = Of(gains.FunnelStart) - _funnelEnd;
+        _perFunnelEnd = Vector<double>.One / _funnelEnd;
         _learning = Of([.. gains.BiasRate.Select(rate => Learning(rate, period))]);
         _carrying = Vector.Max(_learning, new(Learning(CarryRate, period)));
-        (_shape, _feedforward) = (gains.Psi, gains.Law != ControlLaw.Published);
-        (_zeroing, _oneSided) = (gains.Zeroing, gains.OneSidedFade);
+        _shape = gains.Psi;
+        _feedforward = gains.Law != ControlLaw.Published;
+        _zeroing = gains.Zeroing;
+        _oneSided = gains.OneSidedFade;
 
         // After this the funnel's excess is lost in the rounding of its last width.
         _narrowUntil = Enumerable.Range(0, gains.Effort.Length)
@@ -114,10 +121,18 @@ internal struct FunnelLaw
     /// <summary>The load being carried, which is all that is commanded when the state is not known.</summary>
     public readonly Vector<double> Resting() => Within(_carried, _effort);
 
-    public void TakeLoadFrom(in FunnelLaw other) => (Bias, _carried) = (other.Bias, other._carried);
+    public void TakeLoadFrom(in FunnelLaw other)
+    {
+        Bias = other.Bias;
+        _carried = other._carried;
+    }
 
     /// <summary>Forgets the load.</summary>
-    public void Reset() => (Bias, _carried) = (default, default);
+    public void Reset()
+    {
+        Bias = default;
+        _carried = default;
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private readonly Vector<double> Funnel(double time) =>

@@ -141,18 +141,33 @@ public sealed record Gains
         };
 
         // Bounds far beyond any robot keep every product and quotient in a step finite.
-        string? fault =
-            !Enum.IsDefined(Law) || !Enum.IsDefined(Psi) ? "The law or the shape of Ψ is not one that exists."
-            : gains.Effort.Concat(gains.ReturnSpeed).Concat(gains.Sharpness).Concat(gains.FunnelStart).Concat(gains.FunnelEnd)
-                .Any(gain => gain is < 1e-100 or > 1e100) ? "A gain is too large or too small to compute with."
-            : gains.FunnelStart.Zip(gains.FunnelEnd).Any(funnel => funnel.First < funnel.Second)
-                ? "The funnel must not widen: --funnel-start is below --funnel-end."
-            : Law != ControlLaw.Adaptive && gains.BiasRate.Any(rate => rate != 0)
-                ? "Only the adaptive law has a bias rate (--bias-rate)."
-            : Law == ControlLaw.Published && gains.Sharpness.Any(sharpness => sharpness != 1)
-                ? "The published law has no sharpness (--sharpness)."
-            : Law == ControlLaw.Published && gains.FirmWidth.Max() > 0 ? "The published law has no firm width."
-            : null;
+        string? fault = null;
+        if (!Enum.IsDefined(Law) || !Enum.IsDefined(Psi))
+        {
+            fault = "The law or the shape of Ψ is not one that exists.";
+        }
+        else if (gains.Effort.Concat(gains.ReturnSpeed).Concat(gains.Sharpness).Concat(gains.FunnelStart).Concat(gains.FunnelEnd)
+            .Any(gain => gain is < 1e-100 or > 1e100))
+        {
+            fault = "A gain is too large or too small to compute with.";
+        }
+        else if (gains.FunnelStart.Zip(gains.FunnelEnd).Any(funnel => funnel.First < funnel.Second))
+        {
+            fault = "The funnel must not widen: --funnel-start is below --funnel-end.";
+        }
+        else if (Law != ControlLaw.Adaptive && gains.BiasRate.Any(rate => rate != 0))
+        {
+            fault = "Only the adaptive law has a bias rate (--bias-rate).";
+        }
+        else if (Law == ControlLaw.Published && gains.Sharpness.Any(sharpness => sharpness != 1))
+        {
+            fault = "The published law has no sharpness (--sharpness).";
+        }
+        else if (Law == ControlLaw.Published && gains.FirmWidth.Max() > 0)
+        {
+            fault = "The published law has no firm width.";
+        }
+
         return fault is null ? gains : throw new InputException(fault);
     }
 }

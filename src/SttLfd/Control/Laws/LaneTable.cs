@@ -25,7 +25,10 @@ internal sealed class LaneTable
 
     public LaneTable(Tube tube)
     {
-        (_knots, _timing, _duration, _blocks) = (tube.Center.Knots.ToArray(), tube.Timing, tube.Duration, Blocks(tube.Axes));
+        _knots = tube.Center.Knots.ToArray();
+        _timing = tube.Timing;
+        _duration = tube.Duration;
+        _blocks = Blocks(tube.Axes);
         _evenRate = _timing.Phase.Slopes is [double first, double last] && first == last && _timing.Phase.Curvatures is [0, 0]
             && Math.Abs(first * _duration - 1) < 1e-15 ? first : 0;
         _powers = new Vector<double>[tube.Center.Segments * _blocks * Stride];
@@ -123,6 +126,7 @@ internal sealed class LaneTable
     private void Seek(double phase)
     {
         _piece = PieceOf(_knots, phase, _piece);
-        (_pieceStart, _pieceEnd) = (_knots[_piece], _knots[_piece + 1]);
+        _pieceStart = _knots[_piece];
+        _pieceEnd = _knots[_piece + 1];
     }
 }

@@ -30,13 +30,17 @@ internal sealed class ServoStage
     public ServoStage(ControllerSpec spec)
     {
         (Robot robot, Gains gains) = (_robot, _gains) = (spec.Robot, spec.Gains);
-        (_velocity, _position) = (new double[robot.Axes], new double[robot.Axes]);
+        _velocity = new double[robot.Axes];
+        _position = new double[robot.Axes];
         _wraps = [.. spec.JointTube.Space.Axes.Select(axis => axis.Kind == AxisKind.Angle)];
         int steps = CommandShaper.Steps(robot, gains);
         _shapers = robot.ShapesCommands
             ? [.. gains.ServoAcceleration.Select(most => new CommandShaper(most * robot.Period, steps))]
             : null;
-        (_tapers, _lead, _lag, _leashTime) = (Tapers(robot, gains), Lead(robot, gains), Lag(robot), LeashTime(robot));
+        _tapers = Tapers(robot, gains);
+        _lead = Lead(robot, gains);
+        _lag = Lag(robot);
+        _leashTime = LeashTime(robot);
         _drawRate = DrawShare / (_lag + CommandShaper.Lag(robot, gains));
     }
 

@@ -30,7 +30,8 @@ internal sealed class Brake(Gains gains, SpeedTapers tapers)
         Duration = 0;
         for (int axis = 0; axis < _from.Length; axis++)
         {
-            (_from[axis], _velocity[axis]) = (position[axis] - _sag[axis], Math.Clamp(velocity[axis], -1e6, 1e6));
+            _from[axis] = position[axis] - _sag[axis];
+            _velocity[axis] = Math.Clamp(velocity[axis], -1e6, 1e6);
             _lasts[axis] = Math.Abs(_velocity[axis]) / (hard ? gains.ServoAcceleration : gains.BrakeAcceleration)[axis];
             Duration = Math.Max(Duration, _lasts[axis]);
         }

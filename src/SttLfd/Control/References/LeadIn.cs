@@ -30,7 +30,8 @@ internal sealed class LeadIn
         Tube tube = spec.JointTube;
         TubePoint goal = tube.At(0), rest = new(tube.Axes);
         _brake = new Brake(spec.Gains, spec.Robot.Tapers);
-        (_powers, _halfWidth) = (new double[6 * tube.Axes], goal.HalfWidth);
+        _powers = new double[6 * tube.Axes];
+        _halfWidth = goal.HalfWidth;
         for (int axis = 0; axis < tube.Axes; axis++)
         {
             if (Math.Abs(velocity[axis]) > 2 * spec.Robot.SpeedLimit[axis])
@@ -114,7 +115,8 @@ internal sealed class LeadIn
 
     private bool Plan(ControllerSpec spec, TubePoint rest, TubePoint goal, double travel)
     {
-        (Gains gains, ImmutableArray<double> jerk) = (spec.Gains, spec.Robot.JerkLimit);
+        Gains gains = spec.Gains;
+        ImmutableArray<double> jerk = spec.Robot.JerkLimit;
         for (int axis = 0; axis < _halfWidth.Length; axis++)
         {
             Polynomial.Quintic(travel, (rest.Center[axis], 0, 0), (goal.Center[axis], goal.Velocity[axis], 0), Powers(axis));

@@ -73,7 +73,11 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
     public void Reset(LeadIn? leadIn)
     {
         Avoider = leadIn is null ? null : Avoider?.Restarted(leadIn);
-        (_leadIn, _mode, _blocked, _hard, HasStopped) = (leadIn, Mode.Running, false, false, false);
+        _leadIn = leadIn;
+        _mode = Mode.Running;
+        _blocked = false;
+        _hard = false;
+        HasStopped = false;
         Contact?.Reset(keepsSensor: leadIn is not null);
         _clock.Reset(LeadInDuration);
         _underWay = false;
@@ -114,7 +118,8 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
     {
         if (!IsStopping)
         {
-            (_mode, _blocked) = (Mode.AboutToBrake, true);
+            _mode = Mode.AboutToBrake;
+            _blocked = true;
         }
     }
 
@@ -148,7 +153,9 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
         if (_mode == Mode.AboutToBrake)
         {
             Brake.Plan(position, Contact is null ? velocity : Contact.BrakingFrom(velocity), _hard);
-            (_mode, _brakingSince, HasStopped) = (Mode.Braking, time, false);
+            _mode = Mode.Braking;
+            _brakingSince = time;
+            HasStopped = false;
         }
 
         if (_mode == Mode.Braking)
@@ -166,11 +173,22 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
             HasStopped = IsStopping && _clock.Rate <= 0;
         }
 
-        return _blocked ? StepStatus.Blocked
-            : IsStopping ? (HasStopped ? StepStatus.Stopped : StepStatus.Stopping)
-            : TubeTime > _tube.Duration && Avoider is not { IsAside: true } && Contact is not { Waits: true }
-                ? StepStatus.Finished
-            : StepStatus.Ok;
+        if (_blocked)
+        {
+            return StepStatus.Blocked;
+        }
+
+        if (IsStopping)
+        {
+            return (HasStopped ? StepStatus.Stopped : StepStatus.Stopping);
+        }
+
+        if (TubeTime > _tube.Duration && Avoider is not { IsAside: true } && Contact is not { Waits: true })
+        {
+            return StepStatus.Finished;
+        }
+
+        return StepStatus.Ok;
     }
 
     /// <summary>Takes the reference at full pace aside, steers the clock by it, and then slows it to the clock's pace.</summary>
@@ -185,9 +203,20 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
             Tool?.Trail(Reference);
         }
 
-        double wanted = !spec.WaitWhenHeld ? 1
-            : Tool is null ? _clock.WaitFor(position, velocity, Reference)
-            : _clock.WaitFor(Tool.Position, Tool.Velocity, Tool.Reference);
+        double wanted;
+        if (!spec.WaitWhenHeld)
+        {
+            wanted = 1;
+        }
+        else if (Tool is null)
+        {
+            wanted = _clock.WaitFor(position, velocity, Reference);
+        }
+        else
+        {
+            wanted = _clock.WaitFor(Tool.Position, Tool.Velocity, Tool.Reference);
+        }
+
         wanted = IsStopping ? 0 : Math.Min(Math.Min(wanted, AllowedRate()), avoider?.WantedRate ?? 1);
         wanted = Contact is { Waits: true } ? 0 : wanted;
         _clock.Steer(AccelerationLimits.RateWithin(spec, _clock, wanted, Reference), Reference);

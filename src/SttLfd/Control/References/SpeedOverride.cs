@@ -29,7 +29,11 @@ internal sealed class SpeedOverride(Gains gains)
     public static double Fall(Gains gains, TubePoint reference) =>
         Math.Min(BrakeShare * TimeScaler.Limits(gains, reference).Fall, MostSlope);
 
-    public void Restart() => (Level, _slope) = (1, 0);
+    public void Restart()
+    {
+        Level = 1;
+        _slope = 0;
+    }
 
     /// <summary>At a run's first step. One that starts at rest takes its pace at once, so a paused one does not move.</summary>
     public void Start(TimeScaler clock, TubePoint reference, double ceiling)

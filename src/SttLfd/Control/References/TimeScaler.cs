@@ -25,7 +25,12 @@ internal sealed class TimeScaler(Gains gains)
     /// <summary>Tube seconds for each second, 0 to 1.</summary>
     public double Rate { get; private set; } = 1;
 
-    public void Reset(double leadIn) => (Behind, Rate, _lastTime) = (leadIn, 1, double.NaN);
+    public void Reset(double leadIn)
+    {
+        Behind = leadIn;
+        Rate = 1;
+        _lastTime = double.NaN;
+    }
 
     /// <summary>Takes a rate at once, which is smooth only for a reference at rest.</summary>
     public void StartAt(double rate) => Rate = rate;

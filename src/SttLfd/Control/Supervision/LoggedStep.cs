@@ -6,8 +6,12 @@ public sealed class LoggedStep
     internal LoggedStep(ReadOnlySpan<double> row)
     {
         int axes = row.Length / 3 - 1;
-        (Time, StateAge, Status) = (row[0], row[1], (StepStatus)row[2]);
-        (Position, Velocity, Command) = ([.. row.Slice(3, axes)], [.. row.Slice(3 + axes, axes)], [.. row[^axes..]]);
+        Time = row[0];
+        StateAge = row[1];
+        Status = (StepStatus)row[2];
+        Position = [.. row.Slice(3, axes)];
+        Velocity = [.. row.Slice(3 + axes, axes)];
+        Command = [.. row[^axes..]];
     }
 
     /// <summary>Time since the run began [s].</summary>

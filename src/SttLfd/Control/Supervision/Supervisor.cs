@@ -69,10 +69,12 @@ public sealed class Supervisor
     public Supervisor(Controller controller, double? staleAfter = null, double stopBeyond = 3)
     {
         Robots.Robot robot = controller.Spec.Robot;
-        (Controller, _axes) = (controller, controller.Axes);
+        Controller = controller;
+        _axes = controller.Axes;
         _staleAfter = Require.Positive(staleAfter ?? 3 * robot.Period, "The age at which a state is stale");
         _stopBeyond = Require.Limit(stopBeyond, "The distance at which to stop");
-        (_tapers, _noise) = (robot.Tapers, Robots.Robot.NoiseBound * robot.VelocityNoise);
+        _tapers = robot.Tapers;
+        _noise = Robots.Robot.NoiseBound * robot.VelocityNoise;
         _mostSpeed = [.. robot.SpeedLimit.Select(limit => SpeedMargin * limit + _noise)];
         _log = new double[LogLength * RowLength];
         Array.Fill(_log, double.NaN);
@@ -119,12 +121,15 @@ public sealed class Supervisor
         }
 
         Reason = Controller.TimedOut && Reason == StopReason.None ? StopReason.NoSignal : Reason;
-        StopReason fault = status == StepStatus.StaleState ? StopReason.StaleState
-            : status == StepStatus.InvalidInput ? StopReason.InvalidState
-            : status == StepStatus.Blocked ? StopReason.Blocked
-            : Controller.TubeError > _stopBeyond ? StopReason.TooFarOutside
-            : IsTooFast(position, velocity) ? StopReason.TooFast
-            : StopReason.None;
+        StopReason fault = status switch
+        {
+            StepStatus.StaleState => StopReason.StaleState,
+            StepStatus.InvalidInput => StopReason.InvalidState,
+            StepStatus.Blocked => StopReason.Blocked,
+            _ when Controller.TubeError > _stopBeyond => StopReason.TooFarOutside,
+            _ when IsTooFast(position, velocity) => StopReason.TooFast,
+            _ => StopReason.None,
+        };
         fault = Controller.ContactFault == StopReason.None ? fault : Controller.ContactFault;
         if (fault != StopReason.None)
         {
@@ -134,7 +139,9 @@ public sealed class Supervisor
         }
 
         Span<double> row = _log.AsSpan((int)(_steps++ % LogLength) * RowLength, RowLength);
-        (row[0], row[1], row[2]) = (time, stateAge, (double)status);
+        row[0] = time;
+        row[1] = stateAge;
+        row[2] = (double)status;
         Keep(position, row.Slice(3, _axes));
         Keep(velocity, row.Slice(3 + _axes, _axes));
         Keep(command, row.Slice(3 + 2 * _axes, _axes));

@@ -39,8 +39,13 @@ internal sealed class BaseSteering(Robot robot)
     public void Anchor(Tube tube, PlanarPose pose)
     {
         double[] start = tube.At(0).Center;
-        _frame =
-            new(0, 0, robot.Axes == 3 ? start[2] - pose.Heading : robot.LookAhead > 0 ? StartHeading(tube) - pose.Heading : 0);
+        double turn = robot switch
+        {
+            { Axes: 3 } => start[2] - pose.Heading,
+            { LookAhead: > 0 } => StartHeading(tube) - pose.Heading,
+            _ => 0,
+        };
+        _frame = new(0, 0, turn);
         Span<double> position = stackalloc double[robot.Axes], velocity = stackalloc double[robot.Axes];
         ToState(pose, default, position, velocity);
         _frame = _frame with { X = start[0] - position[0], Y = start[1] - position[1] };
@@ -52,11 +57,13 @@ internal sealed class BaseSteering(Robot robot)
         double heading = pose.Heading + _frame.Heading;
         (double x, double y) = Turned(pose.X, pose.Y, _frame.Heading);
         (double aheadX, double aheadY) = Turned(robot.LookAhead, 0, heading);
-        (position[0], position[1]) = (x + aheadX + _frame.X, y + aheadY + _frame.Y);
+        position[0] = x + aheadX + _frame.X;
+        position[1] = y + aheadY + _frame.Y;
         (velocity[0], velocity[1]) = Turned(twist.Forward, twist.Left + robot.LookAhead * twist.Turn, heading);
         if (robot.Axes == 3)
         {
-            (position[2], velocity[2]) = (heading, twist.Turn);
+            position[2] = heading;
+            velocity[2] = twist.Turn;
         }
     }
 

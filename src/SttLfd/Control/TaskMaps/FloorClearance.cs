@@ -15,7 +15,8 @@ internal sealed class FloorClearance
 
     public FloorClearance(Robot robot)
     {
-        (_arm, _tool) = (new ChainKinematics(robot.Chain!), robot.ToolOffset);
+        _arm = new ChainKinematics(robot.Chain!);
+        _tool = robot.ToolOffset;
         _arm.SetPose(new double[_arm.Count]);
 
         // On a wall or a ceiling, "up" is away from it. The mount's z is trusted for that if the first joint lies along it.

@@ -39,10 +39,16 @@ internal sealed partial class JointPlan
 
     private JointPlan(Tube tube, Robot robot)
     {
-        (_tube, _joints, _space) = (tube, [.. robot.Chain!.Joints.Select(Reachable)], new ToolSpace(tube));
+        _tube = tube;
+        _joints = [.. robot.Chain!.Joints.Select(Reachable)];
+        _space = new ToolSpace(tube);
         _jacobian = new ToolJacobian(robot.ChainInTubeFrame(), robot.ToolFrame, _space.Turns);
-        (_change, _held, _center, _rate) = (new double[Count], new bool[Count], new double[tube.Axes], new double[tube.Axes]);
-        (_headroom, _lift) = (new FloorClearance(robot), new double[Count]);
+        _change = new double[Count];
+        _held = new bool[Count];
+        _center = new double[tube.Axes];
+        _rate = new double[tube.Axes];
+        _headroom = new FloorClearance(robot);
+        _lift = new double[Count];
         double[] own = tube.Center.Knots.ToArray();
         _knots = [.. own.Zip(own.Skip(1)).SelectMany(piece =>
         {
@@ -50,7 +56,8 @@ internal sealed partial class JointPlan
             return Enumerable.Range(0, Math.Max(parts, 1))
                 .Select(part => double.Lerp(piece.First, piece.Second, (double)part / Math.Max(parts, 1)));
         }), 1];
-        (_times, _robot) = ([.. _knots.Select(tube.Timing.TimeOf)], robot);
+        _times = [.. _knots.Select(tube.Timing.TimeOf)];
+        _robot = robot;
         _frames = [.. _knots.Select(phase =>
         {
             tube.Center.Evaluate(phase, _center);
@@ -90,7 +97,15 @@ internal sealed partial class JointPlan
         var plan = new JointPlan(tube, robot);
         IReadOnlyList<double> posture = robot.Posture;
         Candidate best = plan.Follow(posture.Count > 0 ? [.. posture] : plan.Guess(0), settle: posture.Count == 0);
-        int Wanted() => posture.Count > 0 || best.Fault == 0 ? 0 : best.Grade == Grade.BelowBase ? 4 * Guesses : Guesses;
+        int Wanted()
+        {
+            if (posture.Count > 0 || best.Fault == 0)
+            {
+                return 0;
+            }
+
+            return best.Grade == Grade.BelowBase ? 4 * Guesses : Guesses;
+        }
         for (int guess = 1; guess < Wanted(); guess++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -160,7 +175,8 @@ internal sealed partial class JointPlan
             miss = Math.Max(miss, _jacobian.Length(_jacobian.Toward(_frames[knot])) / _jacobian.Size);
             stray = Math.Max(stray, Stray(knot));
             (double Below, double Sag) low = _headroom.At(position);
-            (below, sag) = (Math.Max(below, low.Below), Math.Max(sag, low.Sag));
+            below = Math.Max(below, low.Below);
+            sag = Math.Max(sag, low.Sag);
             position.CopyTo(path, knot * Count);
             for (int joint = 0; joint < Count; joint++)
             {
@@ -168,10 +184,11 @@ internal sealed partial class JointPlan
             }
         }
 
+        Grade height = below > BelowBase ? Grade.BelowBase : Grade.Good;
         return new Candidate(
-            path, stray > CloseEnough ? Grade.Misses : below > BelowBase ? Grade.BelowBase : Grade.Good,
+            path, stray > CloseEnough ? Grade.Misses : height,
             1e4 * Math.Max(miss - 1e-5, 0) + 10 * Math.Max(crowding - 0.9, 0) + Math.Max(haste - 12, 0) / 12
-                + 10 * Math.Max(sag - BelowBase, 0) / _jacobian.Size);
+            + 10 * Math.Max(sag - BelowBase, 0) / _jacobian.Size);
     }
 
     /// <summary>How far the tool, as last set, is from the centre at a knot, in half-widths.</summary>
@@ -240,7 +257,9 @@ internal sealed partial class JointPlan
                 double wanted = position[joint] + _change[joint], allowed = Within(_joints[joint], wanted);
                 if (!_held[joint] && allowed != wanted)
                 {
-                    (_change[joint], _held[joint], again) = (allowed - position[joint], true, true);
+                    _change[joint] = allowed - position[joint];
+                    _held[joint] = true;
+                    again = true;
                 }
             }
         }

@@ -31,12 +31,21 @@ internal sealed class ToolMap
     public ToolMap(ControllerSpec spec)
     {
         Robot robot = spec.Robot;
-        (_tube, _joints, _space, _zeroing) = (spec.Tube, robot.Chain!.Joints, new ToolSpace(spec.Tube), spec.Gains.Zeroing);
+        _tube = spec.Tube;
+        _joints = robot.Chain!.Joints;
+        _space = new ToolSpace(spec.Tube);
+        _zeroing = spec.Gains.Zeroing;
         Chain chain = robot.ChainInTubeFrame();
-        (_jacobian, _planned) = (new(chain, robot.ToolFrame, _space.Turns), new(chain, robot.ToolFrame, _space.Turns));
-        (_change, _speed, _speedLimit) = (new double[robot.Axes], new double[robot.Axes], robot.SpeedLimit);
-        (_startWidth, _rates) = (spec.JointTube.At(0).HalfWidth, new double[_tube.Axes]);
-        (Reference, Position, Velocity) = (_tube.At(0), new double[_tube.Axes], new double[_tube.Axes]);
+        _jacobian = new(chain, robot.ToolFrame, _space.Turns);
+        _planned = new(chain, robot.ToolFrame, _space.Turns);
+        _change = new double[robot.Axes];
+        _speed = new double[robot.Axes];
+        _speedLimit = robot.SpeedLimit;
+        _startWidth = spec.JointTube.At(0).HalfWidth;
+        _rates = new double[_tube.Axes];
+        Reference = _tube.At(0);
+        Position = new double[_tube.Axes];
+        Velocity = new double[_tube.Axes];
     }
 
     /// <summary>What the tool aims at, in the tube's axes.</summary>
@@ -94,7 +103,8 @@ internal sealed class ToolMap
         for (int joint = 0; joint < position.Length; joint++)
         {
             apart = Math.Max(apart, Math.Abs(joints.Center[joint] - position[joint]));
-            (_change[joint], _speed[joint]) = (PostureShare * (joints.Center[joint] - position[joint]), joints.Velocity[joint]);
+            _change[joint] = PostureShare * (joints.Center[joint] - position[joint]);
+            _speed[joint] = joints.Velocity[joint];
         }
 
         if (!(apart < Far))

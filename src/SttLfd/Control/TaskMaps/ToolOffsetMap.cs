@@ -37,8 +37,8 @@ internal sealed class ToolOffsetMap(Robot robot)
 
         for (int joint = 0; joint < _shift.Length; joint++)
         {
-            (_position[joint], _change[joint]) =
-                (joints.Center[joint] + _shift[joint], -Math.Min(Return * elapsed, 1) * _shift[joint]);
+            _position[joint] = joints.Center[joint] + _shift[joint];
+            _change[joint] = -Math.Min(Return * elapsed, 1) * _shift[joint];
         }
 
         _plain.SetPose(joints.Center);

@@ -95,7 +95,8 @@ internal static class Bursts
 
         double Noise() => later.Length * Enumerable.Range(0, recording.Space.Count)
             .Sum(axis =>
-                Math.Min(ColumnStatistics.NoiseOf(recording.Values(axis)), 0.01 * VectorOps.Summarize(recording.Values(axis)).Range));
+                Math.Min(ColumnStatistics.NoiseOf(recording.Values(axis)),
+                    0.01 * VectorOps.Summarize(recording.Values(axis)).Range));
     }
 
     /// <summary>Evens out the stamps between holes, since a packet's last sample is late too, by an amount that varies.</summary>

@@ -8,7 +8,8 @@ internal static class CommonSpace
     {
         for (int index = 1; index < recordings.Count; index++)
         {
-            (Space first, Space other) = (recordings[0].Space, recordings[index].Space);
+            Space first = recordings[0].Space;
+            Space other = recordings[index].Space;
             for (int axis = 0; axis < first.Count && first.Count == other.Count; axis++)
             {
                 if (first[axis].Name != other[axis].Name && first.Names.All(name => other.IndexOf(name) >= 0))

@@ -237,7 +237,8 @@ internal static class Dropouts
 
         public Readings(double[] values, double blank)
         {
-            (_values, _blank) = (values, blank);
+            _values = values;
+            _blank = blank;
             double last = double.NaN, low = double.PositiveInfinity, high = double.NegativeInfinity;
             for (int row = 0; row < values.Length; row++)
             {
@@ -250,7 +251,9 @@ internal static class Dropouts
                         _changes.Add(Math.Abs(value - last));
                     }
 
-                    (last, low, high) = (value, Math.Min(low, value), Math.Max(high, value));
+                    last = value;
+                    low = Math.Min(low, value);
+                    high = Math.Max(high, value);
                 }
             }
 
@@ -280,7 +283,8 @@ internal static class Dropouts
             // The second largest, since one change may be across the zeros, or a flip of sign.
             int count = Math.Min(MostChanges, _changes.Count);
             Span<double> near = [.. _changes.GetRange(Math.Clamp(firstChange, 0, _changes.Count - count), count)];
-            return !(Math.Abs(_values[row] - _blank) <= Math.Max(LeapRatio * UniformSeries.Ranked(near, count - 2), LeapShare * _range));
+            return !(Math.Abs(_values[row] - _blank) <= Math.Max(LeapRatio * UniformSeries.Ranked(near, count - 2),
+                LeapShare * _range));
         }
     }
 }

@@ -75,7 +75,8 @@ internal sealed class InterleavedPublishers
         bool suspect = double.IsFinite(zigzag);
         for (int axis = 0; axis < recording.Space.Count && !suspect; axis++)
         {
-            suspect = DemonstrationColumns.LargestStep(recording.Values(axis)) > least && OftenTurnsSharply(recording.Values(axis), least);
+            suspect = DemonstrationColumns.LargestStep(recording.Values(axis)) > least
+                && OftenTurnsSharply(recording.Values(axis), least);
         }
 
         if (!suspect || Of(recording).Separate(recording.Samples, zigzag) is not { } found)
@@ -122,7 +123,8 @@ internal sealed class InterleavedPublishers
             if (Math.Abs(step) > least)
             {
                 turns += step * lastLeap < 0 && row - lastRow <= Reach ? 1 : 0;
-                (lastLeap, lastRow) = (step, row);
+                lastLeap = step;
+                lastRow = row;
             }
         }
 

@@ -103,7 +103,8 @@ internal static class Jumps
 
     private static string Describe(Demonstration recording, int axis, int sample, int others)
     {
-        (double before, double after) = (recording.Values(axis)[sample - 1], recording.Values(axis)[sample]);
+        double before = recording.Values(axis)[sample - 1];
+        double after = recording.Values(axis)[sample];
         string name = recording.Space[axis].Name;
         return $"{recording.Name}: '{name}' jumps from {Text.Brief(before)} to {Text.Brief(after)} at {recording.Place(sample)}"
             + (others > 0 ? $", and jumps in {Text.Count(others, "other recording")} too. " : ". ")

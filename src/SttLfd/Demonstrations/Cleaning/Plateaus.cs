@@ -201,7 +201,15 @@ internal sealed class Plateaus
     /// <summary>The motion through coarse steps. It is known best where it crosses from one tick to the next.</summary>
     public double[] ThroughCrossings(double tick)
     {
-        double Crossing(int run) => run == 0 ? Times[0] : run == Count ? Times[^1] : (Time(run) + Times[_starts[run] - 1]) / 2;
+        double Crossing(int run)
+        {
+            if (run == 0)
+            {
+                return Times[0];
+            }
+
+            return run == Count ? Times[^1] : (Time(run) + Times[_starts[run] - 1]) / 2;
+        }
         double Stay(int run) => Crossing(run + 1) - Crossing(run);
         var knots = new NoisySamples();
         for (int run = 0; run < Count; run++)

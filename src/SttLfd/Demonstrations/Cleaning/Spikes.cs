@@ -47,7 +47,8 @@ internal static class Spikes
         for (int axis = 0; axis < ranges.Length; axis++)
         {
             ReadOnlySpan<double> values = recording.Values(axis);
-            double step = DemonstrationColumns.LargestStep(values), least = Math.Max(LeapShare * ranges[axis], Negligible * largest);
+            double step = DemonstrationColumns.LargestStep(values),
+                least = Math.Max(LeapShare * ranges[axis], Negligible * largest);
             if (step > least && step > (least = Math.Max(least, NoiseRatio * NoiseOf(values))))
             {
                 double tick = Plateaus.SmallestStep(values);
@@ -175,10 +176,20 @@ internal static class Spikes
             // An axis that is otherwise constant is a switch, which may well be on for a moment.
             int end = WayBack(values, start, unevenness > 0 ? longest : Few, slope, range);
             bool large = Math.Abs(leap - slope) > EndShare * range;
-            RowSpan? spike = end > 0 ? new RowSpan(start, end)
-                : large && start <= Few && free == 0 ? new RowSpan(0, start)
-                : large && start >= values.Length - Few ? new RowSpan(start, values.Length)
-                : null;
+            RowSpan? spike = null;
+            if (end > 0)
+            {
+                spike = new RowSpan(start, end);
+            }
+            else if (large && start <= Few && free == 0)
+            {
+                spike = new RowSpan(0, start);
+            }
+            else if (large && start >= values.Length - Few)
+            {
+                spike = new RowSpan(start, values.Length);
+            }
+
             if (spike is { } rows && (end > 0 || !IsSwitch(values, rows)))
             {
                 spikes.Add(rows);

@@ -55,7 +55,8 @@ internal static class Staircases
         return resolution;
     }
 
-    private static void Smooth(Demonstration[] all, Plateaus?[][] stairs, SensorResolution resolution, List<string> warnings, Crew crew)
+    private static void Smooth(Demonstration[] all, Plateaus?[][] stairs, SensorResolution resolution, List<string> warnings,
+        Crew crew)
     {
         double[] ranges =
             [.. Enumerable.Range(0, stairs.Length).Select(axis => all.Max(one => VectorOps.Summarize(one.Values(axis)).Range))];
@@ -125,7 +126,8 @@ internal static class Staircases
     }
 
     private static void Describe(
-        Demonstration[] all, Plateaus?[][] stairs, bool[] coarse, bool[][] held, SensorResolution resolution, List<string> warnings)
+        Demonstration[] all, Plateaus?[][] stairs, bool[] coarse, bool[][] held, SensorResolution resolution,
+        List<string> warnings)
     {
         int[] axes = [.. Enumerable.Range(0, stairs.Length)];
         if (Array.FindAll(axes, axis => held[axis].Contains(true)) is [int first, ..] heldAxes)

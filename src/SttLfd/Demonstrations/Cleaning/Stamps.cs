@@ -45,7 +45,8 @@ internal static class Stamps
         for (int sample = 0, at = 0; sample < times.Length; sample++)
         {
             at += at < known.Length - 2 && known[at + 1] < sample ? 1 : 0;
-            (int before, int after) = (known[at], known[at + 1]);
+            int before = known[at];
+            int after = known[at + 1];
             if (!double.IsFinite(times[sample]))
             {
                 times[sample] = times[before] + (times[after] - times[before]) * (sample - before) / (after - before);
@@ -136,7 +137,8 @@ internal static class Stamps
         int SizeOf(int tick) => starts[tick + 1] - starts[tick];
         for (int tick = 0; tick < ticks; tick++)
         {
-            (int start, int end) = (starts[tick], starts[tick + 1]);
+            int start = starts[tick];
+            int end = starts[tick + 1];
             double room = end < times.Length ? Math.Min(step, times[end] - times[start]) : step;
 
             // The recording began within the clock's first tick and ended within its last, so those are not full.

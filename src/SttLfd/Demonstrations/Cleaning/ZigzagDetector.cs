@@ -27,8 +27,10 @@ internal static class ZigzagDetector
                 double bends = Math.Abs(near[0] - 2 * near[2] + near[4]) + Math.Abs(near[1] - 2 * near[3] + near[5]);
                 if (up * down < 0 && Gain * bends < size)
                 {
-                    (sum, count) = (sum + size, count + 1);
-                    (low, high) = (Math.Min(low, near[0]), Math.Max(high, near[0]));
+                    sum = sum + size;
+                    count = count + 1;
+                    low = Math.Min(low, near[0]);
+                    high = Math.Max(high, near[0]);
                 }
             }
 

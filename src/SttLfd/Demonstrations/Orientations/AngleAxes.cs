@@ -54,9 +54,20 @@ internal sealed record AngleAxes(int[] Triple, QuaternionOrder Order) : Orientat
     public static AngleAxes Declared(Demonstration[] recordings, QuaternionOrder order)
     {
         Space space = recordings[0].Space;
-        List<NamedAngles> triples = NamedAngles.In(space) is [_, ..] named ? named
-            : space.Count is 3 or 6 or 7 ? [new NamedAngles(space.Count == 3 ? [0, 1, 2] : [3, 4, 5], null, false)]
-            : [];
+        List<NamedAngles> triples;
+        if (NamedAngles.In(space) is [_, ..] named)
+        {
+            triples = named;
+        }
+        else if (space.Count is 3 or 6 or 7)
+        {
+            triples = [new NamedAngles(space.Count == 3 ? [0, 1, 2] : [3, 4, 5], null, false)];
+        }
+        else
+        {
+            triples = [];
+        }
+
         if (triples is not [NamedAngles triple])
         {
             throw new InputException(
@@ -82,8 +93,9 @@ internal sealed record AngleAxes(int[] Triple, QuaternionOrder Order) : Orientat
 
     public override Rotation At(Demonstration recording, int sample)
     {
-        (double a, double b, double c) =
-            (recording.Values(Triple[0])[sample], recording.Values(Triple[1])[sample], recording.Values(Triple[2])[sample]);
+        double a = recording.Values(Triple[0])[sample];
+        double b = recording.Values(Triple[1])[sample];
+        double c = recording.Values(Triple[2])[sample];
         return Order switch
         {
             QuaternionOrder.RotationVector => Rotation.Exp(new Vec3(a, b, c)),

@@ -46,7 +46,8 @@ internal static class Angles
             values[row] = Nearest(values[row], from);
             if (!(step < Near && Math.Abs(values[row] - last) > Far && ComesBack(values.AsSpan(row + 1), last, Near)))
             {
-                (step, last) = (Math.Abs(values[row] - last), values[row]);
+                step = Math.Abs(values[row] - last);
+                last = values[row];
             }
         }
     }

@@ -91,15 +91,19 @@ internal sealed record MatrixAxes(int[] Entries, int[] Position, int[] Constants
 
     private static MatrixAxes? Within(Demonstration recording, int[] window, int[] keys)
     {
-        bool byRowAndColumn = keys[window[^1]] - keys[window[0]] == (window.Length == 9 ? 22 : window.Length == 12 ? 23 : 33)
-            && keys[window[1]] - keys[window[0]] == 1;
+        int lastKey = window.Length switch { 9 => 22, 12 => 23, _ => 33 };
+        bool byRowAndColumn = keys[window[^1]] - keys[window[0]] == lastKey && keys[window[1]] - keys[window[0]] == 1;
         MatrixAxes rows = Laid(window, byRows: true), columns = Laid(window, byRows: false);
-        (bool fitsRows, bool fitsColumns) = (rows.Fits(recording), columns.Fits(recording));
+        bool fitsRows = rows.Fits(recording);
+        bool fitsColumns = columns.Fits(recording);
 
         // Twelve numbers by columns are left to be found as nine, since they might as well be nine by rows and a position.
-        return fitsRows ? rows with { Known = !fitsColumns || byRowAndColumn }
-            : fitsColumns && window.Length == 16 ? columns
-            : null;
+        if (fitsRows)
+        {
+            return rows with { Known = !fitsColumns || byRowAndColumn };
+        }
+
+        return fitsColumns && window.Length == 16 ? columns : null;
     }
 
     private static MatrixAxes Laid(int[] window, bool byRows)

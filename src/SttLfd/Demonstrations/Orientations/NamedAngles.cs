@@ -84,9 +84,16 @@ internal sealed record NamedAngles(int[] Axes, QuaternionOrder? Order, bool HasP
             return null;
         }
 
-        QuaternionOrder? order = vector || ur ? QuaternionOrder.RotationVector
-            : parts[0] is "roll" or "w" || Says("rpy") ? QuaternionOrder.RollPitchYaw
-            : null;
+        QuaternionOrder? order = null;
+        if (vector || ur)
+        {
+            order = QuaternionOrder.RotationVector;
+        }
+        else if (parts[0] is "roll" or "w" || Says("rpy"))
+        {
+            order = QuaternionOrder.RollPitchYaw;
+        }
+
         return new NamedAngles(triple, order, HasPositionOf([.. stem.Except(RotationWords)], triple, axes));
     }
 

@@ -31,7 +31,9 @@ internal sealed class Orientations
     /// </param>
     public Orientations(Demonstration recording, OrientationAxes axes, bool keepOdd = false)
     {
-        (_recording, _axes, _samples) = (recording, axes, new Rotation[recording.Samples]);
+        _recording = recording;
+        _axes = axes;
+        _samples = new Rotation[recording.Samples];
         Rotation last = default;
         for (int sample = 0; sample < _samples.Length; sample++)
         {

@@ -60,9 +60,20 @@ internal static class Poses
             Rotation mean = Orientations.Mean(orientations);
             bool known = axes is not QuaternionAxes { Known: false };
             string names = axes.Names(all[0].Space);
-            string? obstacle = found.Count > 1 ? OnlyOne
-                : !known ? "For a pose tube, give their order with --quaternion xyzw or --quaternion wxyz."
-                : orientations.Select(one => one.TooFar(mean)).FirstOrDefault(reason => reason is not null);
+            string? obstacle;
+            if (found.Count > 1)
+            {
+                obstacle = OnlyOne;
+            }
+            else if (!known)
+            {
+                obstacle = "For a pose tube, give their order with --quaternion xyzw or --quaternion wxyz.";
+            }
+            else
+            {
+                obstacle = orientations.Select(one => one.TooFar(mean)).FirstOrDefault(reason => reason is not null);
+            }
+
             if (obstacle is null)
             {
                 if (axes is not QuaternionAxes && order == QuaternionOrder.FromNames)

@@ -73,8 +73,8 @@ internal static class VectorFlips
                 if ((raw[at] - (at > 0 ? raw[at - 1] : start)).Length > 1.5 * Math.PI)
                 {
                     // What is left of a leap: how far the step differs from the one before.
-                    double Rest(Vec3[] path) =>
-                        (path[at] - (at > 1 ? 2 * path[at - 1] - path[at - 2] : at > 0 ? path[0] : start)).Length;
+                    Vec3 Foreseen(Vec3[] path) => at switch { > 1 => 2 * path[at - 1] - path[at - 2], 1 => path[0], _ => start };
+                    double Rest(Vec3[] path) => (path[at] - Foreseen(path)).Length;
                     vectorRest += Rest(vector);
                     anglesRest += Rest(angles);
                     flips++;

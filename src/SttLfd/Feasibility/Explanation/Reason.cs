@@ -31,8 +31,12 @@ public enum RemedyKind
 /// <summary>One change that would do, once the controller is tuned again.</summary>
 public sealed class Remedy
 {
-    internal Remedy(RemedyKind kind, ImmutableArray<double> figures, string sentence) =>
-        (Kind, Figures, Sentence) = (kind, figures, sentence);
+    internal Remedy(RemedyKind kind, ImmutableArray<double> figures, string sentence)
+    {
+        Kind = kind;
+        Figures = figures;
+        Sentence = sentence;
+    }
 
     /// <summary>What it changes.</summary>
     public RemedyKind Kind { get; }
@@ -47,7 +51,11 @@ public sealed class Remedy
 /// <summary>Why a verdict is no better, or a doubt beside it.</summary>
 public sealed class Reason
 {
-    internal Reason(string cause, ImmutableArray<Remedy> remedies) => (Cause, Remedies) = (cause, remedies);
+    internal Reason(string cause, ImmutableArray<Remedy> remedies)
+    {
+        Cause = cause;
+        Remedies = remedies;
+    }
 
     /// <summary>A plain sentence, with its figures.</summary>
     public string Cause { get; }

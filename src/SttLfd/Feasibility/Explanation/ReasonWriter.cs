@@ -21,7 +21,8 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
     private string Answer => found.Kind switch
     {
         VerdictKind.Certified =>
-            $"Proved to stay within {Brief(found.Proof![ProofGoal.Tube].Needed.Max())} half-widths of the centre{Limits} until the " +
+            $"Proved to stay within {Brief(found.Proof![ProofGoal.Tube].Needed.Max())} half-widths of the "
+            + $"centre{Limits} until the " +
             $"tube's end, for {Loads}, from the start that the scope gives and with no lead-in.",
         VerdictKind.Simulated =>
             $"{(found.Proof is { Holds: true } && !found.Assumed.IsRough ? "Not certified" : "Not proved")}, but every trial " +
@@ -128,14 +129,26 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             .Concat(ToolTuner.Reasons(_spec));
     }
 
-    private string Failure(Trials trials) =>
-        trials.Exit is { } exit ? exit.ToString()
-        : trials.Positions.Holds && trials.Speeds is { Holds: false, Least: var fast }
-            ? $"{Name(fast)} reaches a speed of {Brief(fast.Needed)} at {Brief(fast.Time)} s, " +
-                $"above its limit of {Brief(fast.Allowed)}"
-        : trials.Positions is { Holds: false, Least: var far }
-            ? $"{Name(far)} passes its position limit by {Brief(far.Needed - far.Allowed)} at {Brief(far.Time)} s"
-        : "the run does not reach the tube's end";
+    private string Failure(Trials trials)
+    {
+        if (trials.Exit is { } exit)
+        {
+            return exit.ToString();
+        }
+
+        if (trials.Positions.Holds && trials.Speeds is { Holds: false, Least: var fast })
+        {
+            return $"{Name(fast)} reaches a speed of {Brief(fast.Needed)} at {Brief(fast.Time)} s, " +
+                $"above its limit of {Brief(fast.Allowed)}";
+        }
+
+        if (trials.Positions is { Holds: false, Least: var far })
+        {
+            return $"{Name(far)} passes its position limit by {Brief(far.Needed - far.Allowed)} at {Brief(far.Time)} s";
+        }
+
+        return "the run does not reach the tube's end";
+    }
 
     private string Name(Margin margin) =>
         $"'{(_spec.Tube.Space.IndexOf(margin.Axis) is >= 0 and int axis ? _spec.Tube.LabelOf(axis, _spec.Robot) : margin.Axis)}'";
@@ -215,7 +228,8 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
     /// <summary>The law asks for no more than its return speed, so it cannot undo a larger offset in measured velocity.</summary>
     private (string, string)? Runaway()
     {
-        (double offset, double least) = (found.Assumed.VelocityNoise, _spec.Gains.ReturnSpeed.Min());
+        double offset = found.Assumed.VelocityNoise;
+        double least = _spec.Gains.ReturnSpeed.Min();
         string name = _spec.JointTube.Space[_spec.Gains.ReturnSpeed.IndexOf(least)].Name;
         return !found.Assumed.TakesEffort || offset < least ? null : (
             $"The measured velocity may be off by {Brief(offset)}, which is {Exact(Robots.Robot.NoiseBound)} times " +

@@ -63,7 +63,16 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         for (int kind = 0; kind < kinds.Length && remedies.Count < (arm ? 1 : 3) && attempts > 0; kind++)
         {
             Func<int, Change?> sized = kinds[kind];
-            int[] beyond = !arm ? [0, 2, 5, 10] : IsQuick(_spec) ? [6] : [1, 2];
+            int[] beyond;
+            if (!arm)
+            {
+                beyond = [0, 2, 5, 10];
+            }
+            else
+            {
+                beyond = IsQuick(_spec) ? [6] : [1, 2];
+            }
+
             remedies.AddRange(Tried(size => sized(size) is { } change && IsQuick(change.Spec) ? change : null, ProofRoom, beyond)
                 .Where(change => attempts-- > 0 && IsCertified(change.Spec)).Take(1)
                 .Select(change => change.Remedy)
@@ -122,7 +131,8 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         Passes(new Assumptions(Retuned(changed, afresh), _options));
 
     // The trial that was worst before turns most changes down quickly.
-    private bool Passes(Assumptions assumed) => !new CenterDemands(assumed.Spec).Overloaded && new MotionDemands(assumed.Spec).Hold
+    private bool Passes(Assumptions assumed) =>
+        !new CenterDemands(assumed.Spec).Overloaded && new MotionDemands(assumed.Spec).Hold
         && (found.Trials.Failed.IsEmpty || Trials.Of(assumed, [found.Trials.Worst], cancellation).Failed.IsEmpty)
         && Trials.Run(assumed, null, cancellation).Failed.IsEmpty;
 
@@ -164,7 +174,8 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
     private Change? Slower(int size)
     {
         const double MostSteps = 200_000;
-        (Tube tube, double factor) = (_spec.Tube, Up(Growth(size)));
+        Tube tube = _spec.Tube;
+        double factor = Up(Growth(size));
         return factor > 2 && factor * tube.Duration * _spec.Robot.ControlRate > MostSteps ? null : new(
             new(RemedyKind.Slower, [factor],
                 $"Take {Exact(factor)} times as long ({Brief(factor * tube.Duration)} s), or let `stt retime` slow only " +

@@ -11,7 +11,8 @@ internal static class ScopeWriter
     {
         // What is declared is given exactly, and what is worked out is rounded down, so that no more is claimed than was shown.
         (Assumptions assumed, bool proved) = (found.Assumed, found.Kind == VerdictKind.Certified);
-        (ControllerSpec spec, Robot robot) = (assumed.Spec, assumed.Spec.Robot);
+        ControllerSpec spec = assumed.Spec;
+        Robot robot = assumed.Spec.Robot;
         string payload = spec.Payload == 0 ? "no payload"
             : $"a payload of 0 to {Exact(spec.Payload)} kg{(robot.Chain is null ? "" : ", fixed at the tool point,")}";
         yield return $"Bounds: {payload} and a disturbance of up to {PerAxis(spec.Disturbance, Exact)}" +
@@ -21,8 +22,15 @@ internal static class ScopeWriter
             "be they noise or offset.";
 
         bool moving = spec.JointTube.At(0).Velocity.Any(speed => Math.Abs(speed) > 1e-9);
-        string Declared(ImmutableArray<double> given, ImmutableArray<double> bound) => !given.IsEmpty ? PerAxis(given, Exact)
-            : proved ? PerAxis(bound.Select(size => Rounded(size, Math.Floor)), Exact) : "0";
+        string Declared(ImmutableArray<double> given, ImmutableArray<double> bound)
+        {
+            if (!given.IsEmpty)
+            {
+                return PerAxis(given, Exact);
+            }
+
+            return proved ? PerAxis(bound.Select(size => Rounded(size, Math.Floor)), Exact) : "0";
+        }
         yield return "Start: a fresh controller, with the robot " + (proved || spec.Terms.HasStart
             ? $"within {Declared(spec.Terms.StartError, assumed.StartError)} of the centre's position and " +
                 $"{Declared(spec.Terms.StartSpeedError, assumed.StartSpeedError)} of its velocity."
@@ -73,24 +81,35 @@ internal static class ScopeWriter
                 "along the centre.";
         }
 
-        return robot.Chain is not null
-            ? "rigid, with the inertias and viscous friction of its " +
+        if (robot.Chain is not null)
+        {
+            return "rigid, with the inertias and viscous friction of its " +
                 $"description{(robot.GravityCompensation ? ", exact compensation of its own weight," : "")} and from none to " +
                 "all of its Coulomb friction. Errors in the description count as disturbance, " +
-                "and joints that give are not covered."
-            : assumed.HasBounds
-            ? $"each axis has a constant inverse inertia from {PerAxis(assumed.LeastInverseInertia, Exact)} to " +
+                "and joints that give are not covered.";
+        }
+
+        if (assumed.HasBounds)
+        {
+            return $"each axis has a constant inverse inertia from {PerAxis(assumed.LeastInverseInertia, Exact)} to " +
                 $"{PerAxis(assumed.MostInverseInertia, Exact)}, and all else, the other axes included, " +
-                $"accelerates it by at most {PerAxis(assumed.Drift, Exact)}."
-            : robot.IsBase
-            ? $"independent axes, to whose mass each kilogram adds {Brief(100 * robot.InertiaPerKilogram)} %, with a drag of " +
-                $"{Brief(robot.Drag)}/s. Slip and rolling friction count as disturbance."
-            : $"no model, so independent masses of exactly {PerAxis(robot.Inertia, Exact)}, to which the payload adds.";
+                $"accelerates it by at most {PerAxis(assumed.Drift, Exact)}.";
+        }
+
+        if (robot.IsBase)
+        {
+            return $"independent axes, to whose mass each kilogram adds {Brief(100 * robot.InertiaPerKilogram)} %, with "
+                + "a drag of " +
+                $"{Brief(robot.Drag)}/s. Slip and rolling friction count as disturbance.";
+        }
+
+        return $"no model, so independent masses of exactly {PerAxis(robot.Inertia, Exact)}, to which the payload adds.";
     }
 
     private static IEnumerable<string> TakenAsNone(Assumptions assumed)
     {
-        (ControllerSpec spec, Robot robot) = (assumed.Spec, assumed.Spec.Robot);
+        ControllerSpec spec = assumed.Spec;
+        Robot robot = assumed.Spec.Robot;
         bool AllJoints(Func<Joint, double> figure) => assumed.TakesEffort && robot.Chain is { } chain
             && chain.Joints.All(joint => figure(joint) == 0);
         (bool Absent, string What)[] figures =

@@ -26,24 +26,62 @@ internal sealed class Certificate
     public WorstMargins this[ProofGoal claim] => _claims[(int)claim];
 
     /// <summary>Why the proof does not apply to a controller, with what would make it apply; null if it does.</summary>
-    public static (string Cause, string Remedy)? Gap(ControllerSpec spec) =>
-        spec.FollowsTool ? ("a tube of the tool, since it bounds each joint's own error", "Learn a tube of the joints.")
-        : ToolTuner.Contradiction(spec) is not null ? ("axes that drive other joints than their names say", "Tune again.")
-        : spec.Gains.Zeroing ? ("a Ψ that falls to zero outside the tube", "Tune without --zeroing.")
-        : spec.WatchesForce ? ("a force that is kept or limited", "Rely on the trials.")
-        : spec.WaitWhenHeld ? ("a clock that waits for the robot", "Tune without --wait.")
-        : !spec.Tube.Origin.Waits.IsEmpty ? ("a run that waits for a signal", "Tune a tube without --wait-at.")
-        : spec.Tube.Origin.Cycle is { Repeats: true }
-            ? (Text.Inv($"more than {Tubes.Cycle.MostLaps} cycles, of which the trials run {Tubes.Cycle.RepeatingLaps}"),
-                "Tune with fewer --cycles.")
-        : spec.Robot.LookAhead > 0
-            ? ("a differential drive, whose axes turn with it", "Rely on the trials, and run more with --trials.")
-        : spec.Robot.Delay > LinearizedLoop.MostDelay
-            ? (Text.Inv($"a delay of more than {LinearizedLoop.MostDelay} periods"),
-                "Lower --control-rate, so that the delay is fewer periods.")
-        : spec.Tube.Duration * spec.Robot.ControlRate > MostSteps
-            ? (Text.Inv($"a run of more than {MostSteps:N0} steps"), "Split the motion.")
-        : null;
+    public static (string Cause, string Remedy)? Gap(ControllerSpec spec)
+    {
+        if (spec.FollowsTool)
+        {
+            return ("a tube of the tool, since it bounds each joint's own error", "Learn a tube of the joints.");
+        }
+
+        if (ToolTuner.Contradiction(spec) is not null)
+        {
+            return ("axes that drive other joints than their names say", "Tune again.");
+        }
+
+        if (spec.Gains.Zeroing)
+        {
+            return ("a Ψ that falls to zero outside the tube", "Tune without --zeroing.");
+        }
+
+        if (spec.WatchesForce)
+        {
+            return ("a force that is kept or limited", "Rely on the trials.");
+        }
+
+        if (spec.WaitWhenHeld)
+        {
+            return ("a clock that waits for the robot", "Tune without --wait.");
+        }
+
+        if (!spec.Tube.Origin.Waits.IsEmpty)
+        {
+            return ("a run that waits for a signal", "Tune a tube without --wait-at.");
+        }
+
+        if (spec.Tube.Origin.Cycle is { Repeats: true })
+        {
+            return (Text.Inv($"more than {Tubes.Cycle.MostLaps} cycles, of which the trials run {Tubes.Cycle.RepeatingLaps}"),
+                "Tune with fewer --cycles.");
+        }
+
+        if (spec.Robot.LookAhead > 0)
+        {
+            return ("a differential drive, whose axes turn with it", "Rely on the trials, and run more with --trials.");
+        }
+
+        if (spec.Robot.Delay > LinearizedLoop.MostDelay)
+        {
+            return (Text.Inv($"a delay of more than {LinearizedLoop.MostDelay} periods"),
+                "Lower --control-rate, so that the delay is fewer periods.");
+        }
+
+        if (spec.Tube.Duration * spec.Robot.ControlRate > MostSteps)
+        {
+            return (Text.Inv($"a run of more than {MostSteps:N0} steps"), "Split the motion.");
+        }
+
+        return null;
+    }
 
     /// <summary>Cuts the range of loads into parts, and proves each; if that fails on the way, it tries finer parts.</summary>
     public static Certificate Prove(Assumptions assumed, Action<double>? progress, CancellationToken cancellation)
@@ -98,8 +136,9 @@ internal sealed class Certificate
             return 0;
         }
 
-        (Mechanics light, Mechanics heavy, TubePoint start) =
-            (assumed.MechanicsAt(0), assumed.MechanicsAt(1), assumed.Spec.Tube.At(0));
+        Mechanics light = assumed.MechanicsAt(0);
+        Mechanics heavy = assumed.MechanicsAt(1);
+        TubePoint start = assumed.Spec.Tube.At(0);
         light.Evaluate(start.Center, start.Velocity);
         heavy.Evaluate(start.Center, start.Velocity);
         int n = light.Axes;
@@ -171,7 +210,8 @@ internal sealed class Certificate
 
             foreach ((int axis, LawBounds law) in group.Axes.Zip(group.Laws))
             {
-                CenterDemands.AddPosition(Proved[ProofGoal.Position], _spec.Robot, axis, law.Positions.Low, law.Positions.High, time);
+                CenterDemands.AddPosition(Proved[ProofGoal.Position], _spec.Robot, axis, law.Positions.Low, law.Positions.High,
+                    time);
                 for (int claim = 0; claim < law.Claims.Length; claim++)
                 {
                     if (law.Claims[claim] != default)

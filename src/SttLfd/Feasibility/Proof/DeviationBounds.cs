@@ -26,7 +26,8 @@ internal sealed class DeviationBounds
 
     public DeviationBounds(Assumptions assumed, int[] axes, Interval loads)
     {
-        (_assumed, _plant) = (assumed, new PlantBounds(assumed, axes, loads));
+        _assumed = assumed;
+        _plant = new PlantBounds(assumed, axes, loads);
         _loop = new LinearizedLoop(assumed.Spec, axes, withLoad: loads.Radius > 0);
         _sum = new ImpulseSum(_loop.Flow);
         Laws = [.. axes.Select(axis => new LawBounds(assumed, axis))];
@@ -83,7 +84,8 @@ internal sealed class DeviationBounds
         double[] start = new double[_loop.Flow.Nodes];
         foreach ((int axis, AxisLoop wires) in Axes.Zip(_loop.Wires))
         {
-            (double error, double speed) = (_assumed.StartError[axis], _assumed.StartSpeedError[axis]);
+            double error = _assumed.StartError[axis];
+            double speed = _assumed.StartSpeedError[axis];
             double integral = error + _assumed.PositionNoise + robot.ServoLag * (speed + _assumed.VelocityNoise)
                 + robot.ServoLag * LawBounds.TakenForRest(_assumed.Spec, axis);
             foreach ((int node, double bound) in
@@ -107,7 +109,8 @@ internal sealed class DeviationBounds
     /// <summary>A state that is not watched holds an earlier value of a node that is.</summary>
     private (int State, int Source, int Steps) Echo(int state)
     {
-        (int source, int steps) = (state, 0);
+        int source = state;
+        int steps = 0;
         for (; !_loop.Flow.Watched.Contains(source); steps++)
         {
             source = _loop.Flow.SourceOf(source);
@@ -145,8 +148,11 @@ internal sealed class DeviationBounds
         var cell = new Cell([.. _loop.Weights().Select(weight => (Interval)weight)], new double[bounds.Length], bounds, plant);
         for (int index = 0; index < Axes.Length; index++)
         {
-            (int axis, AxisLoop wires, LawBounds law) = (Axes[index], _loop.Wires[index], Laws[index]);
-            (cell.Weights[wires.PositionGain], cell.Inputs[wires.Sent]) = (law.PositionGain, law.Jitter);
+            int axis = Axes[index];
+            AxisLoop wires = _loop.Wires[index];
+            LawBounds law = Laws[index];
+            cell.Weights[wires.PositionGain] = law.PositionGain;
+            cell.Inputs[wires.Sent] = law.Jitter;
             double disturbance = _assumed.Disturbance[axis];
             if (plant is not null)
             {
@@ -168,7 +174,8 @@ internal sealed class DeviationBounds
 
                 if (wires.Bias >= 0)
                 {
-                    (cell.Weights[wires.BiasGain], cell.Inputs[wires.NextBias]) = (law.BiasGain, law.BiasNoise);
+                    cell.Weights[wires.BiasGain] = law.BiasGain;
+                    cell.Inputs[wires.NextBias] = law.BiasNoise;
                 }
             }
             else if (!_assumed.TakesEffort && disturbance > 0)
@@ -177,12 +184,14 @@ internal sealed class DeviationBounds
                 drift = lag * disturbance / _plant.LeastOwnInertia(index, nominal, departure);
                 if (robot.Command == CommandKind.Velocity)
                 {
-                    (cell.Inputs[wires.Drive], cell.Inputs[wires.NextVelocity]) = (drift, share * drift);
+                    cell.Inputs[wires.Drive] = drift;
+                    cell.Inputs[wires.NextVelocity] = share * drift;
                     cell.Inputs[wires.NextPosition] = (robot.Period - lag * share) * drift;
                 }
                 else
                 {
-                    (cell.Inputs[wires.Drive], cell.Inputs[wires.NextPosition]) = (2 * drift, lag * share * drift);
+                    cell.Inputs[wires.Drive] = 2 * drift;
+                    cell.Inputs[wires.NextPosition] = lag * share * drift;
                 }
             }
         }
@@ -208,7 +217,8 @@ internal sealed class DeviationBounds
             return inputs;
         }
 
-        (double[] first, double[] second) = (Missed(early), Missed(late));
+        double[] first = Missed(early);
+        double[] second = Missed(late);
         double[]? mass = late.Plant is null ? null : [.. early.Plant!.Mass.Zip(late.Plant.Mass, (a, b) => (a + b) / 2)];
         if (mass is not null)
         {

@@ -47,8 +47,13 @@ internal sealed class LawBounds
 
     public LawBounds(Assumptions assumed, int axis)
     {
-        (Robot robot, Gains gains) = (assumed.Spec.Robot, assumed.Spec.Gains);
-        (_assumed, _gains, _axis, _period, _slope) = (assumed, gains, axis, robot.Period, Psi.Slope(gains.Psi));
+        Robot robot = assumed.Spec.Robot;
+        Gains gains = assumed.Spec.Gains;
+        _assumed = assumed;
+        _gains = gains;
+        _axis = axis;
+        _period = robot.Period;
+        _slope = Psi.Slope(gains.Psi);
         _smoothing = CommandShaper.Steps(robot, gains);
         _capTapers = robot.ShapesCommands ? ServoStage.Tapers(robot, gains) : SpeedTapers.None;
     }
@@ -184,7 +189,8 @@ internal sealed class LawBounds
     }
 
     private void FillStageTwo(
-        TimeCell cell, NominalBounds nominal, double funnelAway, double biasAway, (double Noise, double Start, double Change) wanted)
+        TimeCell cell, NominalBounds nominal, double funnelAway, double biasAway,
+        (double Noise, double Start, double Change) wanted)
     {
         double Funnel(int step) =>
             _gains.FunnelEnd[_axis]

@@ -32,7 +32,9 @@ internal sealed class LinearizedLoop
     /// <param name="withLoad">Whether the unknown load is a state.</param>
     public LinearizedLoop(ControllerSpec spec, int[] axes, bool withLoad = false)
     {
-        (_spec, Axes, Load) = (spec, axes, withLoad ? Flow.Add() : -1);
+        _spec = spec;
+        Axes = axes;
+        Load = withLoad ? Flow.Add() : -1;
         if (withLoad)
         {
             Flow.Feed(Load, Load);
@@ -92,9 +94,10 @@ internal sealed class LinearizedLoop
 
         for (int at = 0; at < InverseMass.Length; at++)
         {
-            (int row, int column) = (Axes[at / Axes.Length], Axes[at % Axes.Length]);
-            (weights[InverseMass[at]], weights[Drag[at]]) =
-                (inverseMass[row * halfWidth.Length + column], row == column ? -damping[row] : 0);
+            int row = Axes[at / Axes.Length];
+            int column = Axes[at % Axes.Length];
+            weights[InverseMass[at]] = inverseMass[row * halfWidth.Length + column];
+            weights[Drag[at]] = row == column ? -damping[row] : 0;
         }
 
         return weights;
@@ -184,7 +187,8 @@ internal sealed class LinearizedLoop
         wires.Sent = Sum(watched: true, (wires.Command, -1));
         if (robot.Command == CommandKind.Velocity)
         {
-            (wires.Acting, wires.Velocity) = (Flow.Delayed(wires.Sent, robot.Delay), Flow.Add(watched: true));
+            wires.Acting = Flow.Delayed(wires.Sent, robot.Delay);
+            wires.Velocity = Flow.Add(watched: true);
             wires.Drive = Sum(watched: true, (wires.Acting, 1));
             wires.NextVelocity = Sum(watched: false, (wires.Velocity, 1 - share), (wires.Acting, share));
             wires.NextPosition =

@@ -48,15 +48,22 @@ internal sealed class NominalRun
 
     public NominalRun(ControllerSpec spec, Mechanics mechanics)
     {
-        (_spec, _robot, _mechanics) = (spec, spec.Robot, mechanics);
+        _spec = spec;
+        _robot = spec.Robot;
+        _mechanics = mechanics;
         int axes = _robot.Axes;
         _laws = [.. Enumerable.Range(0, Lanes.Blocks(axes)).Select(block => new FunnelLaw(spec.Gains, _robot.Period, block))];
-        (_now, _next) = (new TubePoint(axes), spec.Tube.At(0));
-        (_position, _velocity, _filtered) = ([.. _next.Center], [.. _next.Velocity], [.. _next.Velocity]);
+        _now = new TubePoint(axes);
+        _next = spec.Tube.At(0);
+        _position = [.. _next.Center];
+        _velocity = [.. _next.Velocity];
+        _filtered = [.. _next.Velocity];
         _integral = [.. _position.Zip(_velocity, _robot.Coasting)];
         _queue = [.. Enumerable.Repeat(_integral, _robot.Delay + 1).SelectMany(row => row)];
-        (_command, _acceleration, _pivots, _factor) =
-            (new double[axes], new double[axes], new double[axes], new double[axes * axes]);
+        _command = new double[axes];
+        _acceleration = new double[axes];
+        _pivots = new double[axes];
+        _factor = new double[axes * axes];
         _lead = ServoStage.Lead(_robot, spec.Gains);
     }
 
@@ -114,10 +121,10 @@ internal sealed class NominalRun
             {
                 int lane = axis - Lanes.Start(block, Lanes.Padded(axes));
                 NominalBounds stretch = stretches[axis];
-                (stretch.TubeError, stretch.FunnelError) =
-                    (stretch.TubeError.With(tubeError[lane]), stretch.FunnelError.With(funnelError[lane]));
-                (stretch.Bias, stretch.Wanted) =
-                    (Math.Max(stretch.Bias, Math.Abs(bias[lane])), Math.Max(stretch.Wanted, Math.Abs(wanted[lane])));
+                stretch.TubeError = stretch.TubeError.With(tubeError[lane]);
+                stretch.FunnelError = stretch.FunnelError.With(funnelError[lane]);
+                stretch.Bias = Math.Max(stretch.Bias, Math.Abs(bias[lane]));
+                stretch.Wanted = Math.Max(stretch.Wanted, Math.Abs(wanted[lane]));
                 _command[axis] = _robot.Command == CommandKind.Effort ? effort[lane] : ServoCommand(axis, wanted[lane], stretch);
                 if (_step == 0 && _robot.Command == CommandKind.Effort)
                 {

@@ -74,7 +74,8 @@ internal sealed class PlantBounds(Assumptions assumed, int[] axes, Interval load
             _dynamics.Efforts([], column, _effort);
             for (int row = 0; row < n; row++)
             {
-                (cell.Basis[row * n + mode], cell.Spread[row * n + mode]) = (column[row], _effort[row].Radius);
+                cell.Basis[row * n + mode] = column[row];
+                cell.Spread[row * n + mode] = _effort[row].Radius;
                 cell.Effort[row] += _effort[row].Change(apart) * accelerationRadius;
             }
         }
@@ -119,8 +120,8 @@ internal sealed class PlantBounds(Assumptions assumed, int[] axes, Interval load
             Interval poses = nominal[axis].Position.Widened(departure[axis].Position);
             apart[1 + axis] =
                 Math.Min(2, (departure[axis].Position + _robot.Period * nominal[axis].Velocity.Most) / poses.Radius);
-            (_position[axis], _velocity[axis]) =
-                (Enclosure.Unknown(1 + axis, poses), Enclosure.Unknown(1 + n + axis, nominal[axis].Velocity));
+            _position[axis] = Enclosure.Unknown(1 + axis, poses);
+            _velocity[axis] = Enclosure.Unknown(1 + n + axis, nominal[axis].Velocity);
         }
 
         apart[0] = 1;

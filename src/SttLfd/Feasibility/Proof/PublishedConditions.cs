@@ -15,7 +15,8 @@ internal static class PublishedConditions
 
     public static IEnumerable<Condition> Of(Assumptions assumed)
     {
-        (Tube tube, Gains gains) = (assumed.Spec.Tube, assumed.Spec.Gains);
+        Tube tube = assumed.Spec.Tube;
+        Gains gains = assumed.Spec.Gains;
         TubePoint[] points = [.. Enumerable.Range(0, Samples + 1).Select(sample => tube.At(TimeOf(tube, sample)))];
         WorstMargins speed = new(tube), startPosition = new(tube), startVelocity = new(tube);
         for (int axis = 0; axis < tube.Axes; axis++)
@@ -56,7 +57,8 @@ internal static class PublishedConditions
 
     private static Condition Effort(Assumptions assumed, TubePoint[] points)
     {
-        (Tube tube, Gains gains) = (assumed.Spec.Tube, assumed.Spec.Gains);
+        Tube tube = assumed.Spec.Tube;
+        Gains gains = assumed.Spec.Gains;
         (double least, double most, (double Size, double Time)[] drift) = assumed.HasBounds
             ? (assumed.LeastInverseInertia.Min(), assumed.MostInverseInertia.Max(),
                 [.. assumed.Drift.Select(size => (size, 0.0))])
@@ -82,7 +84,8 @@ internal static class PublishedConditions
     {
         ImmutableArray<double> effort = assumed.Spec.Gains.Effort;
         int n = effort.Length;
-        (double least, double most) = (double.PositiveInfinity, 0);
+        double least = double.PositiveInfinity;
+        double most = 0;
         var drift = new (double Size, double Time)[n];
         double[] inverse = new double[n * n], resisting = new double[n], still = new double[n];
         foreach (Mechanics mechanics in (Mechanics[])[assumed.MechanicsAt(0), assumed.MechanicsAt(1)])
@@ -97,12 +100,14 @@ internal static class PublishedConditions
                     for (int column = 0; column < n; column++)
                     {
                         double entry = inverse[row * n + column];
-                        (authority, norm) = (authority + entry * effort[column], norm + Math.Abs(entry));
-                        (known, friction) =
-                            (known + entry * resisting[column], friction + Math.Abs(entry) * mechanics.Friction[column]);
+                        authority = authority + entry * effort[column];
+                        norm = norm + Math.Abs(entry);
+                        known = known + entry * resisting[column];
+                        friction = friction + Math.Abs(entry) * mechanics.Friction[column];
                     }
 
-                    (least, most) = (Math.Min(least, authority / effort[row]), Math.Max(most, norm));
+                    least = Math.Min(least, authority / effort[row]);
+                    most = Math.Max(most, norm);
                     double size = Math.Abs(known) + friction;
                     drift[row] = size > drift[row].Size ? (size, TimeOf(assumed.Spec.Tube, sample)) : drift[row];
                 }

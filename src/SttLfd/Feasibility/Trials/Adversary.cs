@@ -33,8 +33,13 @@ internal sealed class Adversary : IDisturbance, ISensors
     /// <param name="responseTimes">Of each axis's loop [s].</param>
     public Adversary(Assumptions assumed, TrialPlan plan, double[] responseTimes)
     {
-        (_plan, _tube, _axes, _period) = (plan, assumed.Spec.JointTube, plan.Axes, assumed.Spec.Robot.Period);
-        (_waves, _random, _point) = ([.. plan.Waves], new SeededRandom(plan.Seed, -1), new TubePoint(_axes));
+        _plan = plan;
+        _tube = assumed.Spec.JointTube;
+        _axes = plan.Axes;
+        _period = assumed.Spec.Robot.Period;
+        _waves = [.. plan.Waves];
+        _random = new SeededRandom(plan.Seed, -1);
+        _point = new TubePoint(_axes);
         _mechanics = Array.Exists(_waves, wave => wave.Tactic == SignStrategy.Hinder) ? assumed.MechanicsAt(plan.Load) : null;
         _bound = [.. DisturbanceAt(assumed, plan.Load)
             .Concat(Enumerable.Repeat(assumed.PositionNoise, _axes)).Concat(Enumerable.Repeat(assumed.VelocityNoise, _axes))
@@ -42,8 +47,11 @@ internal sealed class Adversary : IDisturbance, ISensors
         _frequency = [.. _waves.Select(wave => plan.Pace / responseTimes[wave.Axis])];
         _phase = [.. _waves.Select(wave => Math.SinCos(wave.Phase))];
         _pulses = [.. _waves.Select((_, at) => plan.Pulses.Where(pulse => pulse.Wave == at).ToArray())];
-        (_sign, _turnAt) = (new double[_waves.Length], new double[_waves.Length]);
-        (_error, _errorRate, _load) = (new double[_axes], new double[_axes], new double[_axes]);
+        _sign = new double[_waves.Length];
+        _turnAt = new double[_waves.Length];
+        _error = new double[_axes];
+        _errorRate = new double[_axes];
+        _load = new double[_axes];
         Choose(-_period);
     }
 
@@ -95,7 +103,8 @@ internal sealed class Adversary : IDisturbance, ISensors
         double since = Math.Max(0, time - Math.Max(_plan.From, 0));
         for (int at = 0; at < _waves.Length; at++)
         {
-            ((SignStrategy tactic, int axis, double phase), (double sin, double cos)) = (_waves[at], _phase[at]);
+            (SignStrategy tactic, int axis, double phase) = _waves[at];
+            (double sin, double cos) = _phase[at];
             _sign[at] = tactic switch
             {
                 _ when at >= _axes && _bound[at] == 0 => 0,
@@ -107,7 +116,8 @@ internal sealed class Adversary : IDisturbance, ISensors
                 _ when time > _plan.Until => _sign[at],
                 SignStrategy.Hinder => -SignOf(cos * _load[axis]),
                 SignStrategy.Pump => SignOf(cos * _errorRate[axis] + sin * _frequency[at] * _error[axis]),
-                SignStrategy.Square => _plan.Side * (((long)Math.Floor((_frequency[at] * since - phase) / Math.PI) & 1) == 0 ? 1 : -1),
+                SignStrategy.Square =>
+                    _plan.Side * (((long)Math.Floor((_frequency[at] * since - phase) / Math.PI) & 1) == 0 ? 1 : -1),
                 _ => Switched(at, time),
             };
             foreach (Pulse pulse in _pulses[at])

@@ -74,7 +74,8 @@ internal sealed class ContactCheck
         {
             yield return $"Contact was tried on surfaces of {Brief(Softest / 1e3)} and {Brief(Admittance.Stiffest / 1e3)} kN/m, "
                 + $"{Brief(1e3 * Misplaced)} mm nearer and further than taught, with a friction of "
-                + $"{Brief(new Surface().Friction)} and {Brief(ContactSimulation.Noise)} N of sensor noise. The force was at most "
+                + $"{Brief(new Surface().Friction)} and {Brief(ContactSimulation.Noise)} N of sensor noise. The force "
+                + "was at most "
                 + $"{Brief(Foreseen.Max(run => run.Contact!.Peak))} N, and within "
                 + $"{Brief(Foreseen.Max(run => run.Contact!.RmsError ?? 0))} N RMS of the taught one. "
                 + "The margins are those of the motion without contact.";

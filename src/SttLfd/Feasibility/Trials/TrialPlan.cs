@@ -86,7 +86,8 @@ internal sealed record TrialPlan(ImmutableArray<SignPattern> Waves, double Load,
         ImmutableArray<int> corner = [.. Enumerable.Range(0, 2 * axes)
             .Select(_ => (number < 2 ? number == 0 : random.Uniform() < 0.5) ? 1 : -1)];
         TrialPlan Plan(double load, SignStrategy push, double phase = 0, SignStrategy sensors = SignStrategy.WithPush) => new(
-            [.. Enumerable.Range(0, 3 * axes).Select(at => at < axes ? new SignPattern(push, at, phase) : new(sensors, at % axes))],
+            [.. Enumerable.Range(0, 3 * axes).Select(
+                at => at < axes ? new SignPattern(push, at, phase) : new(sensors, at % axes))],
             load, corner, unchecked(seed + number));
         return number switch
         {

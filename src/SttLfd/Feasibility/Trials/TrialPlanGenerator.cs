@@ -86,7 +86,8 @@ internal sealed class TrialPlanGenerator(TrialRunner rig, TrialWindow spot, Seed
     private TrialPlan Bare(TrialPlan like, Func<int, SignPattern> sensors) =>
         new([.. like.Waves.Select((_, at) => sensors(at % _axes))], like.Load, like.Corner, like.Seed) { Friction = false };
 
-    private TrialPlan Led(TrialPlan plan, SignPattern wave) => rig.Led(plan, wave, Pick(PushMode.Light, PushMode.Heavy), spot.Time);
+    private TrialPlan Led(TrialPlan plan,
+        SignPattern wave) => rig.Led(plan, wave, Pick(PushMode.Light, PushMode.Heavy), spot.Time);
 
     /// <summary>One more pulse, some time before the worst moment.</summary>
     private TrialPlan Pulsed(TrialPlan plan, double worstAt)
@@ -105,9 +106,20 @@ internal sealed class TrialPlanGenerator(TrialRunner rig, TrialWindow spot, Seed
     /// <summary>One figure or one wave changed.</summary>
     private TrialPlan Shifted(TrialPlan plan, double worstAt)
     {
-        (int axis, int leader) = (Mover(), Leader());
-        (int position, int velocity) = (_axes + leader, 2 * _axes + leader);
-        int sensor = _assumed.PositionNoise == 0 ? velocity : _assumed.VelocityNoise == 0 ? position : Pick(position, velocity);
+        int axis = Mover();
+        int leader = Leader();
+        int position = _axes + leader;
+        int velocity = 2 * _axes + leader;
+        int sensor;
+        if (_assumed.PositionNoise == 0)
+        {
+            sensor = velocity;
+        }
+        else
+        {
+            sensor = _assumed.VelocityNoise == 0 ? position : Pick(position, velocity);
+        }
+
         double turn = random.Uniform() < 0.3 ? Math.PI : 0.7 * random.Normal();
         double Near(double time, double responses) => double.IsFinite(time) && random.Uniform() < 0.7
             ? time + Pick(0.15, 0.7) * spot.Response * random.Normal()
@@ -124,10 +136,12 @@ internal sealed class TrialPlanGenerator(TrialRunner rig, TrialWindow spot, Seed
             5 when _assumed.LoadVaries => plan with { Load = Pick(1 - Math.Round(plan.Load), random.Uniform()) },
             6 when _assumed.TakesEffort && _assumed.Spec.Robot.Chain is not null => plan with { Friction = !plan.Friction },
             7 => plan with { Side = -plan.Side },
-            8 => With(sensor, new(Pick(SignStrategy.Steady, SignStrategy.WithPush, SignStrategy.Chatter), leader, Pick(0, Math.PI))),
+            8 => With(sensor,
+                new(Pick(SignStrategy.Steady, SignStrategy.WithPush, SignStrategy.Chatter), leader, Pick(0, Math.PI))),
             9 => With(sensor, plan.Waves[swings ? sensor : leader].Turned(turn)),
             10 or 11 when HasStart => plan.FromOtherSide(Pick(0, _axes) + axis),
-            12 => With(axis, new(Pick(SignStrategy.Pump, SignStrategy.Pump, SignStrategy.Steady, SignStrategy.Hinder), Pick(axis, leader), turn)),
+            12 => With(axis, new(Pick(SignStrategy.Pump, SignStrategy.Pump, SignStrategy.Steady, SignStrategy.Hinder),
+                Pick(axis, leader), turn)),
             13 or 14 when rig.IsCoupled => plan.Pushing(each => plan.Waves[each].Turned(each == leader ? 0 : turn / 2)),
             _ => With(axis, plan.Waves[axis].Turned(turn)),
         };

@@ -47,7 +47,8 @@ internal sealed class TrialRunner(Assumptions assumed)
         double[] signs = new double[plan.Axes * plan.Axes];
         if (IsCoupled)
         {
-            (Mechanics mechanics, TubePoint at) = (assumed.MechanicsAt(plan.Load), assumed.Spec.JointTube.At(time));
+            Mechanics mechanics = assumed.MechanicsAt(plan.Load);
+            TubePoint at = assumed.Spec.JointTube.At(time);
             mechanics.Evaluate(at.Center, at.Velocity);
             mechanics.InvertMass(signs);
             signs = mode == PushMode.Heavy ? mechanics.Mass : signs;
@@ -90,7 +91,8 @@ internal sealed class TrialRunner(Assumptions assumed)
     private static double[] ResponseTimesOf(Assumptions assumed)
     {
         ControllerSpec spec = assumed.Spec;
-        (Mechanics heavy, TubePoint middle) = (assumed.MechanicsAt(1), spec.JointTube.At(spec.Tube.Duration / 2));
+        Mechanics heavy = assumed.MechanicsAt(1);
+        TubePoint middle = spec.JointTube.At(spec.Tube.Duration / 2);
         heavy.Evaluate(middle.Center, middle.Velocity);
         return [.. Stiffness.Bandwidths(spec.Gains, spec.JointTube).Select((bandwidth, axis) =>
         {

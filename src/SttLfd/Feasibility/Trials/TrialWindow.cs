@@ -34,8 +34,12 @@ internal sealed class TrialWindow
     public TrialWindow(TrialRunner rig, int? joint, double time, bool ofLimits)
     {
         _ofLimits = ofLimits;
-        (_rig, _spec, Joint, Time) = (rig, rig.Assumed.Spec, joint, time);
-        (_controller, _tool) = (new Controller(_spec), _spec.FollowsTool ? new ToolMap(_spec) : null);
+        _rig = rig;
+        _spec = rig.Assumed.Spec;
+        Joint = joint;
+        Time = time;
+        _controller = new Controller(_spec);
+        _tool = _spec.FollowsTool ? new ToolMap(_spec) : null;
         _controller.RunThrough();
         Response = joint is { } axis ? rig.ResponseTimes[axis] : rig.ResponseTimes.Max();
         double rate = _spec.Robot.ControlRate, slowest = _spec.Robot.Chain is null ? Response : rig.ResponseTimes.Max();
@@ -97,8 +101,16 @@ internal sealed class TrialWindow
                 Center = _controller.JointCenter,
                 HalfWidth = _controller.JointHalfWidth,
             };
-            double taken = step >= _judgedFrom && step % _judgedEvery == 0
-                ? _ofLimits ? OfLimits(state, center) : OfTube(state) : 0;
+            double taken;
+            if (step >= _judgedFrom && step % _judgedEvery == 0)
+            {
+                taken = _ofLimits ? OfLimits(state, center) : OfTube(state);
+            }
+            else
+            {
+                taken = 0;
+            }
+
             worst = taken > worst.Taken ? (taken, time) : worst;
             Array.Clear(outside);
             Vec3 push = default;
@@ -148,7 +160,9 @@ internal sealed class TrialWindow
         double worst = 0;
         for (int axis = 0; axis < robot.Axes; axis++)
         {
-            (double position, double velocity, double aim) = (state.Position[axis], state.Velocity[axis], state.Center[axis]);
+            double position = state.Position[axis];
+            double velocity = state.Velocity[axis];
+            double aim = state.Center[axis];
 
             // A position servo keeps to its speed limit by itself.
             if (IsJudged(axis) && robot.Command != CommandKind.Position)

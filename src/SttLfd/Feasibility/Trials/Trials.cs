@@ -14,7 +14,10 @@ internal sealed class Trials
 
     private Trials(ControllerSpec spec, TrialPlan worst)
     {
-        (Tube, Speed, Position, Hold) = (new(spec.Tube), new(spec.JointTube), new(spec.JointTube), new(spec.Tube));
+        Tube = new(spec.Tube);
+        Speed = new(spec.JointTube);
+        Position = new(spec.JointTube);
+        Hold = new(spec.Tube);
         Worst = worst;
     }
 
@@ -57,7 +60,8 @@ internal sealed class Trials
         Trials[] RunEach(IEnumerable<TrialPlan> plans) =>
             Each(rig, [.. plans], () => progress?.Invoke((double)Interlocked.Increment(ref done) / count), cancellation);
         Trials[] first = RunEach(Enumerable.Range(0, TrialPlan.Fixed).Select(rig.Numbered));
-        TrialPlan[] hunted = Array.Exists(first, trial => !trial.Failed.IsEmpty) ? [] : WorstCaseSearch.After(rig, first, cancellation);
+        TrialPlan[] hunted =
+            Array.Exists(first, trial => !trial.Failed.IsEmpty) ? [] : WorstCaseSearch.After(rig, first, cancellation);
         int next = first.Length + hunted.Length;
         Trials[] rest = RunEach([.. hunted, .. Enumerable.Range(next, count - next).Select(rig.Numbered)]);
         Trials all = Together(assumed.Spec, [.. first, .. rest]);

@@ -41,9 +41,11 @@ internal sealed class WorstCaseSearch
 
     private WorstCaseSearch(TrialRunner rig, Lead lead, int stream, CancellationToken cancellation)
     {
-        (_spot, _cancellation) = (new TrialWindow(rig, lead.Joint, lead.Time, lead.OfLimits), cancellation);
+        _spot = new TrialWindow(rig, lead.Joint, lead.Time, lead.OfLimits);
+        _cancellation = cancellation;
         _plans = new TrialPlanGenerator(rig, _spot, new SeededRandom(rig.Assumed.Options.Seed, int.MinValue + stream));
-        (_worst, _taken) = (lead.Plan, double.NegativeInfinity);
+        _worst = lead.Plan;
+        _taken = double.NegativeInfinity;
         Try(lead.Plan);
     }
 
@@ -136,7 +138,9 @@ internal sealed class WorstCaseSearch
         (double taken, double time) = _spot.Try(plan);
         if (taken > _taken || (taken == _taken && plan.Pulses.Length <= _worst.Pulses.Length))
         {
-            (_worst, _taken, _worstAt) = (plan, taken, time);
+            _worst = plan;
+            _taken = taken;
+            _worstAt = time;
         }
     }
 

@@ -67,10 +67,17 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         double Bandwidth(Gains of, int axis) => Stiffness.Bandwidth(of, axis, survey.LeastHalfWidth[axis]);
         bool Exceeds(Func<int, double> figure, Func<int, double> most) =>
             Enumerable.Range(0, survey.Axes).Any(axis => figure(axis) > most(axis) * (1 + 1e-9));
-        return Exceeds(axis => Stiffness.Damping(gains, axis), MostDamping) ? "the damping"
-            : Exceeds(axis => Bandwidth(gains, axis), axis => Bandwidth(stiffest, axis)) ? "the position bandwidth"
-            : Exceeds(axis => gains.BiasRate[axis], _ => HardwareBiasRate) ? "the bias rate"
-            : null;
+        if (Exceeds(axis => Stiffness.Damping(gains, axis), MostDamping))
+        {
+            return "the damping";
+        }
+
+        if (Exceeds(axis => Bandwidth(gains, axis), axis => Bandwidth(stiffest, axis)))
+        {
+            return "the position bandwidth";
+        }
+
+        return Exceeds(axis => gains.BiasRate[axis], _ => HardwareBiasRate) ? "the bias rate" : null;
     }
 
     private ImmutableArray<double> Each(Func<int, double> figure) => [.. Enumerable.Range(0, survey.Axes).Select(figure)];
@@ -162,9 +169,10 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         // An effort that swings further than the drive can follow in a few time constants arrives late, and the loop
         // limit-cycles.
         bool learns = gains.Law == ControlLaw.Adaptive, published = gains.Law == ControlLaw.Published;
+        double Weight(int axis) => robot.GravityCompensation ? 0 : survey.MostWeight[axis];
         ImmutableArray<double> swing = Each(axis =>
             2.4 * robot.EffortRateLimit / Math.Max(Share(axis) * omegaV, 2.5 * omegaX[axis])
-            + (!learns ? survey.MostEffort[axis] : robot.GravityCompensation ? 0 : survey.MostWeight[axis]));
+            + (learns ? Weight(axis) : survey.MostEffort[axis]));
         ImmutableArray<double> effort = Each(axis => learns ? gains.Effort[axis] : Math.Min(gains.Effort[axis], swing[axis]));
         ImmutableArray<double> funnel = Each(axis => Psi.Slope(gains.Psi) * effort[axis] / damping[axis]);
         ImmutableArray<double> returnSpeed = Each(axis => Math.Min(

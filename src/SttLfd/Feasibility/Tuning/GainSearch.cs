@@ -82,7 +82,8 @@ internal sealed class GainSearch(
 
     private Certificate Prove(ControllerSpec spec) => Certificate.Prove(new Assumptions(spec), null, cancellation);
 
-    private double[]? ProvedShares(ControllerSpec spec) => Prove(spec) is { Holds: true } proof ? proof[ProofGoal.Tube].Needed : null;
+    private double[]? ProvedShares(ControllerSpec spec) =>
+        Prove(spec) is { Holds: true } proof ? proof[ProofGoal.Tube].Needed : null;
 
     /// <summary>
     /// Trades the margins of a proof that failed: more damping spends rate to save effort. Null if no axis can.
@@ -178,7 +179,8 @@ internal sealed class GainSearch(
         return (best, most);
     }
 
-    private static BandwidthScaling Scaled(BandwidthScaling scaling, Func<int, double> velocity, Func<int, double> position) => scaling with
+    private static BandwidthScaling Scaled(BandwidthScaling scaling, Func<int, double> velocity,
+        Func<int, double> position) => scaling with
     {
         Velocity = [.. scaling.Velocity.Select((factor, axis) => Math.Clamp(factor * velocity(axis), Softest, 1))],
         Position = [.. scaling.Position.Select((factor, axis) => Math.Clamp(factor * position(axis), Softest, 1.5))],

@@ -23,9 +23,13 @@ internal sealed class ProofEstimate
     public ProofEstimate(Assumptions assumed, TubeExtremes survey, int[] axes)
     {
         Mechanics mechanics = assumed.MechanicsAt(0);
-        (_assumed, _survey, _friction, _inverseMasses) = (assumed, survey, mechanics.Friction, survey.InverseMassExtremes());
+        _assumed = assumed;
+        _survey = survey;
+        _friction = mechanics.Friction;
+        _inverseMasses = survey.InverseMassExtremes();
         _loop = new LinearizedLoop(assumed.Spec.With(gains: assumed.Spec.Gains with { BiasRate = [0] }), axes);
-        (_sum, _damping) = (new ImpulseSum(_loop.Flow), mechanics.Damping);
+        _sum = new ImpulseSum(_loop.Flow);
+        _damping = mechanics.Damping;
 
         // Until the law answers, a weight that it does not know of accelerates the robot freely.
         Mechanics heavy = assumed.MechanicsAt(1);

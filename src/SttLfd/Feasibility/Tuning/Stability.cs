@@ -19,7 +19,8 @@ internal static class Stability
     public static Condition Of(Assumptions assumed, CancellationToken cancellation)
     {
         ControllerSpec spec = assumed.Spec;
-        (Tube tube, int n) = (spec.Tube, spec.Robot.Axes);
+        Tube tube = spec.Tube;
+        int n = spec.Robot.Axes;
         var margins = new WorstMargins(tube);
         double[] inverse = new double[n * n];
         int[][] groups = [.. Enumerable.Range(0, n).Select(axis => new[] { axis })];

@@ -111,8 +111,11 @@ internal static class ToolTuner
     /// <summary>Where a path of the joints leaves the tool furthest from the centre, in half-widths and as a clause.</summary>
     private static (double Share, string Clause, double Time) WorstMiss(Tube tube, Robot robot, Tube path)
     {
-        (var space, var arm) = (new ToolSpace(tube), new ChainKinematics(robot.ChainInTubeFrame()));
-        (TubePoint joints, TubePoint aim, double[] tool) = (new(robot.Axes), new(tube.Axes), new double[tube.Axes]);
+        var space = new ToolSpace(tube);
+        var arm = new ChainKinematics(robot.ChainInTubeFrame());
+        TubePoint joints = new(robot.Axes);
+        TubePoint aim = new(tube.Axes);
+        double[] tool = new double[tube.Axes];
         (double Share, double Miss, int Axis, double Time) worst = default;
         foreach (double time in UniformSeries.Even(0, tube.Duration, Samples + 1))
         {

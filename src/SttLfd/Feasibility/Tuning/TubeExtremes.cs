@@ -19,11 +19,18 @@ internal sealed class TubeExtremes
     {
         int axes = Axes = robot.Axes;
         double[] Filled(double value) => [.. Enumerable.Repeat(value, axes)];
-        (LeastInertia, LeastHalfWidth, Lowest) =
-            (Filled(double.PositiveInfinity), Filled(double.PositiveInfinity), Filled(double.PositiveInfinity));
-        (MostInertia, MostCoupledInertia, MostSpeed, MostWallSpeed, MostAcceleration) =
-            (Filled(0), Filled(0), Filled(0), Filled(0), Filled(0));
-        (MostWeight, MostEffort, MostEffortTime, Highest) = (Filled(0), Filled(0), Filled(0), Filled(double.NegativeInfinity));
+        LeastInertia = Filled(double.PositiveInfinity);
+        LeastHalfWidth = Filled(double.PositiveInfinity);
+        Lowest = Filled(double.PositiveInfinity);
+        MostInertia = Filled(0);
+        MostCoupledInertia = Filled(0);
+        MostSpeed = Filled(0);
+        MostWallSpeed = Filled(0);
+        MostAcceleration = Filled(0);
+        MostWeight = Filled(0);
+        MostEffort = Filled(0);
+        MostEffortTime = Filled(0);
+        Highest = Filled(double.NegativeInfinity);
         MostHalfWidth = Filled(0);
         Mechanics bare = new(robot), loaded = new(robot, payload);
         var point = new TubePoint(axes);

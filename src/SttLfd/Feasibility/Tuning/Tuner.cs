@@ -7,7 +7,11 @@ namespace SttLfd.Feasibility;
 /// <summary>A tuned controller, and the doubts that tuning had about it.</summary>
 public sealed class TuneResult
 {
-    internal TuneResult(ControllerSpec spec, IEnumerable<string> warnings) => (Spec, Warnings) = (spec, [.. warnings]);
+    internal TuneResult(ControllerSpec spec, IEnumerable<string> warnings)
+    {
+        Spec = spec;
+        Warnings = [.. warnings];
+    }
 
     /// <summary>The controller.</summary>
     public ControllerSpec Spec { get; }
@@ -141,14 +145,36 @@ public static class Tuner
     private static void RefuseIdleGains(ControllerSpec spec, Gains usual, TuneOptions options)
     {
         bool Changed(Func<Gains, ImmutableArray<double>> gain) => !gain(spec.Gains).SequenceEqual(gain(usual));
-        string? idle = spec.Robot.Command == CommandKind.Effort ? null
-            : options.VelocityBandwidth is not null ? "--velocity-bandwidth"
-            : Changed(gains => gains.FunnelEnd) ? "--funnel-end"
-            : Changed(gains => gains.FunnelStart) ? "--funnel-start"
-            : Changed(gains => gains.FunnelDecay) ? "--funnel-decay"
-            : Changed(gains => gains.BiasRate) ? "--bias-rate"
-            : Changed(gains => gains.EffortSwing) ? "--effort-swing"
-            : null;
+        string? idle = null;
+        if (spec.Robot.Command == CommandKind.Effort)
+        {
+            idle = null;
+        }
+        else if (options.VelocityBandwidth is not null)
+        {
+            idle = "--velocity-bandwidth";
+        }
+        else if (Changed(gains => gains.FunnelEnd))
+        {
+            idle = "--funnel-end";
+        }
+        else if (Changed(gains => gains.FunnelStart))
+        {
+            idle = "--funnel-start";
+        }
+        else if (Changed(gains => gains.FunnelDecay))
+        {
+            idle = "--funnel-decay";
+        }
+        else if (Changed(gains => gains.BiasRate))
+        {
+            idle = "--bias-rate";
+        }
+        else if (Changed(gains => gains.EffortSwing))
+        {
+            idle = "--effort-swing";
+        }
+
         if (idle is not null)
         {
             throw new InputException($"{idle} acts only on a robot that takes efforts, and this one has a servo. Leave it out.");

@@ -110,7 +110,8 @@ internal static class TuningWarnings
 
     private static IEnumerable<string> ForAxis(ControllerSpec spec, TubeExtremes survey, double lag, int axis)
     {
-        (Robot robot, Gains gains) = (spec.Robot, spec.Gains);
+        Robot robot = spec.Robot;
+        Gains gains = spec.Gains;
         string name = $"'{spec.Tube.Space[axis].Name}'";
         bool servo = robot.Command != CommandKind.Effort;
         double needed = survey.MostEffort[axis] + spec.Disturbance[axis], width = survey.LeastHalfWidth[axis];

@@ -3,7 +3,12 @@ namespace SttLfd.Learning;
 /// <summary>How much of a new demonstration a tube can be expected to hold. Both shares are 0 to 1.</summary>
 public sealed record Coverage
 {
-    internal Coverage(double points, double whole, int trials) => (Points, Whole, Trials) = (points, whole, trials);
+    internal Coverage(double points, double whole, int trials)
+    {
+        Points = points;
+        Whole = whole;
+        Trials = trials;
+    }
 
     /// <summary>The share of its values, over time and axes, that lie inside.</summary>
     public double Points { get; }

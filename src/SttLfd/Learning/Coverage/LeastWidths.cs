@@ -16,7 +16,8 @@ internal static class LeastWidths
         bool anyRange = false, anyMoves = false, allFloored = true;
         for (int axis = 0; axis < minWidth.Length; axis++)
         {
-            (anyRange, anyMoves) = (anyRange || survey.Ranges[axis] > 0, anyMoves || survey.Moves[axis]);
+            anyRange = anyRange || survey.Ranges[axis] > 0;
+            anyMoves = anyMoves || survey.Moves[axis];
             allFloored &= minWidth[axis] > 0;
         }
 

@@ -36,14 +36,16 @@ internal static class MonteCarlo
             CountOutside(residuals, weights, outside);
             foreach (int misses in outside.AsSpan(0, Math.Min(Batch, Draws - batch * Batch)))
             {
-                (points[batch], whole[batch]) = (points[batch] + misses, whole[batch] + (misses == 0 ? 1 : 0));
+                points[batch] = points[batch] + misses;
+                whole[batch] = whole[batch] + (misses == 0 ? 1 : 0);
             }
         });
 
         long missed = 0, held = 0;
         for (int batch = 0; batch < batches; batch++)
         {
-            (missed, held) = (missed + points[batch], held + whole[batch]);
+            missed = missed + points[batch];
+            held = held + whole[batch];
         }
 
         return new Coverage(1 - (double)missed / Draws / Math.Max(1, residuals.Length / count), (double)held / Draws, Draws);

@@ -29,7 +29,8 @@ internal sealed record AxisFit(Curve Center, Curve Sigma)
         // would allow for with wider tails; here they lean, by (2/ν)², on the axis's own pooled variance and on the other axes'.
         double doubt = Doubt(count), lean = doubt / 4, inflation = 1 + 1.0 / count;
         double share = count > 2 ? 0.96 - lean : 0;
-        double steady = !moves ? pooled : count > 2 ? lean * pooled + 0.4 * doubt * typical : (pooled + Guess * Guess) / count;
+        double whileMoving = count > 2 ? lean * pooled + 0.4 * doubt * typical : (pooled + Guess * Guess) / count;
+        double steady = moves ? whileMoving : pooled;
         for (int point = 0; point < points; point++)
         {
             double variance = inflation * (share * local.Value[point] + steady) + Floor * Floor;

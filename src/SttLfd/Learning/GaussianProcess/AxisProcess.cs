@@ -67,7 +67,8 @@ internal sealed record AxisProcess(AxisSpread Spread, Curve Center, Curve Local)
         double doubt = 2.0 * points / rows * Gamma.Trigamma(freedom / 2.0);
         for (int point = 0; point < points; point++)
         {
-            (data[point], noise[point]) = (Math.Log(scatter[point] + AxisFit.Floor * AxisFit.Floor / 4), doubt);
+            data[point] = Math.Log(scatter[point] + AxisFit.Floor * AxisFit.Floor / 4);
+            noise[point] = doubt;
         }
 
         double offset = VectorOps.Summarize(data).Mean;
@@ -77,7 +78,8 @@ internal sealed record AxisProcess(AxisSpread Spread, Curve Center, Curve Local)
         }
 
         offset += Math.Log(freedom / 2.0) - Gamma.Digamma(freedom / 2.0);
-        Curve curve = MarginalLikelihood.Best(MarginalLikelihood.Grid([0.25, 1, 4], 8.0 / rows, 1, 8), data, noise).Smooth(data, noise);
+        Curve curve =
+            MarginalLikelihood.Best(MarginalLikelihood.Grid([0.25, 1, 4], 8.0 / rows, 1, 8), data, noise).Smooth(data, noise);
         for (int point = 0; point < points; point++)
         {
             curve.Value[point] = Math.Exp(curve.Value[point] + offset);

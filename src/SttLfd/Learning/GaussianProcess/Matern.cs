@@ -62,7 +62,9 @@ internal readonly record struct Matern(double Variance, double Length)
         {
             ref Filtered step = ref steps[point];
             Vec3 state = step.Mean + step.Covariance * pull;
-            (curve.Value[point], curve.Slope[point], curve.Curvature[point]) = (state.X, state.Y * rate, state.Z * rate * rate);
+            curve.Value[point] = state.X;
+            curve.Slope[point] = state.Y * rate;
+            curve.Curvature[point] = state.Z * rate * rate;
             pull = back * (pull + new Vec3(step.Surprise * step.Precision - step.Gain.Dot(pull), 0, 0));
             if (variance is not null)
             {

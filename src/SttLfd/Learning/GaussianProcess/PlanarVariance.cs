@@ -40,11 +40,13 @@ internal sealed record PlanarVariance(Curve Curve, double Weight)
         bool two = first < last && Array.FindIndex(axes, first + 1, axis => axis.Spread.Moves) == last;
         if (two && set.Count > 2 && set.Origins is null)
         {
-            (AxisProcess a, AxisProcess b) = (axes[first], axes[last]);
+            AxisProcess a = axes[first];
+            AxisProcess b = axes[last];
             double looseness = (a.Spread.Pooled + b.Spread.Pooled) / (2 * Loose * Loose);
             double weight = 1 / (1 + looseness * looseness);
             double rowLength = (double)set.Points / set.Rows;
-            (Pool ofA, Pool ofB) = (Pool.Of(a, b, PoolRows * rowLength), Pool.Of(b, a, PoolRows * rowLength));
+            Pool ofA = Pool.Of(a, b, PoolRows * rowLength);
+            Pool ofB = Pool.Of(b, a, PoolRows * rowLength);
             planar[first] = new PlanarVariance(Predict(a, ofA, ofB, set.Count, typical, EndRows * rowLength), weight);
             planar[last] = new PlanarVariance(Predict(b, ofB, ofA, set.Count, typical, EndRows * rowLength), weight);
         }
@@ -69,7 +71,8 @@ internal sealed record PlanarVariance(Curve Curve, double Weight)
 
         for (int point = 0; point <= last; point++)
         {
-            (int before, int after) = (Math.Max(point - 1, 0), Math.Min(point + 1, last));
+            int before = Math.Max(point - 1, 0);
+            int after = Math.Min(point + 1, last);
             curve.Slope[point] = (curve.Value[after] - curve.Value[before]) * last / (after - before);
         }
 

@@ -36,7 +36,8 @@ internal sealed record TubeFit(AlignedSet Set, AxisFit[] Axes, double[] Ranges)
         for (int axis = 0; axis < ranges.Length; axis++)
         {
             // Where nothing at all moves there is no range to borrow, and the user's least width takes over.
-            ranges[axis] = ranges[axis] > 0 ? ranges[axis] : largest > 0 ? largest : 1e-12;
+            double fallback = largest > 0 ? largest : 1e-12;
+            ranges[axis] = ranges[axis] > 0 ? ranges[axis] : fallback;
             spreads[axis] = AxisSpread.Of(set, axis, ranges[axis]);
         }
 
@@ -67,7 +68,9 @@ internal sealed record TubeFit(AlignedSet Set, AxisFit[] Axes, double[] Ranges)
             Curve curve = Axes[axis].Center;
             for (int point = 0, at = axis; point < points; point++, at += axes)
             {
-                (values[at], slopes[at], curvatures[at]) = (curve.Value[point], curve.Slope[point], curve.Curvature[point]);
+                values[at] = curve.Value[point];
+                slopes[at] = curve.Slope[point];
+                curvatures[at] = curve.Curvature[point];
             }
         }
 

@@ -79,7 +79,8 @@ internal sealed class KeyframeFinder
             }
         }
 
-        Stops = [.. Stops.OrderBy(stop => UniformSeries.Median([.. _tidy.Select(path => (double)Arrival(path, stop) / path.Last)]))
+        Stops =
+            [.. Stops.OrderBy(stop => UniformSeries.Median([.. _tidy.Select(path => (double)Arrival(path, stop) / path.Last)]))
             .ThenBy(stop => stop.Kind)];
         Symmetries = [.. objects.Select((one, owner) => one.Symmetry ?? ShownSymmetry(owner))];
         Stops = [.. Stops.Select(stop => stop with { Usual = UsualPose(stop) })];
@@ -247,7 +248,8 @@ internal sealed class KeyframeFinder
     /// <summary>The least symmetry that explains how the tool was turned at an object in every demonstration.</summary>
     private int ShownSymmetry(int owner)
     {
-        Keyframe[] stops = [.. Stops.Where(stop => stop.Owner == owner && stop.Kind is KeyframeKind.Switch or KeyframeKind.Touch)];
+        Keyframe[] stops =
+            [.. Stops.Where(stop => stop.Owner == owner && stop.Kind is KeyframeKind.Switch or KeyframeKind.Touch)];
         double Worst(int frame, int symmetry) => stops.Max(stop =>
         {
             Rotation Tool(ToolPath path) => path.OrientationAt(Arrival(path, stop));
@@ -304,6 +306,7 @@ internal sealed class KeyframeFinder
         bool Agrees(double length) =>
             ScatterIn(stop.Owner, [.. _tidy.Select((path, at) => path.Along(own[at], direction * length))])
             .Average() < 1.5 * noise + Agreement * apart;
-        return apart < 3 * noise + Slight * Size || most <= 0 ? 0 : UniformSeries.Even(0, most, Steps).TakeWhile(Agrees).LastOrDefault();
+        return apart < 3 * noise + Slight * Size || most <= 0
+            ? 0 : UniformSeries.Even(0, most, Steps).TakeWhile(Agrees).LastOrDefault();
     }
 }

@@ -51,7 +51,8 @@ internal sealed class ObjectSegments
     public Demonstration MovedTo(ObjectSegments other)
     {
         RigidMotion[] moves =
-            [.. Visits.Select((visit, index) => RigidMotion.Between(PoseAt(index), other.PoseAt(index), Guess(visit.Stop, other)))];
+            [.. Visits.Select(
+                (visit, index) => RigidMotion.Between(PoseAt(index), other.PoseAt(index), Guess(visit.Stop, other)))];
         Demonstration recording = _path.Recording;
         double[][] rows = new double[recording.Samples][];
         for (int sample = 0, left = 0; sample < rows.Length; sample++)

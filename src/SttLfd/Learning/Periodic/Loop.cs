@@ -74,7 +74,8 @@ internal sealed class Loop(double[][] points)
     {
         double[] from = stride.Points[start], heading = stride.Heading(start);
         int end = Enumerable.Range(earliest, latest - earliest + 1)
-            .MinBy(at => ArcLengthPath.Distance(stride.Points[at], from) + ArcLengthPath.Distance(stride.Heading(at), heading) / 2);
+            .MinBy(
+                at => ArcLengthPath.Distance(stride.Points[at], from) + ArcLengthPath.Distance(stride.Heading(at), heading) / 2);
         double[] to = stride.Points[end];
         double gap = ArcLengthPath.Distance(from, to);
         int steps = (int)Math.Round(gap);

@@ -71,7 +71,8 @@ internal sealed class LoopMatch
             {
                 double stand = costs[place] + Uneven, step = costs[(place + ring - 1) % ring];
                 double least = Math.Min(Math.Min(stand, step), costs[(place + ring - 2) % ring] + Uneven);
-                moves[at * ring + place] = (byte)(least == step ? 1 : least == stand ? 0 : 2);
+                int otherMove = least == stand ? 0 : 2;
+                moves[at * ring + place] = (byte)(least == step ? 1 : otherMove);
                 next[place] = least + ArcLengthPath.Distance(stride.Points[at], loop.Points[place]);
             }
 

@@ -56,14 +56,16 @@ internal sealed class UnequalRepeats
         double usual = UniformSeries.Ranked([.. rounds.Select(round => round.Laps)], rounds.Length / 2);
         if (rounds.Count(round => Math.Abs(round.Laps - usual) > SameCount) > fraction * some.Indices.Length)
         {
-            (Round fewest, Round most) = (rounds.MinBy(round => round.Laps)!, rounds.MaxBy(round => round.Laps)!);
+            Round fewest = rounds.MinBy(round => round.Laps)!;
+            Round most = rounds.MaxBy(round => round.Laps)!;
             throw new InputException(
                 Text.Inv($"The demonstrations repeat one cycle unequally often: {fewest.Name} {fewest.Laps:0.#} times, and ") +
                 Text.Inv($"{most.Name} {most.Laps:0.#} times. {Remedy}"));
         }
 
         static bool Differ(Round a, Round b) =>
-            Math.Abs(Math.IEEERemainder(a.Start - b.Start, 1)) > SameStart && ArcLengthPath.Distance(a.Point, b.Point) > ArcLengthPath.Size;
+            Math.Abs(Math.IEEERemainder(a.Start - b.Start, 1)) > SameStart
+            && ArcLengthPath.Distance(a.Point, b.Point) > ArcLengthPath.Size;
         Round central = rounds.MinBy(round => rounds.Count(other => Differ(round, other)))!;
         if (Array.FindAll(rounds, round => Differ(round, central)) is var odd && odd.Length > fraction * some.Indices.Length)
         {

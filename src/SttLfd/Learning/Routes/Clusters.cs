@@ -149,7 +149,8 @@ internal sealed record Clusters(int[][] Groups, double Gap, double Width, int No
         int farthest = Enumerable.Range(0, points.Length).MaxBy(point => VectorOps.SquaredDistance(points[point], mean));
         for (int node = 0; node < nodes.Length; node++)
         {
-            (nodes[node], farthest) = (farthest, 0);
+            nodes[node] = farthest;
+            farthest = 0;
             for (int point = 0; point < points.Length; point++)
             {
                 double square = VectorOps.SquaredDistance(points[point], points[nodes[node]]);
@@ -170,7 +171,8 @@ internal sealed record Clusters(int[][] Groups, double Gap, double Width, int No
         int[] parent = new int[count], order = new int[count];
         for (int node = 1; node < count; node++)
         {
-            (edges[node], order[node]) = (double.PositiveInfinity, node);
+            edges[node] = double.PositiveInfinity;
+            order[node] = node;
         }
 
         for (int joined = 1; joined < count; joined++)

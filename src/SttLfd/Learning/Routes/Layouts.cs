@@ -27,7 +27,8 @@ internal static class Layouts
     private static bool Scattered(double[][] paths, int[][] groups)
     {
         (double[][] means, double variance) = Spread(paths, groups);
-        double nearest = means.SelectMany((mean, at) => means[..at].Select(other => VectorOps.SquaredDistance(mean, other))).Min();
+        double nearest =
+            means.SelectMany((mean, at) => means[..at].Select(other => VectorOps.SquaredDistance(mean, other))).Min();
         return variance > LeastScatter * LeastScatter * Points && nearest < MostSeparation * MostSeparation * variance;
     }
 

@@ -56,7 +56,8 @@ internal static class OutlierDetector
         {
             // Those that are cleared widen the spread, so the rest are tested again.
             double[][] others = Without(paths.Paths, suspects), byLength = Without(paths.ByLength, suspects);
-            double[] mean = UniformSeries.Mean(others), spread = UniformSeries.Mean(Array.ConvertAll(others, path => Squares(path, mean)));
+            double[] mean = UniformSeries.Mean(others),
+                spread = UniformSeries.Mean(Array.ConvertAll(others, path => Squares(path, mean)));
             outliers.RemoveAll(outlier => !outlier.Doubtful);
             before = suspects.Count;
             foreach (int index in suspects.ToArray())
@@ -176,7 +177,8 @@ internal static class OutlierDetector
             for (int cell = first; cell < first + axes; cell++)
             {
                 Judge(cell, squares[cell], Math.Max(spread[cell], least), OnOneAxis);
-                (square, usual) = (square + squares[cell], usual + spread[cell]);
+                square = square + squares[cell];
+                usual = usual + spread[cell];
                 farthest = squares[cell] > squares[farthest] ? cell : farthest;
             }
 

@@ -23,8 +23,11 @@ internal sealed class PathSet
 
     public PathSet(AlignedSet set, Space space)
     {
-        (Set, Scales) = (set, ScalesOf(set, space));
-        (Paths, ByLength, Lengths) = (new double[set.Count][], new double[set.Count][], new double[set.Count]);
+        Set = set;
+        Scales = ScalesOf(set, space);
+        Paths = new double[set.Count][];
+        ByLength = new double[set.Count][];
+        Lengths = new double[set.Count];
         double[] times = UniformSeries.Even(0, set.Points - 1, Points), steps = new double[set.Points - Stride];
         double[] length = new double[set.Points];
         for (int index = 0; index < Count; index++)
@@ -44,7 +47,8 @@ internal sealed class PathSet
             }
 
             Lengths[index] = length[^1];
-            (Paths[index], ByLength[index]) = (Read(axes, times), Read(axes, UniformSeries.EvenPlaces(length, Points)));
+            Paths[index] = Read(axes, times);
+            ByLength[index] = Read(axes, UniformSeries.EvenPlaces(length, Points));
         }
 
         Median = MedianOf(Paths);
@@ -139,7 +143,8 @@ internal sealed class PathSet
             for (int index = 0; index < set.Count; index++)
             {
                 SeriesMoments one = VectorOps.Summarize(set.Values[index][axis]);
-                (lows[index], highs[index]) = (one.Low, one.High);
+                lows[index] = one.Low;
+                highs[index] = one.High;
             }
 
             scales[axis] = UniformSeries.Ranked(highs, set.Count - 1 - extreme) - UniformSeries.Ranked(lows, extreme);

@@ -135,7 +135,9 @@ internal static class RouteDetector
 
     private static Clusters? InCells(double[][] paths, int first, int cells, Bounds bounds)
     {
-        (int start, int length, double root) = (first * PointsPerPart, cells * PointsPerPart, Math.Sqrt(PointsPerPart));
+        int start = first * PointsPerPart;
+        int length = cells * PointsPerPart;
+        double root = Math.Sqrt(PointsPerPart);
 
         // Of two groups, the first path is not in one, whose two or more members are then all far from it.
         int far = 0;

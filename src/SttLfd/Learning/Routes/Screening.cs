@@ -22,7 +22,9 @@ internal sealed class Screening
     /// <exception cref="InputException">None of several routes was chosen, or the chosen one does not exist.</exception>
     public Screening(IReadOnlyList<Demonstration> recordings, LearnOptions options, Crew crew)
     {
-        (_recordings, _options, _crew) = (recordings, options, crew);
+        _recordings = recordings;
+        _options = options;
+        _crew = crew;
         var empty = new List<string>();
         var all = AlignedSubset.Of(recordings, EmptyRecordings.Others(recordings, empty), options, crew);
 

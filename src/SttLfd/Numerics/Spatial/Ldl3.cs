@@ -14,7 +14,8 @@ internal readonly struct Ldl3
     public Ldl3(in Mat3 matrix)
     {
         double x = 1 / matrix.X.X;
-        (_yx, _zx) = (matrix.X.Y * x, matrix.X.Z * x);
+        _yx = matrix.X.Y * x;
+        _zx = matrix.X.Z * x;
         double y = 1 / (matrix.Y.Y - _yx * matrix.X.Y), across = matrix.Y.Z - _yx * matrix.X.Z;
         _zy = across * y;
         _inverse = new(x, y, 1 / (matrix.Z.Z - _zx * matrix.X.Z - _zy * across));

@@ -58,11 +58,24 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     {
         // Each candidate is the quaternion times one of its own components; the largest component loses least precision.
         double trace = m.X.X + m.Y.Y + m.Z.Z;
-        Rotation scaled =
-            trace > 0 ? new(1 + trace, m.Y.Z - m.Z.Y, m.Z.X - m.X.Z, m.X.Y - m.Y.X)
-            : m.X.X >= m.Y.Y && m.X.X >= m.Z.Z ? new(m.Y.Z - m.Z.Y, 1 + 2 * m.X.X - trace, m.X.Y + m.Y.X, m.Z.X + m.X.Z)
-            : m.Y.Y >= m.Z.Z ? new(m.Z.X - m.X.Z, m.X.Y + m.Y.X, 1 + 2 * m.Y.Y - trace, m.Y.Z + m.Z.Y)
-            : new(m.X.Y - m.Y.X, m.Z.X + m.X.Z, m.Y.Z + m.Z.Y, 1 + 2 * m.Z.Z - trace);
+        Rotation scaled;
+        if (trace > 0)
+        {
+            scaled = new(1 + trace, m.Y.Z - m.Z.Y, m.Z.X - m.X.Z, m.X.Y - m.Y.X);
+        }
+        else if (m.X.X >= m.Y.Y && m.X.X >= m.Z.Z)
+        {
+            scaled = new(m.Y.Z - m.Z.Y, 1 + 2 * m.X.X - trace, m.X.Y + m.Y.X, m.Z.X + m.X.Z);
+        }
+        else if (m.Y.Y >= m.Z.Z)
+        {
+            scaled = new(m.Z.X - m.X.Z, m.X.Y + m.Y.X, 1 + 2 * m.Y.Y - trace, m.Y.Z + m.Z.Y);
+        }
+        else
+        {
+            scaled = new(m.X.Y - m.Y.X, m.Z.X + m.X.Z, m.Y.Z + m.Z.Y, 1 + 2 * m.Z.Z - trace);
+        }
+
         return scaled.Normalized();
     }
 }

@@ -15,7 +15,12 @@ internal readonly record struct Vec3(double X, double Y, double Z)
 
     public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y) && double.IsFinite(Z);
 
-    public double this[int index] => index == 0 ? X : index == 1 ? Y : Z;
+    public double this[int index] => index switch
+    {
+        0 => X,
+        1 => Y,
+        _ => Z,
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 operator +(Vec3 a, Vec3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);

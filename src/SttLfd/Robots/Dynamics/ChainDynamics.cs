@@ -51,11 +51,13 @@ internal sealed class ChainDynamics
             Vec3 axis = frame.Axes.Z;
             if (Kinematics.Slides(index))
             {
-                (link.Turn, link.Shift) = (default, axis);
+                link.Turn = default;
+                link.Shift = axis;
             }
             else
             {
-                (link.Turn, link.Shift) = (axis, frame.Origin.Cross(axis));
+                link.Turn = axis;
+                link.Shift = frame.Origin.Cross(axis);
             }
 
             Vec3 turn = velocity[index] * link.Turn, shift = velocity[index] * link.Shift;

@@ -21,9 +21,11 @@ internal sealed class EnclosedDynamics
 
     public EnclosedDynamics(Robot robot)
     {
-        (_chain, _compensated) = (robot.Chain!, robot.GravityCompensation);
+        _chain = robot.Chain!;
+        _compensated = robot.GravityCompensation;
         var kinematics = new ChainKinematics(_chain);
-        (_placements, _bodies) = (kinematics.Placements.ToArray(), kinematics.Bodies());
+        _placements = kinematics.Placements.ToArray();
+        _bodies = kinematics.Bodies();
         _tool = kinematics.Unturn(_chain.Count - 1) * (_chain.Tip * robot.ToolOffset);
         _pose = new (Enclosure, Enclosure, Enclosure)[_chain.Count];
         _wrenches = new (EnclosedVec3, EnclosedVec3)[_chain.Count];
@@ -85,7 +87,8 @@ internal sealed class EnclosedDynamics
             spinRate = spinRate.Into(axes);
             if (moves)
             {
-                (spin, up) = (spin.Into(axes), up.Into(axes));
+                spin = spin.Into(axes);
+                up = up.Into(axes);
             }
 
             if (_chain.Joints[link].Kind == JointKind.Prismatic)
@@ -96,12 +99,14 @@ internal sealed class EnclosedDynamics
             }
             else
             {
-                (Enclosure sin, Enclosure cos) = (-1 * _pose[link].Sin, _pose[link].Cos);
+                Enclosure sin = -1 * _pose[link].Sin;
+                Enclosure cos = _pose[link].Cos;
                 rate = rate.TurnedAboutZ(sin, cos);
                 spinRate = spinRate.TurnedAboutZ(sin, cos) + EnclosedVec3.AlongZ(acceleration[link]);
                 if (moves)
                 {
-                    (spin, up) = (spin.TurnedAboutZ(sin, cos), up.TurnedAboutZ(sin, cos));
+                    spin = spin.TurnedAboutZ(sin, cos);
+                    up = up.TurnedAboutZ(sin, cos);
                     spinRate += spin.CrossZ(velocity[link]);
                     spin += EnclosedVec3.AlongZ(velocity[link]);
                 }

@@ -24,7 +24,9 @@ internal sealed class Mechanics
         _robot = robot = robot.Validated();
         _payload = Require.NotNegative(payload, "The payload (--payload)");
         Axes = robot.Axes;
-        (Mass, Coriolis, Weight) = (new double[Axes * Axes], new double[Axes], new double[Axes]);
+        Mass = new double[Axes * Axes];
+        Coriolis = new double[Axes];
+        Weight = new double[Axes];
         if (robot.Chain is { } chain)
         {
             _payloadLink = payloadLink ?? Axes - 1;
@@ -36,7 +38,8 @@ internal sealed class Mechanics
             return;
         }
 
-        (Damping, Friction) = ([.. Enumerable.Repeat(robot.Drag, Axes)], new double[Axes]);
+        Damping = [.. Enumerable.Repeat(robot.Drag, Axes)];
+        Friction = new double[Axes];
         for (int axis = 0; axis < Axes; axis++)
         {
             Mass[axis * Axes + axis] = robot.Inertia[axis] + payload * robot.InertiaPerKilogram;
@@ -138,7 +141,18 @@ internal sealed class Mechanics
     }
 
     /// <summary>The number of directions in which the tool moves.</summary>
-    public int ToolAxes => _dynamics is not null ? 3 : _robot.IsBase ? 2 : Math.Min(3, Axes);
+    public int ToolAxes
+    {
+        get
+        {
+            if (_dynamics is not null)
+            {
+                return 3;
+            }
+
+            return _robot.IsBase ? 2 : Math.Min(3, Axes);
+        }
+    }
 
     public InputException NoInertia() => new(
         $"The description of '{_robot.Name}' gives some joint no inertia to move: its links lack <inertial> elements. " +

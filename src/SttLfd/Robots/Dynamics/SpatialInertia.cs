@@ -16,7 +16,8 @@ internal struct SpatialInertia
         Vec3 x = frame.Axes.X, y = frame.Axes.Y, z = frame.Axes.Z;
         Vec3 a = frame.Axes * body.Inertia.X, b = frame.Axes * body.Inertia.Y, c = frame.Axes * body.Inertia.Z;
         Vec3 center = frame.Axes * body.Center + frame.Origin, moment = body.Mass * center;
-        (Mass, Moment) = (body.Mass, moment);
+        Mass = body.Mass;
+        Moment = moment;
         _xx = a.X * x.X + b.X * y.X + c.X * z.X + moment.Y * center.Y + moment.Z * center.Z;
         _yy = a.Y * x.Y + b.Y * y.Y + c.Y * z.Y + moment.X * center.X + moment.Z * center.Z;
         _zz = a.Z * x.Z + b.Z * y.Z + c.Z * z.Z + moment.X * center.X + moment.Y * center.Y;
@@ -30,8 +31,12 @@ internal struct SpatialInertia
     {
         Mass += other.Mass;
         Moment += other.Moment;
-        (_xx, _xy, _xz) = (_xx + other._xx, _xy + other._xy, _xz + other._xz);
-        (_yy, _yz, _zz) = (_yy + other._yy, _yz + other._yz, _zz + other._zz);
+        _xx = _xx + other._xx;
+        _xy = _xy + other._xy;
+        _xz = _xz + other._xz;
+        _yy = _yy + other._yy;
+        _yz = _yz + other._yz;
+        _zz = _zz + other._zz;
     }
 
     /// <summary>The momentum of a motion, or the wrench of an acceleration.</summary>

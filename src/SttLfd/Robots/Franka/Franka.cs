@@ -30,16 +30,20 @@ internal sealed class Franka
 
     private Franka(Chain chain, int first)
     {
-        (_chain, _first) = (chain, first);
+        _chain = chain;
+        _first = first;
 
         // The two arms have one geometry. Joint 6 of a Panda runs from -0.02 to 3.75, and that of an FR3 from 0.5 to 4.5; and
         // joint 5 goes at 2.61 rad/s (in some descriptions 10 % more) or at 5.26.
         (Joint? sixth, Joint? fifth) = (chain.Joints.ElementAtOrDefault(first + 5), chain.Joints.ElementAtOrDefault(first + 4));
-        _limits = sixth is { Lower: > -0.2 and < 0.3, Upper: < 3.9 } ? FrankaLimits.Panda
-            : sixth is { Lower: > 0.3, Upper: > 3.9 and < 4.8 } ? FrankaLimits.Fr3
-            : fifth is { SpeedLimit: > 2.6 and < 2.9 } ? FrankaLimits.Panda
-            : fifth is { SpeedLimit: > 5.2 and < 5.3 } ? FrankaLimits.Fr3
-            : FrankaLimits.Either;
+        _limits = (sixth, fifth) switch
+        {
+            ({ Lower: > -0.2 and < 0.3, Upper: < 3.9 }, _) => FrankaLimits.Panda,
+            ({ Lower: > 0.3, Upper: > 3.9 and < 4.8 }, _) => FrankaLimits.Fr3,
+            (_, { SpeedLimit: > 2.6 and < 2.9 }) => FrankaLimits.Panda,
+            (_, { SpeedLimit: > 5.2 and < 5.3 }) => FrankaLimits.Fr3,
+            _ => FrankaLimits.Either,
+        };
     }
 
     /// <summary>The Franka in a chain, which may hold a rail before it or a finger after it; null if there is none.</summary>
@@ -100,16 +104,20 @@ internal sealed class Franka
             return [];
         }
 
-        (Joint joint, SpeedTaper older, SpeedTaper newer) =
-            (_chain.Joints[axis], FrankaLimits.OlderTapers[axis - _first], FrankaLimits.NewerTapers[axis - _first]);
+        Joint joint = _chain.Joints[axis];
+        SpeedTaper older = FrankaLimits.OlderTapers[axis - _first];
+        SpeedTaper newer = FrankaLimits.NewerTapers[axis - _first];
         bool isNewer = Enumerable.Range(0, _chain.Count).Where(Has).Any(other =>
             Passes(other, FrankaLimits.OlderTapers, 0.02) && !Passes(other, FrankaLimits.NewerTapers, 0.02));
 
         // A range of the right length in another place counts its angles from another zero, or the other way round.
         bool isMoved = Passes(axis, FrankaLimits.NewerTapers, 0.2) && joint.Upper - joint.Lower < newer.Upper - newer.Lower + 0.2;
-        return isMoved ? [older with { Lower = joint.Lower, Upper = joint.Upper, Offset = newer.Offset }]
-            : isNewer ? [newer]
-            : [older, newer];
+        if (isMoved)
+        {
+            return [older with { Lower = joint.Lower, Upper = joint.Upper, Offset = newer.Offset }];
+        }
+
+        return isNewer ? [newer] : [older, newer];
     }
 
     private static bool Matches(ChainKinematics chain, int first)

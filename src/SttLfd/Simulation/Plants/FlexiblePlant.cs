@@ -34,12 +34,19 @@ internal sealed class FlexiblePlant : IPlant
             throw new InputException("Flexible joints need each motor's inertia. Give it with --armature.");
         }
 
-        (_robot, _mechanics, _give, _axes) = (robot, mechanics, flexibility, robot.Axes);
+        _robot = robot;
+        _mechanics = mechanics;
+        _give = flexibility;
+        _axes = robot.Axes;
         _substeps = (int)Math.Ceiling(robot.Period / LongestStep - 1e-9);
         _step = robot.Period / _substeps;
         _solver = new FrictionSolver(2 * _axes);
-        (_position, _velocity, _impulse) = (new double[2 * _axes], new double[2 * _axes], new double[2 * _axes]);
-        (_matrix, _filtered, _outside) = (new double[4 * _axes * _axes], new double[_axes], new double[_axes]);
+        _position = new double[2 * _axes];
+        _velocity = new double[2 * _axes];
+        _impulse = new double[2 * _axes];
+        _matrix = new double[4 * _axes * _axes];
+        _filtered = new double[_axes];
+        _outside = new double[_axes];
         _frictionImpulse =
             [.. new double[_axes], .. mechanics.Friction.Select(friction => coulombFriction ? friction * _step : 0)];
     }
@@ -52,7 +59,8 @@ internal sealed class FlexiblePlant : IPlant
     {
         for (int index = 0; index < 2 * _axes; index++)
         {
-            (_position[index], _velocity[index]) = (position[index % _axes], velocity[index % _axes]);
+            _position[index] = position[index % _axes];
+            _velocity[index] = velocity[index % _axes];
         }
     }
 

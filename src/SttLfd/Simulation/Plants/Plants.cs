@@ -17,20 +17,40 @@ internal static class Plants
                 "Flexible joints (--flexible) are simulated for an arm with a description that takes efforts.");
         }
 
-        return robot.LookAhead > 0 ? new DifferentialPlant(robot, mechanics, BaseSteering.StartHeading(tube))
-            : robot.Command != CommandKind.Effort ? new ServoPlant(robot, mechanics)
-            : scenario.Flexibility is { } flexibility ? new FlexiblePlant(robot, mechanics, flexibility, !scenario.Ideal)
-            : new RigidPlant(mechanics, robot.Period, !scenario.Ideal && !scenario.Frictionless);
+        if (robot.LookAhead > 0)
+        {
+            return new DifferentialPlant(robot, mechanics, BaseSteering.StartHeading(tube));
+        }
+
+        if (robot.Command != CommandKind.Effort)
+        {
+            return new ServoPlant(robot, mechanics);
+        }
+
+        if (scenario.Flexibility is { } flexibility)
+        {
+            return new FlexiblePlant(robot, mechanics, flexibility, !scenario.Ideal);
+        }
+
+        return new RigidPlant(mechanics, robot.Period, !scenario.Ideal && !scenario.Frictionless);
     }
 
     /// <summary>The index of the link that carries the payload; null for the tool point.</summary>
     public static int? PayloadLink(Robot robot, Scenario scenario)
     {
         ImmutableArray<string> joints = robot.Chain?.JointNames ?? [];
-        return scenario.PayloadJoint is not { } name ? null
-            : joints.IndexOf(name) is >= 0 and int link ? link
-            : throw new InputException(
-                $"The robot has no joint '{name}' to carry the payload. Its joints are: " +
-                $"{(joints.IsEmpty ? "none" : string.Join(", ", joints))}.");
+        if (scenario.PayloadJoint is not { } name)
+        {
+            return null;
+        }
+
+        if (joints.IndexOf(name) is >= 0 and int link)
+        {
+            return link;
+        }
+
+        throw new InputException(
+            $"The robot has no joint '{name}' to carry the payload. Its joints are: " +
+            $"{(joints.IsEmpty ? "none" : string.Join(", ", joints))}.");
     }
 }

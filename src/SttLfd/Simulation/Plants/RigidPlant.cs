@@ -18,9 +18,12 @@ internal sealed class RigidPlant : IPlant
     public RigidPlant(Mechanics mechanics, double period, bool coulombFriction = true, int mostSubsteps = int.MaxValue)
     {
         int axes = mechanics.Axes;
-        (_mechanics, _solver) = (mechanics, new FrictionSolver(axes));
-        (_position, _velocity, _impulse, _matrix) =
-            (new double[axes], new double[axes], new double[axes], new double[axes * axes]);
+        _mechanics = mechanics;
+        _solver = new FrictionSolver(axes);
+        _position = new double[axes];
+        _velocity = new double[axes];
+        _impulse = new double[axes];
+        _matrix = new double[axes * axes];
         _substeps = Math.Min(Substeps(period), mostSubsteps);
         _step = period / _substeps;
         _frictionImpulse = [.. mechanics.Friction.Select(friction => coulombFriction ? friction * _step : 0)];

@@ -32,7 +32,12 @@ internal sealed class ServoPlant(Robot robot, Mechanics mechanics) : IPlant
         for (int axis = 0; axis < _position.Length; axis++)
         {
             double inertia = mechanics.Mass[axis * _position.Length + axis], limit = robot.SpeedLimit[axis];
-            double drift = _outside[axis] == 0 ? 0 : inertia > 0 ? lag * _outside[axis] / inertia : throw mechanics.NoInertia();
+            if (_outside[axis] != 0 && !(inertia > 0))
+            {
+                throw mechanics.NoInertia();
+            }
+
+            double drift = _outside[axis] == 0 ? 0 : lag * _outside[axis] / inertia;
             if (robot.Command == CommandKind.Velocity)
             {
                 double gap = Math.Clamp(command[axis], -limit, limit) + drift - _velocity[axis];

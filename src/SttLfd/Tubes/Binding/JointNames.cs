@@ -19,7 +19,8 @@ internal static class JointNames
     /// <param name="byNumber">Whether numbers alone may place the axes, as those of J2, J1, J3 do.</param>
     public static int[] Match(string[] axes, string[] joints, bool byNumber = true)
     {
-        (string[][] axisWords, string[][] jointWords) = ([.. axes.Select(Text.Words)], [.. joints.Select(Text.Words)]);
+        string[][] axisWords = [.. axes.Select(Text.Words)];
+        string[][] jointWords = [.. joints.Select(Text.Words)];
         int[] exact = Exact(axes, joints), within = Within(axisWords, jointWords);
         if (!exact.Contains(-1) || !within.Contains(-1))
         {
@@ -82,7 +83,8 @@ internal static class JointNames
         int shortest = names.Select(name => name.Length).DefaultIfEmpty().Min();
         int Shared(Func<int, Index> place) => names.Length == 1 ? 0
             : Enumerable.Range(0, shortest).TakeWhile(at => names.All(name => name[place(at)] == names[0][place(at)])).Count();
-        (int front, int back) = (Shared(at => at), Shared(at => ^(at + 1)));
+        int front = Shared(at => at);
+        int back = Shared(at => ^(at + 1));
         return [.. names.Select(name => string.Concat(name.Skip(front).SkipLast(back).Where(word => !Fillers.Contains(word))))
             .Select(core => core.All(char.IsDigit) ? "" : core)];
     }

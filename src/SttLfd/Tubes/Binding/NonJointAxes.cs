@@ -37,7 +37,8 @@ internal static class NonJointAxes
         bool named = JointNames.NameAll(space, chain);
         for (int index = 0; index < space.Count; index++)
         {
-            (Axis axis, Joint joint) = (space[index], chain.Joints[index]);
+            Axis axis = space[index];
+            Joint joint = chain.Joints[index];
             string[] words = Text.Words(axis.Name), own = Text.Words(joint.Name);
             string drives = $"but would drive '{joint.Name}'";
             if (NonPositionAxes.Includes(axis, joint.Name))

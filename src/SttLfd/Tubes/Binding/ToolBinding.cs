@@ -165,11 +165,27 @@ internal static class ToolBinding
     {
         string[] words = Text.Words(links.Tip);
         const string Silent = "The tube does not say which point of the arm it was recorded at";
-        return frame is not null ? $"The recordings are of '{frame}', which the description does not put on the last link."
-            : words.Any(word => word is "tcp" or "grasp" or "grasptarget") ? null
-            : links.HasGripper ? $"{Silent}, and the arm carries a gripper with no tool point."
-            : frankaFlange || words is [.., "tool", "0"] or [.., "flange"] ? $"{Silent}, and '{links.Tip}' is the bare flange."
-            : null;
+        if (frame is not null)
+        {
+            return $"The recordings are of '{frame}', which the description does not put on the last link.";
+        }
+
+        if (words.Any(word => word is "tcp" or "grasp" or "grasptarget"))
+        {
+            return null;
+        }
+
+        if (links.HasGripper)
+        {
+            return $"{Silent}, and the arm carries a gripper with no tool point.";
+        }
+
+        if (frankaFlange || words is [.., "tool", "0"] or [.., "flange"])
+        {
+            return $"{Silent}, and '{links.Tip}' is the bare flange.";
+        }
+
+        return null;
     }
 
     private static string Choices(ArmLinks links, bool frankaFlange) => frankaFlange

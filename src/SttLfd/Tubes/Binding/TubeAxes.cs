@@ -98,12 +98,22 @@ internal static class TubeAxes
     private static bool IsUnchanged(int[] order) => order.SequenceEqual(Enumerable.Range(0, order.Length));
 
     /// <summary>Where names place only some of the joints, the order must agree with them.</summary>
-    private static int[] Completed(int[] match, Space space, Chain chain) =>
-        !match.Contains(-1) ? match
-        : !match.Where((axis, joint) => axis >= 0 && axis != joint).Any() ? [.. Enumerable.Range(0, space.Count)]
-        : throw new InputException(
+    private static int[] Completed(int[] match, Space space, Chain chain)
+    {
+        if (!match.Contains(-1))
+        {
+            return match;
+        }
+
+        if (!match.Where((axis, joint) => axis >= 0 && axis != joint).Any())
+        {
+            return [.. Enumerable.Range(0, space.Count)];
+        }
+
+        throw new InputException(
             $"Only some of the tube's axes ({Listed(space.Names)}) are named like the joints of '{chain.Name}' " +
             $"({Listed(chain.JointNames)}), and not in their order. Learn from the joints' own axes, in order, with --columns.");
+    }
 
     private static void RequireCount(Space space, Robot robot, ICollection<string>? warnings)
     {

@@ -28,7 +28,9 @@ internal sealed class ChannelWatch
         {
             bool IsHere(int other) => other is >= 0 and < Rows
                 && TubeTable.Largest(points[other].Center, points[row].Center, points[row].HalfWidth) <= 1;
-            (int first, int last, int slack) = (row, row, (int)(Slack * Rows));
+            int first = row;
+            int last = row;
+            int slack = (int)(Slack * Rows);
             while (IsHere(first - 1))
             {
                 first--;

@@ -3,7 +3,11 @@ namespace SttLfd.Tubes;
 /// <summary>How a run left a tube on one axis or channel. Times count from the run's first sample.</summary>
 public sealed class Excursion
 {
-    internal Excursion(string axis, double firstTime) => (Axis, FirstTime) = (axis, firstTime);
+    internal Excursion(string axis, double firstTime)
+    {
+        Axis = axis;
+        FirstTime = firstTime;
+    }
 
     /// <summary>The name of the axis or channel.</summary>
     public string Axis { get; }
@@ -32,7 +36,10 @@ public sealed class Excursion
         LastTime = time;
         if (error > Error)
         {
-            (WorstTime, TubeTime, Error, Excess) = (time, tubeTime, error, excess);
+            WorstTime = time;
+            TubeTime = tubeTime;
+            Error = error;
+            Excess = excess;
         }
     }
 }

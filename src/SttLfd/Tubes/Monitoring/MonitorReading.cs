@@ -3,8 +3,14 @@ namespace SttLfd.Tubes;
 /// <summary>Where one position is in a tube. The default is no reading, and is not inside.</summary>
 public readonly struct MonitorReading
 {
-    internal MonitorReading(double error, int axis, double excess, double tubeTime) =>
-        (Inside, Error, AxisIndex, Excess, TubeTime) = (error <= 1, error, axis, excess, tubeTime);
+    internal MonitorReading(double error, int axis, double excess, double tubeTime)
+    {
+        Inside = error <= 1;
+        Error = error;
+        AxisIndex = axis;
+        Excess = excess;
+        TubeTime = tubeTime;
+    }
 
     /// <summary>Whether the position is finite and inside the tube.</summary>
     public bool Inside { get; }

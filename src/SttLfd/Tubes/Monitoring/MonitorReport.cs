@@ -12,8 +12,11 @@ public sealed class MonitorReport
 
     private MonitorReport(Tube tube, Demonstration run)
     {
-        (_tube, _run) = (tube, run);
-        (_excursions, _center, _halfWidth) = (new Excursion?[tube.Axes], new double[tube.Axes], new double[tube.Axes]);
+        _tube = tube;
+        _run = run;
+        _excursions = new Excursion?[tube.Axes];
+        _center = new double[tube.Axes];
+        _halfWidth = new double[tube.Axes];
     }
 
     /// <summary>Whether the run was inside throughout, and its channels did what the tube's do.</summary>

@@ -26,11 +26,13 @@ internal sealed class PaceMatch
     /// <param name="cancellation">Stops the work.</param>
     public PaceMatch(Tube tube, Demonstration run, CancellationToken cancellation)
     {
-        (_run, _table) = (run, new TubeTable(tube, MostRows));
+        _run = run;
+        _table = new TubeTable(tube, MostRows);
         _places = UniformSeries.EvenPlaces(Progress(), Math.Min(2 * _table.Rows, MostRows));
         double[][] columns = [.. Enumerable.Range(0, tube.Axes).Select(axis => UniformSeries.At(run.Values(axis), _places))];
         _points = [.. _places.Select((_, point) => columns.Select(values => values[point]).ToArray())];
-        (_first, _last) = (new int[_points.Length], new int[_points.Length]);
+        _first = new int[_points.Length];
+        _last = new int[_points.Length];
         Warp(cancellation);
     }
 
@@ -167,7 +169,9 @@ internal sealed class PaceMatch
             cancellation.ThrowIfCancellationRequested();
             for (int row = 0; row < rows; row++)
             {
-                (double least, Move move) = (row > 0 ? before[row - 1] : point > 0 ? double.PositiveInfinity : 0, Move.Both);
+                double atEdge = point > 0 ? double.PositiveInfinity : 0;
+                double least = row > 0 ? before[row - 1] : atEdge;
+                Move move = Move.Both;
                 (least, move) = before[row] < least ? (before[row], Move.Run) : (least, move);
                 (least, move) = row > 0 && now[row - 1] < least ? (now[row - 1], Move.Tube) : (least, move);
                 double error = Math.Min(TubeTable.Largest(_points[point], _table.Center(row), _table.HalfWidth(row)), 1e6);
@@ -180,9 +184,11 @@ internal sealed class PaceMatch
 
         for (int point = _points.Length - 1, row = rows - 1; point >= 0;)
         {
-            (_first[point], _last[point]) = (row, Math.Max(_last[point], row));
+            _first[point] = row;
+            _last[point] = Math.Max(_last[point], row);
             Move move = moves[point * rows + row];
-            (point, row) = (move == Move.Tube ? point : point - 1, move == Move.Run ? row : row - 1);
+            point = move == Move.Tube ? point : point - 1;
+            row = move == Move.Run ? row : row - 1;
         }
     }
 }

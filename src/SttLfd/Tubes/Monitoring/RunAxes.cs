@@ -30,10 +30,16 @@ internal static class RunAxes
     {
         static bool Differ(string? one, string? other) =>
             one is not null && other is not null && !FrameNames.AreAlike(one, other);
-        string? fault =
-            Differ(taught.Parent, run.Frames.Parent) ? $"in the frame '{run.Frames.Parent}', but the tube in '{taught.Parent}'"
-            : Differ(taught.Tool, run.Frames.Tool) ? $"of the frame '{run.Frames.Tool}', but the tube of '{taught.Tool}'"
-            : null;
+        string? fault = null;
+        if (Differ(taught.Parent, run.Frames.Parent))
+        {
+            fault = $"in the frame '{run.Frames.Parent}', but the tube in '{taught.Parent}'";
+        }
+        else if (Differ(taught.Tool, run.Frames.Tool))
+        {
+            fault = $"of the frame '{run.Frames.Tool}', but the tube of '{taught.Tool}'";
+        }
+
         if (fault is not null)
         {
             throw new InputException($"{run.Name} is {fault}. Choose the same pose with --signal. If the two names mean one "
@@ -64,7 +70,8 @@ internal static class RunAxes
         if (OrientationAxes.Find([run], order) is [OrientationAxes orientation])
         {
             run = new Orientations(run, orientation, keepOdd: true).Tangent(mean);
-            (wanted, given) = (wanted[..^3], [.. run.Space.Names.SkipLast(3)]);
+            wanted = wanted[..^3];
+            given = [.. run.Space.Names.SkipLast(3)];
             int[] others = ByName(wanted, given) ?? ByOrder(wanted, given, run.Name, warnings);
             return In(space, run, [.. others, .. Enumerable.Range(given.Length, 3)]);
         }

@@ -30,9 +30,12 @@ public sealed class TubeMonitor
     /// <summary>Prepares to watch a tube.</summary>
     public TubeMonitor(Tube tube)
     {
-        (_tube, _table) = (tube, new TubeTable(tube, MostRows));
-        (_center, _halfWidth) = (new double[tube.Axes], new double[tube.Axes]);
-        (_position, _previous) = (new double[tube.Axes], new double[tube.Axes]);
+        _tube = tube;
+        _table = new TubeTable(tube, MostRows);
+        _center = new double[tube.Axes];
+        _halfWidth = new double[tube.Axes];
+        _position = new double[tube.Axes];
+        _previous = new double[tube.Axes];
     }
 
     /// <summary>
@@ -112,12 +115,15 @@ public sealed class TubeMonitor
             }
 
             _earliest = _proven = _table.Earliest(_position, _proven, place);
-            (_lost, _ambiguous) = (0, _ambiguous && !HeldThroughout());
+            _lost = 0;
+            _ambiguous = _ambiguous && !HeldThroughout();
             Finished |= _latest >= last && !_ambiguous;
         }
         else
         {
-            (_latest, _lost, _ambiguous) = (place, reading.Error, true);
+            _latest = place;
+            _lost = reading.Error;
+            _ambiguous = true;
             _earliest = Math.Max(_earliest, place - 4 * _lost / _table.Spacing);
         }
 
@@ -127,7 +133,16 @@ public sealed class TubeMonitor
     }
 
     /// <summary>Makes <see cref="Follow"/> expect the tube's start again.</summary>
-    public void Reset() => (_earliest, _proven, _latest, _lost, _begun, _ambiguous, Finished) = (0, 0, 0, 0, false, false, false);
+    public void Reset()
+    {
+        _earliest = 0;
+        _proven = 0;
+        _latest = 0;
+        _lost = 0;
+        _begun = false;
+        _ambiguous = false;
+        Finished = false;
+    }
 
     /// <summary>Whether the tube holds the present position all the way between the first and the last place that do.</summary>
     private bool HeldThroughout()

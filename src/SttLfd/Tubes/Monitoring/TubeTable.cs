@@ -32,7 +32,8 @@ internal sealed class TubeTable
         Rows = (int)Math.Clamp(2 * length[^1], FewestRows, mostRows);
         Spacing = length[^1] / (Rows - 1);
         _times = UniformSeries.At(times, UniformSeries.EvenPlaces(length, Rows));
-        (_centers, _halfWidths) = (new double[Rows * _axes], new double[Rows * _axes]);
+        _centers = new double[Rows * _axes];
+        _halfWidths = new double[Rows * _axes];
         for (int row = 0; row < Rows; row++)
         {
             tube.Evaluate(_times[row], _centers.AsSpan(row * _axes, _axes), _halfWidths.AsSpan(row * _axes, _axes));
