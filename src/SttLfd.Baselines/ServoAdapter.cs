@@ -1,5 +1,6 @@
 using SttLfd.Baselines.Algebra;
 using SttLfd.Control;
+using SttLfd.Numerics;
 using SttLfd.Robots;
 
 namespace SttLfd.Baselines;
@@ -33,7 +34,7 @@ internal sealed class ServoAdapter(IPolicy inner, Robot robot) : IPolicy
         _velocity ??= velocity.ToArray();
         for (int axis = 0; axis < _effort.Length; axis++)
         {
-            double acceleration = Matrix.Dot(_effort, _inverseMass.Row(axis)), limit = robot.SpeedLimit[axis];
+            double acceleration = VectorOps.Dot(_effort, _inverseMass.Row(axis)), limit = robot.SpeedLimit[axis];
             _velocity[axis] = Math.Clamp(_velocity[axis] + robot.Period * acceleration, -limit, limit);
             command[axis] = robot.Command == CommandKind.Velocity
                 ? velocity[axis] + reach * acceleration

@@ -111,7 +111,7 @@ internal sealed class VelocityTracker : IPolicy
         }
 
         double[] felt = -1 * _jacobian * pull;
-        new Whitener(Matrix.From(6, 6, (a, b) => Matrix.Dot(_jacobian.Row(a), _jacobian.Row(b)) + (a == b ? 1e-4 : 0)))
+        new Whitener(Matrix.From(6, 6, (a, b) => VectorOps.Dot(_jacobian.Row(a), _jacobian.Row(b)) + (a == b ? 1e-4 : 0)))
             .Solve(felt);
         _jacobian.AddTransposedTimes(felt, command);
     }

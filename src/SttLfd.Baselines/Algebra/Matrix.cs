@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using SttLfd.Numerics;
 
 namespace SttLfd.Baselines.Algebra;
 
 /// <summary>
 /// A dense matrix, row by row. Operators allocate their result, and sums are taken in an order that never varies.
+/// Math.NET's is slower at these sizes (see MatrixBenchmarks), which would count against the baselines' step times.
 /// </summary>
 internal sealed class Matrix(int rows, int columns)
 {
@@ -19,7 +18,7 @@ internal sealed class Matrix(int rows, int columns)
     public Matrix Transposed => From(columns, rows, (row, column) => this[column, row]);
 
     /// <summary>The Frobenius norm.</summary>
-    public double Norm => Math.Sqrt(Dot(Values, Values));
+    public double Norm => Math.Sqrt(VectorOps.Dot(Values, Values));
 
     public ref double this[int row, int column] => ref Values[row * columns + column];
 
@@ -45,7 +44,7 @@ internal sealed class Matrix(int rows, int columns)
         double[] product = new double[a.Rows];
         for (int row = 0; row < product.Length; row++)
         {
-            product[row] = Dot(a.Row(row), x);
+            product[row] = VectorOps.Dot(a.Row(row), x);
         }
 
         return product;
@@ -65,29 +64,6 @@ internal sealed class Matrix(int rows, int columns)
         }
 
         return matrix;
-    }
-
-    /// <summary>The sum of products over the length of <paramref name="a"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<double, Vector256<double>>(a);
-        ReadOnlySpan<Vector256<double>> right = MemoryMarshal.Cast<double, Vector256<double>>(b[..a.Length]);
-        Vector256<double> even = default, odd = default;
-        int block = 0;
-        for (; block + 1 < left.Length; block += 2)
-        {
-            even += left[block] * right[block];
-            odd += left[block + 1] * right[block + 1];
-        }
-
-        double sum = Vector256.Sum(even + odd);
-        for (int index = 4 * block; index < a.Length; index++)
-        {
-            sum += a[index] * b[index];
-        }
-
-        return sum;
     }
 
     public Span<double> Row(int row) => Values.AsSpan(row * columns, columns);

@@ -54,7 +54,7 @@ internal sealed class QuadraticProgram
             double most = Tolerance;
             for (int row = 0; row < _bounds.Length; row++)
             {
-                double shortfall = Multipliers[row] > 0 ? 0 : _bounds[row] - Matrix.Dot(x, _rows.Row(row));
+                double shortfall = Multipliers[row] > 0 ? 0 : _bounds[row] - VectorOps.Dot(x, _rows.Row(row));
                 (worst, most) = shortfall > most ? (row, shortfall) : (worst, most);
             }
 
@@ -72,7 +72,7 @@ internal sealed class QuadraticProgram
     {
         double[] normal = _rows.Row(row).ToArray();
         _hessian.Whiten(normal);
-        if (!(_bounds[row] - Matrix.Dot(normal, _point) > Tolerance / 2))
+        if (!(_bounds[row] - VectorOps.Dot(normal, _point) > Tolerance / 2))
         {
             return true;
         }
@@ -86,9 +86,9 @@ internal sealed class QuadraticProgram
                 VectorOps.AddScaled(_coordinates[index].AsSpan(0, index), -shares[index], shares.AsSpan(0, index));
             }
 
-            double room = Matrix.Dot(free, free);
-            double step = room > 1e-18 * Matrix.Dot(normal, normal)
-                ? (_bounds[row] - Matrix.Dot(normal, _point)) / room
+            double room = VectorOps.Dot(free, free);
+            double step = room > 1e-18 * VectorOps.Dot(normal, normal)
+                ? (_bounds[row] - VectorOps.Dot(normal, _point)) / room
                 : double.PositiveInfinity;
             int blocking = -1;
             for (int index = 0; index < _active.Count; index++)
@@ -132,7 +132,7 @@ internal sealed class QuadraticProgram
         double[] free = [.. vector], coordinates = new double[_basis.Count + 1];
         for (int index = 0; index < _basis.Count; index++)
         {
-            coordinates[index] = Matrix.Dot(free, _basis[index]);
+            coordinates[index] = VectorOps.Dot(free, _basis[index]);
             VectorOps.AddScaled(_basis[index], -coordinates[index], free);
         }
 
@@ -147,7 +147,7 @@ internal sealed class QuadraticProgram
         {
             (double[] free, double[] coordinates) = Split(normal);
             double[] unit = new double[free.Length];
-            coordinates[^1] = Math.Sqrt(Matrix.Dot(free, free));
+            coordinates[^1] = Math.Sqrt(VectorOps.Dot(free, free));
             VectorOps.AddScaled(free, 1 / coordinates[^1], unit);
             _basis.Add(unit);
             _coordinates.Add(coordinates);

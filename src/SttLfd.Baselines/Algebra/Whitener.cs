@@ -12,12 +12,9 @@ internal sealed class Whitener
     public Whitener(Matrix matrix)
     {
         _factor = matrix;
-        for (int index = 0; index < matrix.Rows; index++)
+        if (!Cholesky.Factor(matrix.Values, matrix.Rows))
         {
-            Span<double> row = matrix.Row(index);
-            Whiten(row[..index]);
-            double square = row[index] - Matrix.Dot(row[..index], row);
-            row[index] = square > 0 ? Math.Sqrt(square) : throw new ArithmeticException("A matrix is not positive definite.");
+            throw new ArithmeticException("A matrix is not positive definite.");
         }
     }
 
@@ -28,7 +25,7 @@ internal sealed class Whitener
     {
         for (int index = 0; index < x.Length; index++)
         {
-            x[index] = Next(x, index);
+            Cholesky.Substitute(_factor.Row(index)[..(index + 1)], x);
         }
     }
 
@@ -39,7 +36,7 @@ internal sealed class Whitener
         {
             for (int row = 0; row < rows.Rows; row++)
             {
-                rows[row, index] = Next(rows.Row(row), index);
+                Cholesky.Substitute(_factor.Row(index)[..(index + 1)], rows.Row(row));
             }
         }
     }
@@ -60,7 +57,4 @@ internal sealed class Whitener
         Whiten(x);
         Finish(x);
     }
-
-    private double Next(Span<double> x, int index) =>
-        (x[index] - Matrix.Dot(x[..index], _factor.Row(index))) / _factor[index, index];
 }

@@ -109,7 +109,7 @@ internal sealed class GaussianMixture
                 samples[index].CopyTo(offset, 0);
                 VectorOps.AddScaled(_parts[part].Mean, -1, offset);
                 factors[part].Whiten(offset);
-                fits[part] = constants[part] - Matrix.Dot(offset, offset) / 2;
+                fits[part] = constants[part] - VectorOps.Dot(offset, offset) / 2;
             }
 
             likelihood += Normalize(fits) / samples.Length;

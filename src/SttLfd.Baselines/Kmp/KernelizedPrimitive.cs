@@ -1,4 +1,5 @@
 using SttLfd.Baselines.Algebra;
+using SttLfd.Numerics;
 
 namespace SttLfd.Baselines.Kmp;
 
@@ -46,7 +47,7 @@ internal sealed class KernelizedPrimitive
         Matrix cross = Kernel(time, _times), own = Kernel(time, [time]);
         _covarianceSystem.Whiten(cross);
         return Matrix.From(own.Rows, own.Columns, (row, column) =>
-            _times.Length / CovarianceWeight * (own[row, column] - Matrix.Dot(cross.Row(row), cross.Row(column))));
+            _times.Length / CovarianceWeight * (own[row, column] - VectorOps.Dot(cross.Row(row), cross.Row(column))));
     }
 
     /// <summary>The kernel between one time and others. Its derivatives by either time fill the velocity blocks.</summary>

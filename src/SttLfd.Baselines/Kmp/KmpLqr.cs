@@ -122,7 +122,7 @@ internal sealed class KmpLqr : Baseline
             VectorOps.AddScaled(velocity, -1, error.AsSpan(robot.Axes));
             for (int axis = 0; axis < robot.Axes; axis++)
             {
-                _acceleration[axis] = Matrix.Dot(error, gains.AsSpan(axis * error.Length));
+                _acceleration[axis] = VectorOps.Dot(error, gains.AsSpan(axis * error.Length));
             }
 
             _model.InverseDynamics(position, velocity, _acceleration, command);

@@ -1,4 +1,5 @@
 using SttLfd.Baselines.Algebra;
+using SttLfd.Numerics;
 
 namespace SttLfd.Baselines.Node;
 
@@ -48,7 +49,7 @@ internal sealed record ClfCbf(double Rate, double Cap, IReadOnlyList<Ball> Obsta
             {
                 // 2(x − c)ᵀ(f(x) + u) ≥ −αB
                 x.Zip(Obstacles[index].Center, (at, center) => 2 * (at - center)).ToArray().CopyTo(rows.Row(row));
-                bounds[row] = -Rate * Obstacles[index].Clearance(x) - Matrix.Dot(flow, rows.Row(row));
+                bounds[row] = -Rate * Obstacles[index].Clearance(x) - VectorOps.Dot(flow, rows.Row(row));
             }
 
             Matrix hessian = Matrix.Identity(axes + 1);

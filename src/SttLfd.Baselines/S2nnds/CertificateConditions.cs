@@ -57,7 +57,7 @@ internal sealed record CertificateConditions(double[] StartLow, double[] StartHi
     private double[] Scores(double[] x, CertificateValues at)
     {
         // Adding the least number makes the strict inequalities fail at 0.
-        bool away = Matrix.Dot(x, x) > GoalRadius * GoalRadius;
+        bool away = VectorOps.Dot(x, x) > GoalRadius * GoalRadius;
         return
         [
             away ? double.Epsilon - at.V : 0,

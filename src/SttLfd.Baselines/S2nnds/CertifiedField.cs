@@ -120,7 +120,7 @@ internal sealed class CertifiedField
             CertificateValues at = real ? readings[row] : default;
 
             // V and both rates are 0 at the goal, so their margin fades towards it.
-            double margin = real ? Margin * Math.Min(1, 4 * Matrix.Dot(batch[row], batch[row])) : 0;
+            double margin = real ? Margin * Math.Min(1, 4 * VectorOps.Dot(batch[row], batch[row])) : 0;
             _lyapunov.OutputSlope(row)[0] = -Hinge(real, margin - at.V, PositiveWeight * each);
             _lyapunov.OutputSlope(Batch + row)[0] = Hinge(real, margin + at.VRate, FallingWeight * each);
             _barrier.OutputSlope(Batch + row)[0] = Hinge(real, margin + at.BRate, BarrierWeight * each);

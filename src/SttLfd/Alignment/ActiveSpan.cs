@@ -40,8 +40,6 @@ internal readonly record struct ActiveSpan(double Start, double End, double Stro
             (first, last) = first < last ? (first, last) : (0, trace.Count - 1);
             double[] steps = trace.Steps(weights, noise);
             (double length, double busy) = Pace(steps.AsSpan(first, last - first));
-            Spare.Give(steps);
-            trace.Release();
 
             // A gentle start or stop gets a longer margin, so that the tube begins and ends where the demonstrations rest.
             double margin = Margin * (last - first) * Math.Min(1, 2 * busy);

@@ -56,8 +56,6 @@ internal static class CommonClock
                 places = column == weights.Length ? UniformSeries.At(matched[index], even) : places;
                 values[index][column] = UniformSeries.At(walk.Trace.Columns[column], places);
             }
-
-            walk.Release();
         });
 
         // One very slow demonstration must not slow the whole motion.

@@ -33,12 +33,12 @@ internal sealed class ResampledSignal
         ReadOnlySpan<double> times = source.Times;
         _sparseness = count * (times[^1] - times[0]) / (times.Length * (end - start));
         int each = (int)(0.5 / _sparseness) | 1;
-        double[] places = UniformSeries.Even(start, end, Spare.Take((count - 1) * each + 1)), dense = Spare.Take(places.Length);
+        double[] places = UniformSeries.Even(start, end, new double[(count - 1) * each + 1]), dense = new double[places.Length];
         UniformSeries.Places(times, places, places);
         Columns = new double[source.Space.Count + source.ChannelNames.Length][];
         for (int column = 0; column < Columns.Length; column++)
         {
-            double[] values = Columns[column] = Spare.Take(count);
+            double[] values = Columns[column] = new double[count];
             if (_sparseness > Sparse && column < source.Space.Count)
             {
                 CubicInterpolation.At(times, source.Column(column), places, values);
@@ -50,9 +50,6 @@ internal sealed class ResampledSignal
 
             Smoothing.Apply(each > 1 ? Averaged(dense, each, values, column >= source.Space.Count) : values);
         }
-
-        Spare.Give(places);
-        Spare.Give(dense);
     }
 
     public Demonstration Source { get; }
@@ -79,7 +76,7 @@ internal sealed class ResampledSignal
         double width = Math.Sqrt(BlurSamples * BlurSamples + _sparseness * _sparseness / 6), scatter = Norm(weights, noise);
         double independence = 1 - Math.Exp(-0.25 * lag * lag / (width * width));
         double floor = scatter * scatter * _sparseness / (Math.Sqrt(Math.PI) * width) * independence;
-        double[] steps = Spare.Take(Count - lag);
+        double[] steps = new double[Count - lag];
         Array.Clear(steps);
         for (int column = 0; column < weights.Length; column++)
         {
@@ -114,9 +111,6 @@ internal sealed class ResampledSignal
 
         return Norm(weights, sides);
     }
-
-    /// <summary>Gives up the columns. The trace must not be read afterwards.</summary>
-    public void Release() => Array.ForEach(Columns, Spare.Give);
 
     private double[] Averaged(double[] dense, int each, double[] means, bool channel)
     {

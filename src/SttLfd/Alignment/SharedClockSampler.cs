@@ -54,7 +54,6 @@ internal static class SharedClockSampler
             var trace = new ResampledSignal(demonstrations[index], origins[index], origins[index] + duration, samples);
             double[] places = UniformSeries.Even(0, samples - 1, points);
             values[index] = Array.ConvertAll(trace.Columns, column => UniformSeries.At(column, places));
-            trace.Release();
         });
         return new AlignedSet(duration, values, weights, rows) { Origins = origins };
     }

@@ -25,14 +25,14 @@ internal sealed class WarpedDemonstration
     public WarpedDemonstration(Demonstration demonstration, ActiveSpan extent, double[] weights, double[] noise, int rows)
     {
         _noise = noise;
-        _places = Spare.Take(Dtw.Columns(rows));
+        _places = new double[Dtw.Columns(rows)];
         int samples = (int)Math.Min(SamplesPerRow * rows * Math.Max(1, Math.Round(0.5 / extent.Busy)), MostSamples);
         Trace = new ResampledSignal(demonstration, extent.Start, extent.End, samples);
         Warp = UniformSeries.Even(0, Dtw.Columns(rows) - 1, rows);
         Rows = new double[weights.Length][];
         for (int axis = 0; axis < weights.Length; axis++)
         {
-            Rows[axis] = Spare.Take(rows);
+            Rows[axis] = new double[rows];
         }
 
         ActiveTime = WithoutPauses(weights, (int)Math.Clamp(3.5 * extent.Busy * samples / rows, 1, samples / 4));
@@ -52,7 +52,7 @@ internal sealed class WarpedDemonstration
     /// <summary>Measures u afresh. Arc length absorbs changes of pace; time keeps u rising.</summary>
     public void Measure(double[] weights, double timeShare)
     {
-        double[] steps = Trace.Steps(weights, _noise), progress = Spare.Take(Trace.Count);
+        double[] steps = Trace.Steps(weights, _noise), progress = new double[Trace.Count];
         progress[0] = 0;
         double length = VectorOps.Summarize(steps).Mean * steps.Length, sum = 0;
         double perLength = length > 0 ? (1 - timeShare) / length : 0, perTime = timeShare / ActiveTime[^1];
@@ -63,8 +63,6 @@ internal sealed class WarpedDemonstration
         }
 
         UniformSeries.EvenPlaces(progress, _places);
-        Spare.Give(steps);
-        Spare.Give(progress);
         _candidate = [];
         ReadRows();
     }
@@ -79,14 +77,12 @@ internal sealed class WarpedDemonstration
             // Single precision doubles the lanes. The offsets and scales stay the same from here on.
             int stride = _places.Length + Dtw.Padding;
             _candidate = new float[stride * Rows.Length];
-            double[] values = Spare.Take(_places.Length);
+            double[] values = new double[_places.Length];
             for (int axis = 0; axis < Rows.Length; axis++)
             {
                 UniformSeries.At(Trace.Columns[axis], _places, values);
                 reference.Scales[axis].Apply(values, _candidate.AsSpan(axis * stride, values.Length));
             }
-
-            Spare.Give(values);
         }
 
         Dtw.Match(reference.Reference, _candidate, reference.Trust, Warp, reach);
@@ -103,15 +99,6 @@ internal sealed class WarpedDemonstration
     /// <summary>The places in the trace of some common rows, which may be fractional.</summary>
     public double[] PlacesAt(double[] rows) => UniformSeries.At(_places, UniformSeries.At(Warp, rows));
 
-    /// <summary>Gives up the working arrays. The walk must not be read afterwards.</summary>
-    public void Release()
-    {
-        Trace.Release();
-        Array.ForEach(Rows, Spare.Give);
-        Spare.Give(ActiveTime);
-        Spare.Give(_places);
-    }
-
     private void ReadRows()
     {
         double[] places = UniformSeries.At(_places, Warp);
@@ -126,7 +113,7 @@ internal sealed class WarpedDemonstration
     /// </summary>
     private double[] WithoutPauses(double[] weights, int lag)
     {
-        double[] strides = Trace.Steps(weights, _noise, lag), time = Spare.Take(Trace.Count);
+        double[] strides = Trace.Steps(weights, _noise, lag), time = new double[Trace.Count];
         time[0] = 0;
         (double length, double busy) = ActiveSpan.Pace(strides);
         double slow = PauseSpeed * length / (busy * strides.Length), tick = Trace.Duration / (Trace.Count - 1);
@@ -137,7 +124,6 @@ internal sealed class WarpedDemonstration
             time[sample] = time[sample - 1] + tick * (stride >= slow ? 1 : 0.001 + 0.999 * stride * stride / (slow * slow));
         }
 
-        Spare.Give(strides);
         return time;
     }
 }

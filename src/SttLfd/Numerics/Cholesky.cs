@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
+
 namespace SttLfd.Numerics;
 
-/// <summary>Small symmetric positive definite systems, row by row in a span, with no allocation.</summary>
+/// <summary>Symmetric positive definite systems, row by row in a span, with no allocation.</summary>
 internal static class Cholesky
 {
     /// <summary>Overwrites the lower triangle with L, where A = L Lᵀ. False when A is not positive definite.</summary>
@@ -12,12 +14,7 @@ internal static class Cholesky
             for (int j = 0; j <= i; j++)
             {
                 ReadOnlySpan<double> above = a.Slice(j * n, j + 1);
-                double sum = row[j];
-                for (int k = 0; k < j; k++)
-                {
-                    sum -= row[k] * above[k];
-                }
-
+                double sum = Remainder(row[j], row[..j], above);
                 if (j == i && !(sum > 0))
                 {
                     return false;
@@ -36,13 +33,7 @@ internal static class Cholesky
         int n = b.Length;
         for (int i = 0; i < n; i++)
         {
-            double sum = b[i];
-            for (int k = 0; k < i; k++)
-            {
-                sum -= factor[i * n + k] * b[k];
-            }
-
-            b[i] = sum / factor[i * n + i];
+            Substitute(factor.Slice(i * n, i + 1), b);
         }
 
         for (int i = n - 1; i >= 0; i--)
@@ -109,5 +100,30 @@ internal static class Cholesky
             inverse[i * n + i] = 1;
             Solve(factor, inverse.Slice(i * n, n));
         }
+    }
+
+    /// <summary>One step of b ← L⁻¹ b, given a row of L up to its diagonal. The rows above it must have had theirs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Substitute(ReadOnlySpan<double> row, Span<double> b)
+    {
+        int last = row.Length - 1;
+        b[last] = Remainder(b[last], row[..last], b) / row[last];
+    }
+
+    /// <summary>The value less a · b, over the length of a. The order of the sum is the same on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Remainder(double value, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        if (a.Length >= 8)
+        {
+            return value - VectorOps.Dot(a, b);
+        }
+
+        for (int k = 0; k < a.Length; k++)
+        {
+            value -= a[k] * b[k];
+        }
+
+        return value;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SttLfd.Numerics;
 
@@ -25,6 +26,29 @@ internal static class VectorOps
         {
             sum[at] += values[at] * scale;
         }
+    }
+
+    /// <summary>The sum of products over the length of <paramref name="a"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<double, Vector256<double>>(a);
+        ReadOnlySpan<Vector256<double>> right = MemoryMarshal.Cast<double, Vector256<double>>(b[..a.Length]);
+        Vector256<double> even = default, odd = default;
+        int block = 0;
+        for (; block + 1 < left.Length; block += 2)
+        {
+            even += left[block] * right[block];
+            odd += left[block + 1] * right[block + 1];
+        }
+
+        double sum = Vector256.Sum(even + odd);
+        for (int index = 4 * block; index < a.Length; index++)
+        {
+            sum += a[index] * b[index];
+        }
+
+        return sum;
     }
 
     /// <summary>sum += scale · (a − b)².</summary>

@@ -131,20 +131,21 @@ public sealed class WallClockTests(ITestOutputHelper output)
         Assert.Equal(Quick.Bow.At(1.5).Center, reached, (wanted, got) => Math.Abs(wanted - got) < 0.005);
     });
 
-    /// <summary>A stall of this computer spoils one attempt, and a fault spoils them all.</summary>
+    /// <summary>An attempt that fails is made again only if this computer was seen to stall during it.</summary>
     private void Unstalled(Action<Bench> attempt)
     {
         for (int left = 3; ; left--, _readyIn *= 2)
         {
             using var bench = new Bench();
+            using var watch = new StallWatch();
             try
             {
                 attempt(bench);
                 return;
             }
-            catch (XunitException failure) when (left > 0 && failure is not SkipException)
+            catch (XunitException failure) when (left > 0 && failure is not SkipException && watch.Stalled)
             {
-                output.WriteLine($"Trying again after: {failure.Message}");
+                output.WriteLine($"Trying again after a stall of {watch.Longest.TotalMilliseconds:F0} ms: {failure.Message}");
             }
         }
     }
