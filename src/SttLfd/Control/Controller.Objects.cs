@@ -3,8 +3,10 @@ namespace SttLfd.Control;
 // What a controller offers for objects and grippers.
 public sealed partial class Controller
 {
+    private readonly GraspCheck _grasps;
+
     /// <summary>Whether this run was stopped because the gripper held nothing. See <see cref="MeasureGripper"/>.</summary>
-    public bool GraspMissed => _guide.GraspMissed;
+    public bool GraspMissed { get; private set; }
 
     /// <summary>Whether it has been stepped since it was made, reset or begun.</summary>
     internal bool HasStepped => _tubeError[0] != Unmeasured;
@@ -12,7 +14,7 @@ public sealed partial class Controller
     internal bool IsAvoiding => _guide.Avoider is not null;
 
     /// <summary>Whether the tube has a gripper that grasps something.</summary>
-    internal bool HasGrasps => _guide.GraspCheck.HasGrasps;
+    internal bool HasGrasps => _grasps.HasGrasps;
 
     /// <summary>
     /// Corrects an object's pose during a run, by up to 0.1 m and 0.5 rad. The tube's approach moves smoothly with it, until
@@ -48,9 +50,9 @@ public sealed partial class Controller
             return false;
         }
 
-        if (!GraspMissed && _guide.GraspCheck.IsEmpty(TubeTime, width))
+        if (!GraspMissed && _grasps.IsEmpty(TubeTime, width))
         {
-            _guide.GraspMissed = true;
+            GraspMissed = true;
             Stop();
         }
 

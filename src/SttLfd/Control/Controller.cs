@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SttLfd.Demonstrations;
 using SttLfd.Robots;
 using SttLfd.Tubes;
 
@@ -23,7 +22,7 @@ public sealed partial class Controller : IGuidedPolicy
     private readonly ReferenceGenerator _guide;
     private readonly StopClock _stopClock;
     private readonly ServoStage? _servo;
-    private readonly bool _needsGuide;
+    private readonly Reference _tubeAlone;
 
     // Padded for vectors: the reference of the last step, and copies of what comes in and goes out.
     private readonly double[] _center, _halfWidth, _centerRate, _halfWidthRate, _position, _velocity, _output;
@@ -43,12 +42,11 @@ public sealed partial class Controller : IGuidedPolicy
         _law = [.. Enumerable.Range(0, Lanes.Blocks(_axes)).Select(block => new FunnelLaw(spec.Gains, spec.Robot.Period, block))];
         _table = new LaneTable(spec.JointTube);
         _guide = new ReferenceGenerator(spec);
+        _tubeAlone = _guide.Plan;
+        _grasps = new GraspCheck(spec.Tube);
         _stopClock = new StopClock(spec.Robot.Period);
         _servo = spec.Robot.Command == CommandKind.Effort ? null : new ServoStage(spec);
         _filter = spec.Gains.FilterShare(spec.Robot.Period);
-        _needsGuide = _servo is not null || _filter < 1 || spec.WaitWhenHeld || spec.FollowsTool
-            || spec.Tube.Space.Axes.Any(axis => axis.Kind == AxisKind.Angle);
-        _needsGuide |= spec.WatchesForce;
         double[] Padded() => new double[Lanes.Padded(_axes)];
         _center = Padded();
         _halfWidth = Padded();
@@ -57,7 +55,7 @@ public sealed partial class Controller : IGuidedPolicy
         _position = Padded();
         _velocity = Padded();
         _output = Padded();
-        Restart(null);
+        Restart(_tubeAlone);
     }
 
     /// <summary>What it was built from.</summary>
@@ -70,16 +68,19 @@ public sealed partial class Controller : IGuidedPolicy
     /// How long the run takes at full speed [s], with all its cycles and, once begun, the lead-in, and without any waiting.
     /// Infinite for a cycle that runs until it is stopped.
     /// </summary>
-    public double Duration => _leadIn + _duration + _guide.Timetable.ExtraTime;
+    public double Duration => _leadIn + _duration + _guide.Clock.Timetable.ExtraTime;
 
     /// <summary>
     /// How far the tube had run at the last step [s]; negative during the lead-in. Channels are read at this time.
     /// </summary>
     public double TubeTime { get; private set; }
 
-    ReadOnlySpan<double> IGuidedPolicy.Center => _guide.Tool is { } tool ? tool.Reference.Center : JointCenter;
+    ReadOnlySpan<double> IGuidedPolicy.Center => _guide.Task.Tool is { } tool ? tool.Center : JointCenter;
 
-    ReadOnlySpan<double> IGuidedPolicy.HalfWidth => _guide.Tool is { } tool ? tool.Reference.HalfWidth : JointHalfWidth;
+    ReadOnlySpan<double> IGuidedPolicy.HalfWidth => _guide.Task.Tool is { } tool ? tool.HalfWidth : JointHalfWidth;
+
+    /// <summary>What this run is planned to follow.</summary>
+    internal Reference Reference => _guide.Plan;
 
     /// <summary>What the law aimed the joints at in the last step.</summary>
     internal ReadOnlySpan<double> JointCenter => _center.AsSpan(0, _axes);
@@ -114,8 +115,8 @@ public sealed partial class Controller : IGuidedPolicy
             law.Reset();
         }
 
-        _guide.Override.Wanted = 1;
-        Restart(null);
+        _guide.Clock.Override.Wanted = 1;
+        Restart(_tubeAlone);
     }
 
     /// <summary>
@@ -125,10 +126,8 @@ public sealed partial class Controller : IGuidedPolicy
     /// <exception cref="InputException">
     /// The state is not finite, or the way would pass a joint's limit. Nothing has changed.
     /// </exception>
-    public void Begin(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity) => Restart(IsState(position, velocity)
-        ? new LeadIn(Spec, position, velocity)
-        : throw new InputException(
-            $"A lead-in needs a finite position and velocity for each of the {Text.Count(_axes, "axis", "axes")}."));
+    public void Begin(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity) =>
+        Follow(Reference.From(Spec, position, velocity));
 
     /// <summary>
     /// Brings the robot to rest over the next steps and holds it there: along the tube if it is inside, else as fast as it can
@@ -159,6 +158,9 @@ public sealed partial class Controller : IGuidedPolicy
                 ref MemoryMarshal.GetReference(command))
             : StepOnCopies(time, position, velocity, command);
     }
+
+    /// <summary>Begins a run that has been planned for <see cref="Spec"/>.</summary>
+    internal void Follow(Reference plan) => Restart(plan);
 
     internal void Stop(bool alongTube)
     {
@@ -236,24 +238,24 @@ public sealed partial class Controller : IGuidedPolicy
         {
             if (_tubeError[0] != Unmeasured)
             {
-                _guide.Resume(_stopClock.Advance(TubeTime + _leadIn, stopping: false));
+                _guide.Clock.Resume(_stopClock.Advance(TubeTime + _leadIn, stopping: false));
             }
 
             _directFrom = double.PositiveInfinity;
         }
     }
 
-    private void Restart(LeadIn? leadIn)
+    private void Restart(Reference plan)
     {
-        _guide.Reset(leadIn);
+        _guide.Reset(plan);
+        GraspMissed = false;
         _stopClock.Reset();
         _servo?.Reset();
-        _leadIn = _guide.LeadInDuration;
-        TubeTime = _guide.TubeTime;
+        _leadIn = plan.LeadInDuration;
+        TubeTime = _guide.Clock.TubeTime;
         _tubeError = new(Unmeasured);
         _filterStarted = false;
-        bool paced = Speed < 1 || !_guide.Timetable.IsEmpty;
-        _directFrom = _needsGuide || paced || _guide.Avoider is not null ? double.PositiveInfinity : _leadIn;
+        _directFrom = _guide.IsPlain && _servo is null && _filter >= 1 ? _leadIn : double.PositiveInfinity;
     }
 
     /// <summary>
@@ -355,8 +357,8 @@ public sealed partial class Controller : IGuidedPolicy
             UnloadContact();
         }
 
-        TubePoint aim = _guide.Reference;
-        TubeTime = _guide.TubeTime;
+        TubePoint aim = _guide.Task.Joints;
+        TubeTime = _guide.Clock.TubeTime;
         Lanes.Pad(aim.Center, _center);
         Lanes.Pad(aim.Velocity, _centerRate);
         Lanes.Pad(aim.HalfWidth, _halfWidth);
@@ -383,7 +385,7 @@ public sealed partial class Controller : IGuidedPolicy
             mostTubeError = Vector.MaxNative(mostTubeError, Vector.Abs(tubeError));
         }
 
-        _tubeError = _guide.Tool is { } tool ? new(tool.Error) : mostTubeError;
+        _tubeError = _guide.Task is ToolMap tool ? new(tool.Error) : mostTubeError;
         _guide.Contact?.Sensor.Commanded(_output);
         bool leads = !(Spec.Gains.Zeroing && TubeError > 1);
         _servo?.Command(

@@ -1,5 +1,4 @@
 using SttLfd.Control;
-using SttLfd.Demonstrations;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Tubes;
@@ -11,7 +10,7 @@ public sealed class Run
 {
     private const double SaturatedShare = 0.98;
     private readonly int _width;
-    private readonly (ToolSpace Space, ChainKinematics Kinematics, Frame Frame)? _tool;
+    private readonly TaskMap _task;
     private double[] _rows;
     private Func<Run>? _again;
     private double? _toolError, _effortChange;
@@ -22,8 +21,7 @@ public sealed class Run
         Tube = tube;
         Robot = robot;
         Scenario = scenario;
-        _tool = robot.Task == TaskKind.Joints ? null
-            : (new ToolSpace(tube), new ChainKinematics(robot.ChainInTubeFrame()), robot.ToolFrame);
+        _task = TaskMap.For(tube, robot);
         _width = 3 * robot.Axes + 3 * tube.Axes + 2;
         _rows = GC.AllocateUninitializedArray<double>(expectedSteps * _width);
         PeakTubeError = new double[tube.Axes];
@@ -92,7 +90,7 @@ public sealed class Run
     internal double[] PeakSpeed { get; }
 
     /// <summary>The names of the robot's axes, which go with positions, velocities and efforts.</summary>
-    internal ImmutableArray<string> JointNames => _tool is null ? [.. Tube.Space.Names] : Robot.Chain!.JointNames;
+    internal ImmutableArray<string> JointNames => _task.JointNames;
 
     /// <summary>The RMS change of the command from one step to the next, over all axes.</summary>
     internal double RmsEffortChange => _effortChange ??= MeasureEffortChange();
@@ -124,12 +122,10 @@ public sealed class Run
     /// <summary>The tool point, and where the centre would put it, at every <paramref name="stride"/>-th step.</summary>
     internal IEnumerable<(Vec3 Tool, Vec3 Wanted)> ToolPath(int stride = 1)
     {
-        var mechanics = new Mechanics(Robot);
+        var task = TaskMap.For(Tube, Robot);
         for (int step = 0; step < Steps; step += stride)
         {
-            yield return _tool is null
-                ? (mechanics.ToolAt(InTube(step)), mechanics.ToolAt(Center(step)))
-                : (Vec3.From(InTube(step)), Vec3.From(Center(step)));
+            yield return (task.PointAt(InTube(step)), task.PointAt(Center(step)));
         }
     }
 
@@ -166,16 +162,7 @@ public sealed class Run
             PeakSpeed[axis] = Math.Max(PeakSpeed[axis], Math.Abs(state.Velocity[axis]));
         }
 
-        if (_tool is var (space, kinematics, tool))
-        {
-            kinematics.SetPose(state.Position);
-            space.Locate(kinematics.Tip * tool, state.Center, TubeColumn(step, 0));
-        }
-        else
-        {
-            state.Position.CopyTo(TubeColumn(step, 0));
-        }
-
+        _task.Locate(state.Position, state.Center, TubeColumn(step, 0));
         state.Center.CopyTo(TubeColumn(step, 1));
         state.HalfWidth.CopyTo(TubeColumn(step, 2));
         row[^2] = tubeTime;
@@ -185,15 +172,9 @@ public sealed class Run
 
     private void Judge(int step)
     {
-        Span<double> position = TubeColumn(step, 0);
-        ReadOnlySpan<double> center = Center(step), halfWidth = HalfWidth(step);
+        ReadOnlySpan<double> position = InTube(step), center = Center(step), halfWidth = HalfWidth(step);
         for (int axis = 0; axis < position.Length; axis++)
         {
-            if (Tube.Space[axis].Kind == AxisKind.Angle)
-            {
-                position[axis] = Angles.Nearest(position[axis], center[axis]);
-            }
-
             // A state that is no longer finite is as far outside as can be.
             double error = Math.Abs(position[axis] - center[axis]) / halfWidth[axis];
             error = double.IsFinite(error) ? error : double.MaxValue;
@@ -207,7 +188,7 @@ public sealed class Run
 
     private TubeExit ExitAt(int axis, int step) => new(
         Tube.Space[axis].Name, Tube.JointOf(axis, Robot), Time(step),
-        Enumerable.Range(0, Robot.Axes).Any(joint => (_tool is not null || joint == axis) && WasSaturated(joint, step)));
+        Enumerable.Range(0, Robot.Axes).Any(joint => _task.Moves(joint, axis) && WasSaturated(joint, step)));
 
     private bool WasSaturated(int axis, int step)
     {

@@ -10,7 +10,7 @@ namespace SttLfd.Tests.Avoidance;
 public sealed class ForecastTests
 {
     private static readonly ControllerSpec Line = Scenes.Line().Tuned(Robot.Omni());
-    private static readonly PathLookahead Course = new(Line, null);
+    private static readonly PathLookahead Course = new(Line, Reference.Of(Line.JointTube));
 
     [Fact]
     public void A_step_aside_is_that_of_the_plain_rule_on_each_axis()

@@ -41,14 +41,14 @@ public class AroundTheTubeTests
             double speed = random.Uniform(-0.07, 0.07);
             ControllerSpec spec = MadeTubes.From(2, 10, (axis, s) => 10 * speed * s + axis, (_, _) => 0.02).Tuned(Robot.Omni());
             double[] x = [random.Normal(), random.Normal()], v = [random.Uniform(-0.09, 0.09), random.Uniform(-0.09, 0.09)];
-            var leadIn = new LeadIn(spec, x, v);
+            var leadIn = Reference.From(spec, x, v);
             TubePoint at = new(2), before = new(2);
-            leadIn.Evaluate(0, before);
+            leadIn.Evaluate(leadIn.Start, before);
             Assert.Equal([.. x, .. v], (double[])[.. before.Center, .. before.Velocity]);
-            double step = leadIn.Duration / 2000;
+            double step = leadIn.LeadInDuration / 2000;
             for (int k = 1; k <= 2000; k++, (at, before) = (before, at))
             {
-                leadIn.Evaluate(k * step, at);
+                leadIn.Evaluate(leadIn.Start + k * step, at);
                 Assert.InRange(at.Velocity[0], -0.1, 0.1);
                 Assert.InRange((at.Velocity[0] - before.Velocity[0]) / step, -0.0701, 0.0701);
                 Assert.Equal((at.Velocity[0] + before.Velocity[0]) / 2, (at.Center[0] - before.Center[0]) / step, 0.02 * step);

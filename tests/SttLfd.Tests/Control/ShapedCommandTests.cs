@@ -67,10 +67,10 @@ public sealed class ShapedCommandTests
             double[] first = Fr3Rules.Approach(round % 7, round < 7, random.Uniform(0.01, 0.05), 1).At(1).Center;
             ControllerSpec spec = MadeTubes.From(7, 1, (axis, _) => first[axis], (_, _) => 0.05).Tuned(Tasks.StrongFr3);
             spec = spec.With(gains: spec.Gains with { ApproachSpeed = [2.6], ApproachAcceleration = [50] });
-            var (leadIn, point) = (new LeadIn(spec, Fr3Rules.Ready, new double[7]), new TubePoint(7));
+            var (leadIn, point) = (Reference.From(spec, Fr3Rules.Ready, new double[7]), new TubePoint(7));
             for (int step = 0; step < 1000; step++)
             {
-                leadIn.Evaluate(leadIn.Duration * step / 1000, point);
+                leadIn.Evaluate(leadIn.Start * (1000 - step) / 1000, point);
                 Assert.InRange(Fr3Rules.SpeedUse(point.Center, point.Velocity), 0, 1);
             }
         }

@@ -8,7 +8,7 @@ namespace SttLfd.Control;
 /// Yields to moving obstacles for one run: it follows the best dodge known, and says when the robot must stop instead. That test
 /// starts from the measured position, and so holds however well or badly the robot has followed its reference.
 /// </summary>
-internal sealed class Avoider
+internal sealed class Avoider : IReferenceOffset
 {
     private const double FreeAfter = 2;
 
@@ -28,14 +28,14 @@ internal sealed class Avoider
 
     /// <param name="spec">The controller.</param>
     /// <param name="options">Validated options.</param>
-    /// <param name="leadIn">What comes before the tube, if anything.</param>
+    /// <param name="plan">What the run follows.</param>
     /// <param name="field">The obstacles of an earlier run, which are still there; null for none.</param>
-    public Avoider(ControllerSpec spec, AvoidanceOptions options, LeadIn? leadIn, ObstacleField? field = null)
+    public Avoider(ControllerSpec spec, AvoidanceOptions options, Reference plan, ObstacleField? field = null)
     {
         _spec = spec;
         _options = options;
         _place = new CollisionPoint(spec.Tube, spec.Robot);
-        _course = new PathLookahead(spec, leadIn);
+        _course = new PathLookahead(spec, plan);
         _field = field ?? new ObstacleField(options.Capacity, _place.Axes, options.Clearance);
         _arm = spec.Robot.Chain is null ? null : new ToolOffsetMap(spec.Robot);
         double giveWay = options.GiveWay ?? (spec.Tube.Channels is null ? _course.Reach : 0);
@@ -44,8 +44,9 @@ internal sealed class Avoider
         _search = new ManeuverSearch(_course, _field, _place.Axes, (float)giveWay, quickLoop);
     }
 
-    /// <summary>The most rate that the tube's clock may have in this cycle.</summary>
     public double WantedRate { get; private set; } = 1;
+
+    public bool DelaysEnd => IsAside;
 
     public Yielding Yielding => (_search.Best.Wait > 0 ? Yielding.Waiting : 0) | (IsAside ? Yielding.GivingWay : 0);
 
@@ -56,16 +57,16 @@ internal sealed class Avoider
     public bool IsAside => Aside > 1e-3f * _course.Reach;
 
     /// <summary>The same options and obstacles, for a new run.</summary>
-    public Avoider Restarted(LeadIn? leadIn) => new(_spec, _options, leadIn, _field);
+    public Avoider Restarted(Reference plan) => new(_spec, _options, plan, _field);
 
     public bool Set(ReadOnlySpan<MovingObstacle> obstacles) => _field.Set(obstacles);
 
-    /// <summary>Moves on to this cycle, which any tool has measured already. False when the robot must stop.</summary>
-    public bool Update(
-        double time, double tubeTime, TimeScaler clock, double topRate, ReadOnlySpan<double> position,
-        ReadOnlySpan<double> velocity,
-        ToolMap? tool)
+    /// <summary>Moves on to this cycle, which the task map has measured already. False when the robot must stop.</summary>
+    public bool Update(double time, RunClock run, TaskMap task, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
+        TimeScaler clock = run.Scaler;
+        double tubeTime = run.TubeTime, topRate = run.Override.Level;
+
         // After a gap in the calls the offset goes on from where it was, and does not leap.
         _elapsed = Math.Min(clock.Elapsed, 5 * _spec.Robot.Period);
         _progress.Time = (float)Math.Clamp(tubeTime, -1e9, 1e9);
@@ -94,7 +95,8 @@ internal sealed class Avoider
             return false;
         }
 
-        Vec3 error = (tool?.Point ?? _place.At(position)) - _course.Origin - CollisionPoint.Widen(_search.Forecast.Start);
+        Vec3 place = task.Tool is null ? _place.At(position) : task.PointAt(task.Position);
+        Vec3 error = place - _course.Origin - CollisionPoint.Widen(_search.Forecast.Start);
         double noise = Robots.Robot.NoiseBound * _spec.Robot.PositionNoise;
         float doubt = 0.1f * _search.Buffer + (float)(noise * (_arm is null ? 1 : position.Length));
         Vector4 halfWidth = Vector4.Min(Vector4.Abs(CollisionPoint.Narrow(error)), new(1e12f)) + new Vector4(doubt);
@@ -105,19 +107,17 @@ internal sealed class Avoider
         return _cyclesInVain == 0 || (_cyclesInVain <= _grace && !_field.Touches(_search.Forecast, halfWidth, 0));
     }
 
-    /// <summary>Moves the centres aside: that of the robot's own axes, and the tool's if the tube is the tool's.</summary>
-    public void ShiftCenter(TubePoint own, TubePoint? tool)
+    public void ShiftCenter(TaskMap task)
     {
-        _arm?.ShiftCenter(own, CollisionPoint.Widen(_progress.Offset), _elapsed);
-        Add(_progress.Offset, _arm is null ? own.Center : tool?.Center);
+        _arm?.ShiftCenter(task.Joints, CollisionPoint.Widen(_progress.Offset), _elapsed);
+        Add(_progress.Offset, _arm is null ? task.Joints.Center : task.Tool?.Center);
     }
 
-    /// <summary>Adds the motion aside to references that are at the clock's pace.</summary>
-    public void ShiftVelocity(TubePoint own, TubePoint? tool)
+    public void ShiftVelocity(TaskMap task, RunClock clock)
     {
-        _arm?.ShiftVelocity(own, CollisionPoint.Widen(_progress.Velocity));
-        Add(_progress.Velocity, _arm is null ? own.Velocity : tool?.Velocity);
-        Add(_acceleration, _arm is null ? own.Acceleration : null);
+        _arm?.ShiftVelocity(task.Joints, CollisionPoint.Widen(_progress.Velocity));
+        Add(_progress.Velocity, _arm is null ? task.Joints.Velocity : task.Tool?.Velocity);
+        Add(_acceleration, _arm is null ? task.Joints.Acceleration : null);
     }
 
     private void Add(Vector4 change, double[]? values)

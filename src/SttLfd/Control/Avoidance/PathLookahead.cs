@@ -50,15 +50,15 @@ internal sealed class PathLookahead
     private readonly float _start, _perSecond, _last;
 
     /// <param name="spec">The controller.</param>
-    /// <param name="leadIn">What comes before the tube, if anything.</param>
-    public PathLookahead(ControllerSpec spec, LeadIn? leadIn)
+    /// <param name="plan">What the run follows.</param>
+    public PathLookahead(ControllerSpec spec, Reference plan)
     {
         Tube tube = spec.JointTube;
         Robot robot = spec.Robot;
         var place = new CollisionPoint(spec.Tube, robot);
         _spec = spec;
         Origin = place.At(tube.At(0).Center);
-        double start = -(leadIn?.Duration ?? 0), length = tube.Duration - start;
+        double start = plan.Start, length = tube.Duration - start;
         int count = (int)Math.Clamp(length / 0.05, 1024, 65536);
         _stations = new PathSample[count + 2];
         _start = (float)start;
@@ -70,15 +70,11 @@ internal sealed class PathLookahead
         {
             // The last station lies beyond the end, where the tube rests.
             double time = index == count ? tube.Duration : start + length * index / count;
+            plan.Evaluate(time, point);
             if (time < 0)
             {
                 // The lead-in's funnel is only slack for a robot that lags; where it really is, the test for stopping knows.
-                leadIn!.Evaluate(time - start, point);
                 tube.At(0).HalfWidth.CopyTo(point.HalfWidth, 0);
-            }
-            else
-            {
-                tube.Evaluate(time, point);
             }
 
             ref PathSample station = ref _stations[index];

@@ -7,7 +7,7 @@ namespace SttLfd.Control;
 /// <summary>
 /// All that a run does about force: it keeps a taught one, stops at one that is too large or not known, and then relieves it.
 /// </summary>
-internal sealed class ContactGuard
+internal sealed class ContactGuard : IReferenceOffset
 {
     private readonly ControllerSpec _spec;
     private readonly ToolKinematics _tool, _aim;
@@ -35,6 +35,10 @@ internal sealed class ContactGuard
 
     /// <summary>Whether the clock is to stand until a surface is found.</summary>
     public bool Waits => _admittance is { Waits: true };
+
+    public double WantedRate => Waits ? 0 : 1;
+
+    public bool DelaysEnd => Waits;
 
     /// <summary>Whether any relief has come to its end.</summary>
     public bool HasSettled => _relief.HasSettled;
@@ -161,8 +165,9 @@ internal sealed class ContactGuard
     }
 
     /// <summary>Moves the centres by the offset that keeps the force.</summary>
-    public void ShiftCenter(TubePoint joints, TubePoint? tool)
+    public void ShiftCenter(TaskMap task)
     {
+        TubePoint joints = task.Joints;
         if (_admittance is null)
         {
             return;
@@ -176,18 +181,28 @@ internal sealed class ContactGuard
             joints.Center[axis] += Within(axis, joints.Center[axis], _change[axis]);
         }
 
-        Add(_admittance.Offset, tool?.Center);
+        Add(_admittance.Offset, task.Tool?.Center);
     }
 
     /// <summary>After the reference has been slowed to the clock's pace: moves the offset on, and adds its velocity.</summary>
-    public void ShiftVelocity(TubePoint joints, TubePoint? tool, bool presses, bool maySearch)
+    public void ShiftVelocity(TaskMap task, RunClock clock)
     {
+        // Once it has stopped, nothing watches the wrench or bounds the offset, so the offset stands.
+        if (clock.HasStopped)
+        {
+            return;
+        }
+
+        // No surface is sought in a pause, nor before a wait mark that the clock can reach without it.
+        bool maySearch = clock.Override.Wanted > 0 && (!clock.Timetable.IsWaiting || Waits);
+        bool presses = !clock.IsLeadingIn && !clock.IsStopping;
+        TubePoint joints = task.Joints;
         _heading = (_admittance is null ? _tool : _aim).Velocity(joints.Velocity);
         if (_admittance is not null)
         {
             Vec3 velocity = _admittance.Advance(_point, presses, maySearch, _heading, Sensor, _tool);
             _aim.AddMotion(velocity, joints.Velocity);
-            Add(velocity, tool?.Velocity);
+            Add(velocity, task.Tool?.Velocity);
         }
     }
 

@@ -6,149 +6,107 @@ using SttLfd.Tubes;
 namespace SttLfd.Control;
 
 /// <summary>
-/// The way from where a robot is to the start of its tube: brake, then the quickest quintic within the approach speed and
-/// acceleration, and the robot's own limits, that arrives with the tube's own velocity. It is a funnel, wider by half of the way
-/// at first and at last as wide as the tube's start, since a loaded joint may have to wait for another to bring the load in.
+/// Plans the way from where a robot is to the start of its tube: brake, then the quickest quintics within the approach speed and
+/// acceleration, and the robot's own limits. The last arrives with the tube's own velocity. The way is wider than the tube's
+/// start by half of the distance that is left, since a loaded joint may have to wait for another to bring the load in.
 /// </summary>
 internal sealed class LeadIn
 {
+    // A link's duration [s] grows by this factor until the link keeps the limits.
     private const double Shortest = 0.25, Longest = 3600, Growth = 1.03;
+
+    // A link is bounded in so many parts.
     private const int Parts = 32;
 
-    // The share of the jerk limit, and of the speed limit near the end of a range, that is planned for.
+    // The fraction of the jerk limit, and of the speed limit near the end of a range, that is planned for.
     private const double Share = 0.8;
 
     // So many times as long keeps any speed limit that can be kept.
     private const double MostSlowing = 50;
 
-    private readonly Brake _brake;
-    private readonly double[] _powers, _halfWidth, _slack;
-    private readonly double _travel;
+    private readonly ControllerSpec _spec;
+    private readonly Tube _tube;
+    private readonly double[] _position, _startWidth;
+    private readonly List<ReferenceSegment> _segments = [];
 
-    public LeadIn(ControllerSpec spec, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
+    private LeadIn(ControllerSpec spec, ReadOnlySpan<double> position)
     {
-        Tube tube = spec.JointTube;
-        TubePoint goal = tube.At(0), rest = new(tube.Axes);
-        _brake = new Brake(spec.Gains, spec.Robot.Tapers);
-        _powers = new double[6 * tube.Axes];
-        _halfWidth = goal.HalfWidth;
-        for (int axis = 0; axis < tube.Axes; axis++)
+        _spec = spec;
+        _tube = spec.JointTube;
+        _position = position.ToArray();
+        _startWidth = _tube.At(0).HalfWidth;
+    }
+
+    /// <summary>The segments in their order, each still timed from 0. See <see cref="Reference.From"/>.</summary>
+    public static IReadOnlyList<ReferenceSegment> Plan(
+        ControllerSpec spec, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, IReadOnlyList<double[]> via)
+    {
+        RequireState(spec, position, velocity);
+        var brake = new Brake(spec.Gains, spec.Robot.Tapers);
+        brake.Plan(position, velocity);
+        var leadIn = new LeadIn(spec, position);
+        TubePoint[] poses = leadIn.Poses(brake, via);
+        if (brake.Duration > 0)
+        {
+            leadIn._segments.Add(new BrakeSegment(brake, poses[0].HalfWidth));
+        }
+
+        for (int pose = 1; pose < poses.Length; pose++)
+        {
+            leadIn._segments.Add(leadIn.Link(poses[pose - 1], poses[pose]));
+        }
+
+        return leadIn._segments;
+    }
+
+    private static void RequireState(ControllerSpec spec, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
+    {
+        int axes = spec.Robot.Axes;
+        if (position.Length != axes || velocity.Length != axes || !Array.TrueForAll([.. position, .. velocity], double.IsFinite))
+        {
+            throw new InputException(
+                $"A lead-in needs a finite position and velocity for each of the {Text.Count(axes, "axis", "axes")}.");
+        }
+
+        for (int axis = 0; axis < axes; axis++)
         {
             if (Math.Abs(velocity[axis]) > 2 * spec.Robot.SpeedLimit[axis])
             {
                 throw new InputException(
-                    $"'{tube.Space[axis].Name}' moves at {Text.Brief(velocity[axis])}, over twice its speed limit. " +
+                    $"'{spec.JointTube.Space[axis].Name}' moves at {Text.Brief(velocity[axis])}, over twice its speed limit. " +
                     "Check the units of the state, and begin near rest.");
             }
         }
-
-        _brake.Plan(position, velocity);
-        _brake.Evaluate(_brake.Duration, rest);
-        for (int axis = 0; axis < tube.Axes; axis++)
-        {
-            if (tube.Space[axis].Kind == AxisKind.Angle && !HasStops(spec, axis))
-            {
-                goal.Center[axis] = Angles.Nearest(goal.Center[axis], rest.Center[axis]);
-            }
-        }
-
-        _slack = [.. goal.Center.Zip(rest.Center, (to, from) => Math.Abs(to - from) / 2)];
-        for (_travel = Math.Max(Shortest, ServoTime(spec)); !Plan(spec, rest, goal, _travel); _travel *= Growth)
-        {
-            if (Duration > Longest)
-            {
-                throw new InputException(
-                    "The lead-in would take over an hour. Check the units of the state, and --approach-speed.");
-            }
-        }
-
-        RequireWithinJointLimits(spec, position);
-        SpeedTapers tapers = ServoStage.Tapers(spec.Robot, spec.Gains);
-        for (double longest = MostSlowing * _travel; TooFastNearEnd(tapers, goal) is { } axis;)
-        {
-            do
-            {
-                _travel = _travel < longest ? Growth * _travel : throw new InputException(
-                    $"The lead-in cannot bring '{tube.Space[axis].Name}' to {Text.Brief(goal.Center[axis])} within its speed " +
-                    "limit, which falls to zero near the ends of its range. Move the start inward with `stt adapt --start`.");
-            }
-            while (!Plan(spec, rest, goal, _travel));
-            RequireWithinJointLimits(spec, position);
-        }
     }
 
-    public double Duration => _brake.Duration + _travel;
+    private static Interval Part(LinkSegment link, int axis, int derivative, int part) =>
+        link.CenterBounds(axis, derivative, link.Duration * part / Parts, link.Duration * (part + 1) / Parts);
 
-    /// <summary>The reference at a time since the lead-in began.</summary>
-    public void Evaluate(double time, TubePoint reference)
+    private static Interval Range(LinkSegment link, int axis, int derivative)
     {
-        _brake.Evaluate(time, reference);
-        double done = Math.Clamp((time - _brake.Duration) / _travel, 0, 1), left = 1 - done;
-        for (int axis = 0; axis < _halfWidth.Length; axis++)
+        Interval all = Interval.Empty;
+        for (int part = 0; part < Parts; part++)
         {
-            reference.HalfWidth[axis] = _halfWidth[axis] + _slack[axis] * left * left * left * (1 + done * (3 + 6 * done));
-            reference.HalfWidthRate[axis] = -30 * _slack[axis] * done * done * left * left / _travel;
+            (double low, double high) = Part(link, axis, derivative, part);
+            all = all.With(low).With(high);
         }
 
-        for (int axis = 0; axis < _halfWidth.Length && time > _brake.Duration; axis++)
-        {
-            (reference.Center[axis], reference.Velocity[axis], reference.Acceleration[axis]) =
-                Polynomial.Evaluate(Powers(axis), time - _brake.Duration);
-        }
-    }
-
-    private static bool HasStops(ControllerSpec spec, int axis) => spec.Robot.Chain is { } chain
-        && double.IsFinite(chain.Joints[axis].Upper);
-
-    /// <summary>
-    /// A servo that is led by its lag L still strays by about a fifth of the jerk times L³, and the quintic ends with a jerk of
-    /// 60 d/T³. This T keeps that to a quarter of the half-width, where the funnel has closed [s].
-    /// </summary>
-    private double ServoTime(ControllerSpec spec)
-    {
-        double lag = spec.Robot.Command == CommandKind.Effort ? 0
-            : ServoStage.Lag(spec.Robot) + CommandShaper.Lag(spec.Robot, spec.Gains);
-        return Math.Min(lag * Math.Cbrt(100 * _slack.Zip(_halfWidth, (half, width) => half / width).Max()), Longest);
-    }
-
-    private Span<double> Powers(int axis) => _powers.AsSpan(6 * axis, 6);
-
-    private bool Plan(ControllerSpec spec, TubePoint rest, TubePoint goal, double travel)
-    {
-        Gains gains = spec.Gains;
-        ImmutableArray<double> jerk = spec.Robot.JerkLimit;
-        for (int axis = 0; axis < _halfWidth.Length; axis++)
-        {
-            Polynomial.Quintic(travel, (rest.Center[axis], 0, 0), (goal.Center[axis], goal.Velocity[axis], 0), Powers(axis));
-
-            // The published law asks for no more than its return speed, and lags by more the nearer it comes to that.
-            double speed = Math.Min(gains.ApproachSpeed[axis], gains.Law == ControlLaw.Published ? gains.ReturnSpeed[axis] / 2
-                : double.MaxValue);
-            if (!(Peak(axis, 1, travel) <= Math.Max(speed, 1.01 * Math.Abs(goal.Velocity[axis]))
-                && Peak(axis, 2, travel) <= gains.ApproachAcceleration[axis]
-                && (double.IsInfinity(jerk[axis]) || Peak(axis, 3, travel) <= Share * jerk[axis])))
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return all;
     }
 
     /// <summary>The first axis that is too fast for how near it is to the end of its range; null if none is.</summary>
-    private int? TooFastNearEnd(SpeedTapers tapers, TubePoint goal)
+    private static int? TooFastNearEnd(LinkSegment link, SpeedTapers tapers, TubePoint goal)
     {
         const double Rounding = 1e-9;
-        for (int axis = 0; axis < _halfWidth.Length; axis++)
+        for (int axis = 0; axis < link.Axes; axis++)
         {
-            // It must arrive with the tube's own velocity, whatever share of the limit that is.
+            // It must arrive with the tube's own velocity, whatever fraction of the limit that is.
             double arrival = Math.Abs(goal.Velocity[axis]) / tapers.Speed(axis, goal.Center[axis], goal.Velocity[axis]);
             double share = arrival > Share ? Math.Min(1.05 * arrival, 1) : Share;
             for (int part = 0; part < Parts; part++)
             {
-                Interval Over(int derivative) =>
-                    Polynomial.Bounds(Powers(axis), derivative, _travel * part / Parts, _travel * (part + 1) / Parts);
-                (double speed, double limit) = tapers.Tighten((0, 1), axis, Over(0), Over(1).Widened(-Rounding));
+                (double speed, double limit) =
+                    tapers.Tighten((0, 1), axis, Part(link, axis, 0, part), Part(link, axis, 1, part).Widened(-Rounding));
                 if (speed > share * limit)
                 {
                     return axis;
@@ -159,35 +117,107 @@ internal sealed class LeadIn
         return null;
     }
 
-    private double Peak(int axis, int derivative, double travel)
+    /// <summary>Where the brake ends, each via-pose and the tube's start, with the width of the way at each.</summary>
+    private TubePoint[] Poses(Brake brake, IReadOnlyList<double[]> via)
     {
-        (double low, double high) = Range(axis, derivative, travel);
-        return Math.Max(-low, high);
-    }
-
-    private (double Low, double High) Range(int axis, int derivative, double travel)
-    {
-        (double Low, double High) all = (double.PositiveInfinity, double.NegativeInfinity);
-        for (int part = 0; part < Parts; part++)
+        TubePoint[] poses = [.. Enumerable.Range(0, via.Count + 1).Select(_ => new TubePoint(_tube.Axes)), _tube.At(0)];
+        brake.Evaluate(brake.Duration, poses[0]);
+        for (int pose = 0; pose < via.Count; pose++)
         {
-            (double low, double high) =
-                Polynomial.Bounds(Powers(axis), derivative, travel * part / Parts, travel * (part + 1) / Parts);
-            all = (Math.Min(all.Low, low), Math.Max(all.High, high));
+            via[pose].CopyTo(poses[pose + 1].Center, 0);
         }
 
-        return all;
+        for (int axis = 0; axis < _tube.Axes; axis++)
+        {
+            bool hasStops = _spec.Robot.Chain is { } chain && double.IsFinite(chain.Joints[axis].Upper);
+            for (int pose = 1; pose < poses.Length && _tube.Space[axis].Kind == AxisKind.Angle && !hasStops; pose++)
+            {
+                poses[pose].Center[axis] = Angles.Nearest(poses[pose].Center[axis], poses[pose - 1].Center[axis]);
+            }
+
+            for (int pose = poses.Length - 2; pose >= 0; pose--)
+            {
+                TubePoint next = poses[pose + 1];
+                poses[pose].HalfWidth[axis] = next.HalfWidth[axis] + Math.Abs(next.Center[axis] - poses[pose].Center[axis]) / 2;
+            }
+        }
+
+        return poses;
     }
 
-    private void RequireWithinJointLimits(ControllerSpec spec, ReadOnlySpan<double> position)
+    private LinkSegment Link(TubePoint from, TubePoint to)
     {
-        for (int axis = 0; axis < _halfWidth.Length && spec.Robot.Chain is { } chain; axis++)
+        var link = new LinkSegment(from, to, Math.Max(Shortest, ServoTime(from, to)));
+        while (!KeepsLimits(link, to))
+        {
+            if (!(_segments.Sum(segment => segment.Duration) + link.Duration <= Longest))
+            {
+                throw new InputException(
+                    "The lead-in would take over an hour. Check the units of the state, and --approach-speed.");
+            }
+
+            link = new LinkSegment(from, to, Growth * link.Duration);
+        }
+
+        RequireWithinJointLimits(link);
+        SpeedTapers tapers = ServoStage.Tapers(_spec.Robot, _spec.Gains);
+        for (double longest = MostSlowing * link.Duration; TooFastNearEnd(link, tapers, to) is { } axis;)
+        {
+            do
+            {
+                link = link.Duration < longest ? new LinkSegment(from, to, Growth * link.Duration) : throw new InputException(
+                    $"The lead-in cannot bring '{_tube.Space[axis].Name}' to {Text.Brief(to.Center[axis])} within its speed " +
+                    "limit, which falls to zero near the ends of its range. Move the start inward with `stt adapt --start`.");
+            }
+            while (!KeepsLimits(link, to));
+            RequireWithinJointLimits(link);
+        }
+
+        return link;
+    }
+
+    /// <summary>
+    /// A servo that is led by its lag L still strays by about a fifth of the jerk times L³, and the quintic ends with a jerk of
+    /// 60 d/T³. This T keeps that to a quarter of the half-width at the tube's start [s].
+    /// </summary>
+    private double ServoTime(TubePoint from, TubePoint to)
+    {
+        Robot robot = _spec.Robot;
+        double lag = robot.Command == CommandKind.Effort ? 0 : ServoStage.Lag(robot) + CommandShaper.Lag(robot, _spec.Gains);
+        double halfWay = _startWidth.Select((width, axis) => Math.Abs(to.Center[axis] - from.Center[axis]) / 2 / width).Max();
+        return Math.Min(lag * Math.Cbrt(100 * halfWay), Longest);
+    }
+
+    private bool KeepsLimits(LinkSegment link, TubePoint goal)
+    {
+        Gains gains = _spec.Gains;
+        ImmutableArray<double> jerk = _spec.Robot.JerkLimit;
+        for (int axis = 0; axis < link.Axes; axis++)
+        {
+            // The published law asks for no more than its return speed, and lags by more the nearer it comes to that.
+            double returnSpeed = gains.Law == ControlLaw.Published ? gains.ReturnSpeed[axis] / 2 : double.MaxValue;
+            double speed = Math.Min(gains.ApproachSpeed[axis], returnSpeed);
+            if (!(Range(link, axis, 1).Most <= Math.Max(speed, 1.01 * Math.Abs(goal.Velocity[axis]))
+                && Range(link, axis, 2).Most <= gains.ApproachAcceleration[axis]
+                && (double.IsInfinity(jerk[axis]) || Range(link, axis, 3).Most <= Share * jerk[axis])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void RequireWithinJointLimits(LinkSegment link)
+    {
+        for (int axis = 0; axis < link.Axes && _spec.Robot.Chain is { } chain; axis++)
         {
             // A robot that stands a little beyond a limit may come back from there; the margin is for the noise in its velocity.
             const double Margin = 1e-3, Little = 0.1;
-            (double low, double high) = Range(axis, 0, _travel);
+            (double low, double high) = Range(link, axis, 0);
             Joint joint = chain.Joints[axis];
-            if (low < Math.Clamp(position[axis], joint.Lower - Little, joint.Lower) - Margin
-                || high > Math.Clamp(position[axis], joint.Upper, joint.Upper + Little) + Margin)
+            if (low < Math.Clamp(_position[axis], joint.Lower - Little, joint.Lower) - Margin
+                || high > Math.Clamp(_position[axis], joint.Upper, joint.Upper + Little) + Margin)
             {
                 throw new InputException(
                     $"The lead-in would take '{joint.Name}' over {Text.Brief(low)} to {Text.Brief(high)}, beyond its limits of " +

@@ -1,23 +1,30 @@
-using SttLfd.Demonstrations;
 using SttLfd.Tubes;
 
 namespace SttLfd.Control;
 
 /// <summary>
-/// Decides what the law aims at in each cycle: the lead-in, the tube on its clock and aside from any obstacles, the hold at its
-/// end, or a stop.
+/// Decides what the law aims at in each cycle: the planned <see cref="Reference"/> at the time of the <see cref="RunClock"/>,
+/// moved by any offsets; or a brake.
 /// </summary>
-internal sealed class ReferenceGenerator(ControllerSpec spec)
+internal sealed class ReferenceGenerator
 {
-    // While it stops, the tube goes on by no more periods than this in one step, however far the caller's clock leaps.
-    private const double LongestStoppingStep = 10;
-
-    private readonly Tube _tube = spec.JointTube;
-    private readonly TimeScaler _clock = new(spec.Gains);
-    private LeadIn? _leadIn;
+    private readonly ControllerSpec _spec;
+    private readonly IReferenceOffset[] _offsets = new IReferenceOffset[2];
+    private int _offsetCount;
     private Mode _mode;
     private double _brakingSince;
-    private bool _blocked, _hard, _underWay;
+    private bool _blocked, _hard;
+
+    public ReferenceGenerator(ControllerSpec spec)
+    {
+        _spec = spec;
+        Plan = Reference.Of(spec.JointTube);
+        Brake = new Brake(spec.Gains, spec.Robot.Tapers);
+        Contact = spec.WatchesForce ? new ContactGuard(spec) : null;
+        Task = TaskMap.For(spec);
+        Clock = new RunClock(spec);
+        Follower = spec.Tube.Objects is null ? null : new ObjectFollower(spec);
+    }
 
     private enum Mode
     {
@@ -27,81 +34,56 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
         Braking,
     }
 
-    public TubePoint Reference { get; } = new(spec.Robot.Axes);
+    public Reference Plan { get; private set; }
 
-    public Brake Brake { get; } = new(spec.Gains, spec.Robot.Tapers);
+    /// <summary>Holds this cycle's reference, in the robot's axes and in the tube's.</summary>
+    public TaskMap Task { get; }
+
+    public RunClock Clock { get; }
+
+    public Brake Brake { get; }
 
     /// <summary>What keeps or limits the force; null if neither is asked for.</summary>
-    public ContactGuard? Contact { get; } = spec.WatchesForce ? new ContactGuard(spec) : null;
-
-    /// <summary>The tool's side of the reference, for a tube of the tool.</summary>
-    public ToolMap? Tool { get; } = spec.FollowsTool ? new ToolMap(spec) : null;
-
-    public SpeedOverride Override { get; } = new(spec.Gains);
-
-    public WaitScheduler Timetable { get; } = new(spec);
+    public ContactGuard? Contact { get; }
 
     /// <summary>What yields to obstacles; null unless asked for.</summary>
     public Avoider? Avoider { get; private set; }
 
     /// <summary>What moves the tube with corrected objects; null if it follows none.</summary>
-    public ObjectFollower? Follower { get; } = spec.Tube.Objects is null ? null : new ObjectFollower(spec);
-
-    public GraspCheck GraspCheck { get; } = new(spec.Tube);
-
-    public bool GraspMissed { get; set; }
-
-    /// <summary>How far the tube has run [s]; negative during the lead-in.</summary>
-    public double TubeTime { get; private set; }
-
-    public double LeadInDuration => _leadIn?.Duration ?? 0;
+    public ObjectFollower? Follower { get; }
 
     public bool IsStopping => _mode != Mode.Running;
 
     /// <summary>Whether it waits or stops.</summary>
-    public bool IsSlowed => IsStopping || _clock.Rate < 1;
+    public bool IsSlowed => IsStopping || Clock.Scaler.Rate < 1;
 
     /// <summary>Whether a stop has come to its end.</summary>
     public bool HasStopped { get; private set; }
 
-    private bool IsLeadingIn => TubeTime < 0 && _leadIn is not null;
+    /// <summary>Whether a run that is begun now would follow its plan unchanged, on the caller's time.</summary>
+    public bool IsPlain => _offsetCount == 0 && !Clock.IsPaced && Task.IsIdentity;
 
-    /// <summary>No surface is sought in a pause, nor before a wait mark that the clock can reach without it.</summary>
-    private bool MaySearch => Override.Wanted > 0 && (!Timetable.IsWaiting || Contact is { Waits: true });
+    private ReadOnlySpan<IReferenceOffset> Offsets => _offsets.AsSpan(0, _offsetCount);
 
-    /// <summary>Starts a run. One with a lead-in goes on avoiding obstacles; one without is as new.</summary>
-    public void Reset(LeadIn? leadIn)
+    /// <summary>Starts a run. One with a lead-in keeps its obstacles and its force sensor; one without is as new.</summary>
+    public void Reset(Reference plan)
     {
-        Avoider = leadIn is null ? null : Avoider?.Restarted(leadIn);
-        _leadIn = leadIn;
+        Use(plan.HasLeadIn ? Avoider?.Restarted(plan) : null);
+        Plan = plan;
         _mode = Mode.Running;
-        _blocked = false;
-        _hard = false;
-        HasStopped = false;
-        Contact?.Reset(keepsSensor: leadIn is not null);
-        _clock.Reset(LeadInDuration);
-        _underWay = false;
-        Override.Restart();
-        Timetable.Reset();
+        _blocked = _hard = HasStopped = false;
+        Contact?.Reset(keepsSensor: plan.HasLeadIn);
+        Clock.Reset(plan);
         Brake.Reset();
         Follower?.Reset();
-        GraspMissed = false;
-        TubeTime = -LeadInDuration;
-        Follow();
+        Plan.Evaluate(Clock.TubeTime, Task.Joints);
     }
 
-    /// <summary>Takes over again from a controller that has been reading the tube by itself, last at this time.</summary>
-    public void Resume(double lastTime)
-    {
-        _clock.Resume(lastTime);
-        _underWay = true;
-    }
-
-    public void Avoid(AvoidanceOptions options) => Avoider = Avoider is { IsAside: true } && !IsStopping
+    public void Avoid(AvoidanceOptions options) => Use(Avoider is { IsAside: true } && !IsStopping
         ? throw new InputException(
             "The tube has moved aside for an obstacle, and would leap back. Stop, or begin again, " +
             "before changing how it avoids them.")
-        : new Avoider(spec, options.Validated(), _leadIn);
+        : new Avoider(_spec, options.Validated(), Plan));
 
     /// <summary>
     /// Stops along the tube by slowing its clock, or among obstacles in a straight line. Otherwise every axis stops as fast as it
@@ -109,7 +91,8 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
     /// </summary>
     public void Stop(bool alongTube)
     {
-        _mode = (Mode)Math.Max((int)_mode, (int)(alongTube && Avoider is null ? Mode.SlowingClock : Mode.AboutToBrake));
+        Mode least = alongTube && Avoider is null ? Mode.SlowingClock : Mode.AboutToBrake;
+        Enter(_mode > least ? _mode : least);
         _hard |= !alongTube;
     }
 
@@ -118,38 +101,116 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
     {
         if (!IsStopping)
         {
-            _mode = Mode.AboutToBrake;
+            Enter(Mode.AboutToBrake);
             _blocked = true;
         }
     }
 
-    /// <summary>Sets <see cref="Reference"/> for this cycle, and says how far the run has come.</summary>
+    /// <summary>Sets the reference in <see cref="Task"/> for this cycle, and says how far the run has come.</summary>
     public StepStatus Update(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
-        if (_mode != Mode.Braking)
+        if (_mode == Mode.Braking)
         {
-            TubeTime = _clock.Advance(time, IsStopping ? LongestStoppingStep * spec.Robot.Period : double.PositiveInfinity);
-            KeepTimetable();
-            Follow();
+            Task.Measure(Clock.TubeTime, position, velocity);
+        }
+        else
+        {
+            ReadPlan(time, position, velocity);
         }
 
-        Tool?.Measure(TubeTime, position, velocity);
-        if (_mode != Mode.Braking)
+        Watch(time, position, velocity);
+        if (_mode >= Mode.AboutToBrake)
         {
-            Follower?.Shift(TubeTime, Tool?.Reference ?? Reference, Reference);
+            FollowBrake(time, position, velocity);
+        }
+        else
+        {
+            FollowPlan(position);
         }
 
-        if (!IsStopping && Avoider?.Update(time, TubeTime, _clock, Override.Level, position, velocity, Tool) == false)
+        return Progress();
+    }
+
+    private void Use(Avoider? avoider)
+    {
+        Avoider = avoider;
+        _offsetCount = 0;
+        foreach (IReferenceOffset? offset in (ReadOnlySpan<IReferenceOffset?>)[avoider, Contact])
+        {
+            if (offset is not null)
+            {
+                _offsets[_offsetCount++] = offset;
+            }
+        }
+    }
+
+    private void Enter(Mode stopping)
+    {
+        _mode = stopping;
+        Clock.Stop();
+    }
+
+    /// <summary>Moves the clock on, and reads the plan there at full pace, with its objects where they are now.</summary>
+    private void ReadPlan(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
+    {
+        Clock.Advance(time);
+        if (Clock.Timetable.TimedOut)
+        {
+            Stop(alongTube: true);
+        }
+
+        Plan.Evaluate(Clock.TubeTime, Task.Joints);
+        Task.Measure(Clock.TubeTime, position, velocity);
+        Follower?.Shift(Clock.TubeTime, Task.Reference, Task.Joints);
+    }
+
+    /// <summary>Brakes for an obstacle or a force.</summary>
+    private void Watch(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
+    {
+        if (!IsStopping && Avoider?.Update(time, Clock, Task, position, velocity) == false)
         {
             Block();
         }
 
-        if (Contact?.Trips(TubeTime, position, velocity, IsStopping, HasStopped) == true)
+        if (Contact?.Trips(Clock.TubeTime, position, velocity, IsStopping, HasStopped) == true)
         {
-            _mode = Mode.AboutToBrake;
+            Enter(Mode.AboutToBrake);
             _hard = true;
         }
+    }
 
+    /// <summary>Moves the reference at full pace aside, steers the clock by it, and then slows it to the clock's pace.</summary>
+    private void FollowPlan(ReadOnlySpan<double> position)
+    {
+        Task.TurnToward(position);
+        double mostRate = 1;
+        foreach (IReferenceOffset offset in Offsets)
+        {
+            offset.ShiftCenter(Task);
+            mostRate = Math.Min(mostRate, offset.WantedRate);
+        }
+
+        if (Clock.IsLeadingIn)
+        {
+            Task.Trail();
+        }
+
+        Clock.Pace(Task, mostRate);
+        foreach (IReferenceOffset offset in Offsets)
+        {
+            offset.ShiftVelocity(Task, Clock);
+        }
+
+        if (!Clock.IsLeadingIn)
+        {
+            Task.Resolve(position);
+        }
+
+        HasStopped = IsStopping && Clock.Scaler.Rate <= 0;
+    }
+
+    private void FollowBrake(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
+    {
         if (_mode == Mode.AboutToBrake)
         {
             Brake.Plan(position, Contact is null ? velocity : Contact.BrakingFrom(velocity), _hard);
@@ -158,21 +219,17 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
             HasStopped = false;
         }
 
-        if (_mode == Mode.Braking)
-        {
-            Brake.Evaluate(time - _brakingSince, Reference);
-            TurnToward(position);
-            bool dragged = _hard && Brake.Drag(position, Reference);
-            Contact?.Relieve(Brake, Reference);
-            HasStopped |= !dragged && time - _brakingSince >= Brake.Duration && Contact is not { HasSettled: false };
-            Tool?.Trail(Reference);
-        }
-        else
-        {
-            Proceed(position, velocity);
-            HasStopped = IsStopping && _clock.Rate <= 0;
-        }
+        TubePoint joints = Task.Joints;
+        Brake.Evaluate(time - _brakingSince, joints);
+        Task.TurnToward(position);
+        bool dragged = _hard && Brake.Drag(position, joints);
+        Contact?.Relieve(Brake, joints);
+        HasStopped |= !dragged && time - _brakingSince >= Brake.Duration && Contact is not { HasSettled: false };
+        Task.Trail();
+    }
 
+    private StepStatus Progress()
+    {
         if (_blocked)
         {
             return StepStatus.Blocked;
@@ -180,114 +237,15 @@ internal sealed class ReferenceGenerator(ControllerSpec spec)
 
         if (IsStopping)
         {
-            return (HasStopped ? StepStatus.Stopped : StepStatus.Stopping);
+            return HasStopped ? StepStatus.Stopped : StepStatus.Stopping;
         }
 
-        if (TubeTime > _tube.Duration && Avoider is not { IsAside: true } && Contact is not { Waits: true })
+        bool finished = Clock.TubeTime > Plan.End;
+        foreach (IReferenceOffset offset in Offsets)
         {
-            return StepStatus.Finished;
+            finished &= !offset.DelaysEnd;
         }
 
-        return StepStatus.Ok;
-    }
-
-    /// <summary>Takes the reference at full pace aside, steers the clock by it, and then slows it to the clock's pace.</summary>
-    private void Proceed(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
-    {
-        Avoider? avoider = IsStopping ? null : Avoider;
-        TurnToward(position);
-        avoider?.ShiftCenter(Reference, Tool?.Reference);
-        Contact?.ShiftCenter(Reference, Tool?.Reference);
-        if (IsLeadingIn)
-        {
-            Tool?.Trail(Reference);
-        }
-
-        double wanted;
-        if (!spec.WaitWhenHeld)
-        {
-            wanted = 1;
-        }
-        else if (Tool is null)
-        {
-            wanted = _clock.WaitFor(position, velocity, Reference);
-        }
-        else
-        {
-            wanted = _clock.WaitFor(Tool.Position, Tool.Velocity, Tool.Reference);
-        }
-
-        wanted = IsStopping ? 0 : Math.Min(Math.Min(wanted, AllowedRate()), avoider?.WantedRate ?? 1);
-        wanted = Contact is { Waits: true } ? 0 : wanted;
-        _clock.Steer(AccelerationLimits.RateWithin(spec, _clock, wanted, Reference), Reference);
-        _clock.Pace(Reference);
-        if (Tool is not null)
-        {
-            _clock.Pace(Tool.Reference);
-        }
-
-        avoider?.ShiftVelocity(Reference, Tool?.Reference);
-
-        // Once it has stopped, nothing watches the wrench or bounds the offset, so the offset stands.
-        if (!HasStopped)
-        {
-            Contact?.ShiftVelocity(Reference, Tool?.Reference, presses: !IsLeadingIn && !IsStopping, MaySearch);
-        }
-
-        if (!IsLeadingIn)
-        {
-            Tool?.Resolve(position, Reference);
-        }
-    }
-
-    private void KeepTimetable()
-    {
-        if (!Timetable.IsEmpty)
-        {
-            TubeTime = Timetable.Keep(_clock, TubeTime, IsStopping);
-            if (Timetable.TimedOut)
-            {
-                Stop(alongTube: true);
-            }
-        }
-    }
-
-    /// <summary>The rate that the speed override and the next wait mark allow in this cycle.</summary>
-    private double AllowedRate()
-    {
-        double ceiling = Timetable.Ceiling;
-        if (!_underWay)
-        {
-            Override.Start(_clock, Reference, ceiling);
-            _underWay = true;
-        }
-
-        return Override.Advance(_clock.Elapsed, Reference, ceiling);
-    }
-
-    private void Follow()
-    {
-        if (IsLeadingIn)
-        {
-            _leadIn!.Evaluate(TubeTime + _leadIn.Duration, Reference);
-        }
-        else
-        {
-            _tube.Evaluate(TubeTime, Reference);
-        }
-    }
-
-    /// <summary>Moves the centre of each axis that wraps by whole turns, to the one nearest the robot.</summary>
-    private void TurnToward(ReadOnlySpan<double> position)
-    {
-        for (int axis = 0; axis < _tube.Axes; axis++)
-        {
-            if (_tube.Space[axis].Kind == AxisKind.Angle)
-            {
-                double apart =
-                    Math.IEEERemainder(position[axis], Math.Tau) - Math.IEEERemainder(Reference.Center[axis], Math.Tau);
-                Reference.Center[axis] = position[axis] - Math.IEEERemainder(apart, Math.Tau);
-            }
-        }
+        return finished ? StepStatus.Finished : StepStatus.Ok;
     }
 }

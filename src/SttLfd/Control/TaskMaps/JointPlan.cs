@@ -118,12 +118,15 @@ internal sealed partial class JointPlan
     }
 
     /// <summary>The tube of the joints with these curves, for a tool tube.</summary>
-    public static Tube Assemble(Tube tube, Robot robot, Spline center, Spline halfWidth) => new(
-        new Space(robot.Chain!.Joints.Select(joint => joint.Kind == JointKind.Prismatic
-            ? new Axis(joint.Name, "m")
-            : new Axis(joint.Name, "rad", double.IsFinite(joint.Lower) || double.IsFinite(joint.Upper) ? AxisKind.Linear
-                : AxisKind.Angle))),
-        center, halfWidth, [1], tube.Timing, channels: tube.Channels);
+    public static Tube Assemble(Tube tube, Robot robot, Spline center, Spline halfWidth) =>
+        new(SpaceOf(robot), center, halfWidth, [1], tube.Timing, channels: tube.Channels);
+
+    /// <summary>An arm's joints as axes. One that turns and has no stops wraps.</summary>
+    public static Space SpaceOf(Robot robot) => new(robot.Chain!.Joints.Select(joint =>
+    {
+        AxisKind turning = double.IsFinite(joint.Lower) || double.IsFinite(joint.Upper) ? AxisKind.Linear : AxisKind.Angle;
+        return joint.Kind == JointKind.Prismatic ? new Axis(joint.Name, "m") : new Axis(joint.Name, "rad", turning);
+    }));
 
     /// <summary>A joint's position kept a little within its limits.</summary>
     public static double Within(Joint joint, double position)

@@ -11,7 +11,7 @@ namespace SttLfd.Control;
 /// wherever the arm can move the tool, and the plan decides, α times as stiffly, in the null space and in a direction that a
 /// singular pose has lost.
 /// </summary>
-internal sealed class ToolMap
+internal sealed class ToolMap : TaskMap
 {
     // α. The law's second stage damps the null space at full strength whatever this is.
     private const double PostureShare = 0.25;
@@ -24,80 +24,81 @@ internal sealed class ToolMap
     private readonly ImmutableArray<double> _speedLimit;
     private readonly ToolSpace _space;
     private readonly ToolJacobian _jacobian, _planned;
-    private readonly double[] _change, _speed, _startWidth, _rates;
-    private readonly bool _zeroing;
+    private readonly ChainKinematics _kinematics;
+    private readonly Frame _toolFrame;
+    private readonly double[] _change, _speed, _rates;
     private bool _leadingIn;
 
-    public ToolMap(ControllerSpec spec)
+    public ToolMap(Tube tube, Robot robot)
+        : base(JointPlan.SpaceOf(robot), tube.Axes)
     {
-        Robot robot = spec.Robot;
-        _tube = spec.Tube;
+        _tube = tube;
         _joints = robot.Chain!.Joints;
-        _space = new ToolSpace(spec.Tube);
-        _zeroing = spec.Gains.Zeroing;
+        _space = new ToolSpace(tube);
         Chain chain = robot.ChainInTubeFrame();
-        _jacobian = new(chain, robot.ToolFrame, _space.Turns);
-        _planned = new(chain, robot.ToolFrame, _space.Turns);
+        _toolFrame = robot.ToolFrame;
+        _jacobian = new(chain, _toolFrame, _space.Turns);
+        _planned = new(chain, _toolFrame, _space.Turns);
+        _kinematics = new ChainKinematics(chain);
         _change = new double[robot.Axes];
         _speed = new double[robot.Axes];
         _speedLimit = robot.SpeedLimit;
-        _startWidth = spec.JointTube.At(0).HalfWidth;
         _rates = new double[_tube.Axes];
-        Reference = _tube.At(0);
-        Position = new double[_tube.Axes];
-        Velocity = new double[_tube.Axes];
+        Tool = _tube.At(0);
     }
 
-    /// <summary>What the tool aims at, in the tube's axes.</summary>
-    public TubePoint Reference { get; }
+    /// <summary>The joints' half-width at the tube's start, to which a lead-in narrows.</summary>
+    public double[] StartWidth { get; init; } = [];
 
-    /// <summary>The measured tool, in the tube's axes.</summary>
-    public double[] Position { get; }
+    /// <summary>Whether the law lets go beyond the tube's walls.</summary>
+    public bool Zeroing { get; init; }
 
-    public double[] Velocity { get; }
-
-    /// <summary>The measured tool's point, in the tube's frame [m].</summary>
-    public Vec3 Point => _jacobian.Pose.Origin;
+    public override TubePoint Tool { get; }
 
     /// <summary>The tool's distance from the centre in half-widths, on the axis where it is largest.</summary>
     public double Error { get; private set; }
 
-    /// <summary>Takes this cycle's state, and the tube at full pace.</summary>
-    public void Measure(double tubeTime, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
+    public override void Locate(ReadOnlySpan<double> position, ReadOnlySpan<double> near, Span<double> inTube)
+    {
+        _kinematics.SetPose(position);
+        _space.Locate(_kinematics.Tip * _toolFrame, near, inTube);
+    }
+
+    public override Vec3 PointAt(ReadOnlySpan<double> inTube) => Vec3.From(inTube);
+
+    public override bool Moves(int joint, int axis) => true;
+
+    public override void Measure(double tubeTime, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
         _leadingIn = tubeTime < 0;
-        _tube.Evaluate(tubeTime, Reference);
+        _tube.Evaluate(tubeTime, Tool);
         _jacobian.SetPose(position);
-        _space.Locate(_jacobian.Pose, Reference.Center, Position);
+        _space.Locate(_jacobian.Pose, Tool.Center, Position);
         _space.RatesOf(_jacobian.Times(velocity), Position, Velocity);
     }
 
-    /// <summary>
-    /// For a lead-in or a brake, which the joints lead: the tool is judged by where their reference would put it.
-    /// </summary>
-    public void Trail(TubePoint joints)
+    public override void Trail()
     {
+        TubePoint joints = Joints;
         _planned.SetPose(joints.Center);
-        _space.Locate(_planned.Pose, Position, Reference.Center);
-        _space.RatesOf(_planned.Times(joints.Velocity), Reference.Center, Reference.Velocity);
-        for (int joint = 0; joint < _startWidth.Length && _leadingIn; joint++)
+        _space.Locate(_planned.Pose, Position, Tool.Center);
+        _space.RatesOf(_planned.Times(joints.Velocity), Tool.Center, Tool.Velocity);
+        for (int joint = 0; joint < StartWidth.Length && _leadingIn; joint++)
         {
             // The slack of the lead-in's funnel, as the tool feels it.
-            _space.RatesOf(_planned[joint], Reference.Center, _rates);
+            _space.RatesOf(_planned[joint], Tool.Center, _rates);
             for (int axis = 0; axis < _rates.Length; axis++)
             {
-                Reference.HalfWidth[axis] += Math.Abs(_rates[axis]) * Math.Max(joints.HalfWidth[joint] - _startWidth[joint], 0);
+                Tool.HalfWidth[axis] += Math.Abs(_rates[axis]) * Math.Max(joints.HalfWidth[joint] - StartWidth[joint], 0);
             }
         }
 
         Judge();
     }
 
-    /// <summary>
-    /// Changes the plan's reference for the joints into the one that brings the tool to <see cref="Reference"/>.
-    /// </summary>
-    public void Resolve(ReadOnlySpan<double> position, TubePoint joints)
+    public override void Resolve(ReadOnlySpan<double> position)
     {
+        TubePoint joints = Joints;
         Judge();
         double apart = 0;
         for (int joint = 0; joint < position.Length; joint++)
@@ -112,10 +113,10 @@ internal sealed class ToolMap
             return;
         }
 
-        Twist error = _jacobian.Toward(_space.FrameAt(Reference.Center));
+        Twist error = _jacobian.Toward(_space.FrameAt(Tool.Center));
         _jacobian.Damp(_jacobian.DampingFor(_jacobian.Length(error)));
         _jacobian.Correct(_change, error);
-        _jacobian.Correct(_speed, _space.TwistAt(Reference.Center, Reference.Velocity));
+        _jacobian.Correct(_speed, _space.TwistAt(Tool.Center, Tool.Velocity));
         double trust = Math.Min((Far - apart) / (Far - Near), 1);
         for (int joint = 0; joint < position.Length; joint++)
         {
@@ -129,7 +130,7 @@ internal sealed class ToolMap
 
             // Toward a limit, no faster than would reach it in a fiftieth of a second.
             joints.Velocity[joint] = 50 * (JointPlan.Within(_joints[joint], center + speed / 50) - center);
-            if (_zeroing)
+            if (Zeroing)
             {
                 // The joints' walls lie inside the tool's, and the robot must let go only beyond the tool's.
                 joints.HalfWidth[joint] =
@@ -143,7 +144,7 @@ internal sealed class ToolMap
         double most = 0;
         for (int axis = 0; axis < Position.Length; axis++)
         {
-            most = Math.Max(most, Math.Abs(Position[axis] - Reference.Center[axis]) / Reference.HalfWidth[axis]);
+            most = Math.Max(most, Math.Abs(Position[axis] - Tool.Center[axis]) / Tool.HalfWidth[axis]);
         }
 
         Error = double.IsNaN(most) ? double.PositiveInfinity : most;

@@ -23,7 +23,7 @@ internal sealed class TrialWindow
     private readonly TrialRunner _rig;
     private readonly ControllerSpec _spec;
     private readonly Controller _controller;
-    private readonly ToolMap? _tool;
+    private readonly TaskMap _task;
     private readonly bool _ofLimits;
     private readonly int _first, _judgedFrom, _judgedEvery, _last;
 
@@ -39,7 +39,7 @@ internal sealed class TrialWindow
         Joint = joint;
         Time = time;
         _controller = new Controller(_spec);
-        _tool = _spec.FollowsTool ? new ToolMap(_spec) : null;
+        _task = TaskMap.For(_spec);
         _controller.RunThrough();
         Response = joint is { } axis ? rig.ResponseTimes[axis] : rig.ResponseTimes.Max();
         double rate = _spec.Robot.ControlRate, slowest = _spec.Robot.Chain is null ? Response : rig.ResponseTimes.Max();
@@ -140,10 +140,10 @@ internal sealed class TrialWindow
             return 0;
         }
 
-        _tool?.Measure(_controller.TubeTime, state.Position, state.Velocity);
-        ReadOnlySpan<double> position = _tool is null ? state.Position : _tool.Position;
-        ReadOnlySpan<double> center = _tool is null ? state.Center : _tool.Reference.Center;
-        ReadOnlySpan<double> halfWidth = _tool is null ? state.HalfWidth : _tool.Reference.HalfWidth;
+        _task.Measure(_controller.TubeTime, state.Position, state.Velocity);
+        ReadOnlySpan<double> position = _task.Position;
+        ReadOnlySpan<double> center = _task.Tool is { } tool ? tool.Center : state.Center;
+        ReadOnlySpan<double> halfWidth = _task.Tool is { } own ? own.HalfWidth : state.HalfWidth;
         double worst = 0;
         for (int axis = 0; axis < position.Length; axis++)
         {
