@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using SttLfd.Cli;
+using SttLfd.Workflows;
 
 namespace SttLfd.Native.Full;
 

@@ -1,15 +1,15 @@
 using System.Runtime.InteropServices;
-using SttLfd.Cli;
-using SttLfd.Cli.Shell;
 using SttLfd.Reports;
 using SttLfd.Storage;
+using SttLfd.Tubes;
+using SttLfd.Workflows;
 
 namespace SttLfd.Native.Full;
 
 /// <summary>One run of one command of <c>stt</c>, on inputs and outputs in memory.</summary>
 internal sealed unsafe class Job : IDisposable
 {
-    private readonly Held _held = new();
+    private readonly InMemory _memory = new();
     private readonly StringWriter _printed = new() { NewLine = "\n" };
     private readonly CancellationTokenSource _cancellation = new();
     private Task<Exit>? _running;
@@ -20,20 +20,25 @@ internal sealed unsafe class Job : IDisposable
     public JobTerminal Terminal { get; }
 
     /// <summary>What it holds, to add to.</summary>
-    public Held Inputs => _running is null ? _held : throw new InputException("The job has been started already.");
+    public InMemory Inputs => _running is null ? _memory : throw new InputException("The job has been started already.");
 
     /// <summary>What it holds, once it has an answer.</summary>
-    public Held Outputs => _running is { IsCompleted: true, Result: Exit.Good or Exit.No } ? _held
+    public InMemory Outputs => _running is { IsCompleted: true, Result: Exit.Good or Exit.No } ? _memory
         : throw new InputException("The job has not ended, or has failed.");
+
+    public Result Result
+    {
+        get
+        {
+            _ = Outputs;
+            return Terminal.Result ?? throw new InputException("The job ran no command.");
+        }
+    }
 
     public void Start(string[] words)
     {
-        Held held = Inputs;
-        _running = Task.Run(() =>
-        {
-            Held.Current = held;
-            return words is [string name, ..] && Application.SavesAsItGoes(name) ? RunOnRobot(words) : Run(words);
-        });
+        _ = Inputs;
+        _running = Task.Run(() => Application.UsesRobot(words) ? RunOnRobot(words) : Run(words));
     }
 
     /// <summary>Null if it has not ended by then.</summary>
@@ -46,20 +51,24 @@ internal sealed unsafe class Job : IDisposable
 
     public void Cancel() => _cancellation.Cancel();
 
-    public string Result()
+    public string Printed()
     {
         _ = Outputs;
-        return Terminal.Result?.Value.ToJsonString() ?? _printed.ToString();
+        return Terminal.AsJson ? Result.ToJson().ToJsonString() : _printed.ToString();
     }
 
     public string Report()
     {
-        Page page = (_running is null ? null : Outputs.Page?.Value) ?? TubeReport.Of(ControllerFile.ReadOrTube(
-            new MemoryStream(_held.Files.Values.FirstOrDefault() ?? throw new InputException("The job has no report."))).Tube);
+        Page page = (_running is null ? null : Result.Report) ?? TubeReport.Of(ControllerFile.ReadOrTube(
+            new MemoryStream(_memory.Files.Values.FirstOrDefault() ?? throw new InputException("The job has no report."))).Tube);
         using var html = new StringWriter { NewLine = "\n" };
         page.Write(html);
         return html.ToString();
     }
+
+    public Tube Tube(string name) => Outputs.Tubes.GetValueOrDefault(name)
+        ?? (name == "simulated" && Result.Runs is [var run, ..] ? run.Tube : null)
+        ?? throw new InputException($"The job has written no tube {name}.");
 
     public byte[] Output(string name)
     {
@@ -87,7 +96,7 @@ internal sealed unsafe class Job : IDisposable
         _printed.Dispose();
     }
 
-    private Exit Run(string[] words) => (Exit)Application.Run(words, Terminal, _cancellation.Token);
+    private Exit Run(string[] words) => (Exit)Application.Run(words, Terminal, _memory, _cancellation.Token);
 
     /// <summary>
     /// A signal must not end the process while a robot moves. The caller does not see one that is taken here, and must not go

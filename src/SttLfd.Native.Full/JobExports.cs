@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using SttLfd.Cli;
 using SttLfd.Formats;
 using SttLfd.Formats.Model;
 using static SttLfd.Native.Calls;
+using SttLfd.Workflows;
 
 namespace SttLfd.Native.Full;
 
@@ -27,7 +27,7 @@ internal static unsafe class JobExports
     public static int Commands(nint* table, byte* error, int size) => Try(error, size, () => *table = Table.Value);
 
     [UnmanagedCallersOnly(EntryPoint = "managed_main")]
-    public static int RunAsProgram(int count, nint* words) => Program.Main(Texts(words, count));
+    public static int RunAsProgram(int count, nint* words) => Application.Run(Texts(words, count));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_job_open")]
     public static int OpenJob(nint* job, byte* error, int size) => Try(error, size, () => *job = HandleOf(new Job()));
@@ -62,7 +62,7 @@ internal static unsafe class JobExports
     public static int AddDemonstration(nint job, nint name, nint from, int index, byte* error, int size) =>
         Try(error, size, () =>
         {
-            Of<Job>(job).Inputs.Demonstrations[TextOf(name)] = Tables.Read(Of<Job>(from).Outputs, index);
+            Of<Job>(job).Inputs.Demonstrations[TextOf(name)] = Tables.Read(Of<Job>(from).Result, index);
             Of<Job>(job).Inputs.Arrays[TextOf(name)] = [];
         });
 
@@ -94,8 +94,7 @@ internal static unsafe class JobExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_job_tube")]
     public static int TakeTube(nint job, nint name, nint* tube, byte* error, int size) => Try(error, size, () =>
-        *tube = HandleOf(new TubeExports.NamedTube(Of<Job>(job).Outputs.Tubes.GetValueOrDefault(TextOf(name))
-            ?? throw new InputException($"The job has written no tube {TextOf(name)}."))));
+        *tube = HandleOf(new TubeExports.NamedTube(Of<Job>(job).Tube(TextOf(name)))));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_job_answer")]
     public static int Ask(nint handle, int which, nint name, void** data, nuint* rows, nuint* columns, byte* error, int size) =>
@@ -104,7 +103,7 @@ internal static unsafe class JobExports
             Job job = Of<Job>(handle);
             if ((Answer)which == Answer.Values)
             {
-                (double[] values, int count) = Tables.Of(job.Outputs, TextOf(name));
+                (double[] values, int count) = Tables.Of(job.Result, TextOf(name));
                 *data = job.Lend(MemoryMarshal.AsBytes(values.AsSpan()));
                 *rows = (nuint)count;
                 *columns = (nuint)(values.Length / count);
@@ -114,7 +113,7 @@ internal static unsafe class JobExports
             byte[] bytes = (Answer)which switch
             {
                 Answer.State => Encoding.UTF8.GetBytes(job.Terminal.State()),
-                Answer.Result => Encoding.UTF8.GetBytes(job.Result()),
+                Answer.Result => Encoding.UTF8.GetBytes(job.Printed()),
                 Answer.Report => Encoding.UTF8.GetBytes(job.Report()),
                 _ => job.Output(TextOf(name)),
             };

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
-using SttLfd.Cli.Shell;
+using SttLfd.Workflows;
 
 namespace SttLfd.Native.Full;
 
@@ -12,9 +12,24 @@ internal sealed class JobTerminal(TextWriter printed) : Terminal(printed, TextWr
     private volatile Work? _work;
     private volatile string? _error;
 
-    public Lazy<JsonObject>? Result { get; private set; }
+    public Result? Result { get; private set; }
 
-    public override void Json(Func<JsonObject> result) => Result = new(result);
+    public bool AsJson { get; private set; }
+
+    /// <summary>The JSON may take work, so it is made only if the program asks for it.</summary>
+    public override void Show(Result result, bool json)
+    {
+        Result = result;
+        AsJson = json;
+        if (json)
+        {
+            result.NotesBesideJson.ToList().ForEach(Note);
+        }
+        else
+        {
+            result.Print(this);
+        }
+    }
 
     public override void Error(string text) => _error = text;
 
@@ -26,8 +41,8 @@ internal sealed class JobTerminal(TextWriter printed) : Terminal(printed, TextWr
     {
         ["work"] = _work?.Name,
         ["progress"] = _work?.Share ?? 0,
-        ["warnings"] = Cli.Shell.Json.Array(Warnings),
-        ["notes"] = Cli.Shell.Json.Array(_notes),
+        ["warnings"] = Json.Array(Warnings),
+        ["notes"] = Json.Array(_notes),
         ["error"] = _error,
     }.ToJsonString();
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using SttLfd.Cli.Shell;
 using SttLfd.Demonstrations;
 using SttLfd.Simulation;
+using SttLfd.Workflows;
 
 namespace SttLfd.Native.Full;
 
@@ -10,25 +10,26 @@ internal static class Tables
 {
     private delegate ReadOnlySpan<double> RowOf(int step);
 
-    public static (double[] Values, int Rows) Of(Held held, string name) => (name.Split('/'), held.Run) switch
+    public static (double[] Values, int Rows) Of(Result result, string name) => (name.Split('/'), result.Runs) switch
     {
-        (["times", string index], _) => Column(Read(held, index).Times.ToArray()),
-        (["values", string index], _) => Values(Read(held, index)),
-        (["times"], Run run) => Column([.. Enumerable.Range(0, run.Steps).Select(run.Time)]),
-        (["tube_times"], Run run) => Column([.. Enumerable.Range(0, run.Steps).Select(run.TubeTime)]),
-        (["position"], Run run) => Steps(run, run.Position),
-        (["velocity"], Run run) => Steps(run, run.Velocity),
-        (["effort"], Run run) => Steps(run, run.Effort),
-        (["tracked"], Run run) => Steps(run, run.InTube),
-        (["center"], Run run) => Steps(run, run.Center),
-        (["half_width"], Run run) => Steps(run, run.HalfWidth),
+        (["times", string index], _) => Column(Read(result, index).Times.ToArray()),
+        (["values", string index], _) => Values(Read(result, index)),
+        (["times"], [Run run, ..]) => Column([.. Enumerable.Range(0, run.Steps).Select(run.Time)]),
+        (["tube_times"], [Run run, ..]) => Column([.. Enumerable.Range(0, run.Steps).Select(run.TubeTime)]),
+        (["position"], [Run run, ..]) => Steps(run, run.Position),
+        (["velocity"], [Run run, ..]) => Steps(run, run.Velocity),
+        (["effort"], [Run run, ..]) => Steps(run, run.Effort),
+        (["tracked"], [Run run, ..]) => Steps(run, run.InTube),
+        (["center"], [Run run, ..]) => Steps(run, run.Center),
+        (["half_width"], [Run run, ..]) => Steps(run, run.HalfWidth),
         _ => throw new InputException($"The job has no table '{name}'."),
     };
 
-    public static Demonstration Read(Held held, int index) => held.Read.ElementAtOrDefault(index)
+    public static Demonstration Read(Result result, int index) => result.Demonstrations.ElementAtOrDefault(index)
         ?? throw new InputException(Text.Inv($"The job has read no demonstration {index}."));
 
-    private static Demonstration Read(Held held, string index) => Read(held, int.Parse(index, CultureInfo.InvariantCulture));
+    private static Demonstration Read(Result result, string index) =>
+        Read(result, int.Parse(index, CultureInfo.InvariantCulture));
 
     private static (double[], int) Column(double[] values) => (values, values.Length);
 

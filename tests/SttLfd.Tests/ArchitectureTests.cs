@@ -22,8 +22,9 @@ public partial class ArchitectureTests
         ["SttLfd.Gazebo"] = ["SttLfd"],
         ["SttLfd.Ros2"] = ["SttLfd", "SttLfd.Formats"],
         ["SttLfd.Experiments"] = ["SttLfd", "SttLfd.Baselines", "SttLfd.Reports"],
-        ["SttLfd.Cli"] = ["SttLfd.Experiments", "SttLfd.Gazebo", "SttLfd.Mujoco", "SttLfd.Ros2"],
-        ["SttLfd.Native.Full"] = ["SttLfd.Cli"],
+        ["SttLfd.Workflows"] = ["SttLfd.Experiments", "SttLfd.Gazebo", "SttLfd.Mujoco", "SttLfd.Ros2"],
+        ["SttLfd.Cli"] = ["SttLfd.Workflows"],
+        ["SttLfd.Native.Full"] = ["SttLfd.Workflows"],
     };
 
     private static string Source => Path.Combine(Outside.Checkout, "src");
@@ -53,7 +54,7 @@ public partial class ArchitectureTests
         Assert.Equal(Folders.Order(), Directory.GetDirectories(core).Select(Path.GetFileName).Except(["bin", "obj"]).Order());
         foreach ((int level, string folder) in Folders.Index())
         {
-            string later = string.Join('|', Folders[(level + 1)..].Append("Cli"));
+            string later = string.Join('|', Folders[(level + 1)..].Append("Workflows"));
             var below = new Regex($@"\bSttLfd\.({later})\b|(?<![\w.])({later})\.[A-Z]");
             foreach (string file in Directory.GetFiles(Path.Combine(core, folder), "*.cs", SearchOption.AllDirectories))
             {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using SttLfd.Cli.Shell;
 using SttLfd.Tubes;
 
 namespace SttLfd.Tests.Adaptation;

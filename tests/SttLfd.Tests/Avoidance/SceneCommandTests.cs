@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Robots;
 using SttLfd.Tests.Native;

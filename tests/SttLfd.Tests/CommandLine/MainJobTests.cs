@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using SttLfd.Cli.Shell;
 using SttLfd.Demonstrations;
 using SttLfd.Robots;
 using SttLfd.Tubes;

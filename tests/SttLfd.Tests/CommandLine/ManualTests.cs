@@ -2,8 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
-using SttLfd.Cli;
-using SttLfd.Cli.Shell;
+using SttLfd.Workflows;
 
 namespace SttLfd.Tests.CommandLine;
 
@@ -61,7 +60,7 @@ public partial class ManualTests
     public void Every_commands_help_shows_an_example_that_parses()
     {
         Command root = Application.Commands();
-        Assert.All(root.Subcommands.Cast<SttCommand>(), command =>
+        Assert.All(root.Subcommands.Cast<Workflow>(), command =>
         {
             Assert.Contains(command.Example, Stt.Run(command.Name, "--help").Expect().Output);
             string[] words = [.. command.Example.Split(" > ")[0].Split(' ').Skip(1)];
@@ -96,12 +95,12 @@ public partial class ManualTests
             .Select(cell => cell.Replace("|", "\\|"))) + " |";
         static string Table(IEnumerable<string> rows) => rows.Any()
             ? $"\n| Option | Meaning |\n|---|---|\n{string.Join('\n', rows)}\n" : "";
-        SttCommand[] commands = [.. Application.Commands().Subcommands.Cast<SttCommand>()];
+        Workflow[] commands = [.. Application.Commands().Subcommands.Cast<Workflow>()];
         ILookup<string, string> takers = commands
             .SelectMany(command => command.Options.Select(option => (Row: Row(option), command.Name)))
             .ToLookup(entry => entry.Row, entry => entry.Name);
         var text = new StringBuilder();
-        foreach (SttCommand command in commands)
+        foreach (Workflow command in commands)
         {
             string arguments = string.Concat(
                 command.Arguments.Select(argument =>

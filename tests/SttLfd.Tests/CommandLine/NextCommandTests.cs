@@ -24,7 +24,7 @@ public sealed class NextCommandTests : IDisposable
     [InlineData("fr3", "--hardware")]
     public void A_good_simulation_leads_on_to_a_real_run(string robot, string change)
     {
-        Cli.Shell.Files.WriteTube(_scratch["tube.json"], robot == "fr3" ? Tasks.W : Tasks.Eight);
+        Files.WriteTube(_scratch["tube.json"], robot == "fr3" ? Tasks.W : Tasks.Eight);
         Stt.Run("tune", _scratch["tube.json"], "--robot", robot, "--rigid", "-o", _scratch["c.json"]).Expect();
         Assert.Contains(change, Next(Stt.Run("simulate", _scratch["c.json"])));
 

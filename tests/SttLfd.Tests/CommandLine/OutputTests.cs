@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using SttLfd.Cli.Shell;
 using SttLfd.Demonstrations;
 using SttLfd.Storage;
 using SttLfd.Tests.Adaptation;
+using SttLfd.Workflows;
 
 namespace SttLfd.Tests.CommandLine;
 
@@ -93,7 +93,7 @@ public sealed class OutputTests : IDisposable
     {
         using StringWriter output = new(), errors = new();
         var terminal = new Terminal(output, errors) { OutputIsClosed = () => output.GetStringBuilder().Length > 1000 };
-        Assert.Equal(0, Cli.Application.Run(["sample", _files["a.json"], "--points", "100000"], terminal, default));
+        Assert.Equal(0, Application.Run(["sample", _files["a.json"], "--points", "100000"], terminal, default));
         Assert.InRange(output.ToString().Count('\n'), 10, 1000);
 
         // Ten million rows of 500 axes would outlast the wait for the process.

@@ -1,6 +1,5 @@
 using System.Diagnostics;
-using SttLfd.Cli;
-using SttLfd.Cli.Shell;
+using SttLfd.Workflows;
 
 namespace SttLfd.Tests.CommandLine;
 

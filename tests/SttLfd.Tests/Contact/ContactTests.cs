@@ -55,7 +55,7 @@ public sealed class ContactTests
     public void AChangeToAControllerNamesTheLimitThatItsTubeCannotHold()
     {
         using var scratch = new Scratch();
-        Cli.Shell.Files.WriteController(scratch["c.json"], Limited);
+        Files.WriteController(scratch["c.json"], Limited);
         Outcome joined = Stt.Run("join", scratch["c.json"], scratch["c.json"], "-o", scratch["t.json"]);
         Assert.Contains("--force-limit 15", joined.Expect().Errors);
     }

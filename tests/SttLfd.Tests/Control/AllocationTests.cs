@@ -1,4 +1,3 @@
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Feasibility;
 using SttLfd.Robots;

@@ -1,12 +1,12 @@
 using System.Text.Json.Nodes;
 using SttLfd.Baselines.Dmp;
-using SttLfd.Cli.Commands;
 using SttLfd.Control;
 using SttLfd.Experiments;
 using SttLfd.Feasibility;
 using SttLfd.Formats;
 using SttLfd.Robots;
 using SttLfd.Simulation;
+using SttLfd.Workflows;
 
 namespace SttLfd.Tests.Experiments;
 

@@ -1,13 +1,12 @@
 using System.Text.Json.Nodes;
 using SttLfd.Baselines;
-using SttLfd.Cli.Commands;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Experiments;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Simulation;
 using SttLfd.Tubes;
+using SttLfd.Workflows;
 
 namespace SttLfd.Tests.Experiments;
 
@@ -60,7 +59,9 @@ public class ScoreTests
         Assert.False(new Case("stopped", spec, scores, run, run.MaxTubeError).Inside);
 
         using StringWriter output = new(), errors = new();
-        Assert.Equal(Exit.No, RunOutput.Print(new Terminal(output, errors), [run], [], json: true));
+        var result = new Simulated([run]);
+        new Terminal(output, errors).Show(result, json: true);
+        Assert.Equal(Exit.No, result.Exit);
         Assert.False((bool)JsonNode.Parse(output.ToString())!["inside"]!);
     }
 

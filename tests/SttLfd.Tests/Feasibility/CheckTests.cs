@@ -1,5 +1,4 @@
 using SttLfd.Adaptation;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Experiments;
 using SttLfd.Feasibility;

@@ -66,7 +66,7 @@ public sealed class TunerTests
     public void A_controller_is_tuned_again_with_all_that_it_held_but_what_is_given_anew()
     {
         using var scratch = new Scratch();
-        Cli.Shell.Files.WriteTube(scratch["eight.json"], Tasks.Eight);
+        Files.WriteTube(scratch["eight.json"], Tasks.Eight);
         Stt.Run(
             "tune", scratch["eight.json"], "--robot", "omni", "--delay", "3", "--payload", "1", "--start-error", "0.001",
             "--zeroing",
@@ -75,7 +75,7 @@ public sealed class TunerTests
         Stt.Run("tune", scratch["first.json"], "--payload", "0.5", "--speed-cap", "0.09", "-o", scratch["again.json"]).Expect();
         Stt.Run("tune", scratch["again.json"], "-o", scratch["third.json"]).Expect();
 
-        ControllerSpec again = Cli.Shell.Files.ReadController(scratch["third.json"]);
+        ControllerSpec again = Files.ReadController(scratch["third.json"]);
         Assert.Equal((0.5, 0.09), (again.Payload, again.Gains.SpeedCap[0]));
         Assert.Equal(
             (3, 0.001, true, ControlLaw.Feedforward),
@@ -92,7 +92,7 @@ public sealed class TunerTests
     public void A_gain_that_a_servo_would_never_use_is_refused(string option)
     {
         using var scratch = new Scratch();
-        Cli.Shell.Files.WriteTube(scratch["eight.json"], Tasks.Eight);
+        Files.WriteTube(scratch["eight.json"], Tasks.Eight);
         string[] tune = ["tune", scratch["eight.json"], "--robot", "omni", option, "3", "-o", scratch["c.json"]];
         Assert.Contains(option + " acts only on", Stt.Run([.. tune, "--command", "velocity"]).Expect(2).Errors);
         Stt.Run(tune).Expect();

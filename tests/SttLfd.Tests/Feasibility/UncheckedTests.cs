@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Feasibility;
 using SttLfd.Robots;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Demonstrations;
 using SttLfd.Feasibility;

@@ -1,4 +1,3 @@
-using SttLfd.Cli.Shell;
 using SttLfd.Demonstrations;
 using SttLfd.Learning;
 using SttLfd.Numerics;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
-using SttLfd.Cli.Shell;
 using SttLfd.Demonstrations;
 using SttLfd.Tubes;
 

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Experiments;
 using SttLfd.Feasibility;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Feasibility;
 using SttLfd.Robots;

@@ -1,6 +1,5 @@
 using System.Text;
 using SttLfd.Adaptation;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Numerics;
 using SttLfd.Robots;

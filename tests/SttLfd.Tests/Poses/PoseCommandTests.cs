@@ -1,5 +1,4 @@
 using System.Globalization;
-using SttLfd.Cli.Shell;
 using SttLfd.Robots;
 using SttLfd.Tubes;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using SttLfd.Adaptation;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Demonstrations;
 using SttLfd.Formats;

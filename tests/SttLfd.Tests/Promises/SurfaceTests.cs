@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
-using SttLfd.Cli;
+using SttLfd.Workflows;
 
 namespace SttLfd.Tests.Promises;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using SttLfd.Cli.Shell;
 using SttLfd.Feasibility;
 using SttLfd.Robots;
 

@@ -53,7 +53,7 @@ internal sealed partial class Bench : IDisposable
     /// <summary>Tunes a controller for a tube, and gives its file.</summary>
     public string Tune(Tube tube, params string[] robot)
     {
-        Cli.Shell.Files.WriteTube(Files["task.tube.json"], tube);
+        Support.Files.WriteTube(Files["task.tube.json"], tube);
         Stt.Run(["tune", Files["task.tube.json"], .. robot, "-o", Files["task.controller.json"]]).Expect();
         return Files["task.controller.json"];
     }

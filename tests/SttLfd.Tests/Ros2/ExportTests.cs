@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Text.Json.Nodes;
 using CsCheck;
 using ICSharpCode.SharpZipLib.Checksum;
-using SttLfd.Cli.Shell;
 using SttLfd.Demonstrations;
 using SttLfd.Formats;
 using SttLfd.Formats.Bags;

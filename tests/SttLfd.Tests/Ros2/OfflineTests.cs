@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using SttLfd.Cli.Commands;
-using SttLfd.Cli.Shell;
 using SttLfd.Control;
 using SttLfd.Demonstrations;
 using SttLfd.Feasibility;
@@ -9,6 +7,7 @@ using SttLfd.Ros2.Dds;
 using SttLfd.Ros2.Messages;
 using SttLfd.Ros2.Running;
 using SttLfd.Tubes;
+using SttLfd.Workflows;
 
 namespace SttLfd.Tests.Ros2;
 
@@ -148,7 +147,10 @@ public sealed class OfflineTests
         Verdict verdict = Checker.Check(
             Quick.Reach(2, 30).Tuned(Robot.Omni()), new() { Trials = 1, FindRemedies = false },
             cancellation: TestContext.Current.CancellationToken);
-        Assert.Equal(exit, (int)RunReporter.Print(new Terminal(output, errors), result, verdict, json: true));
+        var terminal = new Terminal(output, errors);
+        var driven = new Driven(terminal, result, verdict) { Warnings = terminal.Warnings };
+        terminal.Show(driven, json: true);
+        Assert.Equal(exit, (int)driven.Exit);
         JsonNode json = JsonNode.Parse(output.ToString())!;
         Assert.Equal(acknowledged, (bool)json["last_command_acknowledged"]!);
         Assert.Equal(acknowledged ? 0 : 1, json["warnings"]!.AsArray().Count);
@@ -162,7 +164,7 @@ public sealed class OfflineTests
         using StringWriter output = new(), errors = new();
         var result = new RunResult { Supervisor = new Supervisor(new Controller(Quick.Reach(2, 30).Tuned(Robot.Omni()))) };
         result.Supervisor.Step(0, 0, [0, 0], [0, 0], new double[2]);
-        PostMortem.Save(new Terminal(output, errors), result, Path.Combine(scratch.Write("file", ""), "log.csv"));
+        PostMortem.Save(new Terminal(output, errors), Files.Disk, result, Path.Combine(scratch.Write("file", ""), "log.csv"));
         string saved = errors.ToString().Split("The last steps are in ")[1].TrimEnd()[..^1];
         Assert.Equal(2, File.ReadAllLines(saved).Length);
         File.Delete(saved);

@@ -175,7 +175,7 @@ public sealed class CycleTests
     {
         using var scratch = new Scratch();
         (string tube, string few, string endless) = (scratch["c.tube.json"], scratch["few.json"], scratch["endless.json"]);
-        Cli.Shell.Files.WriteTube(tube, Circle.Value);
+        Files.WriteTube(tube, Circle.Value);
         string[] robot = ["--inertia=1", "--effort-limit=20", "--control-rate=200"];
         Assert.Contains("2 times", Stt.Run(["tune", tube, .. robot, "--cycles=2", "-o", few]).Expect().Output);
         Assert.Contains("until it is stopped", Stt.Run("tune", few, "--cycles=0", "-o", endless).Expect().Output);
@@ -183,7 +183,7 @@ public sealed class CycleTests
         Assert.Equal("simulated", (string)Stt.Run("check", endless, "--json").Expect().Json["verdict"]!);
         Assert.Contains("3 times", Stt.Run("simulate", endless, "--report", scratch["r.html"]).Expect().Errors);
         Stt.Run("retime", endless, "--speed-limit=0.1", "-o", scratch["slow.json"], "--report", scratch["r.html"]).Expect();
-        Assert.InRange(Cli.Shell.Files.ReadTube(scratch["slow.json"]).Duration, Math.Tau * Radius / 0.1, 8);
+        Assert.InRange(Files.ReadTube(scratch["slow.json"]).Duration, Math.Tau * Radius / 0.1, 8);
         Stt.Run("export", few, "--joints=a=x,b=y,c=z", "-o", scratch["few.yaml"]).Expect();
         Stt.Run("join", few, few, "-o", scratch["joined.json"], "--report", scratch["r.html"]).Expect();
         Assert.Contains("--cycles", Stt.Run("export", endless, "-o", scratch["endless.yaml"]).Expect(2).Errors);

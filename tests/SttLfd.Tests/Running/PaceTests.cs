@@ -173,7 +173,7 @@ public sealed class PaceTests
     {
         using var scratch = new Scratch();
         var c = new CLibrary();
-        Cli.Shell.Files.WriteController(scratch["c.json"], Tuned(CommandKind.Effort, waitAt: [0, 0.01], timeout: 1));
+        Files.WriteController(scratch["c.json"], Tuned(CommandKind.Effort, waitAt: [0, 0.01], timeout: 1));
         Assert.Equal(0, c.Open(scratch["c.json"], out nint handle));
         var speed = (delegate* unmanaged<nint, double, int>)c.Export("stt_controller_speed");
         Assert.Equal((-1, -1, 0), (speed(0, 1), speed(handle, 50), speed(handle, 0)));

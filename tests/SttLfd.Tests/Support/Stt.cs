@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using SttLfd.Cli;
-using SttLfd.Cli.Shell;
+using SttLfd.Workflows;
 
 namespace SttLfd.Tests.Support;
 

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using SttLfd.Adaptation;
+using SttLfd.Control;
+using SttLfd.Reports.Pages;
+using SttLfd.Tubes;
+using static SttLfd.Workflows.ObstacleText;
+
+namespace SttLfd.Workflows;
+
+internal sealed class AdaptCommand : Workflow
+{
+    private readonly Argument<string> _tube =
+        new("TUBE") { Description = "A tube from `stt learn`; or a controller, whose robot and loads then count." };
+    private readonly CarriedRobot _robot = new();
+    private readonly ChangeOutput _output = new();
+
+    private readonly OptionGroup<AdaptOptions> _changes = new OptionGroup<AdaptOptions>()
+        .With(Repeated("--object", "NAME=POSE", "A new place for an object: x,y,z[,qx,qy,qz,qw], or in a plane x,y[,yaw]."),
+            (options, texts) => options with { Objects = [.. texts.Select(ObjectOptions.Place)] })
+        .Numbers("--start", "X", "A new start: one value per axis.", (options, start) => options with { Start = start })
+        .Numbers("--goal", "X", "A new goal: one value per axis.", (options, goal) => options with { Goal = goal })
+        .With(Repeated("--via", "T:X", "A place to pass at T seconds."),
+            (options, texts) => options with { Vias = [.. texts.Select(Via)] })
+        .With(Repeated("--obstacle", "X,R",
+            "A sphere: its centre and radius. With an arm as --robot, X may be the tool's x,y,z."),
+            (options, texts) => InTube(options, texts.Select(text => Sphere(text, "--obstacle"))))
+        .With(Repeated("--box", "X:H", "A box: its centre, and half its side along each axis."),
+            (options, texts) => InTube(options, texts.Select(text => Box(text, "--box"))))
+        .With(Repeated("--tool-obstacle", "X,Y,Z,R", "A sphere that an arm's tool must miss."),
+            (options, texts) => AtTool(options, texts.Select(text => Sphere(text, "--tool-obstacle"))))
+        .With(Repeated("--tool-box", "X,Y,Z:H", "A box that an arm's tool must miss."),
+            (options, texts) => AtTool(options, texts.Select(text => Box(text, "--tool-box"))))
+        .Numbers("--during", "T1,T2", "Points and obstacles change the path only between these times.",
+            (options, span) => options with { During = span })
+        .Flag("--keep-clock", "Never slow the changed tube down.", options => options with { KeepClock = true });
+
+    private readonly OptionGroup<AdaptOptions> _passing = new OptionGroup<AdaptOptions>()
+        .Number("--clearance", "D", "The distance to keep from every obstacle; 0 unless told.",
+            (options, gap) => options with { Clearance = gap })
+        .Number("--kept-width", "SHARE", "The share of its width that the tube keeps beside an obstacle; a third unless told.",
+            (options, share) => options with { KeptWidth = share });
+
+    public AdaptCommand()
+        : base("adapt", "Change a tube for moved objects, a new start, goal or via-point, or to miss obstacles.",
+            "stt adapt eight.tube.json --goal 0.1,0 --obstacle 0.5,0,0.05 -o new.tube.json")
+    {
+        Add(_tube);
+        _changes.AddTo(this);
+        _passing.AddTo(this);
+        _output.AddTo(this);
+        _robot.AddTo(this);
+    }
+
+    public override Result Run(Call call)
+    {
+        (Tube tube, ControllerSpec? spec) = call.Files.ReadTubeOrController(call.Get(_tube));
+        AdaptOptions options = _changes.Apply(
+            call, new AdaptOptions { Robot = _robot.ReadIfAny(call, tube, spec), Tuning = _robot.ReadTuning(call, spec) });
+        bool bends = options is not { Start: [], Goal: [], Vias: [], Obstacles: [], ToolObstacles: [] };
+        if (!bends && (options.Objects.IsEmpty || !options.During.IsEmpty))
+        {
+            throw new InputException(options.Objects.IsEmpty
+                ? "Say what is to change: --start, --goal, --via, --obstacle or --box; or --object."
+                : "--during confines points and obstacles, but an object takes its own part of the motion along. Leave it out.");
+        }
+
+        call.Refuse(
+            options is { Obstacles: [], ToolObstacles: [] } ? _passing.Options : [],
+            "says how to pass obstacles, but there are none. Add --obstacle or --box.");
+        options = _passing.Apply(call, options);
+        TubeChange change = Adapter.Adapt(tube, options, call.Terminal.Progress("Adapting"), call.Cancellation);
+        return _output.Finish(
+            call, _robot, tube, spec, change, "The tube is clear of the obstacles as it is.",
+            (after, sentence) => ChangeReport.OfAdapting(tube, after, options, sentence, change.Warnings));
+    }
+
+    private static AdaptOptions InTube(AdaptOptions options, IEnumerable<Obstacle> more) =>
+        options with { Obstacles = options.Obstacles.AddRange(more) };
+
+    private static AdaptOptions AtTool(AdaptOptions options, IEnumerable<Obstacle> more) =>
+        options with { ToolObstacles = options.ToolObstacles.AddRange(more) };
+
+    private static ViaPoint Via(string text) => text.Split(':') is [string time, string position]
+        ? new ViaPoint(Common.ParseNumber(time, "--via"), Common.ParseNumbers(position, "--via"))
+        : throw new InputException($"--via takes a time, a colon and one value per axis, such as 4.5:0.3,0.1, not '{text}'.");
+}

@@ -1,0 +1,124 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SttLfd.Feasibility;
+using SttLfd.Formats.Model;
+using SttLfd.Numerics;
+using SttLfd.Robots;
+using SttLfd.Storage;
+using SttLfd.Tubes;
+
+namespace SttLfd.Workflows;
+
+/// <summary>The part of ROBOT... that changes a robot's figures.</summary>
+internal sealed class RobotFigures
+{
+    private readonly OptionGroup<Robot> _ofAny = new OptionGroup<Robot>()
+        .Choice<CommandKind>("--command", "What the robot accepts; effort unless told.", (robot, kind) =>
+            robot with { Command = kind })
+        .Numbers("--effort-limit", "E", "The most effort, on top of gravity compensation.", (robot, limit) =>
+            robot with { EffortLimit = limit })
+        .Numbers("--speed-limit", "V", "The most speed.", (robot, limit) => robot with { SpeedLimit = limit })
+        .Numbers("--acceleration-limit", "A", "The most acceleration that is asked of it. A Franka keeps its own too.",
+            (robot, limit) => robot with { AccelerationLimit = limit })
+        .Numbers("--jerk-limit", "J", "The most jerk that is asked of it.", (robot, limit) => robot with { JerkLimit = limit })
+        .Number("--effort-rate-limit", "R", "The most change of effort in a second.", (robot, limit) =>
+            robot with { EffortRateLimit = limit })
+        .Number("--control-rate", "HZ", "Control cycles in a second.", (robot, rate) => robot with { ControlRate = rate })
+        .Count("--delay", "Periods from a state until its command acts; 1 unless told.", (robot, delay) =>
+            robot with { Delay = delay })
+        .Number("--look-ahead", "M", "How far ahead of a differential drive's axle the steered point is.", (robot, ahead) =>
+            robot with { LookAhead = ahead })
+        .Number("--velocity-noise", "SD", "The noise in measured velocity.", (robot, noise) =>
+            robot with { VelocityNoise = noise })
+        .Number("--position-noise", "SD", "The noise in measured position.", (robot, noise) =>
+            robot with { PositionNoise = noise })
+        .Choice<TaskKind>(
+            "--task", "What the tube holds. Default: an arm's joints, unless the axes are x, y, z or have an orientation.",
+            (robot, task) => robot with { Task = task });
+
+    private readonly OptionGroup<Robot> _ofServo = new OptionGroup<Robot>()
+        .Number("--servo-lag", "S", "The time constant of a velocity or position servo.", (robot, lag) =>
+            robot with { ServoLag = lag });
+
+    private readonly OptionGroup<Robot> _ofChain = new OptionGroup<Robot>()
+        .Numbers("--tool", "X,Y,Z", "The tool point beyond the tip.", (robot, tool) => robot with { Tool = tool })
+        .Numbers("--tool-rpy", "R,P,Y", "How the tool is turned from the tip, as in URDF [rad].", (robot, angles) =>
+            robot with { ToolRotation = angles })
+        .Flag("--no-gravity-compensation", "The arm does not carry its own weight.", robot =>
+            robot with { GravityCompensation = false });
+
+    private readonly Option<string> _frame = Common.Word(
+        "--frame", "LINK|POSE", "The frame of a tool's tube: a fixed link, or x,y,z[,qx,qy,qz,qw] in the arm's base frame.");
+
+    public Option<IReadOnlyList<double>?> Posture { get; } =
+        Common.Numbers("--posture", "Q", "For a tube of the tool: the joints near which to start.");
+
+    public IEnumerable<Option> Options => [.. _ofAny.Options, .. _ofServo.Options, .. _ofChain.Options, _frame, Posture];
+
+    /// <summary>The robot with the figures given. One that this robot would pass over is refused.</summary>
+    public Robot Read(Call call, Tube tube, Robot robot)
+    {
+        call.Refuse(
+            call.Has(_frame) && !ToolTuner.Applies(tube, Apply(call, robot)) ? [_frame] : [],
+            "goes with an arm, and a tube of its tool's position or pose.");
+        robot = call.Get(_frame) is { } frame ? robot with { TubeFrame = PoseOf(frame, robot) } : robot;
+        robot = Apply(call, robot).Validated();
+        call.Refuse(
+            robot.Command == CommandKind.Effort ? _ofServo.Options : [],
+            "is for a robot that takes velocities or positions. Say which with --command, or leave it out.");
+        call.Refuse(
+            robot.Chain is null ? _ofChain.Options : [],
+            "is for an arm with a description. Give one with --robot fr3 or --robot F.urdf, or leave it out.");
+        call.Refuse(
+            call.Has(Posture) && !ToolTuner.Applies(tube, robot) ? [Posture] : [],
+            "goes with a tube of the tool's position or pose. A tube of the joints says where they start.");
+        return robot;
+    }
+
+    /// <summary>A sentence for each stored figure that another robot replaces, and that the user did not set.</summary>
+    public IEnumerable<string> Differences(Call call, Robot stored, Robot other)
+    {
+        // The file's own layout names every figure that there is.
+        JsonObject Figures(Robot robot) =>
+            JsonSerializer.SerializeToNode(StoredRobot.From(Apply(call, robot)), StoredJson.Default.StoredRobot)!.AsObject();
+        static string Shown(JsonNode? figure) => figure?.ToJsonString() ?? "none";
+        static bool HasRotors(Robot arm) => arm.Chain is { HasRotors: true };
+        JsonObject before = Figures(stored);
+        JsonObject after = Figures(other);
+        return before.Concat(after).Select(figure => figure.Key).Distinct().Except(["name", "inertia"])
+            .Where(key => !JsonNode.DeepEquals(before[key], after[key]))
+            .Select(key => $"'{other.Name}' replaces the controller's own robot: " + (
+                key != "chain" ? $"{key} is {Shown(after[key])}, and not {Shown(before[key])}."
+                : HasRotors(stored) && !HasRotors(other) ? "its description differs, and lacks the rotor inertia (--armature)."
+                : "its description differs."));
+    }
+
+    private static ImmutableArray<double> PoseOf(string frame, Robot robot)
+    {
+        if (frame.Contains(',', StringComparison.Ordinal))
+        {
+            return [.. Common.ParseNumbers(frame, "--frame")];
+        }
+
+        if (robot.Links is not { } links)
+        {
+            throw new InputException(
+                "A controller does not hold the names of its robot's links. Name the robot with --robot, or give "
+                + "--frame a pose.");
+        }
+
+        if (links.Fixed.TryGetValue(frame, out Frame place))
+        {
+            return place.AsPose();
+        }
+
+        throw new InputException($"--frame takes x,y,z[,qx,qy,qz,qw], or a link of '{robot.Name}' that does not move: " +
+            $"{ReadErrors.List(links.Fixed.Keys)}.");
+    }
+
+    private Robot Apply(Call call, Robot robot) => _ofChain.Apply(call, _ofServo.Apply(call, _ofAny.Apply(call, robot))) with
+    {
+        Posture = [.. call.Get(Posture) ?? robot.Posture],
+    };
+}

@@ -1,0 +1,128 @@
+using System.CommandLine;
+using SttLfd.Control;
+using SttLfd.Feasibility;
+using SttLfd.Formats;
+using SttLfd.Robots;
+using SttLfd.Tubes;
+
+namespace SttLfd.Workflows;
+
+/// <summary>ROBOT...: which robot, its figures, what it must withstand, and the wishes about its controller.</summary>
+/// <param name="carried">Whether --payload and --disturbance are what a run meets, and not the most that it might.</param>
+internal sealed class RobotOptions(bool carried = false)
+{
+    private readonly Option<string> _robot = Common.Word(
+        "--robot", "fr3|omni|diff|F.urdf", "The Franka Research 3, a holonomic base, a differential drive, or any serial arm.");
+
+    private readonly Option<string> _tip = Common.Word("--tip", "LINK", "The URDF's link that carries the tool.");
+    private readonly Option<IReadOnlyList<double>?> _armature =
+        Common.Numbers("--armature", "A", "The rotor inertia that a URDF leaves out [kg·m²].");
+    private readonly Option<IReadOnlyList<double>?> _inertia =
+        Common.Numbers("--inertia", "M", "With no --robot: a rough inertia per axis.");
+
+    private readonly RobotFigures _figures = new();
+    private readonly Option<double?> _payload = Common.Number(
+        "--payload", "KG", carried ? "The load carried; none unless told." : "The most load that the controller must withstand.");
+
+    private readonly Option<IReadOnlyList<double>?> _disturbance = Common.Numbers(
+        "--disturbance", "D", carried ? "The bound of a random outside effort per axis." : "The most outside effort per axis.");
+
+    private readonly TuningOptions _tuning = new();
+
+    public IEnumerable<Option> Loads => [_payload, _disturbance];
+
+    /// <summary>The options that only tuning can act on.</summary>
+    public IEnumerable<Option> OfTuning => [_figures.Posture, .. _tuning.Options];
+
+    public void AddTo(Command command)
+    {
+        Array.ForEach<Option>([_robot, _tip, _armature, _inertia, .. _figures.Options, .. Loads], command.Add);
+        _tuning.AddTo(command);
+    }
+
+    public bool DisturbanceGiven(Call call) => call.Has(_disturbance);
+
+    /// <summary>Whether the user named a robot.</summary>
+    public bool Given(Call call) => call.Has(_robot) || call.Has(_inertia);
+
+    /// <summary>The robot, for a tube that says how many axes a base or a robot without a model has.</summary>
+    /// <param name="call">The command line.</param>
+    /// <param name="tube">The motion.</param>
+    /// <param name="stored">A controller's robot. It keeps its figures unless another one is named; null if one must be.</param>
+    /// <param name="warn">Hears of each of its figures that another robot replaces.</param>
+    public Robot ReadRobot(Call call, Tube tube, Robot? stored = null, Action<string>? warn = null)
+    {
+        string? name = call.Get(_robot);
+        if (name is not null && call.Has(_inertia))
+        {
+            throw new InputException("--inertia stands for a robot that has no description. Give it or --robot, not both.");
+        }
+
+        if (name is null or "fr3" or "omni" or "diff" && (call.Has(_tip) || call.Has(_armature)))
+        {
+            throw new InputException(
+                "--tip and --armature go with a URDF: --robot F.urdf. For a point beyond the tip, use --tool.");
+        }
+
+        Robot robot = name switch
+        {
+            null when call.Get(_inertia) is { } inertia => stored is { Chain: null, IsBase: false }
+                ? stored with { Inertia = [.. inertia] }
+                : Robot.FromInertia(tube.Axes, inertia, [double.PositiveInfinity]),
+            null => stored ?? throw new InputException(
+                "Name the robot: --robot fr3, omni, diff or F.urdf; or, with no model, --inertia M --effort-limit E."),
+            "fr3" => Robot.Fr3(),
+            "omni" => Robot.Omni(tube.Axes),
+            "diff" => Robot.Differential(),
+            _ when Path.Exists(name) || Path.HasExtension(name) => Robot.FromChain(ReadChain(call, name)),
+            _ => throw new InputException($"There is no built-in robot '{name}'. Choose fr3, omni or diff, or give a URDF file."),
+        };
+        bool same = name is not null && stored is not null && IsSame(robot, stored, call.Has(_armature));
+        robot = _figures.Read(call, tube, same ? stored! with { Links = robot.Links } : robot);
+
+        // A controller's own robot has been bound to its tube.
+        bool tuned = stored is not null && (same || name is null);
+        robot = tuned || stored is { Task: TaskKind.Joints } ? robot : ToolBinding.Bound(tube, robot, warn);
+        if (stored is not null && warn is not null && !same)
+        {
+            _figures.Differences(call, stored, robot).ToList().ForEach(warn);
+        }
+
+        return robot;
+    }
+
+    /// <summary>The payload, the disturbance, and any wishes about the gains: those given, or else a controller's.</summary>
+    public TuneOptions ReadTuning(Call call, ControllerSpec? stored = null)
+    {
+        TuneOptions usual = stored is null ? new() : Tuner.WishesOf(stored);
+        return _tuning.Apply(call, usual with
+        {
+            Lenient = false,
+            Payload = call.Get(_payload) ?? usual.Payload,
+            Disturbance = [.. call.Get(_disturbance) ?? usual.Disturbance],
+        });
+    }
+
+    private Chain ReadChain(Call call, string path)
+    {
+        Chain chain = call.Files.Read(path, stream => Urdf.Read(stream, call.Get(_tip), call.Get(_armature)));
+        if (call.Has(_armature) || chain.Franka is not { } franka || chain.HasRotors)
+        {
+            return chain;
+        }
+
+        call.Terminal.Warn("The description holds no rotor inertia, so the FR3's is taken. --armature gives another.");
+        return franka.WithRotors();
+    }
+
+    /// <summary>
+    /// Whether a name stands for the stored robot. A URDF holds no rotor inertia, so that counts only if given.
+    /// </summary>
+    private static bool IsSame(Robot named, Robot stored, bool withRotors)
+    {
+        IEnumerable<Joint> Joints(Robot robot) =>
+            robot.Chain?.Joints.Select(joint => withRotors ? joint : joint with { Armature = 0 }) ?? [];
+        return (named.Name, named.IsBase, named.Chain?.Tip) == (stored.Name, stored.IsBase, stored.Chain?.Tip)
+            && Joints(named).SequenceEqual(Joints(stored));
+    }
+}

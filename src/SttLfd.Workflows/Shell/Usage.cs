@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace SttLfd.Workflows;
+
+/// <summary>Turns a command line that does not parse into one message, with a guess at what was meant.</summary>
+internal static class Usage
+{
+    public static void Check(ParseResult parsed, string[] words)
+    {
+        Command command = parsed.CommandResult.Command;
+        string help = command is Workflow ? $"`stt {command.Name} --help`" : "`stt --help`";
+
+        // A mistyped option passes for a file name where the command takes any number of those. After "--" it is one.
+        string[] stray = [.. parsed.UnmatchedTokens, .. parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(result => result.Tokens).Select(token => token.Value)];
+        if (words.TakeWhile(word => word != "--").FirstOrDefault(word => word is ['-', _, ..] && stray.Contains(word))
+            is { } typed && command is Workflow)
+        {
+            string option = typed.Split('=')[0];
+            throw new InputException(
+                $"`stt {command.Name}` has no option {option}.{Guess(option, command.Options.Select(known => known.Name))} " +
+                    $"See {help}.");
+        }
+
+        if (command is not Workflow && parsed.UnmatchedTokens is [string first, ..])
+        {
+            throw new InputException($"There is no command '{first}'." +
+                $"{Guess(first, [.. command.Subcommands.Select(known => known.Name), "--version"])} See {help}.");
+        }
+
+        if (parsed.Errors is [ParseError error, ..])
+        {
+            string message = error.SymbolResult switch
+            {
+                ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } missing => $"{missing.Argument.Name} is missing.",
+                _ => error.Message,
+            };
+            throw new InputException(command is Workflow { Example: var example } ? $"{message} For example: {example}"
+                : $"{message} See {help}.");
+        }
+    }
+
+    private static string Guess(string typed, IEnumerable<string> known)
+    {
+        string bare = typed.TrimStart('-').ToUpperInvariant();
+        (string Name, int Distance) best = known
+            .Select(name => (Name: name, Bare: name.TrimStart('-').ToUpperInvariant()))
+            .Select(name => (name.Name, Math.Min(
+                Distance(bare, name.Bare),
+                bare.Length > 2 && name.Bare.Contains(bare, StringComparison.Ordinal) ? 2 : int.MaxValue)))
+            .MinBy(guess => guess.Item2);
+        return best.Distance <= Math.Min(2, bare.Length - 1) ? $" Did you mean {best.Name}?" : "";
+    }
+
+    /// <summary>The number of letters to add, drop or change.</summary>
+    private static int Distance(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (char letter in a)
+        {
+            int diagonal = row[0]++;
+            for (int at = 1; at <= b.Length; at++)
+            {
+                (diagonal, row[at]) =
+                    (row[at], Math.Min(Math.Min(row[at], row[at - 1]) + 1, diagonal + (letter == b[at - 1] ? 0 : 1)));
+            }
+        }
+
+        return row[^1];
+    }
+}

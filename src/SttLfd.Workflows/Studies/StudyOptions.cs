@@ -1,0 +1,73 @@
+using System.CommandLine;
+using SttLfd.Demonstrations;
+using SttLfd.Experiments;
+using SttLfd.Feasibility;
+using SttLfd.Learning;
+using SttLfd.Reports;
+using SttLfd.Robots;
+
+namespace SttLfd.Workflows;
+
+/// <summary>An experiment on the user's own recordings: INPUT..., ROBOT..., the trials, and where the results go.</summary>
+internal sealed class StudyOptions
+{
+    private readonly InputOptions _input = new();
+    private readonly RobotOptions _robot = new(carried: true);
+    private readonly RouteOption _route = new();
+    private readonly BenchOptions _bench = new();
+    private readonly ReportOptions _report = new();
+    private readonly Option<string> _csv = Common.Word("--csv", "F.csv", "Write the figures of every trial.");
+    private readonly OptionGroup<LearnOptions> _learning = new OptionGroup<LearnOptions>()
+        .Numbers("--lambda", "L", "The half-width that the gains are tuned for; 1.2 unless told.", (options, lambda) =>
+            options with { Lambda = lambda })
+        .Numbers("--min-width", "W", "The least half-width, in m or rad.", (options, width) => options with { MinWidth = width });
+
+    public void AddTo(Command command)
+    {
+        _input.AddTo(command);
+        _learning.AddTo(command);
+        command.Add(_route);
+        _bench.AddTo(command);
+        _report.AddTo(command);
+        command.Add(_csv);
+        _robot.AddTo(command);
+    }
+
+    public bool DisturbanceGiven(Call call) => _robot.DisturbanceGiven(call);
+
+    /// <summary>Reads and learns, and adds what was doubtful to the warnings.</summary>
+    public (TimedLearning Learned, Robot Robot, TuneOptions Tuning, ExperimentSetup Bench) Read(Call call, List<string> warnings)
+    {
+        ExperimentSetup bench = _bench.Read(call);
+        TuneOptions tuning = _robot.ReadTuning(call);
+        IReadOnlyList<Demonstration> demonstrations = _input.Read(call, warnings);
+
+        // A file that cannot be written is better found out now than after the work.
+        _report.CheckWritable(call);
+        if (call.Get(_csv) is { } csv)
+        {
+            call.Files.CheckWritable(csv);
+        }
+
+        LearnOptions options = _learning.Apply(call, new LearnOptions { Route = _route.Read(call) });
+        TimedLearning learned =
+            _route.Offering(call, () => TimedLearning.From(demonstrations, options, generated: false, call.Cancellation));
+        warnings.AddRange(learned.Result.Warnings);
+        return (learned, _robot.ReadRobot(call, learned.Tube), tuning, bench);
+    }
+
+    /// <summary>Writes the files that were asked for, and suggests learning the tube for good.</summary>
+    public Result Finish(Call call, Result result, ResultSheet sheet, Func<Page> page)
+    {
+        if (call.Get(_csv) is { } csv)
+        {
+            BenchOptions.Write(call, csv, sheet);
+        }
+
+        result.Page = _report.Write(call, page);
+        result.Demonstrations = _input.Demonstrations;
+        string[] route = call.Get(_route) is { } chosen ? [_route.Name, chosen] : [];
+        result.Next = ["stt", "learn", .. _input.Paths(call), .. _input.Typed(call), .. route, "-o", "task.tube.json"];
+        return result;
+    }
+}

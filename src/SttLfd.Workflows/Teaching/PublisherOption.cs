@@ -1,0 +1,24 @@
+using System.CommandLine;
+using SttLfd.Demonstrations;
+
+namespace SttLfd.Workflows;
+
+/// <summary><c>--publisher 1|2</c>, for the commands that read recordings.</summary>
+internal sealed class PublisherOption : Option<string>
+{
+    public PublisherOption()
+        : base("--publisher")
+    {
+        Description = "Of two moving robots whose samples take turns under the same names, the one to keep.";
+        HelpName = "1|2";
+    }
+
+    public IReadOnlyList<Demonstration> Keep(Call call, IReadOnlyList<Demonstration> read, List<string> warnings) =>
+        call.Get(this) switch
+        {
+            null => read,
+            "1" => InterleavedPublishers.Choose(read, 1, warnings),
+            "2" => InterleavedPublishers.Choose(read, 2, warnings),
+            string word => throw new InputException($"--publisher takes 1 or 2, not '{word}'."),
+        };
+}
