@@ -42,6 +42,7 @@ class BuildWithLibrary(build_py):  # type: ignore[misc]
                 shutil.copy(published / name, package)
         library = ctypes.CDLL(str(package / NATIVE_FILES[0]))
         library.stt_commands.restype = library.stt_last_error.restype = ctypes.c_char_p
+        library.stt_use_python_names()
         table = library.stt_commands()
         if table is None:
             raise SystemExit(library.stt_last_error().decode())

@@ -12,7 +12,7 @@ from ._controller import Controller
 from ._errors import ArgumentError, RefusedError
 from ._job import Job, Plant, Progress
 from ._library import Handle, encode
-from ._options import Option, Path, documented, respell
+from ._options import Option, Path, documented
 from ._recordings import Demonstration, Recordings
 from ._results import Result, Run, Verdict
 from ._tube import Tube, tube_written
@@ -205,7 +205,7 @@ def _make(job: Job, name: str, inputs: list[str], options: Mapping[str, Option],
     output = job.keep(name) if given is None else os.fsdecode(given)
     if not job.run(inputs, {**options, "output": output}, progress).ok:
         result = Result(job)
-        refusal = RefusedError(respell(result.json.get("reason") or " ".join(result.notes), job.command))
+        refusal = RefusedError(result.json.get("reason") or " ".join(result.notes))
         refusal.result = result
         raise refusal
     return output

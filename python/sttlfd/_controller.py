@@ -18,7 +18,7 @@ from . import _files, _library
 from ._arrays import Array, as_array, as_number, as_vector
 from ._errors import ArgumentError, InputError, StepError
 from ._library import Handle
-from ._options import Path, respell
+from ._options import Path
 from ._results import Result
 from ._step import step as native_step
 from ._tube import Tube, tube_of
@@ -302,9 +302,9 @@ class Controller:
             raise RuntimeError(_BUSY)
         try:
             return self._open().call(name, *arguments)
-        except InputError as error:
+        except InputError:
             if raises:
-                raise InputError(respell(str(error), "tune")) from None
+                raise
         finally:
             self._turn.release()
 

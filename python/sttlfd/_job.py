@@ -104,7 +104,7 @@ class Job:
         if code == _INTERRUPTED:
             raise KeyboardInterrupt
         if code not in (_GOOD, _NO):
-            raise InputError(_options.respell(error, self.command)) if code == _BAD_INPUT else RuntimeError(error)
+            raise InputError(error) if code == _BAD_INPUT else RuntimeError(error)
         self.ok = code == _GOOD
         return self
 
@@ -127,12 +127,12 @@ class Job:
     def _hear(self, print_notes: bool) -> dict[str, Any]:
         state: dict[str, Any] = json.loads(self.text("state"))
         for note in state["notes"][len(self.notes) :]:
-            self.notes.append(_options.respell(note, self.command))
+            self.notes.append(note)
             if print_notes:
                 print(_printable(self.notes[-1]), file=sys.stderr)
         for warning in state["warnings"][self._warned :]:
             self._warned += 1
-            warnings.warn(_printable(_options.respell(warning, self.command)), SttWarning, stacklevel=_user_level())
+            warnings.warn(_printable(warning), SttWarning, stacklevel=_user_level())
         return state
 
     def _stop(self) -> None:

@@ -94,6 +94,7 @@ def _note_fork() -> None:
 @cache
 def _load() -> dict[str, Callable[..., Any]]:
     library = ctypes.CDLL(str(FOLDER / "libsttlfd-full.so"))
+    library.stt_use_python_names()
     os.register_at_fork(after_in_child=_note_fork)
     functions: dict[str, Callable[..., Any]] = {}
     for name, prototype in _PROTOTYPES.items():

@@ -1,4 +1,4 @@
-"""Keyword arguments as the command's options, and back. The table is the command's own, taken when the package is built."""
+"""Keyword arguments as the command's options. The table is the command's own, taken when the package is built."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ import json
 import keyword
 import numbers
 import os
-import re
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
@@ -43,10 +42,6 @@ _TABLE = {
     command: {_argument(each["name"]): _Entry(**each) for each in about["options"] if each["name"] != "--json"}
     for command, about in _COMMANDS.items()
 }
-_BY_NAME = {entry.name: entry for entries in _TABLE.values() for entry in entries.values()}
-
-_NUMBER = r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
-_MENTION = re.compile(r"(?<![\w/.'-])(--[a-z][a-z0-9-]*)(?![\w/])(?:[ =]('[^']*'|[^\s;()`]*[^\s;()`.,:]))?")
 
 
 def words(command: str, options: Mapping[str, object]) -> list[str]:
@@ -72,14 +67,6 @@ def words(command: str, options: Mapping[str, object]) -> list[str]:
     return line
 
 
-def respell(message: str, command: str) -> str:
-    """A message of the command's, with Python's names for options and commands."""
-    message = re.sub(r" For example: stt .*", "", message)
-    message = re.sub(r"^Option '(--[a-z-]+)'", r"\1", message)
-    message = re.sub(r"`stt (\w+)`", r"sttlfd.\1", message)
-    return _MENTION.sub(lambda found: _mention(found, command), message)
-
-
 def documented(command: str) -> Callable[[_Function], _Function]:
     """Adds a command's options to a function's docstring and signature, for help() and completion."""
 
@@ -88,7 +75,7 @@ def documented(command: str) -> Callable[[_Function], _Function]:
         own = [each for each in signature.parameters.values() if each.kind is not each.VAR_KEYWORD]
         entries = {name: entry for name, entry in _TABLE[command].items() if name not in signature.parameters}
         lines = [
-            textwrap.fill(respell(f"{name}: {entry.description} ({entry.value or 'True'})", command), 100, subsequent_indent="  ")
+            textwrap.fill(f"{name}: {entry.description} ({entry.value or 'True'})", 100, subsequent_indent="  ")
             for name, entry in entries.items()
         ]
         listed = textwrap.indent("\n".join(lines), "    ")
@@ -98,24 +85,6 @@ def documented(command: str) -> Callable[[_Function], _Function]:
         return function
 
     return add
-
-
-def _mention(found: re.Match[str], command: str) -> str:
-    """`--rate 20` as `rate=20`. The word after an option is its value only where it looks like one."""
-    name, after = _argument(found[1]), found[2] or ""
-    entry = _TABLE[command].get(name) or _BY_NAME.get(found[1])
-    if entry is None:
-        return found[0]
-    rest = _MENTION.sub(lambda inner: _mention(inner, command), found[0][len(found[1]) :])
-    if entry.kind == "flag":
-        return f"{name}=True{rest}"
-    if re.fullmatch(rf"{_NUMBER}|'.*'|[A-Z]+", after):
-        return f"{name}={after}"
-    if re.fullmatch(rf"{_NUMBER}(,{_NUMBER})+", after):
-        return f"{name}=[{after.replace(',', ', ')}]"
-    if after in [*entry.value.split("|"), "none", "all"] or re.search(r"\w[,=/]\w", after):
-        return f"{name}={after!r}"
-    return f"`{name}`{rest}"
 
 
 def _plain(value: object) -> object:

@@ -11,7 +11,7 @@ from ._arrays import Array
 from ._errors import InputError
 from ._job import Job
 from ._library import Handle
-from ._options import Path, respell
+from ._options import Path
 
 
 class Result:
@@ -76,7 +76,7 @@ class Verdict(Result):
         return f"<Verdict {self.verdict}: {self.summary}>"
 
     def __str__(self) -> str:
-        return respell("\n- ".join([f"{self.verdict}: {self.summary}", *self.reasons]), "check")
+        return "\n- ".join([f"{self.verdict}: {self.summary}", *self.reasons])
 
     def _repr_html_(self) -> str:
         return _files.framed(self._job.text("report"))

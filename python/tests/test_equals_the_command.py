@@ -2,6 +2,7 @@
 
 import importlib.resources
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sttlfd
+
+
+def plain_words(sentence):
+    """Without what Python and the command line spell in their own ways."""
+    return [word for word in re.findall(r"[^\W_]+", sentence) if word not in ("stt", "sttlfd", "True", "with")]
 
 
 def assert_same(ours, theirs, place="result"):
@@ -21,6 +27,9 @@ def assert_same(ours, theirs, place="result"):
         assert len(ours) == len(theirs), place
         for one, other in zip(ours, theirs, strict=True):
             assert_same(one, other, place)
+    elif isinstance(theirs, str) and ("--" in theirs or "`stt " in theirs):
+        assert "--" not in ours, place
+        assert plain_words(ours) == plain_words(theirs), place
     else:
         assert ours == (pytest.approx(theirs, rel=1e-7, abs=1e-10) if isinstance(theirs, float) else theirs), place
 

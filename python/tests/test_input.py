@@ -6,6 +6,7 @@ import pickle
 import numpy as np
 import pytest
 import sttlfd
+from test_equals_the_command import assert_same
 
 TIMES = np.linspace(0, 6, 30)
 
@@ -54,7 +55,7 @@ def test_what_was_read_keeps_its_wrapping_angles(arrays):
 def test_each_format_shows_the_command_what_it_holds(stt, shared, name, lenient):
     files = [each for each in (shared / "formats" / name).rglob("*.*") if each.suffix not in (".json", ".jsonl", ".yaml", ".md")]
     path = min(files, key=os.path.getsize)
-    assert sttlfd.inspect(path).files == stt("inspect", path)["files"]
+    assert_same(sttlfd.inspect(path).files, stt("inspect", path)["files"])
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ internal sealed record Comparison(
         TimedLearning learned, Robot robot, TuneOptions options, BaselineRecipe[] recipes, ExperimentSetup bench,
         Func<string, IProgress<double>>? progress = null)
     {
-        double payload = Require.NotNegative(options.Payload, "The payload (--payload)");
+        double payload = Require.NotNegative(options.Payload, $"The payload ({Param.Payload})");
         var nominal = new Scenario { Disturbance = options.Disturbance };
 
         // The softest gains are only defined by what they must withstand.

@@ -16,7 +16,7 @@ internal sealed record ExperimentSetup(Func<Tube, Robot, Scenario, IPlant?> Plan
 {
     public int Trials { get; } = Trials is > 0 and <= 10_000
         ? Trials
-        : throw new InputException(Text.Inv($"The number of trials (--trials) is from 1 to 10000, not {Trials}."));
+        : throw new InputException(Text.Inv($"The number of trials ({Param.Trials}) is from 1 to 10000, not {Trials}."));
 
     public Crew Crew => new(0, Cancellation);
 

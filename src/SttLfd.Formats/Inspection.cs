@@ -9,11 +9,11 @@ namespace SttLfd.Formats;
 /// <param name="Name">The file or folder.</param>
 /// <param name="Format">Its format.</param>
 /// <param name="Signals">All that is in it.</param>
-/// <param name="Suggested">The options that it needs beyond those given, each with a guess at its value.</param>
+/// <param name="Suggested">The options that it needs beyond those given, by name, each with a guess at its value.</param>
 /// <param name="Demonstrations">What those options would read; empty if nothing can be.</param>
 /// <param name="Problems">Doubts, faults in the samples, and why nothing can be read.</param>
 internal sealed record Inspection(
-    string Name, string Format, IReadOnlyList<Signal> Signals, OrderedDictionary<string, string> Suggested,
+    string Name, string Format, IReadOnlyList<Signal> Signals, OrderedDictionary<string, Param> Suggested,
     IReadOnlyList<Demonstration> Demonstrations, List<string> Problems)
 {
     /// <summary>A step this many times the usual one is a gap.</summary>
@@ -27,7 +27,7 @@ internal sealed record Inspection(
 
     private const int MostAttempts = 10, MostSignals = 3;
 
-    public bool HasTime => Suggested.GetValueOrDefault("--rate") != UnknownRate;
+    public bool HasTime => Suggested.GetValueOrDefault(Param.Rate.Name).Value != UnknownRate;
 
     /// <summary>Whether <c>--columns</c> can ask for a heading beside the axes that were read.</summary>
     public bool OffersHeading => Demonstrations is [Demonstration first, ..] && Heading.IsOffered(first.Space.Names);
@@ -75,7 +75,7 @@ internal sealed record Inspection(
             reading.Options = signal is null ? given : given with { Signals = [signal] };
             if (signal is not null)
             {
-                blank.Suggested["--signal"] = signal;
+                blank.Suggested[Param.Signal.Name] = Param.Signal.Is(signal);
                 blank.Problems.Add(Guessed(signal));
             }
 
@@ -84,8 +84,8 @@ internal sealed record Inspection(
 
         // Where the signal is a guess, one that cannot be read or stands still gives way to the next best.
         Inspection first = Try(null);
-        return first.Moves || !first.Suggested.TryGetValue("--signal", out string? tried) ? first
-            : signals.Where(signal => signal.Usable && signal.Path != tried && ColumnNames.Promise(signal) >= 0)
+        return first.Moves || !first.Suggested.TryGetValue(Param.Signal.Name, out Param tried) ? first
+            : signals.Where(signal => signal.Usable && signal.Path != tried.Value && ColumnNames.Promise(signal) >= 0)
                 .OrderByDescending(ColumnNames.Promise).Take(MostSignals).Select(signal => Try(signal.Path))
                 .FirstOrDefault(other => other.Moves, first);
     }
@@ -98,9 +98,9 @@ internal sealed record Inspection(
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             reading.Forget();
-            (List<Demonstration> read, string? problem, string[] options) = Attempt(source, reading);
+            (List<Demonstration> read, string? problem, ImmutableArray<Param> options) = Attempt(source, reading);
             inspection = inspection with { Demonstrations = read };
-            string[][] fresh = [.. options.Chunk(2).Where(pair => inspection.Suggested.GetValueOrDefault(pair[0]) != pair[1])];
+            Param[] fresh = [.. options.Except(inspection.Suggested.Values)];
             if (problem is not null)
             {
                 inspection.Problems.Add(problem);
@@ -111,10 +111,10 @@ internal sealed record Inspection(
                 break;
             }
 
-            foreach (string[] pair in fresh)
+            foreach (Param option in fresh)
             {
-                inspection.Suggested[pair[0]] = pair[1];
-                reading.Options = With(reading.Options, pair[0], pair[1]);
+                inspection.Suggested[option.Name] = option;
+                reading.Options = With(reading.Options, option.Name, option.Value ?? "");
             }
         }
 
@@ -126,31 +126,31 @@ internal sealed record Inspection(
     }
 
     /// <summary>What the options so far read, what is wrong with that, and the options that would mend it.</summary>
-    private static (List<Demonstration> Read, string? Problem, string[] Options) Attempt(Source source, ReadContext reading)
+    private static (List<Demonstration> Read, string? Problem, ImmutableArray<Param> Options) Attempt(
+        Source source, ReadContext reading)
     {
         try
         {
             List<Demonstration> read = [.. CommonAxes.Impose(DemonstrationBuilder.Shape(source, reading))];
-            (string? problem, string[] options) = SuggestedOptions.For(read, reading);
+            (string? problem, ImmutableArray<Param> options) = SuggestedOptions.For(read, reading);
             return (read, problem, options);
         }
-        catch (InputException error) when (!ReadErrors.IsCorrupt(error))
+        catch (InputException error) when (!error.IsCorrupt)
         {
-            string[] options = ReadErrors.Suggestion(error) ?? [];
-            return ([], options is ["--signal", string signal] ? Guessed(signal)
-                : error.Message.Split('\n')[0].Replace(", only:", ".", StringComparison.Ordinal), options);
+            bool needsSignal = error.Suggested is [Param only] && only.Name == Param.Signal.Name;
+            return ([], needsSignal ? Guessed(error.Suggested[0].Value!) : error.Summary, error.Suggested);
         }
     }
 
     private static ReadOptions With(ReadOptions options, string option, string value) => option switch
     {
-        "--signal" => options with { Signals = [value] },
-        "--columns" => options with { Columns = [.. value.Split(',')] },
-        "--rate" => options with { Rate = TrialRate },
-        "--id" => options with { Id = value },
-        "--time" => options with { Time = value },
-        "--degrees" => options with { Degrees = true },
-        "--scale" => options with
+        "signal" => options with { Signals = [value] },
+        "columns" => options with { Columns = [.. value.Split(',')] },
+        "rate" => options with { Rate = TrialRate },
+        "id" => options with { Id = value },
+        "time" => options with { Time = value },
+        "degrees" => options with { Degrees = true },
+        "scale" => options with
         {
             Scale = [.. value.Split(',').Select(each => double.Parse(each, CultureInfo.InvariantCulture))],
         },

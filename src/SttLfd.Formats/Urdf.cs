@@ -24,7 +24,7 @@ public static class Urdf
         if (!tree.Links.ContainsKey(tip))
         {
             throw new InputException(
-                $"the robot has no link '{tip}'. Choose with --tip: {Model.ReadErrors.List(tree.Links.Keys)}.");
+                $"the robot has no link '{tip}'. Choose with {Param.Tip}: {Model.ReadErrors.List(tree.Links.Keys)}.");
         }
 
         List<UrdfJoint> path = tree.PathTo(tip);
@@ -44,7 +44,7 @@ public static class Urdf
                 throw new InputException(
                     $"joint '{joint.Name}', on the way to '{tip}', {kind}, but an arm's joints must be independent "
                     + "and revolute, continuous, prismatic or fixed. "
-                    + "Make it one of these, or choose an earlier link with --tip.");
+                    + $"Make it one of these, or choose an earlier link with {Param.Tip}.");
             }
 
             joints.Add(joint.Moving with { Placement = placement, Link = Lump(tree, joint.Child, path) });
@@ -52,7 +52,7 @@ public static class Urdf
         }
 
         ImmutableArray<double> rotors = joints.Count == 0 ? []
-            : Require.PerAxis(armature ?? [0], joints.Count, "--armature", Require.NotNegative);
+            : Require.PerAxis(armature ?? [0], joints.Count, Param.Armature, Require.NotNegative);
         return new Chain(tree.Name, joints.Select((joint, at) => joint with { Armature = rotors[at] }), placement)
         {
             Links = UrdfLinks.Of(tree, tip, stated),

@@ -25,12 +25,12 @@ internal sealed class GazeboInstallation
         if (string.IsNullOrEmpty(plugins) || !File.Exists(Path.Combine(plugins, "libstt-plant-system.so")))
         {
             throw new InputException(
-                "--plant gazebo needs our plug-in, libstt-plant-system.so. Build it with integrations/gazebo/run, " +
+                $"{Param.Plant:gazebo} needs our plug-in, libstt-plant-system.so. Build it with integrations/gazebo/run, " +
                     $"and set {Variable} to its folder.");
         }
 
         string gz = OnPath("gz") ?? throw new InputException(
-            "--plant gazebo needs the program gz on PATH. Install the package gz-sim from conda-forge, " +
+            $"{Param.Plant:gazebo} needs the program gz on PATH. Install the package gz-sim from conda-forge, " +
                 "and activate its environment.");
 
         // In a session of its own it does not hear our Ctrl-C, which would look like a crash. It ends when our socket closes.

@@ -38,7 +38,7 @@ internal static class GazeboWorld
     private static Chain ChainOf(Robot robot) => robot is { Chain: { } chain, Command: CommandKind.Effort }
         ? chain
         : throw new InputException(
-            "Gazebo simulates an arm that has a description (--robot fr3 or --robot F.urdf) and takes efforts.");
+            $"Gazebo simulates an arm that has a description ({Param.Robot:fr3} or {Param.Robot:F.urdf}) and takes efforts.");
 
     private static Vec3 ToolOf(Robot robot) => ChainOf(robot).Tip * robot.ToolOffset;
 
@@ -48,10 +48,10 @@ internal static class GazeboWorld
         Chain chain = WithRotorsInLinks(ChainOf(robot));
         if (scenario.Flexibility is not null)
         {
-            throw new InputException("Gazebo simulates a rigid arm. For flexible joints, use --plant builtin.");
+            throw new InputException($"Gazebo simulates a rigid arm. For flexible joints, use {Param.Plant:builtin}.");
         }
 
-        bool loaded = Require.NotNegative(scenario.Payload, "The payload (--payload)") > 0;
+        bool loaded = Require.NotNegative(scenario.Payload, $"The payload ({Param.Payload})") > 0;
         var world = Named(
             "world", "stt",
             Named(

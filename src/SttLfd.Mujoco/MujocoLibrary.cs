@@ -10,8 +10,8 @@ internal sealed unsafe class MujocoLibrary
     /// <summary>The environment variable that names the library, its folder, or the conda environment that holds it.</summary>
     public const string Variable = "STT_MUJOCO";
 
-    private const string Fix =
-        $"Install it (micromamba create -p ENV -c conda-forge libmujoco) and set {Variable}=ENV, or use --plant builtin.";
+    private static string Fix =>
+        $"Install it (micromamba create -p ENV -c conda-forge libmujoco) and set {Variable}=ENV, or use {Param.Plant:builtin}.";
 
     private static readonly ConcurrentDictionary<string, Lazy<MujocoLibrary>> Loaded = new();
     private static readonly Lock Compiling = new();
@@ -110,7 +110,7 @@ internal sealed unsafe class MujocoLibrary
             ? (model, ((delegate* unmanaged<nint, nint>)Export("mj_makeData"))(model))
             : throw new InputException(
                 $"MuJoCo refuses the description of '{robot}': {fault?.ReplaceLineEndings(" ").Trim()}. " +
-                    "Mend it, or use --plant builtin.");
+                    $"Mend it, or use {Param.Plant:builtin}.");
     }
 
     public void Step(nint model, nint data) => _step(model, data);
@@ -167,7 +167,7 @@ internal sealed unsafe class MujocoLibrary
             reason = $" ({Marshal.PtrToStringUTF8(lastError())})";
         }
 
-        throw new InputException($"--plant mujoco needs MuJoCo, and {path} could not be loaded{reason}. {Fix}");
+        throw new InputException($"{Param.Plant:mujoco} needs MuJoCo, and {path} could not be loaded{reason}. {Fix}");
     }
 
     private void Release(string function, nint pointer)

@@ -21,8 +21,8 @@ internal sealed class MujocoPlant : IPlant, IDisposable
         if (robot.Command != CommandKind.Effort || scenario.Flexibility is not null)
         {
             throw new InputException(
-                "--plant mujoco simulates a rigid robot that takes efforts. " +
-                    "For a servo or flexible joints, use --plant builtin.");
+                $"{Param.Plant:mujoco} simulates a rigid robot that takes efforts. " +
+                    $"For a servo or flexible joints, use {Param.Plant:builtin}.");
         }
 
         _library = library;

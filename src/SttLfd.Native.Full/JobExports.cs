@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Text;
 using SttLfd.Formats;
@@ -12,7 +13,7 @@ internal static unsafe class JobExports
 {
     private const int NotYet = 256;
 
-    private static readonly Lazy<nint> Table = new(() => Marshal.StringToCoTaskMemUTF8(CommandTable.Json()));
+    private static readonly ConcurrentDictionary<FrontEnd, nint> Table = [];
 
     private enum Answer
     {
@@ -24,7 +25,11 @@ internal static unsafe class JobExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_commands")]
-    public static int Commands(nint* table, byte* error, int size) => Try(error, size, () => *table = Table.Value);
+    public static int Commands(nint* table, byte* error, int size) => Try(error, size, () =>
+        *table = Table.GetOrAdd(Spelling.Current, _ => Marshal.StringToCoTaskMemUTF8(CommandTable.Json())));
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_use_python_names")]
+    public static void UsePythonNames() => Spelling.Default = FrontEnd.Python;
 
     [UnmanagedCallersOnly(EntryPoint = "managed_main")]
     public static int RunAsProgram(int count, nint* words) => Application.Run(Texts(words, count));

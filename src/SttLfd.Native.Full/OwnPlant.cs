@@ -16,10 +16,10 @@ internal sealed unsafe class OwnPlant : IPlant, IDisposable
 
     public OwnPlant(nint advance, nint user, Lock turn, Robot robot, Scenario scenario)
     {
-        Refuse(scenario.Payload != 0, "--payload");
-        Refuse(scenario.Push != 0, "--push");
-        Refuse(scenario.Flexibility is not null, "--flexible");
-        Refuse(robot.Command != CommandKind.Effort && scenario.Disturbance.Any(bound => bound != 0), "--disturbance");
+        Refuse(scenario.Payload != 0, Param.Payload);
+        Refuse(scenario.Push != 0, Param.Push);
+        Refuse(scenario.Flexibility is not null, Param.Flexible);
+        Refuse(robot.Command != CommandKind.Effort && scenario.Disturbance.Any(bound => bound != 0), Param.Disturbance);
         _advance = (delegate* unmanaged<void*, double, double, int, double*, double*, double*, int>)advance;
         _user = (void*)user;
         _period = robot.Period;

@@ -6,6 +6,7 @@
 enum answer { STATE, RESULT, REPORT, OUTPUT, VALUES };
 
 int managed_commands(const char **table, char *error, int size);
+void managed_use_python_names(void);
 int managed_main(int count, const char *const *words);
 int managed_job_open(stt_job **job, char *error, int size);
 void managed_job_close(stt_job *job);
@@ -55,6 +56,14 @@ const char *stt_commands(void) {
         checked(managed_commands(&table, error_text, ERROR_SIZE));
     }
     return table;
+}
+
+int stt_use_python_names(void) {
+    if (check_processor() < 0) {
+        return STT_INVALID_INPUT;
+    }
+    managed_use_python_names();
+    return 0;
 }
 
 int stt_main(int count, const char *const *words) {

@@ -36,6 +36,10 @@ typedef int (*stt_plant)(void *user, double t, double period, int axes, double *
  * A kind is "flag", "single" or "repeated". */
 const char *stt_commands(void);
 
+/* From now on, all texts of this library but those of stt_main name options and commands as Python does: rate=20 and
+ * sttlfd.tune, in place of --rate 20 and `stt tune`. */
+int stt_use_python_names(void);
+
 /* Runs a command line as stt does, on this process's standard streams and signals, and gives its exit code. */
 int stt_main(int count, const char *const *words);
 

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SttLfd.Native;
@@ -5,6 +7,11 @@ namespace SttLfd.Native;
 /// <summary>What the calls from C share: handles, and failures as a status and a text.</summary>
 internal static unsafe class Calls
 {
+    /// <summary>A C program's files are made by stt, so messages name the options of stt.</summary>
+    [ModuleInitializer]
+    [SuppressMessage("Usage", "CA2255", Justification = "A C library has no other entry point.")]
+    public static void NameOptionsAsFlags() => Spelling.Default = FrontEnd.CommandLine;
+
     /// <summary>Makes something from a file, or from bytes if the path is null, and gives its handle.</summary>
     public static int Open<T>(byte* path, byte* data, nuint bytes, Func<Stream, T> read, nint* handle, byte* error, int size)
         where T : class

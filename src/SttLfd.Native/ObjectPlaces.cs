@@ -24,7 +24,7 @@ internal sealed class ObjectPlaces
         _space = tube.Objects is null ? null : new MotionSpace(tube.Space, tube.MeanRotation);
         _entries = [.. tube.ObjectNames.Select(name => new Entry(name))];
         _others = tube.Objects is null
-            ? "The tube follows no objects. Learn it with --object."
+            ? $"The tube follows no objects. Learn it with {Param.Object}."
             : $"The tube follows {string.Join(", ", tube.ObjectNames)}.";
     }
 

@@ -104,7 +104,7 @@ public static class RunReport
         page.Fact("Check", "does not cover this run");
         section.Paragraph("The controller's check does not cover this run, which differs in " +
             $"{uncovered.Those(ConditionCoverage.Beyond, ConditionCoverage.NotCovered)}. For what it does cover, use "
-            + "`stt check`.");
+            + $"{Verb.Check}.");
         if (verdict.Kind == VerdictKind.Infeasible)
         {
             section.Card(VerdictSections.Sentence(verdict), verdict.Reasons.Select(reason => reason.ToString()));
@@ -122,7 +122,7 @@ public static class RunReport
 
         if (run.Exit is { Time: 0 } && !run.Scenario.LeadIn)
         {
-            yield return "It started outside the tube; --lead-in brings it there first.";
+            yield return $"It started outside the tube; {Param.LeadIn} brings it there first.";
         }
         else if (conditions.Those(ConditionCoverage.Beyond) is [_, ..] beyond)
         {

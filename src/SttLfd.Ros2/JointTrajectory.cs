@@ -20,7 +20,7 @@ internal sealed class JointTrajectory
     /// <param name="leadIn">The time of the first point [s], which the robot's controller has for getting there.</param>
     public JointTrajectory(Tube tube, ImmutableArray<string> joints, double rate, double leadIn)
     {
-        double steps = Math.Max(1, Math.Ceiling(tube.Duration * Require.Positive(rate, "The rate (--rate)")));
+        double steps = Math.Max(1, Math.Ceiling(tube.Duration * Require.Positive(rate, $"The rate ({Param.Rate})")));
         string? fault = null;
         if (tube.MeanRotation is not null)
         {
@@ -29,11 +29,11 @@ internal sealed class JointTrajectory
         }
         else if (steps > MostPoints)
         {
-            fault = Text.Inv($"That would be {steps:G3} points, and the limit is {MostPoints:N0}. Lower --rate.");
+            fault = Text.Inv($"That would be {steps:G3} points, and the limit is {MostPoints:N0}. Lower {Param.Rate}.");
         }
-        else if (Require.NotNegative(leadIn, "The lead-in (--lead-in-time)") + tube.Duration >= int.MaxValue)
+        else if (Require.NotNegative(leadIn, $"The lead-in ({Param.LeadInTime})") + tube.Duration >= int.MaxValue)
         {
-            fault = "The lead-in (--lead-in-time) is in seconds.";
+            fault = $"The lead-in ({Param.LeadInTime}) is in seconds.";
         }
 
         _joints = fault is null ? joints : throw new InputException(fault);

@@ -50,7 +50,7 @@ public static class Application
         {
             OutputIsClosed = Pipes.OutputIsClosed,
         };
-        return Run(arguments, terminal, interrupt.Token);
+        return Spelling.For(FrontEnd.CommandLine, () => Run(arguments, terminal, interrupt.Token));
     }
 
     internal static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation) =>

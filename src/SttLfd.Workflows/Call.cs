@@ -28,7 +28,7 @@ internal sealed record Call(ParseResult Parsed, Terminal Terminal, Workspace Fil
     /// <summary>True for the first of two opposite flags, false for the second, and null for neither.</summary>
     public bool? Either(Option<bool> yes, Option<bool> no) => (Get(yes), Get(no)) switch
     {
-        (true, true) => throw new InputException($"{yes.Name} and {no.Name} contradict each other. Give one of them."),
+        (true, true) => throw new InputException($"{yes.AsParam()} and {no.AsParam()} contradict each other. Give one of them."),
         (false, false) => null,
         (bool first, _) => first,
     };
@@ -38,7 +38,7 @@ internal sealed record Call(ParseResult Parsed, Terminal Terminal, Workspace Fil
     {
         if (options.FirstOrDefault(Has) is { } option)
         {
-            throw new InputException($"{option.Name} {why}");
+            throw new InputException($"{option.AsParam()} {why}");
         }
     }
 }

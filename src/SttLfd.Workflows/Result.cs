@@ -11,6 +11,9 @@ namespace SttLfd.Workflows;
 /// <summary>What a command came to: the things that it made, its JSON, and the lines that <c>stt</c> prints.</summary>
 public abstract class Result
 {
+    /// <summary>Its lines and its report are written later, but for the same reader.</summary>
+    private readonly FrontEnd _frontEnd = Spelling.Current;
+
     private protected Result()
     {
     }
@@ -40,7 +43,7 @@ public abstract class Result
     public IReadOnlyList<Run> Runs { get; internal init; } = [];
 
     /// <summary>The command's report, which is made when it is first asked for; null if the command has none.</summary>
-    public Page? Report => Page?.Value;
+    public Page? Report => Spelling.For(_frontEnd, () => Page?.Value);
 
     internal Exit Exit { get; init; }
 
@@ -58,12 +61,12 @@ public abstract class Result
 
     /// <summary>The lines that <c>stt</c> prints on standard output.</summary>
     /// <returns>The lines, each with its line feed.</returns>
-    public override string ToString()
+    public override string ToString() => Spelling.For(_frontEnd, () =>
     {
         using var lines = new StringWriter();
         Print(new Terminal(lines, TextWriter.Null));
         return lines.ToString();
-    }
+    });
 
     internal abstract void Print(Terminal terminal);
 }

@@ -8,8 +8,8 @@ namespace SttLfd.Tests;
 public partial class ArchitectureTests
 {
     private static readonly string[] Folders =
-        ["Numerics", "Robots", "Demonstrations", "Tubes", "Alignment", "Learning", "Control", "Simulation", "Feasibility",
-            "Adaptation", "Storage"];
+        ["Diagnostics", "Numerics", "Robots", "Demonstrations", "Tubes", "Alignment", "Learning", "Control",
+            "Simulation", "Feasibility", "Adaptation", "Storage"];
 
     private static readonly Dictionary<string, string[]> MayUse = new()
     {

@@ -52,7 +52,7 @@ internal sealed class BagSource : Source
 
         if (signals.Any(each => each.Count != 1))
         {
-            throw new InputException("a topic of whole trajectories cannot be joined with another. Give one --signal.");
+            throw new InputException($"a topic of whole trajectories cannot be joined with another. Give one {Param.Signal}.");
         }
 
         // The first topic sets the samples.
@@ -114,7 +114,7 @@ internal sealed class BagSource : Source
         string rest = plain[name.Trim('/').Length..].Trim('/');
         if (Count(name) == 0)
         {
-            throw new InputException($"the topic {name} has no messages. Record it again, or choose with --signal from: "
+            throw new InputException($"the topic {name} has no messages. Record it again, or choose with {Param.Signal} from: "
                 + $"{ReadErrors.List(Signals().Where(each => each.Usable).Select(each => each.Path))}.");
         }
 
@@ -130,7 +130,7 @@ internal sealed class BagSource : Source
         List<TimedTopic> found = [.. collector.Finish().Select(TimedTopic.Of)];
         return found.Count > 0 && found.TrueForAll(timed => timed.Track.Columns.Count > 2) ? found
             : throw new InputException(
-            $"the messages of {signal} ({_topics[name].First().Type}) hold no numbers there. Choose another --signal.");
+            $"the messages of {signal} ({_topics[name].First().Type}) hold no numbers there. Choose another {Param.Signal}.");
     }
 
     private void Decode(string[] names, Sink sink)

@@ -50,7 +50,7 @@ internal sealed class Catalog : Source
         {
             throw new InputException($"the signals {ReadErrors.List(asked)} are not of the same demonstrations "
                 + $"({string.Join(", ", signals.Select(takes => takes.Count))} of them), so they cannot be joined. "
-                + "Check each --signal.");
+                + $"Check each {Param.Signal}.");
         }
 
         var maker = new TrackMaker(_entries, _episodes, IsMatlab, Rate, _reading);

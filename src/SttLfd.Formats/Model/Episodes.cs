@@ -61,8 +61,8 @@ internal sealed class Episodes
             return !needed || _reading.Options.Id is not null ? null : throw ReadErrors.Open(
                 Text.Inv($"{parting.Entry.Place} does not fit the {samples} samples of {signal.Place}").TrimEnd()
                 + $": it holds {ReadErrors.List(parting.Values.Select(Text.Exact))}. Correct it, or keep them whole "
-                + "with --id none.",
-                "--id", "none");
+                + $"with {Param.Id:none}.",
+                Param.Id.Is("none"));
         }
 
         double[] numbers = new double[samples];

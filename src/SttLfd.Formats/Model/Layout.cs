@@ -34,7 +34,7 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
                 return From(entry.Shape, order);
             }
 
-            throw new InputException($"--layout {told} does not fit {Describe(entry)}. Name each of its dimensions.");
+            throw new InputException($"{Param.Layout.Is(told)} does not fit {Describe(entry)}. Name each of its dimensions.");
         }
 
         if (shape is [_, 3 or 4, 3 or 4] or [_, _, 3 or 4, 3 or 4]
@@ -54,15 +54,16 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
             2 => Flat(shape[0], shape[1], stamps, entry.Axes?.Length, matlab),
             3 => Stacked(shape, data, stamps, matlab) ?? throw new InputException(
                 $"it is not clear what the dimensions of {Describe(entry)} are. "
-                + "Say so, as in --layout demo,sample,axis or sample,demo,axis."),
+                + $"Say so, as in {Param.Layout:demo,sample,axis} or sample,demo,axis."),
             _ => throw new InputException(
-                $"{Describe(entry)} has too many dimensions for a motion. Choose another with --signal."),
+                $"{Describe(entry)} has too many dimensions for a motion. Choose another with {Param.Signal}."),
         };
         if (!sure)
         {
             string words =
                 string.Join(',', guess.Select(letter => letter switch { 'd' => "demo", 's' => "sample", _ => "axis" }));
-            reading.Warn($"{Describe(entry)} was read as --layout {words}. If that is wrong, give the words in another order.");
+            reading.Warn(
+                $"{Describe(entry)} was read as {Param.Layout.Is(words)}. If that is wrong, give the words in another order.");
         }
 
         return From(shape, guess);
@@ -161,7 +162,7 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
         string order = string.Concat(told.Split(',').Select(word => word[0]));
         return string.Concat(order.Order()) is "as" or "ds" or "ads" ? order
             : throw new InputException(
-                $"--layout takes sample with demo, axis or both, each once and in the array's order; not '{told}'.");
+                $"{Param.Layout} takes sample with demo, axis or both, each once and in the array's order; not '{told}'.");
     }
 
     private static Layout From(int[] shape, string order)

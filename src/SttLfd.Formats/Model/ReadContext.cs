@@ -23,7 +23,7 @@ internal sealed class ReadContext
 
         if (options.Rate is double rate)
         {
-            Require.Positive(rate, "The rate (--rate)");
+            Require.Positive(rate, $"The rate ({Param.Rate})");
         }
     }
 

@@ -4,25 +4,15 @@ namespace SttLfd.Formats.Model;
 internal static class ReadErrors
 {
     private const int Listed = 40, Quoted = 60;
-    private const string Damaged = "it is truncated or corrupt";
 
     public static InputException Corrupt(string cause, Exception? inner = null) =>
-        new($"{Damaged}: {cause.TrimEnd('.')}. Copy or save it again.", inner);
-
-    public static bool IsCorrupt(InputException error) => error.Message.Contains(Damaged, StringComparison.Ordinal);
+        new($"it is truncated or corrupt: {cause.TrimEnd('.')}. Copy or save it again.", inner) { IsCorrupt = true };
 
     /// <summary>A refusal that a user can settle with options, which <c>stt inspect</c> then suggests.</summary>
     /// <param name="message">The cause and the choices.</param>
-    /// <param name="options">Each option, followed by its likeliest value.</param>
-    public static InputException Open(string message, params string[] options)
-    {
-        var error = new InputException(message);
-        error.Data[nameof(Open)] = options;
-        return error;
-    }
-
-    /// <summary>The options and values of an <see cref="Open"/> refusal, or null.</summary>
-    public static string[]? Suggestion(InputException error) => error.Data[nameof(Open)] as string[];
+    /// <param name="suggested">Each option, with its likeliest value.</param>
+    public static InputException Open(string message, params ImmutableArray<Param> suggested) =>
+        new(message) { Suggested = suggested };
 
     /// <summary>Calls a library that may throw anything at a damaged file.</summary>
     public static T Guard<T>(string format, Func<T> call)

@@ -54,14 +54,14 @@ internal abstract class Source : IDisposable
             "\n" + ReadErrors.List(listed.Select(signal => $"{signal.Path}  ({signal.Description})"), "\n");
         if (usable.Length == 0)
         {
-            return new InputException(
-                (asked is null ? "" : $"'{asked}' cannot be read from it: ") + "it holds no series of numbers"
-                + (all.Length == 0 ? ", nor anything else. Record it again." : ", only:" + Lines(all)));
+            string none = (asked is null ? "" : $"'{asked}' cannot be read from it: ") + "it holds no series of numbers";
+            return all.Length == 0 ? new InputException($"{none}, nor anything else. Record it again.")
+                : new InputException($"{none}, only:{Lines(all)}") { Summary = none + "." };
         }
 
         string cause = asked is null ? "no one signal is the obvious choice" : $"it has no signal '{asked}' with samples";
-        string message = $"{cause}. Choose with --signal:{Lines(usable)}";
+        string message = $"{cause}. Choose with {Param.Signal}:{Lines(usable)}";
         return asked is null
-            ? ReadErrors.Open(message, "--signal", usable.MaxBy(signal => ColumnNames.Promise(signal))!.Path) : new(message);
+            ? ReadErrors.Open(message, Param.Signal.Is(usable.MaxBy(signal => ColumnNames.Promise(signal))!.Path)) : new(message);
     }
 }

@@ -180,7 +180,7 @@ internal static class StampPairs
                 // Not a pair after all, but one clock in two units.
                 return Math.Abs(part / (double)perSecond - whole) <= 1 ? seconds : throw new InputException(Text.Inv(
                     $"sample {row} of {entry.Place} is not a pair of whole seconds and their fraction: {whole} and {part}. ")
-                    + "Choose other stamps with --time.");
+                    + $"Choose other stamps with {Param.Time}.");
             }
 
             sum.Exact![row] = (decimal)whole + (decimal)part / perSecond;

@@ -52,7 +52,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         {
             throw new InputException(Text.Inv(
                 $"{first.Place} has {layouts[0].Samples} samples and {parts[odd].Entry.Place} has {layouts[odd].Samples}, ")
-                + "so they cannot be axes of one motion. Choose with --signal.");
+                + $"so they cannot be axes of one motion. Choose with {Param.Signal}.");
         }
 
         int demos = layouts[0].Demos;
@@ -172,7 +172,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         if (entry.AxisUnits is { } units && units.Length != layout.Axes)
         {
             throw new InputException($"{entry.Place} has {Text.Count(layout.Axes, "axis", "axes")}, but states the units "
-                + $"{ReadErrors.List(units)}. State one for each axis, or say with --layout how the array lies.");
+                + $"{ReadErrors.List(units)}. State one for each axis, or say with {Param.Layout} how the array lies.");
         }
 
         (string stem, string unit) = StatedUnits.Split(part.Name);
@@ -247,7 +247,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         {
             throw new InputException(Text.Inv(
                 $"{clocks[0].Entry.Place} has {clocks[0].Entry.Lengths[0]} stamps, but {first.Place} has {samples} samples. ")
-                + "Give other stamps with --time, or --rate.");
+                + $"Give other stamps with {Param.Time}, or {Param.Rate}.");
         }
     }
 

@@ -24,7 +24,8 @@ internal static class UrdfTip
             .Select(end => Best(tree, end))];
         return ends.Length == 1 ? ends[0]
             : throw new InputException(
-            $"the robot has several arms or fingers of equal length. Choose the last link with --tip: {ReadErrors.List(ends)}.");
+            $"the robot has several arms or fingers of equal length. Choose the last link with {Param.Tip}: "
+            + $"{ReadErrors.List(ends)}.");
     }
 
     /// <summary>

@@ -26,7 +26,8 @@ internal sealed class FrameChoice(string topic, string asked)
         if (_wanted is { } wanted)
         {
             return _counts.ContainsKey(wanted) ? new PoseFrames(wanted.Item1, wanted.Item2)
-                : throw new InputException($"{topic} has no poses in the frames '{asked}'. Choose with --signal:\n{Choices()}");
+                : throw new InputException(
+                    $"{topic} has no poses in the frames '{asked}'. Choose with {Param.Signal}:\n{Choices()}");
         }
 
         // A message that leaves its frame empty contradicts no other.
@@ -35,8 +36,9 @@ internal sealed class FrameChoice(string topic, string asked)
         if (parents.Length > 1 || children.Length > 1)
         {
             throw ReadErrors.Open(
-                $"the poses on {topic} are in different frames, so they are not one motion. Choose with --signal:\n{Choices()}",
-                "--signal", Signal(_counts.MaxBy(frames => frames.Value).Key));
+                $"the poses on {topic} are in different frames, so they are not one motion. "
+                    + $"Choose with {Param.Signal}:\n{Choices()}",
+                Param.Signal.Is(Signal(_counts.MaxBy(frames => frames.Value).Key)));
         }
 
         return _counts.Count > 0 ? new PoseFrames(parents.FirstOrDefault(), children.FirstOrDefault()) : null;

@@ -43,7 +43,7 @@ internal sealed class Interfaces(string asked)
     {
         if (!_found && _others.Count > 0)
         {
-            throw new InputException($"no joint on {topic} has the interface '{_wanted}'. Choose with --signal: "
+            throw new InputException($"no joint on {topic} has the interface '{_wanted}'. Choose with {Param.Signal}: "
                 + $"{ReadErrors.List(_others.Order(ColumnNames.Natural).Select(name => $"{topic}/{name}"))}.");
         }
     }

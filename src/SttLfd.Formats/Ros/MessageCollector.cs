@@ -126,7 +126,7 @@ internal sealed class MessageCollector(string topic, string asked, ReadContext r
                 && at < value.Count ? value[at]
                 : throw new InputException($"the messages have no field '{name}' there. Their fields are: "
                     + $"{ReadErrors.List(value.IsList ? [] : value.Field.Nested?.Fields.Select(field => field.Name) ?? [])}. "
-                    + "Correct --signal."));
+                    + $"Correct {Param.Signal}."));
         }
 
         return value;

@@ -16,7 +16,7 @@ internal static class TopicPublishers
     public static Track Unite(Track track, ReadContext reading)
     {
         ImmutableArray<string> asked = reading.Options.Columns;
-        IEnumerable<Column> wanted = asked.SelectMany(word => ColumnPicker.Find(track.Columns, word, "--columns"));
+        IEnumerable<Column> wanted = asked.SelectMany(word => ColumnPicker.Find(track.Columns, word, Param.Columns));
         return WithOneClock(track.Sparse ? Merge(track, asked.IsEmpty ? null : wanted, reading) : track, reading);
     }
 
@@ -64,7 +64,7 @@ internal static class TopicPublishers
         if (publishers.FindAll(each => each != lead && each.Rows.Length > 0) is [_, ..] others)
         {
             reading.Warn($"{ReadErrors.List(others.Select(each => each.Name))} came in messages of their own, and were joined to "
-                + $"those of {lead.Name}. To keep one group alone, name it with --columns.");
+                + $"those of {lead.Name}. To keep one group alone, name it with {Param.Columns}.");
         }
 
         return track with { Columns = [.. track.Columns.Select(Merged)], Sparse = false };
@@ -87,8 +87,8 @@ internal static class TopicPublishers
 
     private static InputException Unseen(Column column, Publisher lead) => ReadErrors.Open(
         $"'{column.Name}' moves while there are no messages of {lead.Name}, so the two are not one whole motion. "
-        + "Record it again, or keep one group alone with --columns.",
-        "--columns", string.Join(',', lead.Axes.Select(axis => axis.Name)));
+        + $"Record it again, or keep one group alone with {Param.Columns}.",
+        Param.Columns.Is(string.Join(',', lead.Axes.Select(axis => axis.Name))));
 
     /// <summary>Sets the messages' own stamps behind the recorder's clock, if they are not of one clock.</summary>
     private static Track WithOneClock(Track track, ReadContext reading)

@@ -48,7 +48,8 @@ internal sealed class Transforms(string topic, string asked, ReadContext reading
         Dictionary<string, TimedTopic> poses = _frames.Where(frame => frame.Value.Poses.Count > 0)
             .ToDictionary(frame => frame.Key, frame => TimedTopic.Of(frame.Value.Poses) with { IsTransform = true });
         Link Sound(string frame) => _faults.TryGetValue(frame, out string? fault)
-            ? throw new InputException($"the frame '{frame}' {fault}. Choose another with --signal.") : new(frame, poses[frame]);
+            ? throw new InputException(
+                $"the frame '{frame}' {fault}. Choose another with {Param.Signal}.") : new(frame, poses[frame]);
         string[] moving = [.. poses.Keys.Where(frame => !poses[frame].IsStill)];
         if (asked.Split(':') is [string from, string to] && Ancestors(from) is var up && Ancestors(to) is var down
             && up[^1] == down[^1] && from != to)
@@ -65,9 +66,9 @@ internal sealed class Transforms(string topic, string asked, ReadContext reading
         string[] choices = asked.Length == 0 && moving.Length > 0 ? moving : [.. _frames.Keys];
         string message = (asked.Length == 0 ? $"{topic} has several frames"
             : $"{topic} has no frame, or no joined pair of frames, '{asked}'")
-            + $". Choose one with --signal, or one as seen from another with {topic}/FROM:TO:\n"
+            + $". Choose one with {Param.Signal}, or one as seen from another with {topic}/FROM:TO:\n"
             + ReadErrors.List(choices.Select(frame => $"{topic}/{frame}  (in {_frames[frame].Parent})"), "\n");
-        throw asked.Length == 0 && choices.Length > 0 ? ReadErrors.Open(message, "--signal", $"{topic}/{choices[^1]}")
+        throw asked.Length == 0 && choices.Length > 0 ? ReadErrors.Open(message, Param.Signal.Is($"{topic}/{choices[^1]}"))
             : new InputException(message);
     }
 

@@ -20,7 +20,7 @@ internal static class AxisChoice
         foreach (Column counter in Counters.Among(axes, clock))
         {
             reading.WarnOf(counter.Name, "the values of {0} only count the samples or keep the time, and were left out. "
-                + "If they are a motion, name the axes with --columns.");
+                + $"If they are a motion, name the axes with {Param.Columns}.");
             axes.Remove(counter);
         }
 
@@ -40,11 +40,11 @@ internal static class AxisChoice
             && !names.SequenceEqual(names.Order(ColumnNames.Natural)))
         {
             reading.Warn($"the joints are not in the order of their numbers: {ReadErrors.List(names)}. "
-                + "To reorder them, name them with --columns.");
+                + $"To reorder them, name them with {Param.Columns}.");
         }
 
         return axes.Count > 0 ? axes : throw new InputException(
-            $"no column is left to be an axis. Choose with --columns from: {ColumnPicker.List(track.Columns)}.");
+            $"no column is left to be an axis. Choose with {Param.Columns} from: {ColumnPicker.List(track.Columns)}.");
     }
 
     /// <summary>Says that a state which changes, and so may be a tool's, is not among the axes.</summary>
@@ -57,7 +57,7 @@ internal static class AxisChoice
             && Ids.Labels(column).Where(label => label != "").Distinct().Skip(1).Any())
         {
             reading.WarnOf(column.Name, flag
-                ? "the values of {0} are true and false, and were left out. To read them as 1 and 0, use --columns."
+                ? $"the values of {{0}} are true and false, and were left out. To read them as 1 and 0, use {Param.Columns}."
                 : "the values of {0} are words, and were left out. To read them, write them as 1 and 0 or as true and false.");
         }
     }
@@ -89,7 +89,8 @@ internal static class AxisChoice
             if (fault is not null)
             {
                 throw new InputException(
-                    $"--columns names '{column.Name}', which {fault}. The columns are: {ColumnPicker.List(track.Columns)}.");
+                    $"{Param.Columns} names '{column.Name}', which {fault}. The columns are: "
+                    + $"{ColumnPicker.List(track.Columns)}.");
             }
         }
 
@@ -117,8 +118,10 @@ internal static class AxisChoice
                 && (joint ? ColumnIncrements.Rises(column) : name == "t" && !ColumnIncrements.Rises(column)))
             {
                 reading.Warn(joint
-                    ? "'T' rises as stamps do, but was read as an axis. Name it with --time, or the axes with --columns."
-                    : "'t' does not rise as stamps do, but was left out as such. If it is an axis, name it with --columns.");
+                    ? $"'T' rises as stamps do, but was read as an axis. Name it with {Param.Time}, "
+                        + $"or the axes with {Param.Columns}."
+                    : "'t' does not rise as stamps do, but was left out as such. If it is an axis, "
+                        + $"name it with {Param.Columns}.");
             }
 
             return joint;
@@ -141,7 +144,7 @@ internal static class AxisChoice
             && !Counters.NeverFalls(column.Values, time, ids))
         {
             reading.WarnOf(name, "the values of {0} do not count up, but were left out as a counter's are. "
-                + "If they are a motion, name the axes with --columns.");
+                + $"If they are a motion, name the axes with {Param.Columns}.");
         }
 
         return false;

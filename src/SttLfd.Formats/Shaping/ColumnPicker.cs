@@ -50,7 +50,7 @@ internal static class ColumnPicker
         // Numbers are indices, unless one of them can only be a name.
         bool indices = words.All(word => IndexIn(word) < 0 || IsIndex(word) || !byName.ContainsKey(word));
         List<Column> Named(string word) =>
-            byName.TryGetValue(word, out Column? own) && !(indices && IsIndex(word)) ? [own] : Find(columns, word, "--columns");
+            byName.TryGetValue(word, out Column? own) && !(indices && IsIndex(word)) ? [own] : Find(columns, word, Param.Columns);
         var asked = new List<(Column, string?)>();
         for (int at = 0, taken; at < words.Count; at += taken)
         {
@@ -65,7 +65,8 @@ internal static class ColumnPicker
             }
 
             asked.Add(Named(old) is [Column only] ? (only, name.Trim()) : throw new InputException(
-                $"--columns gives new names, so each of its entries must be one axis, but '{old}' means {List(Named(old))}."));
+                $"{Param.Columns} gives new names, so each of its entries must be one axis, "
+                + $"but '{old}' means {List(Named(old))}."));
         }
 
         return asked;
@@ -99,10 +100,6 @@ internal static class ColumnPicker
 
         return string.Join(',', words);
     }
-
-    /// <summary>An option's value as a shell needs it, for a message.</summary>
-    public static string Quote(string value) =>
-        value.All(c => char.IsAsciiLetterOrDigit(c) || "_-.,:/".Contains(c)) ? value : $"'{value.Replace("'", "'\\''")}'";
 
     public static string List(IEnumerable<Column> columns) => ReadErrors.List(columns.OrderBy(column => (uint)column.Index)
         .Select(column => column.Index >= 0 ? Text.Inv($"{column.Name} ({column.Index})").TrimStart() : column.Name));

@@ -25,8 +25,8 @@ internal static class CommonAxes
                     string.Join(',', space.Names.Where(name => demonstrations.All(any => any.Space.IndexOf(name) >= 0)));
                 throw new InputException($"{each.Name} has the axes {ReadErrors.List(each.Space.Names)}, but {model.Name} has "
                     + $"{ReadErrors.List(space.Names)}. Leave one of the two out"
-                    + (shared == "" ? ", or give the axes one set of names, as in --columns x=1,y=2."
-                        : $", or read the axes that all share with --columns {ColumnPicker.Quote(shared)}."));
+                    + (shared == "" ? $", or give the axes one set of names, as in {Param.Columns:x=1,y=2}."
+                        : $", or read the axes that all share with {Param.Columns.Is(shared)}."));
             }
 
             if (space.Axes.Where((axis, at) => axis.Unit.Length > 0 && each.Space[order[at]].Unit is { Length: > 0 } unit

@@ -79,7 +79,8 @@ internal static class DemonstrationBuilder
             && 4 * back > times.Length)
         {
             reading.Warn(
-                $"the stamps in '{clock.Column?.Name}' often run backwards. If they are not the time, name it with --time.");
+                $"the stamps in '{clock.Column?.Name}' often run backwards. If they are not the time, "
+                + $"name it with {Param.Time}.");
             return;
         }
 
@@ -90,7 +91,7 @@ internal static class DemonstrationBuilder
             {
                 reading.Warn(
                     Text.Inv($"the time starts again at sample {row}. ")
-                    + "If it holds several demonstrations, name the column that tells them apart with --id.");
+                    + $"If it holds several demonstrations, name the column that tells them apart with {Param.Id}.");
                 return;
             }
         }

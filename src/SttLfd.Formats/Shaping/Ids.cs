@@ -12,7 +12,7 @@ internal static class Ids
         {
             return words == "none" ? [] : Array.ConvertAll(
                 track.Columns.Exists(column => column.Name == words) ? [words] : words.Split(','),
-                word => ColumnPicker.FindOne(track.Columns, word, "--id"));
+                word => ColumnPicker.FindOne(track.Columns, word, Param.Id));
         }
 
         // A plain "id" may as well number the rows, or name a robot.
@@ -31,8 +31,8 @@ internal static class Ids
         }
 
         throw ReadErrors.Open(
-            $"several columns could tell its demonstrations apart. Choose with --id: {ColumnPicker.List(ids)}, or none.",
-            "--id", ids[0].Name);
+            $"several columns could tell its demonstrations apart. Choose with {Param.Id}: {ColumnPicker.List(ids)}, or none.",
+            Param.Id.Is(ids[0].Name));
     }
 
     public static string Name(Column[] ids) => string.Join(',', ids.Select(id => id.Name));
@@ -91,8 +91,9 @@ internal static class Ids
             is Column partner ? Name([partner, id]) : null;
         throw ReadErrors.Open(
             $"the rows with one value of '{id.Name}' do not lie together, so they may not be one demonstration. "
-            + (pair is null ? "" : $"Tell them apart with --id {pair}. ")
-            + $"To join them all the same, add --id {id.Name}; to keep the file whole, --id none.", "--id", pair ?? "none");
+            + (pair is null ? "" : $"Tell them apart with {Param.Id.Is(pair)}. ")
+            + $"To join them all the same, add {Param.Id.Is(id.Name)}; to keep the file whole, "
+            + $"{Param.Id:none}.", Param.Id.Is(pair ?? "none"));
     }
 
     /// <summary>A column of any name that takes a new value just where the time runs backwards, and nowhere else.</summary>
@@ -114,7 +115,7 @@ internal static class Ids
         if (id is not null)
         {
             reading.Warn($"the time starts again wherever '{id.Name}' changes, so that was taken to tell demonstrations apart. "
-                + "Confirm it with --id, or keep the file whole with --id none.");
+                + $"Confirm it with {Param.Id}, or keep the file whole with {Param.Id:none}.");
         }
 
         return id;

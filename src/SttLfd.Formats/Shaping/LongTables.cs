@@ -40,7 +40,7 @@ internal static class LongTables
             throw new InputException(
                 $"its rows take turns among {ReadErrors.List(kinds)} (column '{label.Name}'), but a row must "
                 + "hold all axes at one moment. Give each its own columns, as pandas' pivot does; "
-                + "or, if each is a demonstration, name that column with --id.");
+                + $"or, if each is a demonstration, name that column with {Param.Id}.");
         }
     }
 }

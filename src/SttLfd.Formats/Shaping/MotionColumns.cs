@@ -18,13 +18,13 @@ internal static class MotionColumns
         }
 
         string columns = ColumnPicker.Spell(all, positions);
-        string advice = $"To keep the measured positions alone, add --columns {ColumnPicker.Quote(columns)}.";
+        string advice = $"To keep the measured positions alone, add {Param.Columns.Is(columns)}.";
         if (axes.Where(axis => ColumnNames.IsStatus(axis.Name)).GroupBy(Family).FirstOrDefault(
             same => same.Count() > 1) is { } status)
         {
             throw ReadErrors.Open(
-                $"it logs more than a motion, such as {status.First().Name}. {advice} For every column, add --columns '*'.",
-                "--columns", columns);
+                $"it logs more than a motion, such as {status.First().Name}. {advice} For every column, add {Param.Columns:*}.",
+                Param.Columns.Is(columns));
         }
 
         reading.BetterColumns ??= columns;

@@ -36,7 +36,7 @@ internal static class SeriesClocks
         if (main is null || pairs.Length == 0)
         {
             return !apart ? track : throw new InputException("its signals have their own stamps, but not all of those advance. "
-                + "Read one --signal, or set the stamps aside with --time none --rate HZ.");
+                + $"Read one {Param.Signal}, or set the stamps aside with {Param.Time:none} {Param.Rate:HZ}.");
         }
 
         Dictionary<Column, Column> moved = Moved(track, pairs, main, reading);
@@ -116,14 +116,14 @@ internal static class SeriesClocks
     {
         if (rest.Count == 0 || track.Columns.Exists(column => column.Stamps is not null))
         {
-            return new InputException(cause + "Read one of them alone, with --signal or --columns.");
+            return new InputException(cause + $"Read one of them alone, with {Param.Signal} or {Param.Columns}.");
         }
 
         string time = ColumnPicker.Word(track.Columns, main);
         string columns = ColumnPicker.Spell(track.Columns, rest);
         return ReadErrors.Open(
-            cause + $"To read the others alone, add --time {ColumnPicker.Quote(time)} --columns {ColumnPicker.Quote(columns)}.",
-            "--time", time, "--columns", columns);
+            cause + $"To read the others alone, add {Param.Time.Is(time)} {Param.Columns.Is(columns)}.",
+            Param.Time.Is(time), Param.Columns.Is(columns));
     }
 
     /// <summary>Whether two clocks give each row the same time to within a step, whatever their units and origins.</summary>

@@ -37,7 +37,7 @@ internal static class StampUnits
         double? stated = Stated(column);
         if (stated is not null && told is not null && stated != told)
         {
-            reading.Warn($"'{column.Name}' states its own unit, so --time-unit was not applied to it.");
+            reading.Warn($"'{column.Name}' states its own unit, so {Param.TimeUnit} was not applied to it.");
         }
 
         if ((stated ?? told ?? EpochUnit(column, step)) is double known)
@@ -46,7 +46,7 @@ internal static class StampUnits
             if ((stated ?? told) is null && step / known > SlowStep && known < 1e9)
             {
                 reading.Warn($"the stamps in '{column.Name}' were read as dates {Text.Brief(step / known)} s apart. "
-                    + "Confirm or correct their unit with --time-unit.");
+                    + $"Confirm or correct their unit with {Param.TimeUnit}.");
             }
 
             return known;
@@ -67,14 +67,14 @@ internal static class StampUnits
         if (step > LongestStep)
         {
             throw ReadErrors.Open(
-                $"{apart}. Choose with --time-unit: "
+                $"{apart}. Choose with {Param.TimeUnit}: "
                 + $"{string.Join(", ", Choices.Select(each => $"{each.Name} ({Text.Brief(each.PerSecond / step)} Hz)"))}.",
-                "--time-unit", Choices.FirstOrDefault(each => each.PerSecond / step >= 2, Choices[^1]).Name);
+                Param.TimeUnit.Is(Choices.FirstOrDefault(each => each.PerSecond / step >= 2, Choices[^1]).Name));
         }
 
         if (step > SlowStep)
         {
-            reading.Warn($"{apart}. They were read as seconds; confirm it with --time-unit s, or choose ms, us or ns.");
+            reading.Warn($"{apart}. They were read as seconds; confirm it with {Param.TimeUnit:s}, or choose ms, us or ns.");
         }
 
         return step is > 0 and < ShortestStep ? CloseUnit(column, step, apart, reading) : 1;
@@ -87,8 +87,9 @@ internal static class StampUnits
         bool date = step * Day <= LongestStep && column.Values.FirstOrDefault(double.IsFinite)
             is (> 34_000 and < 73_000) or (> 728_000 and < 767_000) or (> 2_449_000 and < 2_488_000);
         reading.Warn(date
-            ? $"{apart}. They were read as dates in days, at {Text.Brief(1 / (step * Day))} Hz; for seconds add --time-unit s."
-            : $"{apart}. They were read as seconds; confirm it with --time-unit s, or state min, h or d, as in 'time [h]'.");
+            ? $"{apart}. They were read as dates in days, at {Text.Brief(1 / (step * Day))} Hz; "
+                + $"for seconds add {Param.TimeUnit:s}."
+            : $"{apart}. They were read as seconds; confirm it with {Param.TimeUnit:s}, or state min, h or d, as in 'time [h]'.");
         return date ? 1 / Day : 1;
     }
 

@@ -15,14 +15,14 @@ internal static class SuggestedOptions
     private const double MostDegrees = 720;
 
     /// <summary>The next guess, in words and as an option with its value; null and none if there is no more to guess.</summary>
-    public static (string? Reason, string[] Option) For(List<Demonstration> read, ReadContext reading)
+    public static (string? Reason, ImmutableArray<Param> Options) For(List<Demonstration> read, ReadContext reading)
     {
         ReadOptions options = reading.Options;
         if (options.Columns.IsEmpty && options.Scale.IsEmpty && options.Offset.IsEmpty && options.Angles.IsEmpty
             && (reading.BetterColumns ?? BeforeSpeeds(read[0])) is string columns)
         {
-            return ($"not every column is a measured position; --columns {ColumnPicker.Quote(columns)} is a guess.",
-                ["--columns", columns]);
+            return ($"not every column is a measured position; {Param.Columns.Is(columns)} is a guess.",
+                [Param.Columns.Is(columns)]);
         }
 
         if (options.Degrees || !options.Scale.IsEmpty)
@@ -43,7 +43,7 @@ internal static class SuggestedOptions
             && 2 * angles.Count(axis => largest[axis] > UnitConversion.LargestAngle) >= Math.Max(angles.Length, 1);
         if (degrees && angles.Length == space.Count)
         {
-            return ("its angles state no unit and are large for radians; --degrees is a guess.", ["--degrees", ""]);
+            return ($"its angles state no unit and are large for radians; {Param.Degrees} is a guess.", [Param.Degrees]);
         }
 
         string[] scales = Array.ConvertAll(all, axis => axis switch
@@ -59,8 +59,9 @@ internal static class SuggestedOptions
             _ => "millimetres",
         };
         return !millimetres && !degrees ? (null, [])
-            : ($"its values state no unit and are large for metres or radians; {units} are a guess, which --scale converts.",
-                ["--scale", string.Join(',', scales.Distinct().Count() == 1 ? scales[..1] : scales)]);
+            : ($"its values state no unit and are large for metres or radians; {units} are a guess, "
+                + $"which {Param.Scale} converts.",
+                [Param.Scale.Is(string.Join(',', scales.Distinct().Count() == 1 ? scales[..1] : scales))]);
     }
 
     /// <summary>Without names, the first axes if the next are their speeds. Accelerations may follow.</summary>

@@ -23,7 +23,7 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
             null => TimeColumnChoice.Of(track, reading),
             "none" when track.Columns.All(each => each.Name != "none") => null,
             string word => ColumnPicker.FindOne(track.Columns, word.Split(',') is [string whole, _]
-                && track.Columns.All(each => each.Name != word) ? whole : word, "--time"),
+                && track.Columns.All(each => each.Name != word) ? whole : word, Param.Time),
         };
         if (column is null)
         {
@@ -41,8 +41,8 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
         {
             reading.Warn($"the stamps in '{column.Name}' {fault}, so the samples are spaced by the rate.");
             return new TimeColumn(null, rate ?? throw ReadErrors.Open(
-                $"the stamps in '{column.Name}' {fault}. Give the rate with --rate HZ, or other stamps with --time.",
-                "--rate", "HZ"));
+                $"the stamps in '{column.Name}' {fault}. Give the rate with {Param.Rate:HZ}, or other stamps with {Param.Time}.",
+                Param.Rate.Is("HZ")));
         }
 
         if (UnpaddedFractions.Mend(column) is Block mended)
@@ -62,7 +62,7 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
         if (options.Rate is double told && ColumnIncrements.Step(column) is > 0 and double step
             && Math.Abs(told * step / clock.PerSecond - 1) > 0.1)
         {
-            reading.Warn($"the stamps in '{column.Name}' were used, not --rate. To set them aside, add --time none.");
+            reading.Warn($"the stamps in '{column.Name}' were used, not {Param.Rate}. To set them aside, add {Param.Time:none}.");
         }
 
         return clock;
@@ -103,14 +103,14 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
         if (options.Time is string pair && pair.Contains(',') && column.Content != Content.Dates
             && !column.Aliases.Contains(pair))
         {
-            throw new InputException($"--time {pair} must name whole seconds and, in the next column, their fraction.");
+            throw new InputException($"{Param.Time.Is(pair)} must name whole seconds and, in the next column, their fraction.");
         }
 
         if (column.Content == Content.Text || (column.Values.Length > 0 && !column.Values.Any(double.IsFinite)))
         {
             throw new InputException(
                 $"the time column '{column.Name}' holds neither numbers nor dates such as 2024-05-17 09:30:00.25. "
-                + "Choose another with --time, or use --time none --rate HZ.");
+                + $"Choose another with {Param.Time}, or use {Param.Time:none} {Param.Rate:HZ}.");
         }
 
         if (Array.FindIndex(column.Values, double.IsInfinity) is >= 0 and int row)
@@ -180,7 +180,7 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
         }
 
         reading.Warn($"'{frames.Name}' skips some numbers, so the samples are spaced by it and not by their rows. "
-            + "To space them evenly, add --time none.");
+            + $"To space them evenly, add {Param.Time:none}.");
         return frames;
     }
 }

@@ -40,7 +40,8 @@ internal static class TimeColumnChoice
         {
             return ReadErrors.Open(
                 $"{Cause}, and {ReadErrors.Quote(remark.Line)} may or may not be about its samples. If it is, add "
-                + $"--rate {Text.Exact(remark.Rate)}; otherwise give their rate with --rate HZ.", "--rate", "HZ");
+                + $"{Param.Rate.Is(Text.Exact(remark.Rate))}; "
+                + $"otherwise give their rate with {Param.Rate:HZ}.", Param.Rate.Is("HZ"));
         }
 
         List<Column> far = track.Elsewhere().ConvertAll(series => series.Column);
@@ -50,11 +51,11 @@ internal static class TimeColumnChoice
             || (ColumnIncrements.Step(column) != 1 && (column.Index == 0 ? ColumnIncrements.Ticks(column) : !column.Unnamed)));
         string Word(Column column) => far.Contains(column) ? column.Name : ColumnPicker.Word(track.Columns, column);
         return ReadErrors.Open(
-            $"{Cause}. Give the sampling rate with --rate HZ, or name the stamps with --time"
+            $"{Cause}. Give the sampling rate with {Param.Rate:HZ}, or name the stamps with {Param.Time}"
             + (rising.Length > 0
-                ? $"; these rise as a clock does: {ReadErrors.List(rising.Select(each => "--time " + Word(each)))}."
+                ? $"; these rise as a clock does: {ReadErrors.List(rising.Select(each => Param.Time.Is(Word(each)).ToString()))}."
                 : "."),
-            likely is null ? ["--rate", "HZ"] : ["--time", Word(likely)]);
+            likely is null ? Param.Rate.Is("HZ") : Param.Time.Is(Word(likely)));
     }
 
     private static bool MayBeClock(Column column) => column.Content is Content.Numbers or Content.Dates
@@ -106,7 +107,9 @@ internal static class TimeColumnChoice
 
         return equal.All(Agrees) ? best : throw ReadErrors.Open(
             $"the time could be any of {ReadErrors.List(equal.Select(column => column.Name))}, which disagree. "
-            + $"Choose with {ReadErrors.List(equal.Select(column => "--time " + word(column)), " or ")}.", "--time", word(best));
+            + "Choose with "
+            + $"{ReadErrors.List(equal.Select(column => Param.Time.Is(word(column)).ToString()), " or ")}.",
+            Param.Time.Is(word(best)));
     }
 
     /// <summary>Without names, a first column that rises evenly is the time in a text table, and may be in an array.</summary>
@@ -139,14 +142,15 @@ internal static class TimeColumnChoice
             if (Math.Abs(perSecond / ColumnIncrements.Thousands(perSecond) - 1) is not < 0.005 || perSecond < 0.5)
             {
                 reading.Warn(Text.Inv($"column {time.Index} rises evenly, as stamps do, but was read as an axis. ")
-                    + Text.Inv($"If it is the time, use --time {time.Index} in place of --rate."));
+                    + Text.Inv($"If it is the time, use {Param.Time.Is(time.Index)} in place of {Param.Rate}."));
                 return null;
             }
 
             if (!table)
             {
-                throw ReadErrors.Open("column 0 rises just as the time does at that rate. If it is the time, add --time 0; "
-                    + "if it is an axis, --time none.", "--time", "0");
+                throw ReadErrors.Open(
+                    $"column 0 rises just as the time does at that rate. If it is the time, add {Param.Time:0}; "
+                    + $"if it is an axis, {Param.Time:none}.", Param.Time.Is("0"));
             }
         }
 
@@ -156,7 +160,8 @@ internal static class TimeColumnChoice
         }
 
         reading.Warn(Text.Inv($"there is no header, and column {time.Index} was taken for the time. ")
-            + Text.Inv($"Confirm it with --time {time.Index}, or give --time none --rate HZ if it is an axis."));
+            + Text.Inv($"Confirm it with {Param.Time.Is(time.Index)}, ")
+            + Text.Inv($"or give {Param.Time:none} {Param.Rate:HZ} if it is an axis."));
         return time;
     }
 
@@ -169,7 +174,7 @@ internal static class TimeColumnChoice
                 .FirstOrDefault(StampUnits.IsEpoch);
         if (time is not null)
         {
-            reading.Warn($"'{time.Name}' was taken for the time. Confirm it with --time, or give --rate HZ.");
+            reading.Warn($"'{time.Name}' was taken for the time. Confirm it with {Param.Time}, or give {Param.Rate:HZ}.");
         }
 
         return time;

@@ -13,19 +13,19 @@ internal static class UnitConversion
     {
         ReadOptions options = reading.Options;
         ImmutableArray<double> scales = Require.PerAxis(
-            options.Scale.IsEmpty ? [1] : options.Scale, chosen.Count, "--scale", Require.Finite);
+            options.Scale.IsEmpty ? [1] : options.Scale, chosen.Count, Param.Scale, Require.Finite);
         ImmutableArray<double> offsets = Require.PerAxis(
-            options.Offset.IsEmpty ? [0] : options.Offset, chosen.Count, "--offset", Require.Finite);
+            options.Offset.IsEmpty ? [0] : options.Offset, chosen.Count, Param.Offset, Require.Finite);
         if (scales.Contains(0))
         {
-            throw new InputException("--scale must not be 0. To drop an axis, leave it out of --columns.");
+            throw new InputException($"{Param.Scale} must not be 0. To drop an axis, leave it out of {Param.Columns}.");
         }
 
-        List<Column> angles = [.. options.Angles.SelectMany(word => ColumnPicker.Find(all, word, "--angles"))];
+        List<Column> angles = [.. options.Angles.SelectMany(word => ColumnPicker.Find(all, word, Param.Angles))];
         if (angles.Find(angle => !chosen.Contains(angle)) is Column stray)
         {
             throw new InputException(
-                $"--angles names '{stray.Name}', which is not an axis. The axes are: {ColumnPicker.List(chosen)}.");
+                $"{Param.Angles} names '{stray.Name}', which is not an axis. The axes are: {ColumnPicker.List(chosen)}.");
         }
 
         bool[] degrees = Degrees(chosen, angles, reading);
@@ -53,7 +53,8 @@ internal static class UnitConversion
             else if (Math.Abs(scale) != 1 && perUnit != 1 && !degrees[axis])
             {
                 reading.Warn(
-                    $"'{column.Name}' is stated in {column.Unit}; it was converted from that as well as scaled by --scale.");
+                    $"'{column.Name}' is stated in {column.Unit}; "
+                    + $"it was converted from that as well as scaled by {Param.Scale}.");
             }
 
             if (perUnit != 1 && column.Aliases is [string heading, ..] && StatedUnits.IsDoubtful(heading, column.Unit))
@@ -82,12 +83,13 @@ internal static class UnitConversion
             {
                 reading.WarnOf(column.Unit.Length > 0 ? $"{names[axis]} [{column.Unit}]" : names[axis],
                     "the unit of {0} is not known, so the values were taken as radians or metres. "
-                    + "Convert them with --scale; if they are right, --scale 1.");
+                    + $"Convert them with {Param.Scale}; if they are right, {Param.Scale:1}.");
             }
             else if (open && peak > largest)
             {
                 reading.WarnOf(names[axis], "the values of {0} are large for radians or metres, but were read as such. "
-                    + "For degrees add --degrees; for millimetres, ticks or percent, --scale; if they are right, --scale 1.");
+                    + $"For degrees add {Param.Degrees}; for millimetres, ticks or percent, {Param.Scale}; if they are right, "
+                    + $"{Param.Scale:1}.");
             }
 
             axes[axis] = new Axis(names[axis], wraps ? "rad" : unit, wraps ? AxisKind.Angle : AxisKind.Linear);
@@ -138,7 +140,8 @@ internal static class UnitConversion
             .Select(column => column.Name)];
         if (spared.Length > 0)
         {
-            reading.Warn($"--degrees was not applied to {ReadErrors.List(spared)}, which by name or unit are something else.");
+            reading.Warn(
+                $"{Param.Degrees} was not applied to {ReadErrors.List(spared)}, which by name or unit are something else.");
         }
 
         return degrees;

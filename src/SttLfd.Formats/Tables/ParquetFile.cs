@@ -86,7 +86,7 @@ internal sealed class ParquetFile(ParquetReader reader, long size, ReadContext r
 
         Block Load() => read() is (Block block, int found) && found == width && block.Values.Length == (long)_rows * width ? block
             : throw new InputException(
-            $"the lists in '{string.Join('/', path)}' are not all of one length. Choose another column with --signal.");
+            $"the lists in '{string.Join('/', path)}' are not all of one length. Choose another column with {Param.Signal}.");
         return TextArrays.Dated(new Entry(path, width == 1 ? [_rows] : [_rows, width], Load)
         {
             TableDepth = 0,

@@ -30,7 +30,7 @@ internal static class RosTopicColumns
         {
             throw new InputException(
                 $"its rows mix the frames {ReadErrors.List(several!)}. Read the bag itself, and choose one with "
-                + "--signal /tf/FRAME.");
+                + $"{Param.Signal:/tf/FRAME}.");
         }
 
         bool joints = names.Length > 0 && names.Length == positions.Length;

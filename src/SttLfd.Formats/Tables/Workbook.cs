@@ -48,7 +48,7 @@ internal static class Workbook
         {
             reading.Warn(
                 "its sheets have the same columns, and each was read as a demonstration. "
-                + "To read one alone, name it with --signal.");
+                + $"To read one alone, name it with {Param.Signal}.");
         }
 
         return new Catalog("Excel workbook", sheets.SelectMany(sheet => sheet), reading)

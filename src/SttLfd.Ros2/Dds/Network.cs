@@ -20,7 +20,7 @@ internal sealed record Network(uint Domain, string Configuration)
         if (domain is < 0 or > LastDomain)
         {
             throw new InputException(
-                $"The ROS 2 domain (--domain, or ROS_DOMAIN_ID) must be a whole number from 0 to {LastDomain}.");
+                $"The ROS 2 domain ({Param.Domain}, or ROS_DOMAIN_ID) must be a whole number from 0 to {LastDomain}.");
         }
 
         if (range is not ("" or "SUBNET" or "LOCALHOST" or "SYSTEM_DEFAULT"))

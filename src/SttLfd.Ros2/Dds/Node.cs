@@ -68,7 +68,7 @@ internal sealed unsafe class Node : IDisposable
                 .Distinct().Order()];
         return topics.Length == 0
             ? $"No topic is {(publishers ? "published" : "subscribed to")} in domain {Domain}: start the robot's driver, " +
-                "and check --domain."
+                $"and check {Param.Domain}."
             : $"{(publishers ? "Published" : "Subscribed to")} in domain {Domain}: " +
                 $"{string.Join(", ", topics.Take(30))}{(topics.Length > 30 ? ", ..." : ".")}";
     }

@@ -157,7 +157,7 @@ internal sealed class RobotPlayer : IGuidedPolicy
         if (_node.Endpoints().FirstOrDefault(IsRobot) is { } other)
         {
             throw new InputException($"Another node uses {other.Topic}, so a real robot may be there. " +
-                "Rehearse in another domain (--domain), or on other topics.");
+                $"Rehearse in another domain ({Param.Domain}), or on other topics.");
         }
     }
 

@@ -39,7 +39,7 @@ internal sealed class Recorder
             {
                 throw new InputException(topics.Count == 0
                     ? $"No JointState, Odometry or PoseStamped is published. {node.Describe(publishers: true)}"
-                    : $"Several topics could be recorded: {string.Join(", ", topics)}. Choose one or more with --topic.");
+                    : $"Several topics could be recorded: {string.Join(", ", topics)}. Choose one or more with {Param.Topic}.");
             }
         }
 

@@ -19,7 +19,7 @@ internal sealed record JointOrder(ImmutableArray<string> Names, ImmutableArray<i
     public static JointOrder For(ControllerSpec spec, ImmutableArray<string> stated) => stated.IsEmpty
         ? throw new InputException(
             "A Float64MultiArray carries no names. State the order in which the robot's controller lists its joints, " +
-            $"such as --joints {string.Join(',', UsualNames(spec))}")
+            $"such as {Param.Joints.Is(string.Join(',', UsualNames(spec)))}")
         : Match(stated, UsualNames(spec), [.. spec.JointTube.Space.Names]);
 
     /// <param name="stated">
@@ -32,7 +32,7 @@ internal sealed record JointOrder(ImmutableArray<string> Names, ImmutableArray<i
         ImmutableArray<string> joints = [.. pairs.Select(pair => pair[0])];
         if (joints.Length != known[0].Length || joints.Distinct().Count() != joints.Length || joints.Contains(""))
         {
-            throw new InputException($"--joints must name {Text.Count(known[0].Length, "different joint")}, " +
+            throw new InputException($"{Param.Joints} must name {Text.Count(known[0].Length, "different joint")}, " +
                 $"one for each of {string.Join(", ", known[0])}.");
         }
 
@@ -49,9 +49,9 @@ internal sealed record JointOrder(ImmutableArray<string> Names, ImmutableArray<i
         }
 
         throw new InputException(
-            $"--joints does not say which joint is which of the axes {string.Join(", ", known[0])}. " +
-                "If they are in that order, write --joints " +
-                string.Join(',', joints.Zip(known[0], (joint, axis) => $"{joint}={axis}")));
+            $"{Param.Joints} does not say which joint is which of the axes {string.Join(", ", known[0])}. " +
+                "If they are in that order, write " +
+                Param.Joints.Is(string.Join(',', joints.Zip(known[0], (joint, axis) => $"{joint}={axis}"))));
     }
 
     private static bool IsCalled(string joint, string axis) =>

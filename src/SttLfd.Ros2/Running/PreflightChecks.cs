@@ -15,23 +15,23 @@ internal static class PreflightChecks
     {
         if (verdict.Kind == VerdictKind.Infeasible)
         {
-            yield return $"The controller is infeasible. {string.Join(' ', verdict.Reasons.Take(2))} `stt check` says more.";
+            yield return $"The controller is infeasible. {string.Join(' ', verdict.Reasons.Take(2))} {Verb.Check} says more.";
         }
 
         if (verdict.LeadInFault is { } fault)
         {
-            yield return $"{fault} `stt check` says more.";
+            yield return $"{fault} {Verb.Check} says more.";
         }
 
         if (spec.Robot is { Command: CommandKind.Effort, IsBase: false } && !spec.Hardware)
         {
-            yield return "These gains are for a rigid arm, and can shake a real one. Tune with --hardware.";
+            yield return $"These gains are for a rigid arm, and can shake a real one. Tune with {Param.Hardware}.";
         }
 
         if (spec.Robot is { Command: CommandKind.Effort, Chain.HasRotors: false })
         {
             yield return "These gains were chosen for an arm with no rotor inertia, and are too weak for a real one. " +
-                "Tune with --robot F.urdf --armature A.";
+                $"Tune with {Param.Robot:F.urdf} {Param.Armature:A}.";
         }
 
         foreach (string objection in ToContacts(spec))
@@ -66,14 +66,14 @@ internal static class PreflightChecks
         {
             yield return $"States come at {Text.Brief(link.Rate)} Hz, " +
                 $"but the controller was tuned for {Text.Brief(robot.ControlRate)} Hz. " +
-                $"Raise the robot's rate, or tune with --control-rate {Text.Brief(link.Rate)}.";
+                $"Raise the robot's rate, or tune with {Param.ControlRate.Is(Text.Brief(link.Rate))}.";
         }
 
         if (link.Latency > robot.Delay * robot.Period)
         {
             yield return $"A state and its command take {Text.Brief(1e3 * link.Latency)} ms, but the controller was tuned for " +
                 $"{Text.Brief(1e3 * robot.Delay * robot.Period)} ms. " +
-                    $"Tune with --delay {Text.Exact(Math.Ceiling(link.Latency / robot.Period))}, " +
+                    $"Tune with {Param.Delay.Is(Text.Exact(Math.Ceiling(link.Latency / robot.Period)))}, " +
                 "or, if the robot has a computer of its own, bring the two clocks in step.";
         }
 

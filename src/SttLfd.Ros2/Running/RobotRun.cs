@@ -26,9 +26,9 @@ internal sealed class RobotRun
         };
         _spec = spec;
         _order = spec.Robot.IsBase ? null : JointOrder.For(spec, settings.Joints);
-        Require.Positive(settings.DiscoveryTime, "The time to wait for the robot (--discovery-time)");
-        Require.NotNegative(settings.Hold, "The time to hold (--hold)");
-        Require.Positive(settings.StopBeyond, "The distance at which to stop (--stop-beyond)");
+        Require.Positive(settings.DiscoveryTime, $"The time to wait for the robot ({Param.DiscoveryTime})");
+        Require.NotNegative(settings.Hold, $"The time to hold ({Param.Hold})");
+        Require.Positive(settings.StopBeyond, $"The distance at which to stop ({Param.StopBeyond})");
         string[] topics =
         [
             _topics.State, _topics.Command, _settings.StatusTopic, _settings.ChannelTopic, _settings.SpeedTopic,
@@ -42,49 +42,52 @@ internal sealed class RobotRun
 
         if (settings.Timeout < 4 * spec.Robot.Period)
         {
-            throw new InputException($"--timeout must be at least 4 control periods, {Text.Brief(4 * spec.Robot.Period)} s.");
+            throw new InputException(
+                $"{Param.Timeout} must be at least 4 control periods, {Text.Brief(4 * spec.Robot.Period)} s.");
         }
 
         if (settings.Relative && _order is not null)
         {
-            throw new InputException("--relative is for a base. To move an arm's start, use `stt adapt --start`.");
+            throw new InputException(
+                $"{Param.Relative} is for a base. To move an arm's start, use {Verb.Adapt.With(Param.Start)}.");
         }
 
         if (settings.Relative && !settings.Objects.IsEmpty)
         {
-            throw new InputException("--object places the motion itself, so leave out --relative.");
+            throw new InputException($"{Param.Object} places the motion itself, so leave out {Param.Relative}.");
         }
 
         if (!settings.Joints.IsEmpty && _order is null)
         {
-            throw new InputException("--joints is for an arm, but this controller is for a base.");
+            throw new InputException($"{Param.Joints} is for an arm, but this controller is for a base.");
         }
 
         if (spec.NeedsWrench && settings.WrenchTopic is null)
         {
-            throw new InputException("This controller needs a measured wrench. Name its topic with --wrench.");
+            throw new InputException($"This controller needs a measured wrench. Name its topic with {Param.Wrench}.");
         }
 
         if ((settings.WrenchTopic is not null && !spec.WatchesForce) || settings is { WrenchTopic: null, WrenchIs: not null })
         {
-            throw new InputException("--wrench is for a controller that keeps or limits a force, and --wrench-is goes with it.");
+            throw new InputException(
+                $"{Param.Wrench} is for a controller that keeps or limits a force, and {Param.WrenchIs} goes with it.");
         }
 
         if (settings.Relative && settings.WrenchTopic is not null)
         {
-            throw new InputException("--relative would turn the tube away from the wrench's frame.");
+            throw new InputException($"{Param.Relative} would turn the tube away from the wrench's frame.");
         }
 
         if (settings.StartAt is not null && spec.Tube.Force is not null)
         {
             throw new InputException(
-                "A clock that waits for a surface would not keep step with the other robots. Leave out --start-at.");
+                $"A clock that waits for a surface would not keep step with the other robots. Leave out {Param.StartAt}.");
         }
 
         if (settings.StartAt is not null && (spec.WaitWhenHeld || !spec.Tube.Origin.Waits.IsEmpty))
         {
             throw new InputException(
-                "A clock that waits would not keep step with the other robots. With --start-at, do without it.");
+                $"A clock that waits would not keep step with the other robots. With {Param.StartAt}, do without it.");
         }
 
         if (settings.Objects.Select(one => one.Name).Except(spec.Tube.ObjectNames).FirstOrDefault() is { } unknown)
@@ -143,7 +146,8 @@ internal sealed class RobotRun
         var feed = new StateFeed(
             node.Subscribe(_topics.State, stateType, reliable: false, depth: 32), wire, _topics.State, _spec.Robot.Axes);
         string missing =
-            $"No message on {_topics.State} has positions for all of {string.Join(", ", _order?.Names ?? [])}. Check --joints.";
+            $"No message on {_topics.State} has positions for all of {string.Join(", ", _order?.Names ?? [])}. "
+            + $"Check {Param.Joints}.";
         LinkStatistics link = Result.Link = feed.Listen(_settings.DiscoveryTime, missing, stop);
         Review(node, link);
         Result.Objections.AddRange(
@@ -153,7 +157,7 @@ internal sealed class RobotRun
             && !_settings.Relative && !Tubes.FrameNames.AreAlike(frame, taught))
         {
             Result.Objections.Add($"The tube is in the frame '{taught}', but the poses on {_topics.State} are in '{frame}'. " +
-                "Give a --state-topic in the tube's frame, or start from where the base stands with --relative.");
+                $"Give a {Param.StateTopic} in the tube's frame, or start from where the base stands with {Param.Relative}.");
         }
 
         Note($"{_topics.State} ({stateType.Name}) comes at {Text.Brief(link.Rate)} Hz, " +
@@ -177,7 +181,7 @@ internal sealed class RobotRun
             if (_settings.StartAt - RealTime.Nanoseconds(Result.LeadIn) < RealTime.Stamp)
             {
                 throw new InputException(
-                    $"--start-at leaves no time for the lead-in of {Text.Brief(Result.LeadIn)} s. Give a later time.");
+                    $"{Param.StartAt} leaves no time for the lead-in of {Text.Brief(Result.LeadIn)} s. Give a later time.");
             }
         }
 
@@ -232,7 +236,7 @@ internal sealed class RobotRun
         if (late > ControlLoop.Silence * _spec.Robot.Period)
         {
             throw new InputException(
-                $"--start-at was missed by {Text.Brief(late)} s, as no state came in time or this computer " +
+                $"{Param.StartAt} was missed by {Text.Brief(late)} s, as no state came in time or this computer " +
                 "stalled. No command was sent. Give a later time.");
         }
 
@@ -246,7 +250,8 @@ internal sealed class RobotRun
             one.Name, one.Topic, node.Subscribe(RosNames.Topic(one.Topic), RosType.PoseStamped, reliable: false, depth: 1)))];
         foreach (string name in _spec.Tube.ObjectNames.Except(_settings.Objects.Select(one => one.Name)))
         {
-            Note($"'{name}' is taken to be where the tube has it. To read its pose from a topic, give --object {name}=TOPIC.");
+            Note($"'{name}' is taken to be where the tube has it. To read its pose from a topic, "
+                + $"give {Param.Object.Is($"{name}=TOPIC")}.");
         }
 
         if (feeds.Length > 0)
@@ -291,7 +296,7 @@ internal sealed class RobotRun
             .Await(end => end.Topic == topic && end.Publishes == publishes, _settings.DiscoveryTime, cancellation)
             .Select(end => end.Type).Distinct()];
         RosType[] fitting = [.. types.Where(type => found.Contains(type.Name))];
-        string option = publishes ? "--state-topic" : "--command-topic";
+        string option = publishes ? Param.StateTopic : Param.CommandTopic;
         return fitting.Length == 1 ? fitting[0] : throw new InputException(
             found.Length == 0 ? $"Nothing {(publishes ? "publishes" : "subscribes to")} {topic}. " +
                 $"Name the right topic with {option}. {node.Describe(publishes)}"

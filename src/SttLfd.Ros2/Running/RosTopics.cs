@@ -20,6 +20,6 @@ internal sealed record RosTopics(string State, string Command)
             ? new(RosNames.Topic(state ?? "/odom"), RosNames.Topic(command ?? "/cmd_vel"))
             : throw new InputException(
                 "A base takes a Twist, which is a velocity, but this controller commands something else. " +
-                "Tune it with --command velocity.");
+                $"Tune it with {Param.Command:velocity}.");
     }
 }

@@ -33,7 +33,8 @@ internal sealed class WrenchFeed(string topic, Subscriber subscriber, WrenchConv
             else if (RealTime.Now >= end)
             {
                 throw new InputException(
-                    $"No steady stream of finite WrenchStamped came on {topic} in {Text.Brief(patience)} s. Check --wrench.");
+                    $"No steady stream of finite WrenchStamped came on {topic} in {Text.Brief(patience)} s. "
+                    + $"Check {Param.Wrench}.");
             }
         }
 

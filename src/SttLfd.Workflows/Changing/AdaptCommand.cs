@@ -10,7 +10,7 @@ namespace SttLfd.Workflows;
 internal sealed class AdaptCommand : Workflow
 {
     private readonly Argument<string> _tube =
-        new("TUBE") { Description = "A tube from `stt learn`; or a controller, whose robot and loads then count." };
+        new("TUBE") { Description = $"A tube from {Verb.Learn}; or a controller, whose robot and loads then count." };
     private readonly CarriedRobot _robot = new();
     private readonly ChangeOutput _output = new();
 
@@ -22,14 +22,14 @@ internal sealed class AdaptCommand : Workflow
         .With(Repeated("--via", "T:X", "A place to pass at T seconds."),
             (options, texts) => options with { Vias = [.. texts.Select(Via)] })
         .With(Repeated("--obstacle", "X,R",
-            "A sphere: its centre and radius. With an arm as --robot, X may be the tool's x,y,z."),
-            (options, texts) => InTube(options, texts.Select(text => Sphere(text, "--obstacle"))))
+            $"A sphere: its centre and radius. With an arm as {Param.Robot}, X may be the tool's x,y,z."),
+            (options, texts) => InTube(options, texts.Select(text => Sphere(text, Param.Obstacle))))
         .With(Repeated("--box", "X:H", "A box: its centre, and half its side along each axis."),
-            (options, texts) => InTube(options, texts.Select(text => Box(text, "--box"))))
+            (options, texts) => InTube(options, texts.Select(text => Box(text, Param.Box))))
         .With(Repeated("--tool-obstacle", "X,Y,Z,R", "A sphere that an arm's tool must miss."),
-            (options, texts) => AtTool(options, texts.Select(text => Sphere(text, "--tool-obstacle"))))
+            (options, texts) => AtTool(options, texts.Select(text => Sphere(text, Param.ToolObstacle))))
         .With(Repeated("--tool-box", "X,Y,Z:H", "A box that an arm's tool must miss."),
-            (options, texts) => AtTool(options, texts.Select(text => Box(text, "--tool-box"))))
+            (options, texts) => AtTool(options, texts.Select(text => Box(text, Param.ToolBox))))
         .Numbers("--during", "T1,T2", "Points and obstacles change the path only between these times.",
             (options, span) => options with { During = span })
         .Flag("--keep-clock", "Never slow the changed tube down.", options => options with { KeepClock = true });
@@ -60,13 +60,15 @@ internal sealed class AdaptCommand : Workflow
         if (!bends && (options.Objects.IsEmpty || !options.During.IsEmpty))
         {
             throw new InputException(options.Objects.IsEmpty
-                ? "Say what is to change: --start, --goal, --via, --obstacle or --box; or --object."
-                : "--during confines points and obstacles, but an object takes its own part of the motion along. Leave it out.");
+                ? $"Say what is to change: {Param.Start}, {Param.Goal}, {Param.Via}, {Param.Obstacle} or {Param.Box}; "
+                    + $"or {Param.Object}."
+                : $"{Param.During} confines points and obstacles, but an object takes its own part of the motion along. "
+                    + "Leave it out.");
         }
 
         call.Refuse(
             options is { Obstacles: [], ToolObstacles: [] } ? _passing.Options : [],
-            "says how to pass obstacles, but there are none. Add --obstacle or --box.");
+            $"says how to pass obstacles, but there are none. Add {Param.Obstacle} or {Param.Box}.");
         options = _passing.Apply(call, options);
         TubeChange change = Adapter.Adapt(tube, options, call.Terminal.Progress("Adapting"), call.Cancellation);
         return _output.Finish(
@@ -81,6 +83,7 @@ internal sealed class AdaptCommand : Workflow
         options with { ToolObstacles = options.ToolObstacles.AddRange(more) };
 
     private static ViaPoint Via(string text) => text.Split(':') is [string time, string position]
-        ? new ViaPoint(Common.ParseNumber(time, "--via"), Common.ParseNumbers(position, "--via"))
-        : throw new InputException($"--via takes a time, a colon and one value per axis, such as 4.5:0.3,0.1, not '{text}'.");
+        ? new ViaPoint(Common.ParseNumber(time, Param.Via), Common.ParseNumbers(position, Param.Via))
+        : throw new InputException(
+            $"{Param.Via} takes a time, a colon and one value per axis, such as 4.5:0.3,0.1, not '{text}'.");
 }

@@ -43,7 +43,7 @@ internal sealed class ChangeOutput
         call.Terminal.Warn(change.Warnings);
         if (change.Succeeded && spec is not null && double.IsFinite(spec.ForceLimit))
         {
-            call.Terminal.Warn($"A tube holds no force limit. Tune it with --force-limit {Text.Exact(spec.ForceLimit)}.");
+            call.Terminal.Warn($"A tube holds no force limit. Tune it with {Param.ForceLimit.Is(Text.Exact(spec.ForceLimit))}.");
         }
 
         return new Changed(before, change, steps, change.Succeeded ? $"{sentence} Wrote {path}." : sentence)

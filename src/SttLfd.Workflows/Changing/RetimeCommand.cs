@@ -10,7 +10,7 @@ namespace SttLfd.Workflows;
 internal sealed class RetimeCommand : Workflow
 {
     private readonly Argument<string> _tube =
-        new("TUBE") { Description = "A tube from `stt learn`; or a controller, whose robot and loads then count." };
+        new("TUBE") { Description = $"A tube from {Verb.Learn}; or a controller, whose robot and loads then count." };
     private readonly CarriedRobot _robot = new();
     private readonly ChangeOutput _output = new();
 

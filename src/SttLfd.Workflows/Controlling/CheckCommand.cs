@@ -9,7 +9,7 @@ namespace SttLfd.Workflows;
 
 internal sealed class CheckCommand : Workflow
 {
-    private readonly Argument<string> _controller = new("CONTROLLER") { Description = "A controller from `stt tune`." };
+    private readonly Argument<string> _controller = new("CONTROLLER") { Description = $"A controller from {Verb.Tune}." };
     private readonly OptionGroup<Terms> _terms = TermsOptions.Group();
     private readonly OptionGroup<CheckOptions> _options = new OptionGroup<CheckOptions>()
         .Count("--trials", "The number of trials: 12 that hunt for the worst case, which always run, then random ones.",

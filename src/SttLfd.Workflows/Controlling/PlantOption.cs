@@ -44,7 +44,8 @@ internal sealed class PlantOption
                 return (_, robot, scenario) => new GazeboPlant(gazebo, robot, scenario);
             default:
                 throw new InputException(
-                    $"--plant takes {_plant.HelpName!.Replace("|", " or ", StringComparison.Ordinal)}, not '{Name(call)}'.");
+                    $"{Param.Plant} takes {_plant.HelpName!.Replace("|", " or ", StringComparison.Ordinal)}, "
+                    + $"not '{Name(call)}'.");
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed class SceneOptions
             [.. Read(call, spec, _spheres, ObstacleText.Sphere), .. Read(call, spec, _boxes, ObstacleText.Box)];
         call.Refuse(
             obstacles.Length == 0 ? _avoidance.Options : [],
-            "says how to avoid obstacles, but there are none. Add --obstacle or --box.");
+            $"says how to avoid obstacles, but there are none. Add {Param.Obstacle} or {Param.Box}.");
         AvoidanceOptions avoidance = _avoidance.Apply(call, new AvoidanceOptions()).Validated();
         return scenario with { Obstacles = [.. obstacles], Avoidance = avoidance };
     }
@@ -45,12 +45,12 @@ internal sealed class SceneOptions
         {
             int axes = CollisionPoint.AxesOf(spec.Tube, spec.Robot);
             string[] parts = text.Split('@', 2);
-            Tubes.Obstacle shape = parse(parts[0], option.Name);
-            double[] velocity = parts.Length > 1 ? Common.ParseNumbers(parts[1], option.Name) : new double[axes];
+            Tubes.Obstacle shape = parse(parts[0], option.AsParam());
+            double[] velocity = parts.Length > 1 ? Common.ParseNumbers(parts[1], option.AsParam()) : new double[axes];
             return shape.Center.Length == axes && velocity.Length == axes
                 ? MovingObstacle.Box(shape.Center.AsSpan(), shape.HalfExtents.AsSpan(), velocity, shape.Radius)
                 : throw new InputException(
-                    $"{option.Name} takes {option.HelpName}, where X and V have {Text.Count(axes, "number")} each" +
+                    $"{option.AsParam()} takes {option.HelpName}, where X and V have {Text.Count(axes, "number")} each" +
                     $"{(spec.Robot.Chain is null ? "" : ", the x, y and z of the arm's base frame")}; '{text}' does not.");
         });
 }

@@ -35,7 +35,7 @@ internal sealed class SimulateCommand : Workflow
             scenario with { Start = start });
 
     private readonly OptionGroup<Scenario> _course = new OptionGroup<Scenario>()
-        .Flag("--lead-in", "Lead in from --start before the tube begins.", scenario => scenario with { LeadIn = true })
+        .Flag("--lead-in", $"Lead in from {Param.Start} before the tube begins.", scenario => scenario with { LeadIn = true })
         .Number("--hold", "S", "Go on for this long after the tube's end.", (scenario, hold) => scenario with { Hold = hold });
 
     private readonly OptionGroup<Surface> _surface = new OptionGroup<Surface>()
@@ -68,7 +68,7 @@ internal sealed class SimulateCommand : Workflow
         TuneOptions loads = _robot.ReadTuning(call);
         call.Refuse(
             spec is null ? [] : _robot.OfTuning,
-            $"is a choice of tuning, but {call.Get(_file)} is tuned already. Give it to `stt tune`, or simulate the tube.");
+            $"is a choice of tuning, but {call.Get(_file)} is tuned already. Give it to {Verb.Tune}, or simulate the tube.");
         if (spec is null)
         {
             TuneResult tuned = Tuner.Tune(tube, robot, loads with { Certify = false }, null, call.Cancellation);
@@ -90,11 +90,12 @@ internal sealed class SimulateCommand : Workflow
             call,
             new Scenario { Robot = robot, Payload = loads.Payload, Disturbance = loads.Disturbance, Seed = call.Get(_seed) });
         scenario = _scene.Apply(call, spec, _course.Apply(call, scenario));
-        call.Refuse(tube.Force is null ? _surface.Options : [], "needs a tube with a force, from `stt learn --wrench`.");
+        call.Refuse(
+            tube.Force is null ? _surface.Options : [], $"needs a tube with a force, from {Verb.Learn.With(Param.Wrench)}.");
         scenario = scenario with { Surface = _surface.Apply(call, scenario.Surface) };
         if (scenario is { PayloadJoint: not null, Payload: 0 })
         {
-            throw new InputException("--payload-joint says where the load is. Give its mass with --payload.");
+            throw new InputException($"{Param.PayloadJoint} says where the load is. Give its mass with {Param.Payload}.");
         }
 
         if (_playback.Requested(call))
@@ -102,7 +103,8 @@ internal sealed class SimulateCommand : Workflow
             if (!scenario.Obstacles.IsEmpty)
             {
                 throw new InputException(
-                    "With --ros2 the controller is elsewhere, and is not told of obstacles. Leave out --obstacle and --box.");
+                    $"With {Param.Ros2} the controller is elsewhere, and is not told of obstacles. "
+                    + $"Leave out {Param.Obstacle} and {Param.Box}.");
             }
 
             _playback.RefuseUnused(
@@ -121,7 +123,7 @@ internal sealed class SimulateCommand : Workflow
             && runs.Any(run => run.Encounter?.Yieldings.Exists(what => what.HasFlag(Yielding.GivingWay)) == true))
         {
             warnings.Add("The tube's channels went on while it was aside, so a gripper may have acted in the wrong place. " +
-                "--give-way 0 only waits.");
+                $"{Param.GiveWay:0} only waits.");
         }
 
         warnings.AddRange(

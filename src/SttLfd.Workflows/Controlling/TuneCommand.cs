@@ -12,14 +12,14 @@ namespace SttLfd.Workflows;
 internal sealed class TuneCommand : Workflow
 {
     private readonly Argument<string> _tube =
-        new("TUBE") { Description = "A tube from `stt learn`; or a controller, to tune again in the way that it was tuned." };
+        new("TUBE") { Description = $"A tube from {Verb.Learn}; or a controller, to tune again in the way that it was tuned." };
 
     private readonly RobotOptions _robot = new();
     private readonly Option<string> _output = Common.Output("F.controller.json", "The controller to write.");
     private readonly Option<bool> _certify =
-        Common.Flag("--certify", "Prefer gains that can be certified, as any --disturbance does.");
+        Common.Flag("--certify", $"Prefer gains that can be certified, as any {Param.Disturbance} does.");
     private readonly Option<bool> _noCertify =
-        Common.Flag("--no-certify", "Prefer the gains that track best, even with a --disturbance.");
+        Common.Flag("--no-certify", $"Prefer the gains that track best, even with a {Param.Disturbance}.");
     private readonly OptionGroup<Terms> _terms = TermsOptions.Group();
     private readonly OptionGroup<TuneOptions> _run = new OptionGroup<TuneOptions>()
         .Count("--cycles", "How often a cycle runs; 0 for until it is stopped. Default: 1.",
@@ -63,7 +63,8 @@ internal sealed class TuneCommand : Workflow
         TuneResult tuned = Tune(options);
         if (earlier is not null && !tuned.Spec.Hardware && call.Parsed.GetValue<bool>("--hardware"))
         {
-            warnings.Add("With the gains that it had by hand the controller is too stiff for --hardware, so they are dropped.");
+            warnings.Add(
+                $"With the gains that it had by hand the controller is too stiff for {Param.Hardware}, so they are dropped.");
             tuned = Tune(options with { Earlier = null });
         }
 

@@ -33,7 +33,7 @@ internal sealed class TuningOptions
         .Numbers("--funnel-end", "Q", "By hand: the funnel's last width, q_v.", (gains, value) => gains with
         {
             FunnelEnd = value,
-            FunnelStart = [.. Require.PerAxis(value, gains.Effort.Length, "--funnel-end", Require.Positive)
+            FunnelStart = [.. Require.PerAxis(value, gains.Effort.Length, Param.FunnelEnd, Require.Positive)
                 .Select(width => gains.FunnelStart[0] / gains.FunnelEnd[0] * width)],
         })
         .Numbers("--funnel-start", "P", "By hand: the funnel's first width, p_v.", (gains, value) =>

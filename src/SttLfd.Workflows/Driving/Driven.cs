@@ -73,7 +73,7 @@ internal sealed class Driven : Result
 
     private static string Headline(RunResult result, Verdict verdict) => (result.Ending, result.Reason) switch
     {
-        (RunOutcome.Refused, _) => "Refused, and nothing was sent. --force overrules this.",
+        (RunOutcome.Refused, _) => $"Refused, and nothing was sent. {Param.Force} overrules this.",
         (RunOutcome.Ready, _) => $"Ready, and nothing was sent. The controller's verdict is '{verdict.Word}'.",
         (RunOutcome.Finished, _) => !result.Inside ? "Finished, but the robot left its tube on the way."
             : result.LastCommandAcknowledged ? "Finished inside the tube."
@@ -83,7 +83,7 @@ internal sealed class Driven : Result
             "Stopped: the robot's states stopped coming, came late, or their stamps stood still or leapt.",
         (_, StopReason.InvalidState) => "Stopped: the robot's state was not finite.",
         (_, StopReason.TooFarOutside) => "Stopped: the robot was too far outside its tube.",
-        (_, StopReason.NoSignal) => "Stopped: no signal came within --wait-timeout.",
+        (_, StopReason.NoSignal) => $"Stopped: no signal came within {Param.WaitTimeout}.",
         (_, StopReason.TooFast) => "Stopped: the robot passed its speed limit.",
         _ when ContactMessages.Clause(result.Reason) is { } clause => $"Stopped: {clause}.",
         _ => "Stopped.",

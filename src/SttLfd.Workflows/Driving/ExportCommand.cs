@@ -55,7 +55,7 @@ internal sealed class ExportCommand : Workflow
         {
             throw new InputException(
                 $"A {kind} file cannot keep or limit a force, so the robot would push blindly. To export the motion alone, learn "
-                + "without --wrench and tune without --force-limit.");
+                + $"without {Param.Wrench} and tune without {Param.ForceLimit}.");
         }
 
         if (kind != ".sdf")
@@ -79,7 +79,7 @@ internal sealed class ExportCommand : Workflow
     {
         if (spec is null)
         {
-            throw new InputException($"{call.Get(_file)} is a tube, but a world needs a controller. Make one with `stt tune`.");
+            throw new InputException($"{call.Get(_file)} is a tube, but a world needs a controller. Make one with {Verb.Tune}.");
         }
 
         var scenario = new Scenario { Payload = call.Get(_payload) ?? 0, Start = [.. call.Get(_start) ?? []] };
@@ -113,11 +113,11 @@ internal sealed class ExportCommand : Workflow
         string? fault = null;
         if (check.OutOfRange is { } far)
         {
-            fault = $"The robot cannot run this: {far}. Move the path with `stt adapt`.";
+            fault = $"The robot cannot run this: {far}. Move the path with {Verb.Adapt}.";
         }
         else if (rate > asked && call.Has(_rate))
         {
-            fault = $"{stray} Give --rate {Text.Exact(rate)}.";
+            fault = $"{stray} Give {Param.Rate.Is(Text.Exact(rate))}.";
         }
         else if (check.TooFast is { } fast)
         {
@@ -137,7 +137,7 @@ internal sealed class ExportCommand : Workflow
         if (spec is { Robot.IsBase: true })
         {
             throw new InputException(
-                $"{call.Get(_file)} is for a base, which takes no JointTrajectory. Drive it with `stt run`.");
+                $"{call.Get(_file)} is for a base, which takes no JointTrajectory. Drive it with {Verb.Run}.");
         }
 
         // A description or --joints says that the axes are joints, as a gantry's x, y and z are.
@@ -145,8 +145,8 @@ internal sealed class ExportCommand : Workflow
         {
             throw new InputException(
                 $"The axes {string.Join(", ", tube.Space.Names)} look like a place, but a JointTrajectory needs joints. " +
-                "Tune the tube for an arm, with --task, and export the controller. " +
-                "If they are joints, name them with --joints.");
+                $"Tune the tube for an arm, with {Param.Task}, and export the controller. " +
+                $"If they are joints, name them with {Param.Joints}.");
         }
 
         ImmutableArray<string> axes = [.. tube.Space.Names], joints = spec is null ? axes : JointOrder.UsualNames(spec);

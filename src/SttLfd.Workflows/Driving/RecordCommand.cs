@@ -18,7 +18,7 @@ internal sealed class RecordCommand : Workflow
     };
 
     private readonly Option<int?> _count =
-        Common.Count("--count", "Demonstrations to record; 1 unless told, or with --manual until Ctrl-C.");
+        Common.Count("--count", $"Demonstrations to record; 1 unless told, or with {Param.Manual} until Ctrl-C.");
     private readonly Option<bool> _manual = Common.Flag("--manual", "Enter begins each demonstration, and Enter ends it.");
     private readonly Option<double?> _duration = Common.Number("--duration", "S", "End a demonstration after this long.");
     private readonly Option<double?> _silence =
@@ -36,11 +36,11 @@ internal sealed class RecordCommand : Workflow
         string[] topics = [.. (call.Get(_topics) ?? []).Select(RosNames.Topic)];
         double count =
             Require.Positive(
-                call.Get(_count) ?? (call.Get(_manual) ? int.MaxValue : 1), "The number of demonstrations (--count)");
-        double duration = Require.Positive(call.Get(_duration) ?? double.MaxValue, "The duration (--duration)");
-        double silence = Require.Positive(call.Get(_silence) ?? 1, "The silence (--silence)");
+                call.Get(_count) ?? (call.Get(_manual) ? int.MaxValue : 1), $"The number of demonstrations ({Param.Count})");
+        double duration = Require.Positive(call.Get(_duration) ?? double.MaxValue, $"The duration ({Param.Duration})");
+        double silence = Require.Positive(call.Get(_silence) ?? 1, $"The silence ({Param.Silence})");
         double patience =
-            Require.Positive(call.Get(_ros.DiscoveryTime) ?? 10, "The time to wait for the robot (--discovery-time)");
+            Require.Positive(call.Get(_ros.DiscoveryTime) ?? 10, $"The time to wait for the robot ({Param.DiscoveryTime})");
         Network network = _ros.ReadNetwork(call);
         CheckWritable(call, folder);
 
@@ -85,7 +85,8 @@ internal sealed class RecordCommand : Workflow
         string[] columns = type == RosType.Odometry.Name ? ["--columns", "x,y,heading"] : [];
         if (columns.Length > 0 || type == RosType.PoseStamped.Name)
         {
-            call.Terminal.Note("A base is learned with --columns x,y,heading, or a differential drive with --columns x,y.");
+            call.Terminal.Note(
+                $"A base is learned with {Param.Columns:x,y,heading}, or a differential drive with {Param.Columns:x,y}.");
         }
 
         return new Recorded(saved) { Next = ["stt", "learn", folder, .. columns, "-o", "task.tube.json"] };
@@ -96,7 +97,8 @@ internal sealed class RecordCommand : Workflow
     {
         if (folder.Length == 0 || File.Exists(folder) || folder.EndsWith(".mcap", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException($"-o takes a folder, in which each demonstration gets a file of its own, not '{folder}'.");
+            throw new InputException(
+                $"{Param.Output} takes a folder, in which each demonstration gets a file of its own, not '{folder}'.");
         }
 
         call.Files.CheckWritable(Path.Combine(folder, "demo_NN.mcap"));
@@ -106,8 +108,8 @@ internal sealed class RecordCommand : Workflow
     {
         string why = end switch
         {
-            TakeEnd.Duration => "ended by --duration",
-            TakeEnd.Silence => "ended because nothing more came (--silence)",
+            TakeEnd.Duration => $"ended by {Param.Duration}",
+            TakeEnd.Silence => $"ended because nothing more came ({Param.Silence})",
             TakeEnd.Size => "ended at the most that is kept in memory",
             _ => "ended on request",
         };

@@ -13,10 +13,11 @@ namespace SttLfd.Workflows;
 /// </summary>
 internal sealed class Ros2Playback
 {
-    private readonly Option<bool> _requested = Common.Flag("--ros2", "Play the robot on ROS 2, for `stt run` to drive.");
+    private readonly Option<bool> _requested = Common.Flag("--ros2", $"Play the robot on ROS 2, for {Verb.Run} to drive.");
     private readonly Option<int?> _demonstrate =
-        Common.Count("--demonstrate", "With --ros2: move as if guided, this many times, for `stt record`.");
-    private readonly Option<bool> _stamped = Common.Flag("--stamped", "With --ros2: a base takes TwistStamped, and not Twist.");
+        Common.Count("--demonstrate", $"With {Param.Ros2}: move as if guided, this many times, for {Verb.Record}.");
+    private readonly Option<bool> _stamped =
+        Common.Flag("--stamped", $"With {Param.Ros2}: a base takes TwistStamped, and not Twist.");
     private readonly Ros2Options _ros = new();
 
     private Option[] Dependents => [_demonstrate, _stamped, _ros.State, _ros.Commands, _ros.Domain];
@@ -26,7 +27,7 @@ internal sealed class Ros2Playback
     public bool Requested(Call call)
     {
         bool requested = call.Get(_requested);
-        call.Refuse(requested ? [] : Dependents, "goes with --ros2.");
+        call.Refuse(requested ? [] : Dependents, $"goes with {Param.Ros2}.");
         return requested;
     }
 
@@ -37,10 +38,11 @@ internal sealed class Ros2Playback
     /// <param name="ofObeying">Those that need a robot that obeys commands.</param>
     public void RefuseUnused(Call call, Robot robot, IEnumerable<Option> ofController, IEnumerable<Option> ofObeying)
     {
-        call.Refuse(ofController, "does not go with --ros2, which only plays the robot: `stt run` leads it and judges the run.");
+        call.Refuse(
+            ofController, $"does not go with {Param.Ros2}, which only plays the robot: {Verb.Run} leads it and judges the run.");
         call.Refuse(
             call.Has(_demonstrate) ? [.. ofObeying, _stamped] : [],
-            "does not go with --demonstrate, which moves the robot as a hand would and simulates no run. Leave it out.");
+            $"does not go with {Param.Demonstrate}, which moves the robot as a hand would and simulates no run. Leave it out.");
         call.Refuse(robot.IsBase ? [] : [_stamped], "is for a base. An arm takes a Float64MultiArray, which has no stamp.");
     }
 
@@ -54,7 +56,7 @@ internal sealed class Ros2Playback
         var topics = RosTopics.For(spec, call.Get(_ros.State), call.Get(_ros.Commands));
         int takes =
             call.Get(_demonstrate) is { } count
-                ? (int)Require.Positive(count, "The number of demonstrations (--demonstrate)") : 0;
+                ? (int)Require.Positive(count, $"The number of demonstrations ({Param.Demonstrate})") : 0;
         Network network = _ros.ReadNetwork(call);
         Run? run = RealTime.Urgently(network, (node, _) =>
         {

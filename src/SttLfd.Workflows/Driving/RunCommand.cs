@@ -10,7 +10,7 @@ namespace SttLfd.Workflows;
 
 internal sealed partial class RunCommand : Workflow
 {
-    private readonly Argument<string> _file = new("CONTROLLER") { Description = "A controller from `stt tune`." };
+    private readonly Argument<string> _file = new("CONTROLLER") { Description = $"A controller from {Verb.Tune}." };
     private readonly Option<double?> _slow = Common.Number("--slow", "TIMES", "Take this many times as long, for a first run.");
     private readonly Option<bool> _wait = Common.Flag("--wait", "The tube's clock waits while the robot is held back.");
     private readonly Option<string> _log =
@@ -24,7 +24,7 @@ internal sealed partial class RunCommand : Workflow
         _settings = new OptionGroup<RunSettings>()
         .With(Common.Word("--wrench", "TOPIC", "A WrenchStamped, for a controller that keeps or limits a force."),
             (settings, topic) => settings with { WrenchTopic = topic })
-        .With(Common.Word("--wrench-is", "HOW", "As for `stt learn`. Default: as the force was taught."),
+        .With(Common.Word("--wrench-is", "HOW", $"As for {Verb.Learn}. Default: as the force was taught."),
             (settings, words) => settings with { WrenchIs = WrenchOptions.Parse(words) })
             .Flag("--dry-run", "Listen, check and plan, but send nothing.", settings => settings with { DryRun = true })
             .With(Common.Word("--joints", "A,B",
@@ -74,7 +74,7 @@ internal sealed partial class RunCommand : Workflow
             spec = slow is >= 1 and <= 1000
                 ? spec.With(spec.Tube.With("Slowed for one run.", timing: spec.Tube.Timing.Stretched(slow)))
                 : throw new InputException(
-                    "--slow takes a number from 1 to 1000: 3 takes three times as long. To go faster, use `stt retime`.");
+                    $"{Param.Slow} takes a number from 1 to 1000: 3 takes three times as long. To go faster, use {Verb.Retime}.");
         }
 
         RunSettings settings = _settings.Apply(call, new RunSettings());
@@ -95,7 +95,8 @@ internal sealed partial class RunCommand : Workflow
         if (call.Get(_log) is { } log)
         {
             call.Files.CheckWritable(
-                settings.DryRun ? throw new InputException("--dry-run takes no steps to log. Leave out --log.") : log);
+                settings.DryRun ? throw new InputException(
+                    $"{Param.DryRun} takes no steps to log. Leave out {Param.Log}.") : log);
         }
 
         Network network = _ros.ReadNetwork(call);
@@ -149,7 +150,7 @@ internal sealed partial class RunCommand : Workflow
             return (time - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
         }
 
-        throw new InputException("--start-at takes seconds since 1970, as `date +%s` gives them, " +
+        throw new InputException($"{Param.StartAt} takes seconds since 1970, as `date +%s` gives them, " +
             $"or a time with its zone, such as 2030-01-31T12:00:00Z, not '{text}'.");
     }
 

@@ -14,7 +14,7 @@ internal static class Common
         Description = "The seed of everything random.",
         HelpName = "N",
         DefaultValueFactory = _ => 1,
-        CustomParser = result => Parsed(result, text => ParseWhole(text, "--seed")),
+        CustomParser = result => Parsed(result, text => ParseWhole(text, Param.Seed)),
     };
 
     public static Option<string> Output(string value, string description, bool required = true) =>
@@ -32,14 +32,14 @@ internal static class Common
     {
         Description = Counts.Most(name) is { } most ? Text.Inv($"{description} At most {most:N0}.") : description,
         HelpName = "N",
-        CustomParser = result => Parsed(result, text => (int?)ParseWhole(text, name)),
+        CustomParser = result => Parsed(result, text => (int?)ParseWhole(text, Named(name))),
     };
 
     public static Option<double?> Number(string name, string value, string description) => new(name)
     {
         Description = description,
         HelpName = value,
-        CustomParser = result => Parsed(result, text => (double?)ParseNumber(text, name)),
+        CustomParser = result => Parsed(result, text => (double?)ParseNumber(text, Named(name))),
     };
 
     /// <summary>One number, or a comma-separated list; null when the option is absent.</summary>
@@ -48,8 +48,15 @@ internal static class Common
         Description = description,
         HelpName = value,
         Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result => Parsed(result, text => ParseNumbers(text, name)),
+        CustomParser = result => Parsed(result, text => ParseNumbers(text, Named(name))),
     };
+
+    /// <summary>An option as a message names it.</summary>
+    public static Param AsParam(this Option option) =>
+        new(option.Name[2..], option is Option<bool> ? ParamKind.Switch : ParamKind.Number);
+
+    /// <summary>The same, from the name of an option that takes a value.</summary>
+    public static Param Named(string option) => new(option[2..]);
 
     public static double ParseNumber(string text, string option) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)

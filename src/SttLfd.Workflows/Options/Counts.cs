@@ -28,14 +28,15 @@ internal static class Counts
         {
             if (result is { Option.Name: "--lambdas", Tokens: [Token list] } && list.Value.Count(',') >= Lambdas)
             {
-                throw new InputException(Text.Inv($"--lambdas lists too many values: the limit is {Lambdas:N0}. Give fewer."));
+                throw new InputException(
+                    Text.Inv($"{Param.Lambdas} lists too many values: the limit is {Lambdas:N0}. Give fewer."));
             }
 
             if (Most(result.Option.Name) is { } most && result.Tokens is [.., Token typed]
                 && double.TryParse(typed.Value, CultureInfo.InvariantCulture, out double count) && count > most)
             {
                 throw new InputException(
-                    Text.Inv($"{result.Option.Name} is {typed.Value}, and the limit is {most:N0}. Give a smaller number."));
+                    Text.Inv($"{result.Option.AsParam()} is {typed.Value}, and the limit is {most:N0}. Give a smaller number."));
             }
         }
     }

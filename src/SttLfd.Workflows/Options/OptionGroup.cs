@@ -24,7 +24,7 @@ internal sealed class OptionGroup<T>
     public OptionGroup<T> Choice<TChoice>(string name, string description, Func<T, TChoice, T> apply)
         where TChoice : struct, Enum => With(
             Common.Word(name, string.Join('|', Enum.GetValues<TChoice>().Select(Storage.StoredNames.Of)), description),
-            (target, word) => apply(target, Storage.StoredNames.Parse<TChoice>(word, name)));
+            (target, word) => apply(target, Storage.StoredNames.Parse<TChoice>(word, Common.Named(name))));
 
     public OptionGroup<T> With<TValue>(Option<TValue> option, Func<T, TValue, T> apply)
     {

@@ -66,10 +66,10 @@ internal sealed class RobotFigures
         robot = Apply(call, robot).Validated();
         call.Refuse(
             robot.Command == CommandKind.Effort ? _ofServo.Options : [],
-            "is for a robot that takes velocities or positions. Say which with --command, or leave it out.");
+            $"is for a robot that takes velocities or positions. Say which with {Param.Command}, or leave it out.");
         call.Refuse(
             robot.Chain is null ? _ofChain.Options : [],
-            "is for an arm with a description. Give one with --robot fr3 or --robot F.urdf, or leave it out.");
+            $"is for an arm with a description. Give one with {Param.Robot:fr3} or {Param.Robot:F.urdf}, or leave it out.");
         call.Refuse(
             call.Has(Posture) && !ToolTuner.Applies(tube, robot) ? [Posture] : [],
             "goes with a tube of the tool's position or pose. A tube of the joints says where they start.");
@@ -90,7 +90,8 @@ internal sealed class RobotFigures
             .Where(key => !JsonNode.DeepEquals(before[key], after[key]))
             .Select(key => $"'{other.Name}' replaces the controller's own robot: " + (
                 key != "chain" ? $"{key} is {Shown(after[key])}, and not {Shown(before[key])}."
-                : HasRotors(stored) && !HasRotors(other) ? "its description differs, and lacks the rotor inertia (--armature)."
+                : HasRotors(stored) && !HasRotors(other)
+                    ? $"its description differs, and lacks the rotor inertia ({Param.Armature})."
                 : "its description differs."));
     }
 
@@ -98,14 +99,14 @@ internal sealed class RobotFigures
     {
         if (frame.Contains(',', StringComparison.Ordinal))
         {
-            return [.. Common.ParseNumbers(frame, "--frame")];
+            return [.. Common.ParseNumbers(frame, Param.Frame)];
         }
 
         if (robot.Links is not { } links)
         {
             throw new InputException(
-                "A controller does not hold the names of its robot's links. Name the robot with --robot, or give "
-                + "--frame a pose.");
+                $"A controller does not hold the names of its robot's links. Name the robot with {Param.Robot}, or give "
+                + $"{Param.Frame} a pose.");
         }
 
         if (links.Fixed.TryGetValue(frame, out Frame place))
@@ -113,7 +114,7 @@ internal sealed class RobotFigures
             return place.AsPose();
         }
 
-        throw new InputException($"--frame takes x,y,z[,qx,qy,qz,qw], or a link of '{robot.Name}' that does not move: " +
+        throw new InputException($"{Param.Frame} takes x,y,z[,qx,qy,qz,qw], or a link of '{robot.Name}' that does not move: " +
             $"{ReadErrors.List(links.Fixed.Keys)}.");
     }
 

@@ -18,7 +18,7 @@ internal sealed class RobotOptions(bool carried = false)
     private readonly Option<IReadOnlyList<double>?> _armature =
         Common.Numbers("--armature", "A", "The rotor inertia that a URDF leaves out [kg·m²].");
     private readonly Option<IReadOnlyList<double>?> _inertia =
-        Common.Numbers("--inertia", "M", "With no --robot: a rough inertia per axis.");
+        Common.Numbers("--inertia", "M", $"With no {Param.Robot}: a rough inertia per axis.");
 
     private readonly RobotFigures _figures = new();
     private readonly Option<double?> _payload = Common.Number(
@@ -55,13 +55,15 @@ internal sealed class RobotOptions(bool carried = false)
         string? name = call.Get(_robot);
         if (name is not null && call.Has(_inertia))
         {
-            throw new InputException("--inertia stands for a robot that has no description. Give it or --robot, not both.");
+            throw new InputException(
+                $"{Param.Inertia} stands for a robot that has no description. Give it or {Param.Robot}, not both.");
         }
 
         if (name is null or "fr3" or "omni" or "diff" && (call.Has(_tip) || call.Has(_armature)))
         {
             throw new InputException(
-                "--tip and --armature go with a URDF: --robot F.urdf. For a point beyond the tip, use --tool.");
+                $"{Param.Tip} and {Param.Armature} go with a URDF: {Param.Robot:F.urdf}. For a point beyond the tip, "
+                + $"use {Param.Tool}.");
         }
 
         Robot robot = name switch
@@ -70,7 +72,8 @@ internal sealed class RobotOptions(bool carried = false)
                 ? stored with { Inertia = [.. inertia] }
                 : Robot.FromInertia(tube.Axes, inertia, [double.PositiveInfinity]),
             null => stored ?? throw new InputException(
-                "Name the robot: --robot fr3, omni, diff or F.urdf; or, with no model, --inertia M --effort-limit E."),
+                $"Name the robot: {Param.Robot:fr3}, omni, diff or F.urdf; or, with no model, "
+                + $"{Param.Inertia:M} {Param.EffortLimit:E}."),
             "fr3" => Robot.Fr3(),
             "omni" => Robot.Omni(tube.Axes),
             "diff" => Robot.Differential(),
@@ -111,7 +114,7 @@ internal sealed class RobotOptions(bool carried = false)
             return chain;
         }
 
-        call.Terminal.Warn("The description holds no rotor inertia, so the FR3's is taken. --armature gives another.");
+        call.Terminal.Warn($"The description holds no rotor inertia, so the FR3's is taken. {Param.Armature} gives another.");
         return franka.WithRotors();
     }
 

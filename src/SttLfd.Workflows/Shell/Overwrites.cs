@@ -32,8 +32,9 @@ internal static class Overwrites
             if ((isOutput || isInput) && output.Text != "" && Workspace.Target(output.Text) == Workspace.Target(other)
                 && !(newVersion && role == "" && new Workspace(new()).ReadTubeOrController(other).Spec is null))
             {
-                throw new InputException($"{output.Text} is {(isOutput ? $"the file of {role} too" : "an input")}, " +
-                    $"and would be overwritten. Give {output.Role} another name.");
+                throw new InputException(
+                    $"{output.Text} is {(isOutput ? $"the file of {Common.Named(role)} too" : "an input")}, " +
+                    $"and would be overwritten. Give {Common.Named(output.Role)} another name.");
             }
         }
     }

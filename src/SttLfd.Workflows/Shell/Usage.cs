@@ -31,6 +31,12 @@ internal static class Usage
 
         if (parsed.Errors is [ParseError error, ..])
         {
+            if (Spelling.Current == FrontEnd.Python)
+            {
+                Option? absent = command.Options.FirstOrDefault(option => option.Required && parsed.GetResult(option) is null);
+                throw new InputException(absent is null ? error.Message : $"{absent.AsParam()} is required.");
+            }
+
             string message = error.SymbolResult switch
             {
                 ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } missing => $"{missing.Argument.Name} is missing.",

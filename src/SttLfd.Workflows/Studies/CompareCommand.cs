@@ -58,7 +58,7 @@ internal sealed class CompareCommand : Workflow
     private sealed class Compared(Comparison comparison, int trials) : Result
     {
         internal override IEnumerable<string> NotesBesideJson =>
-            comparison.Payload == 0 ? ["Give --payload to compare under a load as well."] : [];
+            comparison.Payload == 0 ? [$"Give {Param.Payload} to compare under a load as well."] : [];
 
         public override JsonObject ToJson() => new()
         {

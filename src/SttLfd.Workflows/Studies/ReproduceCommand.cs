@@ -27,7 +27,7 @@ internal sealed class ReproduceCommand : Workflow
     {
         call.Refuse(
             _bench.Plant.Name(call) == "gazebo" ? [_bench.Plant.Option] : [],
-            "gazebo simulates only arms, but the paper has a base too. Use builtin or mujoco, or `stt compare` for an arm.");
+            $"gazebo simulates only arms, but the paper has a base too. Use builtin or mujoco, or {Verb.Compare} for an arm.");
         bool quick = call.Get(_quick);
         ExperimentSetup bench = _bench.Read(call, quick ? 3 : 10);
         string folder = call.Get(_output) ?? "stt-paper", report = Path.Combine(folder, "report.html");

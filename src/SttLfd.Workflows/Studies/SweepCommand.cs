@@ -26,7 +26,8 @@ internal sealed class SweepCommand : Workflow
     {
         List<string> warnings = [];
         double[] lambdas =
-            [.. (call.Get(_lambdas) ?? Sweep.UsualLambdas).Select(lambda => Require.Positive(lambda, "Each λ (--lambdas)"))];
+            [.. (call.Get(_lambdas) ?? Sweep.UsualLambdas).Select(lambda =>
+                Require.Positive(lambda, $"Each λ ({Param.Lambdas})"))];
         (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup bench) = _study.Read(call, warnings);
 
         // The disturbance is what the runs meet, and no wish for a certificate.

@@ -26,7 +26,7 @@ internal sealed class ConvertCommand : Workflow
         string[] files = [.. demonstrations.Select((_, index) => Path.Combine(folder, Text.Inv($"demo_{index:00}.csv")))];
         if (folder.Length == 0 || File.Exists(folder))
         {
-            throw new InputException($"'{folder}' is not a folder. Name one with -o.");
+            throw new InputException($"'{folder}' is not a folder. Name one with {Param.Output}.");
         }
 
         _input.Protect(files);
@@ -38,7 +38,8 @@ internal sealed class ConvertCommand : Workflow
 
         if (demonstrations[0].Frames.Parent is { } frame)
         {
-            warnings.Add($"The files do not say that their positions are in '{frame}'. For an arm, tune with --frame {frame}");
+            warnings.Add(
+                $"The files do not say that their positions are in '{frame}'. For an arm, tune with {Param.Frame.Is(frame)}");
         }
 
         call.Terminal.Warn(warnings);
@@ -64,8 +65,8 @@ internal sealed class ConvertCommand : Workflow
                 .Select(number => Text.Inv($"{Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))}-{number}"))
                 .First(name => !Path.Exists(name));
             throw new InputException(
-                $"{folder} holds {Text.Count(left.Length, "older demo file")}, from {left[0]} on, which `stt learn` would read " +
-                $"with the new ones. Remove what does not belong, or give {Terminal.CommandLine(["-o", other])}.");
+                $"{folder} holds {Text.Count(left.Length, "older demo file")}, from {left[0]} on, which {Verb.Learn} would " +
+                $"read with the new ones. Remove what does not belong, or give {Param.Output.Is(other)}.");
         }
     }
 

@@ -27,7 +27,7 @@ internal sealed class InputOptions
     private readonly Option<IReadOnlyList<double>?> _scale =
         Common.Numbers("--scale", "K", "Multiplies each axis, for ticks or percent.");
     private readonly Option<IReadOnlyList<double>?> _offset =
-        Common.Numbers("--offset", "B", "Is added to each axis after --scale.");
+        Common.Numbers("--offset", "B", $"Is added to each axis after {Param.Scale}.");
     private readonly Option<string> _id =
         Common.Word("--id", "NAME", "The column that tells the demonstrations of one file apart; several as a,b; or none.");
     private readonly Option<string> _layout =
@@ -129,9 +129,9 @@ internal sealed class InputOptions
         "sample" => Dimension.Sample,
         "axis" => Dimension.Axis,
         _ => throw new InputException(
-            $"--layout takes the words demo, sample and axis in the array's order, such as axis,sample; not '{words}'."),
+            $"{Param.Layout} takes the words demo, sample and axis in the array's order, such as axis,sample; not '{words}'."),
     })];
 
     private static TimeUnit ParseTimeUnit(string word) => Array.IndexOf(TimeUnits, word) is >= 0 and int index ? (TimeUnit)index
-        : throw new InputException($"--time-unit takes s, ms, us or ns, not '{word}'.");
+        : throw new InputException($"{Param.TimeUnit} takes s, ms, us or ns, not '{word}'.");
 }

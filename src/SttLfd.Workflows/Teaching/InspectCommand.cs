@@ -59,7 +59,7 @@ internal sealed class InspectCommand : Workflow
 
             if (file.OffersHeading && !same)
             {
-                terminal.Line("  also    heading, from the quaternion. For a mobile base, add --columns x,y,heading");
+                terminal.Line($"  also    heading, from the quaternion. For a mobile base, add {Param.Columns:x,y,heading}");
             }
         }
 

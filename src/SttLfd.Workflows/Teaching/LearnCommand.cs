@@ -71,7 +71,7 @@ internal sealed class LearnCommand : Workflow
         string[] excluded = call.Has(_exclude) ? Exclude(call, ref demonstrations) : [];
         if (call.Has(_channels))
         {
-            string[] channels = Picks.Axes(demonstrations[0].Space, call.Get(_channels)!, _channels.Name);
+            string[] channels = Picks.Axes(demonstrations[0].Space, call.Get(_channels)!, _channels.AsParam());
             demonstrations = [.. demonstrations.Select(one => one.WithChannels(channels))];
         }
 
@@ -138,10 +138,10 @@ internal sealed class LearnCommand : Workflow
     private string[] Exclude(Call call, ref IReadOnlyList<Demonstration> demonstrations)
     {
         IReadOnlyList<Demonstration> all = demonstrations;
-        int[] left = Picks.Demonstrations(all, call.Get(_exclude)!, _exclude.Name);
+        int[] left = Picks.Demonstrations(all, call.Get(_exclude)!, _exclude.AsParam());
         demonstrations = left.Length < all.Count
             ? [.. all.Where((_, index) => !left.Contains(index))]
-            : throw new InputException("--exclude leaves no demonstration. Keep one or more.");
+            : throw new InputException($"{Param.Exclude} leaves no demonstration. Keep one or more.");
         return [.. left.Select(index => all[index].Name)];
     }
 
@@ -203,7 +203,7 @@ internal sealed class LearnCommand : Workflow
             else if (Estimate is { Whole: < 0.5 })
             {
                 terminal.Note("The tube is a specification for the robot. To hold most new demonstrations as well, "
-                    + "choose λ with --coverage.");
+                    + $"choose λ with {Param.Coverage}.");
             }
         }
 

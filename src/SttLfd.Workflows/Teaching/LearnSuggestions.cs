@@ -18,7 +18,8 @@ internal sealed class LearnSuggestions(InputOptions input, Call call)
     public void Add(List<Inspection> files)
     {
         static string Kind(Inspection file) =>
-            string.Join('\n', [.. file.Suggested.Values, .. file.Demonstrations[0].Space.Names.Order(StringComparer.Ordinal)]);
+            string.Join('\n', file.Suggested.Values.Select(option => option.Value)
+                .Concat(file.Demonstrations[0].Space.Names.Order(StringComparer.Ordinal)));
         foreach (Inspection[] same in files.Where(file => file.Demonstrations.Count > 0).GroupBy(Kind).Select(Enumerable.ToArray))
         {
             string[] paths = same.Length == files.Count ? input.Paths(call) : [.. same.Select(file => file.Name)];
@@ -28,8 +29,8 @@ internal sealed class LearnSuggestions(InputOptions input, Call call)
                 Commands.Add(Terminal.CommandLine(
                 [
                     "stt", "learn", .. paths.Select(path => path.StartsWith('-') ? "./" + path : path),
-                    .. input.Typed(call, except: same[0].Suggested.Keys),
-                    .. same[0].Suggested.SelectMany(option => InputOptions.Spell(option.Key, option.Value)),
+                    .. input.Typed(call, except: same[0].Suggested.Values.Select(option => option.Flag)),
+                    .. same[0].Suggested.Values.SelectMany(option => InputOptions.Spell(option.Flag, option.Value ?? "")),
                     .. learning, "-o", "motion.tube.json",
                 ]));
             }
@@ -64,7 +65,7 @@ internal sealed class LearnSuggestions(InputOptions input, Call call)
         catch (InputException error) when (error.InnerException is SeveralRoutesException routes)
         {
             Learner.Learn(all, new LearnOptions { Route = 1 }, null, call.Cancellation);
-            Remarks.Add(Text.Inv($"the demonstrations in {name} take {routes.Count} routes; --route 1 learns the first."));
+            Remarks.Add(Text.Inv($"the demonstrations in {name} take {routes.Count} routes; {Param.Route:1} learns the first."));
             return [.. options, "--route", "1"];
         }
     }

@@ -27,7 +27,8 @@ internal sealed class ObjectOptions
     };
 
     private readonly Option<string> _robot =
-        Common.Word("--robot", "fr3|F.urdf", "With --object: the arm whose joints were recorded. Its tool's pose is learned.");
+        Common.Word(
+            "--robot", "fr3|F.urdf", $"With {Param.Object}: the arm whose joints were recorded. Its tool's pose is learned.");
     private readonly Option<string> _tip = Common.Word("--tip", "LINK", "The URDF's link that carries the tool.");
     private readonly Option<IReadOnlyList<double>?> _tool = Common.Numbers("--tool", "X,Y,Z", "The tool point beyond the tip.");
     private readonly Option<IReadOnlyList<double>?> _toolTurn =
@@ -35,13 +36,13 @@ internal sealed class ObjectOptions
 
     /// <summary>NAME=POSE.</summary>
     public static ObjectPose Place(string text) => text.Split('=', 2) is [{ Length: > 0 } name, string pose]
-        ? new ObjectPose(name, Common.ParseNumbers(pose, $"--object {name}"))
-        : throw new InputException($"--object takes a name and a pose, such as cup=0.5,0.1,0.05, not '{text}'.");
+        ? new ObjectPose(name, Common.ParseNumbers(pose, $"{Param.Object.Is(name)}"))
+        : throw new InputException($"{Param.Object} takes a name and a pose, such as cup=0.5,0.1,0.05, not '{text}'.");
 
     /// <summary>NAME=TOPIC.</summary>
     public static (string Name, string Topic) Topic(string text) => text.Split('=', 2) is [{ Length: > 0 } name, string topic]
         ? (name, topic)
-        : throw new InputException($"--object takes a name and a topic, such as cup=/cup/pose, not '{text}'.");
+        : throw new InputException($"{Param.Object} takes a name and a topic, such as cup=/cup/pose, not '{text}'.");
 
     /// <summary>A line for each object: where it stands, and when the motion keeps to it.</summary>
     public static IEnumerable<string> Lines(Tube tube) => (tube.Objects?.Objects ?? []).Select((one, index) =>
@@ -66,8 +67,8 @@ internal sealed class ObjectOptions
 
     public LearnOptions Apply(Call call, LearnOptions options)
     {
-        call.Refuse(call.Has(_objects) ? [] : [_symmetries, _robot], "goes with --object. Name the robot to `stt tune`.");
-        call.Refuse(call.Has(_robot) ? [] : [_tip, _tool, _toolTurn], "goes with --robot, for recordings of joints.");
+        call.Refuse(call.Has(_objects) ? [] : [_symmetries, _robot], $"goes with {Param.Object}. Name the robot to {Verb.Tune}.");
+        call.Refuse(call.Has(_robot) ? [] : [_tip, _tool, _toolTurn], $"goes with {Param.Robot}, for recordings of joints.");
         List<TaughtObject> objects = [.. Given(call).Select(one =>
             new TaughtObject(one.Name) { Pose = one.IsPose ? Place($"{one.Name}={one.Text}").Pose : [] })];
         foreach (string text in call.Get(_symmetries) ?? [])
@@ -75,7 +76,7 @@ internal sealed class ObjectOptions
             int index = objects.FindIndex(one => text.StartsWith(one.Name + "=", StringComparison.Ordinal));
             if (index < 0 || !int.TryParse(text.Split('=', 2)[1], CultureInfo.InvariantCulture, out int turns))
             {
-                throw new InputException($"--symmetry takes an object's name and a count, such as cube=4, not '{text}'.");
+                throw new InputException($"{Param.Symmetry} takes an object's name and a count, such as cube=4, not '{text}'.");
             }
 
             objects[index] = objects[index] with { Symmetry = turns };
@@ -103,10 +104,10 @@ internal sealed class ObjectOptions
             if (tracks.Length != demonstrations.Count || tracks[0].Space.Count is not (2 or 3 or 7))
             {
                 throw new InputException(
-                    $"--object {one.Name} needs a pose of 2, 3 or 7 numbers in each of the {demonstrations.Count} "
+                    $"{Param.Object.Is(one.Name)} needs a pose of 2, 3 or 7 numbers in each of the {demonstrations.Count} "
                     + $"demonstrations, but '{one.Text}' has {tracks[0].Space.Count} in {tracks.Length}. If it holds several "
-                    + "objects, read it with --signal and name its columns: "
-                    + $"--columns ...,{one.Name}.x={tracks[0].Space[0].Name},...");
+                    + $"objects, read it with {Param.Signal} and name its columns: "
+                    + Param.Columns.Is($"...,{one.Name}.x={tracks[0].Space[0].Name},..."));
             }
 
             demonstrations = [.. demonstrations.Zip(tracks, (motion, track) => WithTrack(motion, one.Name, track))];
@@ -149,7 +150,7 @@ internal sealed class ObjectOptions
     private Robot Arm(Call call)
     {
         string name = call.Get(_robot)!;
-        call.Refuse(name == "fr3" ? [_tip] : [], "goes with a URDF. For a point beyond the tip, use --tool.");
+        call.Refuse(name == "fr3" ? [_tip] : [], $"goes with a URDF. For a point beyond the tip, use {Param.Tool}.");
         Robot arm = name == "fr3"
             ? Robot.Fr3()
             : Robot.FromChain(call.Files.Read(name, stream => Urdf.Read(stream, call.Get(_tip))));

@@ -19,6 +19,6 @@ internal sealed class PublisherOption : Option<string>
             null => read,
             "1" => InterleavedPublishers.Choose(read, 1, warnings),
             "2" => InterleavedPublishers.Choose(read, 2, warnings),
-            string word => throw new InputException($"--publisher takes 1 or 2, not '{word}'."),
+            string word => throw new InputException($"{Param.Publisher} takes 1 or 2, not '{word}'."),
         };
 }

@@ -27,7 +27,7 @@ internal sealed class QuaternionOption : Option<string>
         "columns" => QuaternionOrder.MatrixColumns,
         "none" => QuaternionOrder.None,
         _ => throw new InputException(
-            $"--orientation or --quaternion takes xyzw, wxyz, rotvec, rpy, ypr, zyz, rows, columns or none, "
+            $"{Param.Orientation} or {Param.Quaternion} takes xyzw, wxyz, rotvec, rpy, ypr, zyz, rows, columns or none, "
             + $"not '{call.Get(this)}'."),
     };
 }

@@ -19,7 +19,7 @@ internal sealed class RouteOption : Option<string>
         null => null,
         string word when word.Equals("all", StringComparison.OrdinalIgnoreCase) => LearnOptions.AllRoutes,
         string word when int.TryParse(word, CultureInfo.InvariantCulture, out int route) && route > 0 => route,
-        string word => throw new InputException($"--route takes a route's number, counted from 1, or all; not '{word}'."),
+        string word => throw new InputException($"{Param.Route} takes a route's number, counted from 1, or all; not '{word}'."),
     };
 
     /// <summary>Learns, and adds the command for each route to a refusal to mix them.</summary>
@@ -29,7 +29,8 @@ internal sealed class RouteOption : Option<string>
         {
             return learn();
         }
-        catch (InputException error) when (error.InnerException is SeveralRoutesException routes)
+        catch (InputException error)
+            when (error.InnerException is SeveralRoutesException routes && Spelling.Current == FrontEnd.CommandLine)
         {
             List<string> words = ["stt", .. call.Parsed.Tokens.Select(token => token.Value)];
             if (call.Has(this))

@@ -41,10 +41,10 @@ internal sealed class SampleCommand : Workflow
     {
         if (call.Get(_rate) is double rate)
         {
-            double steps = Math.Floor(duration * Require.Positive(rate, "--rate") * (1 + 1e-12));
+            double steps = Math.Floor(duration * Require.Positive(rate, Param.Rate) * (1 + 1e-12));
             if (call.Has(_points))
             {
-                throw new InputException("--rate and --points both set the rows. Give one of them.");
+                throw new InputException($"{Param.Rate} and {Param.Points} both set the rows. Give one of them.");
             }
 
             if (steps < Counts.Rows)
@@ -52,14 +52,14 @@ internal sealed class SampleCommand : Workflow
                 return ((int)steps + 1, row => row / rate);
             }
 
-            throw new InputException($"--rate {Text.Brief(rate)} would print {Text.Brief(steps)} rows, " +
+            throw new InputException($"{Param.Rate.Is(Text.Brief(rate))} would print {Text.Brief(steps)} rows, " +
                 Text.Inv($"and the limit is {Counts.Rows:N0}. Give a lower rate."));
         }
 
         int points = call.Get(_points) ?? UsualPoints;
         return points >= 2
             ? (points, row => duration * (row / (points - 1.0)))
-            : throw new InputException(Text.Inv($"--points must be 2 or more, not {points}."));
+            : throw new InputException(Text.Inv($"{Param.Points} must be 2 or more, not {points}."));
     }
 
     /// <summary>Its rows are made as they are printed, so that a long table takes no memory.</summary>

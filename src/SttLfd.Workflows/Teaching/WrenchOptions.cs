@@ -18,7 +18,7 @@ internal sealed class WrenchOptions
         "--wrench-is", "HOW", "Any of: tool (in its frame), reaction (of the other sign), tared (no offset), offset (has one).");
 
     public static WrenchConvention Parse(string? words) => (words?.Split(',') ?? []).Aggregate(
-        WrenchConvention.None, (all, word) => all | StoredNames.Parse<WrenchConvention>(word.Trim(), "--wrench-is"));
+        WrenchConvention.None, (all, word) => all | StoredNames.Parse<WrenchConvention>(word.Trim(), Param.WrenchIs));
 
     public void AddTo(Command command) => Array.ForEach<Option>([_wrench, _convention], command.Add);
 
@@ -46,8 +46,8 @@ internal sealed class WrenchOptions
         if (count is not (3 or 6) || wrenches.Count != motions.Count)
         {
             throw new InputException(
-                $"--wrench needs a force of 3 numbers, or a wrench of 6, in each of the {motions.Count} demonstrations, but "
-                + $"'{named}' has {count} in {wrenches.Count}.");
+                $"{Param.Wrench} needs a force of 3 numbers, or a wrench of 6, in each of the {motions.Count} demonstrations, "
+                + $"but '{named}' has {count} in {wrenches.Count}.");
         }
 
         if (isSignal && !motions.Zip(wrenches).All(pair => pair.First.Times.SequenceEqual(pair.Second.Times)))
@@ -58,12 +58,13 @@ internal sealed class WrenchOptions
             motions = unscaled && given.Columns.IsEmpty
                 ? Read(given with { LastSignal = named })
                 : throw new InputException(
-                    $"'{named}' has stamps of its own. To pick or scale columns, read it with a second --signal, and give its "
-                    + "columns to --wrench.");
+                    $"'{named}' has stamps of its own. To pick or scale columns, read it with a second {Param.Signal}, and give "
+                    + $"its columns to {Param.Wrench}.");
             return motions[0].Space.Count == axes + count
                 ? options with { Wrench = [.. motions[0].Space.Names.TakeLast(count)] }
                 : throw new InputException(
-                    $"'{named}' is not on the motion's clock. Read it with a second --signal, and give its columns to --wrench.");
+                    $"'{named}' is not on the motion's clock. Read it with a second {Param.Signal}, "
+                    + $"and give its columns to {Param.Wrench}.");
         }
 
         // A signal's columns may be called as the motion's are, or only be numbered.

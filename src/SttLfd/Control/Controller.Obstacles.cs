@@ -29,13 +29,14 @@ public sealed partial class Controller
 
         if (Spec.Tube.Force is not null)
         {
-            throw new InputException("A tube that keeps a force cannot move aside for obstacles. Learn it without --wrench.");
+            throw new InputException(
+                $"A tube that keeps a force cannot move aside for obstacles. Learn it without {Param.Wrench}.");
         }
 
         if (Spec.Tube.Origin.Cycle is { Repeats: true })
         {
             throw new InputException(Text.Inv(
-                $"Moving obstacles are avoided in runs of up to {Tubes.Cycle.MostLaps} cycles. Tune with fewer --cycles."));
+                $"Moving obstacles are avoided in runs of up to {Tubes.Cycle.MostLaps} cycles. Tune with fewer {Param.Cycles}."));
         }
 
         _guide.Avoid(options ?? new AvoidanceOptions());

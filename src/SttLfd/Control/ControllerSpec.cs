@@ -16,15 +16,17 @@ public sealed record ControllerSpec
         Cycles.RequireClosed(JointTube, Tube.Origin.Cycle);
         Gains = gains.Validated(Robot.Axes);
         AccelerationLimits.Require(Gains, Robot, JointTube);
-        Payload = Require.NotNegative(payload, "The payload (--payload)");
-        Disturbance = Require.PerAxis(disturbance ?? [0], Robot.Axes, "The disturbance (--disturbance)", Require.NotNegative);
+        Payload = Require.NotNegative(payload, $"The payload ({Param.Payload})");
+        Disturbance =
+            Require.PerAxis(disturbance ?? [0], Robot.Axes, $"The disturbance ({Param.Disturbance})", Require.NotNegative);
         for (int axis = 0; axis < Robot.Axes; axis++)
         {
             if (Gains.Effort[axis] > Robot.EffortLimit[axis])
             {
                 throw new InputException(
                     $"The effort gain of '{JointTube.Space[axis].Name}', {Text.Exact(Gains.Effort[axis])}, is above the " +
-                    $"robot's limit of {Text.Exact(Robot.EffortLimit[axis])}. Lower --wall-effort, or raise --effort-limit.");
+                    $"robot's limit of {Text.Exact(Robot.EffortLimit[axis])}. Lower {Param.WallEffort}, " +
+                    $"or raise {Param.EffortLimit}.");
             }
         }
     }
@@ -62,7 +64,7 @@ public sealed record ControllerSpec
     public bool WaitWhenHeld { get; init; }
 
     /// <summary>The run stops when the force at the tool is this much more than was taught [N]; infinite for no limit.</summary>
-    public double ForceLimit { get; init => field = Require.Limit(value, "The force limit (--force-limit)"); } =
+    public double ForceLimit { get; init => field = Require.Limit(value, $"The force limit ({Param.ForceLimit})"); } =
         double.PositiveInfinity;
 
     /// <summary>

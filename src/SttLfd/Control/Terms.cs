@@ -46,12 +46,13 @@ public sealed record Terms
             values.IsDefaultOrEmpty ? [] : Require.PerAxis(values, robot.Axes, what, check);
         var terms = new Terms
         {
-            StartError = Given(StartError, "The start's error (--start-error)", Require.NotNegative),
-            StartSpeedError = Given(StartSpeedError, "The start's speed error (--start-speed-error)", Require.NotNegative),
+            StartError = Given(StartError, $"The start's error ({Param.StartError})", Require.NotNegative),
+            StartSpeedError = Given(StartSpeedError, $"The start's speed error ({Param.StartSpeedError})", Require.NotNegative),
             LeastInverseInertia =
-                Given(LeastInverseInertia, "The least inverse inertia (--least-inverse-inertia)", Require.Positive),
-            MostInverseInertia = Given(MostInverseInertia, "The most inverse inertia (--most-inverse-inertia)", Require.Positive),
-            Drift = Given(Drift, "The drift (--drift)", Require.NotNegative),
+                Given(LeastInverseInertia, $"The least inverse inertia ({Param.LeastInverseInertia})", Require.Positive),
+            MostInverseInertia =
+                Given(MostInverseInertia, $"The most inverse inertia ({Param.MostInverseInertia})", Require.Positive),
+            Drift = Given(Drift, $"The drift ({Param.Drift})", Require.NotNegative),
         };
         return terms.BoundsFault(joints, robot, payload) is { } fault ? throw new InputException(fault) : terms;
     }
@@ -66,13 +67,13 @@ public sealed record Terms
         if (robot.Chain is not null || robot.IsBase)
         {
             return $"Bounds on inertia and drift stand in for a model, but '{robot.Name}' has one. " +
-                "Leave them out, or tune with --inertia.";
+                $"Leave them out, or tune with {Param.Inertia}.";
         }
 
         if (LeastInverseInertia.IsEmpty || MostInverseInertia.IsEmpty || Drift.IsEmpty)
         {
             return "The bounds of a robot with no model go together, since none can be taken to be zero: " +
-                "give --least-inverse-inertia, --most-inverse-inertia and --drift.";
+                $"give {Param.LeastInverseInertia}, {Param.MostInverseInertia} and {Param.Drift}.";
         }
 
         for (int axis = 0; axis < robot.Axes; axis++)
@@ -83,14 +84,14 @@ public sealed record Terms
             if (least > most)
             {
                 return $"The bounds of '{name}' contradict each other: its least inverse inertia, {Exact(least)}, is above " +
-                    $"its most, {Exact(most)}. Exchange --least-inverse-inertia and --most-inverse-inertia.";
+                    $"its most, {Exact(most)}. Exchange {Param.LeastInverseInertia} and {Param.MostInverseInertia}.";
             }
 
             if (1 / least - 1 / most < payload * robot.InertiaPerKilogram * (1 - 1e-9))
             {
                 return $"The bounds of '{name}' contradict the payload: they let its inertia run only from {Brief(1 / most)} " +
                     $"to {Brief(1 / least)}, but {Brief(payload)} kg adds more than that. " +
-                    "Lower --least-inverse-inertia, or tune with no --payload.";
+                    $"Lower {Param.LeastInverseInertia}, or tune with no {Param.Payload}.";
             }
         }
 

@@ -60,9 +60,9 @@ internal sealed class MotionDemands
             string what = broken == _jerk ? "jerk" : "acceleration";
             return _servo
                 ? ($"The controller was tuned without the robot's {what} limit, which is {Brief(least.Allowed)} on " +
-                    $"'{least.Axis}', so its commands can break it.", "Tune it again: `stt tune` takes the controller's file.")
+                    $"'{least.Axis}', so its commands can break it.", $"Tune it again: {Verb.Tune} takes the controller's file.")
                 : ($"The motion is too abrupt: the {what} of '{least.Axis}' reaches {Brief(least.Needed)} at " +
-                    $"{Brief(least.Time)} s, above its limit of {Brief(least.Allowed)}.", "Slow it there with `stt retime`.");
+                    $"{Brief(least.Time)} s, above its limit of {Brief(least.Allowed)}.", $"Slow it there with {Verb.Retime}.");
         }
     }
 

@@ -20,19 +20,20 @@ internal static class ForceLearner
         if (options.Wrench.IsDefaultOrEmpty)
         {
             return options.WrenchIs == WrenchConvention.None ? demonstrations
-                : throw new InputException("--wrench-is says how a wrench was recorded. Name its columns with --wrench.");
+                : throw new InputException(
+                    $"{Param.WrenchIs} says how a wrench was recorded. Name its columns with {Param.Wrench}.");
         }
 
         if (!options.Objects.IsDefaultOrEmpty)
         {
             throw new InputException(
-                "A taught force (--wrench) would not turn with an object (--object). Leave one of them out.");
+                $"A taught force ({Param.Wrench}) would not turn with an object ({Param.Object}). Leave one of them out.");
         }
 
         if (options.Wrench.Length is not (3 or 6) || options.Wrench.Distinct().Count() != options.Wrench.Length)
         {
             throw new InputException(
-                "--wrench takes the 3 columns of a force, or the 6 of a force and a torque, but these are: "
+                $"{Param.Wrench} takes the 3 columns of a force, or the 6 of a force and a torque, but these are: "
                 + $"{string.Join(", ", options.Wrench)}.");
         }
 

@@ -46,9 +46,10 @@ public static class Learner
         CheckCount(options, used.Length, screening.LeftOut.Count);
         Space space = clean.Space;
         ImmutableArray<double> lambda = Require.PerAxis(
-            options.Lambda.IsDefaultOrEmpty ? [UsualLambda] : options.Lambda, space.Count, "λ (--lambda)", Require.Positive);
+            options.Lambda.IsDefaultOrEmpty
+                ? [UsualLambda] : options.Lambda, space.Count, $"λ ({Param.Lambda})", Require.Positive);
         ImmutableArray<double> minWidth = Require.PerAxis(
-            options.MinWidth.IsDefaultOrEmpty ? [0] : options.MinWidth, space.Count, "The least width (--min-width)",
+            options.MinWidth.IsDefaultOrEmpty ? [0] : options.MinWidth, space.Count, $"The least width ({Param.MinWidth})",
             Require.NotNegative);
         minWidth = LeastWidths.Of(clean, minWidth, warnings);
 
@@ -82,7 +83,7 @@ public static class Learner
 
     private static void Check(LearnOptions options)
     {
-        Require.NotNegative(options.TimingSlack ?? 0, "The timing slack (--timing-slack)");
+        Require.NotNegative(options.TimingSlack ?? 0, $"The timing slack ({Param.TimingSlack})");
         Require.NotNegative(options.Threads, "The number of threads");
         if (options.Robot is not null && options.Objects.IsDefaultOrEmpty)
         {
@@ -91,7 +92,8 @@ public static class Learner
 
         if (options.Route is < 1 and not LearnOptions.AllRoutes)
         {
-            throw new InputException(Text.Inv($"Routes (--route) are counted from 1, so there is no route {options.Route}."));
+            throw new InputException(
+                Text.Inv($"Routes ({Param.Route}) are counted from 1, so there is no route {options.Route}."));
         }
 
         if (options.Coverage is not { } share)
@@ -101,13 +103,13 @@ public static class Learner
 
         if (!options.Lambda.IsDefaultOrEmpty)
         {
-            throw new InputException("--coverage chooses λ, so it cannot go with --lambda. Give one of them.");
+            throw new InputException($"{Param.Coverage} chooses λ, so it cannot go with {Param.Lambda}. Give one of them.");
         }
 
         if (!(share is > 0 and < 1))
         {
             throw new InputException(
-                $"The coverage (--coverage) is a share between 0 and 1, such as 0.9, not {Text.Exact(share)}.");
+                $"The coverage ({Param.Coverage}) is a share between 0 and 1, such as 0.9, not {Text.Exact(share)}.");
         }
     }
 
@@ -117,7 +119,7 @@ public static class Learner
         if (options.LeaveOneOut && count == 1)
         {
             throw new InputException(
-                $"Leaving one out (--leave-one-out) takes two or more demonstrations, but there is 1.{without}");
+                $"Leaving one out ({Param.LeaveOneOut}) takes two or more demonstrations, but there is 1.{without}");
         }
 
         if (options.Coverage is { } share && LeaveOneOut.Needed(share) is long needed && needed > count)
@@ -127,7 +129,7 @@ public static class Learner
                 Text.Inv($"A coverage of {Text.Exact(share)} takes at least {needed} demonstrations. ")
                 + (count > 1
                     ? Text.Inv($"These {count} can promise at most {most}. Record more, or ask for less.")
-                    : "There is only one. Record more, or set --lambda.")
+                    : $"There is only one. Record more, or set {Param.Lambda}.")
                 + without);
         }
     }

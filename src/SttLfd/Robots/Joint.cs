@@ -48,7 +48,7 @@ internal sealed record Joint(string Name, JointKind Kind, Frame Placement, Vec3 
     public void Validate()
     {
         Require.NotNegative(Link.Mass, $"The mass carried by joint '{Name}'");
-        Require.NotNegative(Armature, $"The rotor inertia (--armature) of joint '{Name}'");
+        Require.NotNegative(Armature, $"The rotor inertia ({Param.Armature}) of joint '{Name}'");
         Require.NotNegative(Damping, $"The damping of joint '{Name}'");
         Require.NotNegative(Friction, $"The friction of joint '{Name}'");
         string? fault = null;

@@ -169,7 +169,7 @@ public sealed record Robot
     /// <param name="axes">2 for x and y, or 3 with the heading.</param>
     public static Robot Omni(int axes = 2) => axes is not (2 or 3)
         ? throw new InputException("A base has 2 axes (x, y) or 3 (x, y, heading), " +
-            $"but the tube has {Text.Count(axes, "axis", "axes")}. Keep those with --columns.")
+            $"but the tube has {Text.Count(axes, "axis", "axes")}. Keep those with {Param.Columns}.")
         : new("omni", axes, null)
         {
             EffortLimit = [0.1],
@@ -237,15 +237,15 @@ public sealed record Robot
     internal Robot Validated()
     {
         Require.Positive(Axes, "The number of axes");
-        Require.Positive(ControlRate, "The control rate (--control-rate)");
-        Require.NotNegative(Delay, "The delay (--delay)");
-        Require.Positive(ServoLag, "The servo lag (--servo-lag)");
-        Require.NotNegative(VelocityNoise, "The velocity noise (--velocity-noise)");
-        Require.NotNegative(PositionNoise, "The position noise (--position-noise)");
-        Require.NotNegative(LookAhead, "The look-ahead distance (--look-ahead)");
+        Require.Positive(ControlRate, $"The control rate ({Param.ControlRate})");
+        Require.NotNegative(Delay, $"The delay ({Param.Delay})");
+        Require.Positive(ServoLag, $"The servo lag ({Param.ServoLag})");
+        Require.NotNegative(VelocityNoise, $"The velocity noise ({Param.VelocityNoise})");
+        Require.NotNegative(PositionNoise, $"The position noise ({Param.PositionNoise})");
+        Require.NotNegative(LookAhead, $"The look-ahead distance ({Param.LookAhead})");
         Require.NotNegative(InertiaPerKilogram, "The inertia that a kilogram adds");
         Require.NotNegative(Drag, "The drag");
-        Require.Limit(EffortRateLimit, "The effort rate limit (--effort-rate-limit)");
+        Require.Limit(EffortRateLimit, $"The effort rate limit ({Param.EffortRateLimit})");
         string? fault = null;
         if (EffortLimit.IsDefault || Tool.IsDefault || ToolRotation.IsDefault || Posture.IsDefault)
         {
@@ -253,19 +253,19 @@ public sealed record Robot
         }
         else if (EffortLimit.Any(double.IsPositiveInfinity))
         {
-            fault = $"The robot '{Name}' has no effort limit on {AxesWithoutEffortLimit()}. Give one with --effort-limit.";
+            fault = $"The robot '{Name}' has no effort limit on {AxesWithoutEffortLimit()}. Give one with {Param.EffortLimit}.";
         }
         else if (Tool.Length != 3 || !Tool.All(double.IsFinite))
         {
-            fault = "The tool point (--tool) takes three numbers: x, y, z.";
+            fault = $"The tool point ({Param.Tool}) takes three numbers: x, y, z.";
         }
         else if (ToolRotation.Length != 3 || !ToolRotation.All(angle => Math.Abs(angle) <= Math.Tau))
         {
-            fault = "The tool's rotation (--tool-rpy) takes three angles in radians: roll, pitch, yaw.";
+            fault = $"The tool's rotation ({Param.ToolRpy}) takes three angles in radians: roll, pitch, yaw.";
         }
         else if (!TubeFrames.IsPose(TubeFrame))
         {
-            fault = "The tube's frame (--frame) takes x,y,z, or x,y,z,qx,qy,qz,qw with a quaternion of unit length.";
+            fault = $"The tube's frame ({Param.Frame}) takes x,y,z, or x,y,z,qx,qy,qz,qw with a quaternion of unit length.";
         }
         else if (!Enum.IsDefined(Task))
         {
@@ -273,23 +273,23 @@ public sealed record Robot
         }
         else if (Task != TaskKind.Joints && Chain is null)
         {
-            fault = "Only an arm with a description has a tool to follow a tube (--task). Give it with --robot.";
+            fault = $"Only an arm with a description has a tool to follow a tube ({Param.Task}). Give it with {Param.Robot}.";
         }
         else if (!Posture.IsEmpty && (Posture.Length != Axes || !Posture.All(value => Math.Abs(value) < 1e6)))
         {
-            fault = $"The posture (--posture) takes one number for each of the {Text.Count(Axes, "joint")}.";
+            fault = $"The posture ({Param.Posture}) takes one number for each of the {Text.Count(Axes, "joint")}.";
         }
         else if (Axes > MostAxes)
         {
-            fault = Text.Inv($"The robot has {Axes:N0} axes, and the limit is {MostAxes:N0}. Keep fewer with --columns.");
+            fault = Text.Inv($"The robot has {Axes:N0} axes, and the limit is {MostAxes:N0}. Keep fewer with {Param.Columns}.");
         }
         else if (Delay > 10_000)
         {
-            fault = "The delay (--delay) is in control periods, and more than 10,000 of them cannot be meant.";
+            fault = $"The delay ({Param.Delay}) is in control periods, and more than 10,000 of them cannot be meant.";
         }
         else if (ControlRate > 1e6)
         {
-            fault = "The control rate (--control-rate) is in Hz, and more than a million cannot be meant.";
+            fault = $"The control rate ({Param.ControlRate}) is in Hz, and more than a million cannot be meant.";
         }
         else if (!Enum.IsDefined(Command))
         {
@@ -301,17 +301,17 @@ public sealed record Robot
         }
 
         ImmutableArray<double> acceleration =
-            Require.PerAxis(AccelerationLimit, Axes, "The acceleration limit (--acceleration-limit)", Require.Limit);
-        ImmutableArray<double> jerk = Require.PerAxis(JerkLimit, Axes, "The jerk limit (--jerk-limit)", Require.Limit);
+            Require.PerAxis(AccelerationLimit, Axes, $"The acceleration limit ({Param.AccelerationLimit})", Require.Limit);
+        ImmutableArray<double> jerk = Require.PerAxis(JerkLimit, Axes, $"The jerk limit ({Param.JerkLimit})", Require.Limit);
         return fault is not null ? throw new InputException(fault) : this with
         {
             AccelerationLimit = acceleration,
             JerkLimit = jerk,
             HasMotionLimits =
                 acceleration.Concat(jerk).Any(double.IsFinite) || Chain?.Joints.Any(joint => joint.Taper is not null) == true,
-            EffortLimit = Require.PerAxis(EffortLimit, Axes, "The effort limit (--effort-limit)", Require.Positive),
-            SpeedLimit = Require.PerAxis(SpeedLimit, Axes, "The speed limit (--speed-limit)", Require.Limit),
-            Inertia = Chain is null ? Require.PerAxis(Inertia, Axes, "The inertia (--inertia)", Require.Positive) : [],
+            EffortLimit = Require.PerAxis(EffortLimit, Axes, $"The effort limit ({Param.EffortLimit})", Require.Positive),
+            SpeedLimit = Require.PerAxis(SpeedLimit, Axes, $"The speed limit ({Param.SpeedLimit})", Require.Limit),
+            Inertia = Chain is null ? Require.PerAxis(Inertia, Axes, $"The inertia ({Param.Inertia})", Require.Positive) : [],
         };
     }
 

@@ -16,7 +16,8 @@ internal static class ClosedLoop
         TubePoint start = tube.At(0);
         return scenario.Start.IsEmpty
             ? (start.Center, start.Velocity)
-            : ([.. Require.PerAxis(scenario.Start, tube.Axes, "The start (--start)", Require.Finite)], new double[tube.Axes]);
+            : ([.. Require.PerAxis(
+                scenario.Start, tube.Axes, $"The start ({Param.Start})", Require.Finite)], new double[tube.Axes]);
     }
 
     /// <param name="tube">What the run is judged by, with its axes in the robot's order.</param>
@@ -29,14 +30,14 @@ internal static class ClosedLoop
         Tube tube, Robot robot, Scenario scenario, IPolicy policy, IPlant? plant = null, CancellationToken cancellation = default)
     {
         robot = robot.Validated();
-        Require.NotNegative(scenario.Hold, "The time to hold (--hold)");
+        Require.NotNegative(scenario.Hold, $"The time to hold ({Param.Hold})");
         (robot with { Delay = (int)Require.NotNegative(scenario.ExtraDelay, "The extra delay") }).Validated();
         tube.RequireStepsOf(robot);
         double period = robot.Period, end = tube.Duration + scenario.Hold;
         if (end / period > MostSteps)
         {
             throw new InputException(Text.Inv($"A run of {Text.Brief(end)} s at {robot.ControlRate} Hz is more than ") +
-                Text.Inv($"{MostSteps:N0} steps. Check the tube's time unit and --control-rate."));
+                Text.Inv($"{MostSteps:N0} steps. Check the tube's time unit and {Param.ControlRate}."));
         }
 
         var controller = policy as Controller;
@@ -137,14 +138,14 @@ internal static class ClosedLoop
 
     private static IEnumerable<IDisturbance> Disturbances(Tube tube, Robot robot, Scenario scenario)
     {
-        if (Require.NotNegative(scenario.Push, "The push (--push)") > 0)
+        if (Require.NotNegative(scenario.Push, $"The push ({Param.Push})") > 0)
         {
             yield return new Pushes(
                 scenario.Push, tube.Duration, new Mechanics(robot).ToolAxes, new SeededRandom(scenario.Seed, 1));
         }
 
         ImmutableArray<double> bound =
-            Require.PerAxis(scenario.Disturbance, robot.Axes, "The disturbance (--disturbance)", Require.NotNegative);
+            Require.PerAxis(scenario.Disturbance, robot.Axes, $"The disturbance ({Param.Disturbance})", Require.NotNegative);
         if (bound.Any(value => value > 0))
         {
             yield return new WanderingDisturbance(bound, new SeededRandom(scenario.Seed, 2));

@@ -30,8 +30,8 @@ internal sealed class ContactSimulation : IDisturbance
     {
         _spec = spec;
         _surface = scenario.Surface;
-        Require.Positive(_surface.Stiffness, "The surface's stiffness (--surface-stiffness)");
-        Require.Finite(_surface.Offset, "The surface's offset (--surface-offset)");
+        Require.Positive(_surface.Stiffness, $"The surface's stiffness ({Param.SurfaceStiffness})");
+        Require.Finite(_surface.Offset, $"The surface's offset ({Param.SurfaceOffset})");
         Require.NotNegative(_surface.Friction, "The surface's friction");
         _plan = ContactGuard.PlanOf(spec);
         _tool = new ToolKinematics(robot);

@@ -66,9 +66,9 @@ internal static class StoredFile
         StoredHeader header = Header(json);
         if (header.Kind != kind)
         {
-            string maker = kind == TubeFile.Kind ? "learn" : "tune";
+            Verb maker = kind == TubeFile.Kind ? Verb.Learn : Verb.Tune;
             string found = header.Kind is null ? "not an stt file" : $"a file of kind '{header.Kind}'";
-            throw new InputException($"This is {found}, but a file of kind '{kind}' is needed. `stt {maker}` makes one.");
+            throw new InputException($"This is {found}, but a file of kind '{kind}' is needed. {maker} makes one.");
         }
 
         if (header.Version != Version)

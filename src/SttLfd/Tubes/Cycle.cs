@@ -45,5 +45,5 @@ internal sealed record Cycle(int Count, bool IsRun)
     }
 
     public static int RequireCount(int count) => count is >= 0 and <= MostCount ? count
-        : throw new InputException(Text.Inv($"--cycles takes 1 to {MostCount:N0}, or 0 for until stopped, not {count}."));
+        : throw new InputException(Text.Inv($"{Param.Cycles} takes 1 to {MostCount:N0}, or 0 for until stopped, not {count}."));
 }

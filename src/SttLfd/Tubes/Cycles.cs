@@ -51,14 +51,15 @@ internal static class Cycles
     /// <summary>How often a run repeats its cycle, in words; null if it has none.</summary>
     public static string? Sentence(Tube run) => run.Origin.Cycle is not { } cycle ? null
         : $"The cycle of {Text.Brief(Period(run))} s runs " +
-            $"{(cycle.Count == 0 ? "until it is stopped" : Text.Count(cycle.Count, "time"))} (--cycles).";
+            $"{(cycle.Count == 0 ? "until it is stopped" : Text.Count(cycle.Count, "time"))} ({Param.Cycles}).";
 
     /// <summary>Refuses a cycle, for a job that would break it open.</summary>
     public static void Refuse(Tube tube, string job, string remedy)
     {
         if (tube.Origin.Cycle is not null)
         {
-            throw new InputException($"This tube is a cycle (learn --periodic), which {job} does not take. {remedy}");
+            throw new InputException(
+                $"This tube is a cycle (learned with {Param.Periodic}), which {job} does not take. {remedy}");
         }
     }
 
@@ -69,7 +70,7 @@ internal static class Cycles
         {
             throw new InputException(
                 $"This tube is a cycle, and {job} needs the whole run. " +
-                Text.Inv($"Give a controller from `stt tune --cycles N`, with N from 1 to {Cycle.MostLaps}."));
+                Text.Inv($"Give a controller from {Verb.Tune.With(Param.Cycles.Is("N"))}, with N from 1 to {Cycle.MostLaps}."));
         }
     }
 
@@ -100,7 +101,7 @@ internal static class Cycles
             {
                 throw new InputException(
                     $"The cycle does not close on '{tube.Space[axis].Name}', so it cannot be repeated. If that joint turns on " +
-                    Text.Inv($"and on but has stops, give --cycles from 1 to {Cycle.MostLaps}; otherwise learn it again."));
+                    Text.Inv($"and on but has stops, give {Param.Cycles} from 1 to {Cycle.MostLaps}; otherwise learn it again."));
             }
         }
     }

@@ -57,7 +57,7 @@ public sealed class Tube
         }
 
         origin?.Objects?.Check();
-        Lambda = Require.PerAxis(lambda, space.Count, "λ (--lambda)", Require.Positive);
+        Lambda = Require.PerAxis(lambda, space.Count, $"λ ({Param.Lambda})", Require.Positive);
         if (Lambda.Any(scale => scale is < 1e-9 or > 1e9) || !IsModerate(center) || !IsModerate(sigma)
             || !IsModerate(timing.Phase))
         {

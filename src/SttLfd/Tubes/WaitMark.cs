@@ -8,10 +8,10 @@ internal sealed record WaitMark(double Phase, double Timeout)
     /// <summary>The tube with marks at these times [s], in place of any that it had.</summary>
     public static Tube Set(Tube tube, IEnumerable<double> times, double timeout)
     {
-        Require.Positive(timeout, "The time-out (--wait-timeout)");
+        Require.Positive(timeout, $"The time-out ({Param.WaitTimeout})");
         WaitMark At(double time) => time >= 0 && tube.Timing.At(time).Phase is < 1 and double phase ? new(phase, timeout)
             : throw new InputException(
-                $"--wait-at takes times from 0 to below the tube's {Text.Brief(tube.Duration)} s, not {Text.Exact(time)}.");
+                $"{Param.WaitAt} takes times from 0 to below the tube's {Text.Brief(tube.Duration)} s, not {Text.Exact(time)}.");
         return tube.WithOrigin(tube.Origin with { Waits = [.. times.Order().Select(At).Distinct()] });
     }
 
@@ -21,7 +21,7 @@ internal sealed record WaitMark(double Phase, double Timeout)
         if (!tube.Origin.Waits.IsEmpty)
         {
             throw new InputException(
-                $"This tube waits for a signal (--wait-at), so its times are not known, and {job} needs them. " +
+                $"This tube waits for a signal ({Param.WaitAt}), so its times are not known, and {job} needs them. " +
                 "Use the tube without the marks.");
         }
     }

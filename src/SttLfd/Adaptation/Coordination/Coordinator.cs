@@ -32,7 +32,7 @@ public static class Coordinator
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new CoordinateOptions();
-        Require.NotNegative(clearance, "The clearance (--clearance)");
+        Require.NotNegative(clearance, $"The clearance ({Param.Clearance})");
         foreach (Tube tube in tubes)
         {
             Cycles.Refuse(tube, "coordinate", "Learn the whole motion without that option.");
@@ -40,8 +40,8 @@ public static class Coordinator
             if (tube.Force is not null)
             {
                 throw new InputException(
-                    "A tube that keeps a force (--wrench) waits for its surface and moves to meet it, so it cannot be proved "
-                    + "to stay apart from another. Learn it without that option.");
+                    $"A tube that keeps a force ({Param.Wrench}) waits for its surface and moves to meet it, so it cannot be "
+                    + "proved to stay apart from another. Learn it without that option.");
             }
         }
 
@@ -71,7 +71,8 @@ public static class Coordinator
                 if (!(least >= enough))
                 {
                     return Refused(
-                        first, second, $"could not be proved to stay {Brief(clearance)} apart. Change --clearance a little.");
+                        first, second,
+                            $"could not be proved to stay {Brief(clearance)} apart. Change {Param.Clearance} a little.");
                 }
             }
 
@@ -113,7 +114,7 @@ public static class Coordinator
             {
                 outcome = Refused(blocked.First, blocked.Second,
                     $"cannot stay {Brief(clearance)} apart: whichever goes first, the other is in its way, moving or at an " +
-                    "end. Lower --clearance, or move a path with `stt adapt`.");
+                    $"end. Lower {Param.Clearance}, or move a path with {Verb.Adapt}.");
                 continue;
             }
 
@@ -122,7 +123,7 @@ public static class Coordinator
             {
                 outcome = Refused((stuck ?? crossings[0]).First, (stuck ?? crossings[0]).Second,
                     $"could not be kept {Brief(clearance)} apart: in every order tried, robots end up waiting for each other. " +
-                    "Lower --clearance, or move a start or a goal off the others' paths with `stt adapt`.");
+                    $"Lower {Param.Clearance}, or move a start or a goal off the others' paths with {Verb.Adapt}.");
                 continue;
             }
 
@@ -140,7 +141,8 @@ public static class Coordinator
     /// <summary>A warning about changing a tube, if others count on it as it is.</summary>
     internal static IEnumerable<string> IfCoordinated(Tube tube) =>
         tube.Origin.History is [.., Mark]
-            ? ["This tube was timed to keep clear of others, and changed it may not. Run `stt coordinate` on all of them again."]
+            ? ["This tube was timed to keep clear of others, and changed it may not. "
+                + $"Run {Verb.Coordinate} on all of them again."]
             : [];
 
     private static (FleetSchedule? Schedule, Crossing? Stuck) Search(
@@ -162,9 +164,9 @@ public static class Coordinator
     {
         double start = first.GapAt(0, second, 0);
         double goal = first.GapAt(first.Tube.Duration, second, second.Tube.Duration);
-        (double gap, string verb, string option) = start <= goal ? (start, "start", "--start") : (goal, "end", "--goal");
+        (double gap, string verb, Param end) = start <= goal ? (start, "start", Param.Start) : (goal, "end", Param.Goal);
         return gap >= clearance && gap > 0 ? null
             : $"{verb} {(gap > 0 ? $"only {Brief(gap)} apart" : "in the same place")}, and no timing gives them the clearance " +
-            $"of {Brief(clearance)}. Move one with `stt adapt {option}`{(gap > 0 ? ", or lower --clearance" : "")}.";
+            $"of {Brief(clearance)}. Move one with {Verb.Adapt.With(end)}{(gap > 0 ? $", or lower {Param.Clearance}" : "")}.";
     }
 }

@@ -33,8 +33,8 @@ internal sealed class Fleet
         {
             throw new InputException(
                 $"The tubes are in different frames, '{one}' and '{other}', so their distance is not known. Record them in one " +
-                "frame, or learn them with the --offset that takes each there. If the two names mean one frame, learn from the " +
-                "CSV files that `stt convert` writes, which name none.");
+                $"frame, or learn them with the {Param.Offset} that takes each there. If the two names mean one frame, learn " +
+                $"from the CSV files that {Verb.Convert} writes, which name none.");
         }
 
         Axes = [.. tubes.Select((_, index) => AxesOf(index))];
@@ -132,7 +132,8 @@ internal sealed class Fleet
         {
             throw new InputException(
                 $"{Names[index]} has the axes ({own}), but distance is to be measured in ({wanted}). " +
-                "The tubes must be in one space: learn them from the same axes, or name those that they share with --axes.");
+                "The tubes must be in one space: learn them from the same axes, " +
+                $"or name those that they share with {Param.Axes}.");
         }
 
         Warnings.Add($"The axes of {Names[index]} ({own}) were matched by order to those of {Names[0]} ({wanted}).");

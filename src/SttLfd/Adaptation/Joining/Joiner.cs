@@ -68,17 +68,18 @@ public static class Joiner
         PoseFrames own = tube.Origin.Frames;
         string? fault = tube switch
         {
-            { Force: not null } => "keeps a force (--wrench), which a joined run cannot. Teach the whole job as one skill",
-            { Objects: not null } => "follows objects (--object), which a joined run cannot. Teach the whole job as one skill",
+            { Force: not null } => $"keeps a force ({Param.Wrench}), which a joined run cannot. Teach the whole job as one skill",
+            { Objects: not null } =>
+                $"follows objects ({Param.Object}), which a joined run cannot. Teach the whole job as one skill",
             _ when !tube.Space.Names.SequenceEqual(first.Space.Names) =>
                 $"has the axes {Listed(tube.Space.Names)}, but the first has {Listed(first.Space.Names)}. " +
-                "Learn both with the same --columns",
+                $"Learn both with the same {Param.Columns}",
             _ when tube.Space.Axes.Zip(first.Space.Axes).Any(pair => pair.First.Unit.Length * pair.Second.Unit.Length > 0
                 && pair.First.Unit != pair.Second.Unit) || (tube.MeanRotation is null) != (first.MeanRotation is null) =>
                 "has other units than the first. Learn both from recordings of the same signal",
             _ when !tube.ChannelNames.SequenceEqual(first.ChannelNames) =>
                 $"has the channels {Listed(tube.ChannelNames)}, but the first has {Listed(first.ChannelNames)}. " +
-                "Learn both with the same --channels",
+                $"Learn both with the same {Param.Channels}",
             _ when Differ(own.Parent, frames.Parent) || Differ(own.Tool, frames.Tool) =>
                 "was recorded in other frames than one before it. Record all in the same ones",
             _ => null,

@@ -59,7 +59,7 @@ public static class Adapter
     public static TubeChange Adapt(
         Tube tube, AdaptOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        Cycles.Refuse(tube, "adapt", "Record it where it is to run, or slow it with `stt retime`.");
+        Cycles.Refuse(tube, "adapt", $"Record it where it is to run, or slow it with {Verb.Retime}.");
         List<string> warnings = [];
         Tube before = tube;
         bool placed = !options.Objects.IsDefaultOrEmpty;
@@ -68,7 +68,7 @@ public static class Adapter
         {
             throw new InputException(
                 "This tube was changed to miss an obstacle, and moved with its objects it may hit it. Give the new places and " +
-                "the obstacles to one `stt adapt`.");
+                $"the obstacles to one {Verb.Adapt}.");
         }
 
         tube = placed ? ObjectPlacement.Place(tube, options.Objects, options.Robot, cancellation) : tube;
@@ -76,11 +76,11 @@ public static class Adapter
         var range = new JointRange(tube, robot);
         List<Waypoint> points = Waypoints.Read(tube, options, range);
         var scene = new KeepoutSet(tube, Keepouts.Of(tube, options, robot, warnings),
-            Require.NotNegative(options.Clearance, "The clearance (--clearance)"));
+            Require.NotNegative(options.Clearance, $"The clearance ({Param.Clearance})"));
         if (!(options.KeptWidth is > 0 and <= 1))
         {
             throw new InputException(
-                $"The width to keep (--kept-width) is a share above 0 and up to 1, not {Exact(options.KeptWidth)}.");
+                $"The width to keep ({Param.KeptWidth}) is a share above 0 and up to 1, not {Exact(options.KeptWidth)}.");
         }
 
         warnings.AddRange(Coordinator.IfCoordinated(tube));
@@ -91,7 +91,8 @@ public static class Adapter
         {
             return TubeChange.Refused(
                 "No smooth path reaches those points without swinging far past them: some lie too close in time to each other, " +
-                "to an end, or to a joint's limit. Give them more time, or move that end too with --start or --goal." + held.Note,
+                "to an end, or to a joint's limit. Give them more time, " +
+                $"or move that end too with {Param.Start} or {Param.Goal}." + held.Note,
                 warnings);
         }
 
@@ -106,13 +107,13 @@ public static class Adapter
         if (held.IsNarrowedOutside(cleared.Tube))
         {
             return TubeChange.Refused(
-                "To miss the obstacles the tube must change beyond the span of --during. Widen it.", warnings);
+                $"To miss the obstacles the tube must change beyond the span of {Param.During}. Widen it.", warnings);
         }
 
         progress?.Report(0.75);
         if (range.FirstBreach(cleared.Tube) is { } breach && range.FirstBreach(tube) is null)
         {
-            return TubeChange.Refused($"The changed path leaves {breach}. Lead it another way with --via.", warnings);
+            return TubeChange.Refused($"The changed path leaves {breach}. Lead it another way with {Param.Via}.", warnings);
         }
 
         if (range.FirstBreach(cleared.Tube, walls: true) is { } overhang)
@@ -159,7 +160,7 @@ public static class Adapter
             {
                 return TubeChange.Refused(scene.Touching(tube, pin.Phase, 0, DetourPlanner.KeptMargins) is null
                     ? $"No way round: {blocker.Name} is too near the {pin.Name} for the tube to pass. Move one of them, " +
-                        "or lower --kept-width."
+                        $"or lower {Param.KeptWidth}."
                     : $"No way round: {blocker.Name} is on the {pin.Name}. Move one of them.", warnings);
             }
         }
@@ -171,7 +172,7 @@ public static class Adapter
             ? TubeChange.Made(clear!, warnings)
             : TubeChange.Refused(
                 $"No way round {keepout.Name} was found, which the tube meets at {Brief(tube.Timing.TimeOf(phase))} s. " +
-                "If there is one, show it with --via." + held.Note, warnings);
+                $"If there is one, show it with {Param.Via}." + held.Note, warnings);
     }
 
     private static Tube Gentle(Tube tube, MotionRates own, bool mayRetime, List<string> warnings, CancellationToken cancellation)
@@ -185,7 +186,7 @@ public static class Adapter
         if (!mayRetime)
         {
             warnings.Add($"The clock was kept, and the changed tube reaches {Brief(speed)} times the old one's peak speed and " +
-                $"{Brief(acceleration)} times its acceleration. `stt retime` slows it for a robot.");
+                $"{Brief(acceleration)} times its acceleration. {Verb.Retime} slows it for a robot.");
             return tube;
         }
 
@@ -218,7 +219,7 @@ public static class Adapter
 
         warnings.Add(retimed.Succeeded
             ? $"The clock was kept, but '{robot.Name}' needs {Brief(retimed.Tube.Duration)} s for this path, with room for " +
-                "feedback. `stt retime` slows it."
+                $"feedback. {Verb.Retime} slows it."
             : $"'{robot.Name}' can follow this tube no better than the old one. {retimed.Refusal}");
         return TubeChange.Made(tube, warnings);
     }

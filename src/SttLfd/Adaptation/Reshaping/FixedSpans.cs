@@ -24,7 +24,7 @@ internal sealed class FixedSpans
             if (during is not [>= 0 and double from, double to] || !(to > from && from < tube.Duration))
             {
                 throw new InputException(
-                    $"--during takes two rising times, such as 2,5, within the tube's {Text.Exact(tube.Duration)} s.");
+                    $"{Param.During} takes two rising times, such as 2,5, within the tube's {Text.Exact(tube.Duration)} s.");
             }
 
             double first = tube.Timing.At(from).Phase;
@@ -33,7 +33,7 @@ internal sealed class FixedSpans
             _outside.AddRange(to < tube.Duration ? [(last, 1)] : []);
             if (points.Find(point => _outside.Exists(part => point.Phase >= part.From && point.Phase <= part.To)) is { } beyond)
             {
-                throw new InputException($"The {beyond.Name} is not within the span of --during. Widen the span.");
+                throw new InputException($"The {beyond.Name} is not within the span of {Param.During}. Widen the span.");
             }
         }
 
@@ -42,10 +42,10 @@ internal sealed class FixedSpans
     }
 
     /// <summary>A sentence on what stays, with a space before it; empty if nothing has to.</summary>
-    public string Note => (_outside.Count > 0 ? " Only the span of --during may change." : "") + (_grasps.Length == 0 ? ""
+    public string Note => (_outside.Count > 0 ? $" Only the span of {Param.During} may change." : "") + (_grasps.Length == 0 ? ""
         : $" Where '{_tube.ChannelNames[_grasps[0].Channel]}' switches, at "
             + $"{string.Join(", ", _grasps.Select(grasp => Text.Brief(_tube.Timing.TimeOf(grasp.Phase))))} s, the tube stays; "
-            + "a --via at such a time moves it.");
+            + $"a {Param.Via} at such a time moves it.");
 
     /// <summary>
     /// Whether the control point of a <see cref="Bend"/> of so many pieces may move. It reaches two pieces, or three.

@@ -30,12 +30,13 @@ internal static class Keepouts
             }
 
             throw new InputException(
-                "An obstacle for the tool takes x, y and z, and the arm's description: --robot fr3 or --robot F.urdf.");
+                "An obstacle for the tool takes x, y and z, and the arm's description: "
+                + $"{Param.Robot:fr3} or {Param.Robot:F.urdf}.");
         }
         if (robot?.Chain is not null && tube.Axes == 3 && !options.Obstacles.IsEmpty)
         {
             warnings.Add("The obstacles were taken to be in the arm's three joints. For x, y, z of the tool, " +
-                "use --tool-obstacle or --tool-box.");
+                $"use {Param.ToolObstacle} or {Param.ToolBox}.");
         }
 
         if (robot?.Chain is null && places.Length < 3 && tube.Axes == 3 && options.Obstacles.Any(one => one.Center.Length == 3))
@@ -54,7 +55,7 @@ internal static class Keepouts
             int axes => throw new InputException(
                 $"An obstacle's centre has {Count(axes, "value")}, but the tube has {Count(tube.Axes, "axis", "axes")} " +
                 $"({string.Join(", ", tube.Space.Names)}). Give one value for each and then the size; or, for an obstacle at " +
-                "x, y, z beside an arm, name the arm with --robot."),
+                $"x, y, z beside an arm, name the arm with {Param.Robot}."),
         };
 
         return [.. options.ToolObstacles.Select(ForTool), .. options.Obstacles.Select(Bind)];

@@ -49,7 +49,8 @@ internal static class Waypoints
                 {
                     throw new InputException(
                         $"The {name} moves '{tube.Space[axis].Name}' from {Text.Brief(old)} to {Text.Brief(position[axis])}, " +
-                        "which is out of all proportion to the tube. Check the units of --start, --goal and --via.");
+                        $"which is out of all proportion to the tube. Check the units of {Param.Start}, " +
+                        $"{Param.Goal} and {Param.Via}.");
                 }
 
                 if (!range.Holds(axis, position[axis]))

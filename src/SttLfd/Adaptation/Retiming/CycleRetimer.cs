@@ -13,7 +13,7 @@ internal static class CycleRetimer
     {
         if (options.Fastest)
         {
-            Cycles.Refuse(tube, "--fastest", "Without it, the cycle is slowed evenly as far as the robot needs.");
+            Cycles.Refuse(tube, Param.Fastest, "Without it, the cycle is slowed evenly as far as the robot needs.");
         }
 
         Tube cycle = Cycles.Folded(tube), slowed = cycle;

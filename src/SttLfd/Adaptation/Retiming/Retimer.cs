@@ -101,7 +101,7 @@ public static class Retimer
             return TubeChange.Refused(
                 $"No clock helps: though the limits hold, {best.Value.Rehearsal.Finding}, and going slower does not cure it. " +
                 (spec.FollowsTool ? "See that the tube is within the arm's reach. If it is, widen" : "Widen") +
-                " the tube (--lambda or --min-width when learning), carry less, or see `stt check`.", warnings);
+                $" the tube ({Param.Lambda} or {Param.MinWidth} when learning), carry less, or see {Verb.Check}.", warnings);
         }
 
         warnings.Add($"Little room is left: {best.Value.Rehearsal.Finding}, and going slower does not help.");
@@ -120,7 +120,7 @@ public static class Retimer
         if (!(options.Reserve is >= 0 and < 1))
         {
             throw new InputException(
-                $"The reserve (--reserve) is a share from 0 to below 1, such as 0.25, not {Exact(options.Reserve)}.");
+                $"The reserve ({Param.Reserve}) is a share from 0 to below 1, such as 0.25, not {Exact(options.Reserve)}.");
         }
 
         // The controller may allow itself less than the robot does.
@@ -129,7 +129,7 @@ public static class Retimer
             robot.Command == CommandKind.Effort
                 ? double.PositiveInfinity : (1 - options.Reserve) * spec.Gains.ServoAcceleration[axis];
         double[] acceleration = [.. Require
-            .PerAxis(options.AccelerationLimit, robot.Axes, "The acceleration limit (--acceleration-limit)", Require.Limit)
+            .PerAxis(options.AccelerationLimit, robot.Axes, $"The acceleration limit ({Param.AccelerationLimit})", Require.Limit)
             .Select((limit, axis) =>
                 Math.Min(AccelerationLimits.Share * Math.Min(limit, robot.AccelerationLimit[axis]), Servo(axis)))];
         Robot allowed = robot with { EffortLimit = [.. robot.EffortLimit.Zip(spec.Gains.Effort, Math.Min)] };
@@ -143,7 +143,7 @@ public static class Retimer
         if (new JointRange(tube, robot).FirstBreach(tube) is { } breach)
         {
             return $"No clock helps: the path leaves {breach}. Check the order and the units of the axes, " +
-                "or move the path with `stt adapt`.";
+                $"or move the path with {Verb.Adapt}.";
         }
 
         (double time, (int axis, double spare, double limit)) = MotionLimits.SampleTimes(tube, 1000, 2)
@@ -152,6 +152,6 @@ public static class Retimer
         return spare >= LeastSpare * limit ? null
             : $"No clock helps: merely to stand where the tube is at {Brief(time)} s, '{tube.Space[axis].Name}' needs an " +
             $"effort of {Brief(limit - spare)} for weight, friction and disturbance, and its limit is {Brief(limit)}. " +
-            $"Raise --effort-limit to {Brief(1.25 * (limit - spare))}, or lower --payload or --disturbance.";
+            $"Raise {Param.EffortLimit} to {Brief(1.25 * (limit - spare))}, or lower {Param.Payload} or {Param.Disturbance}.";
     }
 }

@@ -28,9 +28,9 @@ public sealed record AvoidanceOptions
 
     internal AvoidanceOptions Validated()
     {
-        Require.NotNegative(Clearance, "The clearance (--clearance)");
-        Require.NotNegative(GiveWay ?? 0, "The distance to give way (--give-way)");
-        Require.Limit(Patience, "The patience (--patience)");
+        Require.NotNegative(Clearance, $"The clearance ({Param.Clearance})");
+        Require.NotNegative(GiveWay ?? 0, $"The distance to give way ({Param.GiveWay})");
+        Require.Limit(Patience, $"The patience ({Param.Patience})");
         Require.Limit(StaleAfter, "The age at which obstacles are stale");
         if (Capacity is < 1 or > 100_000)
         {
@@ -39,7 +39,7 @@ public sealed record AvoidanceOptions
 
         if (Clearance > 1e6 || GiveWay > 1e6)
         {
-            throw new InputException("--clearance and --give-way are in metres, and over a million cannot be meant.");
+            throw new InputException($"{Param.Clearance} and {Param.GiveWay} are in metres, and over a million cannot be meant.");
         }
 
         return this;

@@ -37,7 +37,7 @@ internal sealed class CollisionPoint(Tube tube, Robot robot)
 
         throw new InputException(
             $"Moving obstacles need a place to keep clear, but the axes {string.Join(", ", tube.Space.Names)} are not one. " +
-            "Give the arm's description with --robot, or use a tube of up to three plain axes.");
+            $"Give the arm's description with {Param.Robot}, or use a tube of up to three plain axes.");
     }
 
     /// <summary>Single precision is enough for distances within a scene, and twice as many fit in a vector.</summary>

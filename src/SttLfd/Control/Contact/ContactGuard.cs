@@ -51,7 +51,7 @@ internal sealed class ContactGuard : IReferenceOffset
             && (spec.Robot.Axes > 3 || spec.Tube.Space.Axes.Any(axis => axis.Unit == "rad")))
         {
             throw new InputException(
-                "To keep or to limit a force, it must be known how the joints move the tool. Tune with --robot F.urdf.");
+                $"To keep or to limit a force, it must be known how the joints move the tool. Tune with {Param.Robot:F.urdf}.");
         }
 
         return ContactPlan.For(spec.Tube, spec.JointTube, spec.Robot);

@@ -33,8 +33,8 @@ internal static class AccelerationLimits
     {
         foreach ((string option, ImmutableArray<double> figures) in (ReadOnlySpan<(string, ImmutableArray<double>)>)
             [
-                ("--servo-acceleration", gains.ServoAcceleration), ("--brake-acceleration", gains.BrakeAcceleration),
-                ("--approach-acceleration", gains.ApproachAcceleration),
+                (Param.ServoAcceleration, gains.ServoAcceleration), (Param.BrakeAcceleration, gains.BrakeAcceleration),
+                (Param.ApproachAcceleration, gains.ApproachAcceleration),
             ])
         {
             for (int axis = 0; axis < robot.Axes; axis++)

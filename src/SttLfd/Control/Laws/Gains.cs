@@ -123,21 +123,21 @@ public sealed record Gains
             Require.PerAxis(values, axes, what, Require.Positive);
         Gains gains = this with
         {
-            Effort = Positive(Effort, "The effort gain (--wall-effort)"),
-            ReturnSpeed = Positive(ReturnSpeed, "The return speed (--return-speed)"),
-            Sharpness = Positive(Sharpness, "The sharpness (--sharpness)"),
+            Effort = Positive(Effort, $"The effort gain ({Param.WallEffort})"),
+            ReturnSpeed = Positive(ReturnSpeed, $"The return speed ({Param.ReturnSpeed})"),
+            Sharpness = Positive(Sharpness, $"The sharpness ({Param.Sharpness})"),
             FirmWidth = Require.PerAxis(FirmWidth, axes, "The firm width", Require.NotNegative),
-            FunnelStart = Positive(FunnelStart, "The funnel's first width (--funnel-start)"),
-            FunnelEnd = Positive(FunnelEnd, "The funnel's last width (--funnel-end)"),
-            FunnelDecay = Positive(FunnelDecay, "The funnel's decay (--funnel-decay)"),
-            BiasRate = Require.PerAxis(BiasRate, axes, "The bias rate (--bias-rate)", Require.NotNegative),
-            EffortSwing = Require.PerAxis(EffortSwing, axes, "The effort swing (--effort-swing)", Require.Limit),
-            SpeedCap = Require.PerAxis(SpeedCap, axes, "The speed cap (--speed-cap)", Require.Limit),
-            VelocityFilter = Require.Limit(VelocityFilter, "The velocity filter (--velocity-filter)"),
-            ApproachSpeed = Positive(ApproachSpeed, "The lead-in's speed (--approach-speed)"),
-            ApproachAcceleration = Positive(ApproachAcceleration, "The lead-in's acceleration (--approach-acceleration)"),
-            BrakeAcceleration = Positive(BrakeAcceleration, "The braking deceleration (--brake-acceleration)"),
-            ServoAcceleration = Positive(ServoAcceleration, "The servo's acceleration (--servo-acceleration)"),
+            FunnelStart = Positive(FunnelStart, $"The funnel's first width ({Param.FunnelStart})"),
+            FunnelEnd = Positive(FunnelEnd, $"The funnel's last width ({Param.FunnelEnd})"),
+            FunnelDecay = Positive(FunnelDecay, $"The funnel's decay ({Param.FunnelDecay})"),
+            BiasRate = Require.PerAxis(BiasRate, axes, $"The bias rate ({Param.BiasRate})", Require.NotNegative),
+            EffortSwing = Require.PerAxis(EffortSwing, axes, $"The effort swing ({Param.EffortSwing})", Require.Limit),
+            SpeedCap = Require.PerAxis(SpeedCap, axes, $"The speed cap ({Param.SpeedCap})", Require.Limit),
+            VelocityFilter = Require.Limit(VelocityFilter, $"The velocity filter ({Param.VelocityFilter})"),
+            ApproachSpeed = Positive(ApproachSpeed, $"The lead-in's speed ({Param.ApproachSpeed})"),
+            ApproachAcceleration = Positive(ApproachAcceleration, $"The lead-in's acceleration ({Param.ApproachAcceleration})"),
+            BrakeAcceleration = Positive(BrakeAcceleration, $"The braking deceleration ({Param.BrakeAcceleration})"),
+            ServoAcceleration = Positive(ServoAcceleration, $"The servo's acceleration ({Param.ServoAcceleration})"),
         };
 
         // Bounds far beyond any robot keep every product and quotient in a step finite.
@@ -153,15 +153,15 @@ public sealed record Gains
         }
         else if (gains.FunnelStart.Zip(gains.FunnelEnd).Any(funnel => funnel.First < funnel.Second))
         {
-            fault = "The funnel must not widen: --funnel-start is below --funnel-end.";
+            fault = $"The funnel must not widen: {Param.FunnelStart} is below {Param.FunnelEnd}.";
         }
         else if (Law != ControlLaw.Adaptive && gains.BiasRate.Any(rate => rate != 0))
         {
-            fault = "Only the adaptive law has a bias rate (--bias-rate).";
+            fault = $"Only the adaptive law has a bias rate ({Param.BiasRate}).";
         }
         else if (Law == ControlLaw.Published && gains.Sharpness.Any(sharpness => sharpness != 1))
         {
-            fault = "The published law has no sharpness (--sharpness).";
+            fault = $"The published law has no sharpness ({Param.Sharpness}).";
         }
         else if (Law == ControlLaw.Published && gains.FirmWidth.Max() > 0)
         {

@@ -153,7 +153,7 @@ internal sealed class LeadIn
             if (!(_segments.Sum(segment => segment.Duration) + link.Duration <= Longest))
             {
                 throw new InputException(
-                    "The lead-in would take over an hour. Check the units of the state, and --approach-speed.");
+                    $"The lead-in would take over an hour. Check the units of the state, and {Param.ApproachSpeed}.");
             }
 
             link = new LinkSegment(from, to, Growth * link.Duration);
@@ -167,7 +167,8 @@ internal sealed class LeadIn
             {
                 link = link.Duration < longest ? new LinkSegment(from, to, Growth * link.Duration) : throw new InputException(
                     $"The lead-in cannot bring '{_tube.Space[axis].Name}' to {Text.Brief(to.Center[axis])} within its speed " +
-                    "limit, which falls to zero near the ends of its range. Move the start inward with `stt adapt --start`.");
+                    "limit, which falls to zero near the ends of its range. " +
+                    $"Move the start inward with {Verb.Adapt.With(Param.Start)}.");
             }
             while (!KeepsLimits(link, to));
             RequireWithinJointLimits(link);

@@ -17,7 +17,7 @@ internal static class CommonSpace
                     return (recordings[index].Name,
                         $"its axes are in another order ({string.Join(", ", other.Names)}) than those of {recordings[0].Name}. "
                         + $"They were matched by name and put in the order {string.Join(", ", first.Names)}, "
-                        + "in which a robot may take them. Choose the order with --columns.");
+                        + $"in which a robot may take them. Choose the order with {Param.Columns}.");
                 }
             }
         }
@@ -46,7 +46,7 @@ internal static class CommonSpace
         {
             throw new InputException(
                 $"{recording.Name} has the axes {Listed(recording)}, but {first.Name} has {Listed(first)}. "
-                    + "Choose the same ones with --columns.");
+                    + $"Choose the same ones with {Param.Columns}.");
         }
 
         if (axes.Where((axis, index) => recording.Space[axis].Kind != first.Space[index].Kind).Any())
@@ -80,7 +80,8 @@ internal static class CommonSpace
                     throw new InputException(
                         $"The pose in {one.Name} {relation} the frame '{frame}', "
                         + $"but the one in {first.Name} {relation} '{other}'. "
-                        + "Leave out one kind with --exclude, or read the same frames from all, as in --signal /tf/base:tool0.");
+                        + $"Leave out one kind with {Param.Exclude}, or read the same frames from all, "
+                        + $"as in {Param.Signal:/tf/base:tool0}.");
                 }
             }
         }

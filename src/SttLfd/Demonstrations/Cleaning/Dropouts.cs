@@ -187,7 +187,7 @@ internal static class Dropouts
                     $"{recording.Name}: {recording.Quoted(axes)} leap to {value} from {rows.In(recording)}, "
                     + "as when tracking is lost. "
                     + $"A gap of {Text.Brief(gap)} s is too long to bridge. "
-                    + $"Leave out the recording (--exclude){(whole ? "" : " or the axes (--columns)")}.");
+                    + $"Leave out the recording ({Param.Exclude}){(whole ? "" : $" or the axes ({Param.Columns})")}.");
             }
         }
     }

@@ -123,8 +123,8 @@ internal static class Gaps
                         + $"{recording.Place(end - 1)}, which is too long to bridge. "
                         + (column < recording.Space.Count && 2 * values.Count(double.IsNaN) > values.Length
                             ? "If it is sent less often than the others, as a gripper is, declare it with "
-                                + $"--channels {recording.ColumnName(column)}. Otherwise leave it out (--columns)."
-                            : "Leave out the recording, or the axis (--columns)."));
+                                + $"{Param.Channels.Is(recording.ColumnName(column))}. Otherwise leave it out ({Param.Columns})."
+                            : $"Leave out the recording, or the axis ({Param.Columns})."));
                 }
 
                 Fill(times, values, start, end);

@@ -64,7 +64,7 @@ internal sealed class InterleavedPublishers
         }
 
         return usual is not null ? all
-            : throw new InputException("--publisher: no recording has two publishers that both move. Leave it out.");
+            : throw new InputException($"{Param.Publisher}: no recording has two publishers that both move. Leave it out.");
     }
 
     /// <summary>Leaves out the samples of publishers that stand still. Refuses a recording in which two move.</summary>
@@ -104,8 +104,8 @@ internal sealed class InterleavedPublishers
             $"{recording.Name}: the samples take turns between two motions, as when two robots publish the same names on one "
             + "topic. " + (found.Meet
                 ? "They meet on the way, so they cannot be told apart. Give each robot its own topic, and record again."
-                : $"Add --publisher 1 for the one that starts at {Pose(recording, moving[0][0])}, "
-                    + $"or --publisher 2 for the one at {Pose(recording, moving[1][0])}."));
+                : $"Add {Param.Publisher:1} for the one that starts at {Pose(recording, moving[0][0])}, "
+                    + $"or {Param.Publisher:2} for the one at {Pose(recording, moving[1][0])}."));
     }
 
     private static string Pose(Demonstration recording, int row) =>

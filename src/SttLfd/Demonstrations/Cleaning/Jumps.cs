@@ -109,7 +109,8 @@ internal static class Jumps
         return $"{recording.Name}: '{name}' jumps from {Text.Brief(before)} to {Text.Brief(after)} at {recording.Place(sample)}"
             + (others > 0 ? $", and jumps in {Text.Count(others, "other recording")} too. " : ". ")
             + (Math.Abs(after - before) is > 1.5 * Math.PI and <= Math.Tau
-                ? $"If it is an angle that wraps at ±π, declare it with --angles {name}."
-                : $"No robot can follow that. If it is a switch, such as a gripper's, declare it with --channels {name}.");
+                ? $"If it is an angle that wraps at ±π, declare it with {Param.Angles.Is(name)}."
+                : "No robot can follow that. If it is a switch, such as a gripper's, "
+                    + $"declare it with {Param.Channels.Is(name)}.");
     }
 }

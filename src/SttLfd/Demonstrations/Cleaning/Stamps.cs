@@ -80,7 +80,8 @@ internal static class Stamps
         double step = UsualStep(sorted);
         if (!(step > 0 && sorted[^1] - sorted[0] < 1e100))
         {
-            throw new InputException($"{recording.Name}: its stamps do not advance. Name the time with --time, or give --rate.");
+            throw new InputException(
+                $"{recording.Name}: its stamps do not advance. Name the time with {Param.Time}, or give {Param.Rate}.");
         }
 
         if (missing.Length > 0)

@@ -71,9 +71,9 @@ internal sealed record AngleAxes(int[] Triple, QuaternionOrder Order) : Orientat
         if (triples is not [NamedAngles triple])
         {
             throw new InputException(
-                $"{recordings[0].Name}: --orientation needs one set of three angles, "
+                $"{recordings[0].Name}: {Param.Orientation} needs one set of three angles, "
                 + $"but found {Text.Count(triples.Count, "set")} "
-                + $"among {string.Join(", ", space.Names)}. Choose a position and then its three angles with --columns.");
+                + $"among {string.Join(", ", space.Names)}. Choose a position and then its three angles with {Param.Columns}.");
         }
 
         // Names say which angle is which, in whatever order they stand.
@@ -84,7 +84,7 @@ internal sealed record AngleAxes(int[] Triple, QuaternionOrder Order) : Orientat
         var axes = new AngleAxes(ordered, byName ? QuaternionOrder.RollPitchYaw : order);
         return AreRadians(recordings, axes.Triple) ? axes : throw new InputException(
             $"{recordings[0].Name}: the values of {axes.Names(space)} are too large for radians. "
-            + "If they are degrees, add --degrees.");
+            + $"If they are degrees, add {Param.Degrees}.");
     }
 
     /// <summary>Whether some axes stay within about a turn, but for the odd glitch.</summary>

@@ -29,9 +29,9 @@ internal sealed record MatrixAxes(int[] Entries, int[] Position, int[] Constants
         if (Find(recording) is not [MatrixAxes only])
         {
             throw new InputException(
-                $"{recording.Name}: --orientation needs one rotation matrix in neighbouring axes, "
+                $"{recording.Name}: {Param.Orientation} needs one rotation matrix in neighbouring axes, "
                 + "but there is not just one among "
-                + $"{string.Join(", ", recording.Space.Names)}. Choose the axes with --signal or --columns.");
+                + $"{string.Join(", ", recording.Space.Names)}. Choose the axes with {Param.Signal} or {Param.Columns}.");
         }
 
         return only.Known || order == QuaternionOrder.MatrixRows ? only

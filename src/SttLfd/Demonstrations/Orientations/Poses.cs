@@ -5,7 +5,7 @@ namespace SttLfd.Demonstrations;
 /// <summary>Turns the orientation of some recordings into rotation axes, or else makes its plain numbers continuous.</summary>
 internal static class Poses
 {
-    private const string OnlyOne = "A pose tube holds one orientation: choose it with --columns.";
+    private static string OnlyOne => $"A pose tube holds one orientation: choose it with {Param.Columns}.";
 
     /// <summary>Changes the recordings in place. Gives the mean rotation if they became poses.</summary>
     public static Rotation? Orient(Demonstration[] all, QuaternionOrder order, List<string> warnings)
@@ -67,7 +67,7 @@ internal static class Poses
             }
             else if (!known)
             {
-                obstacle = "For a pose tube, give their order with --quaternion xyzw or --quaternion wxyz.";
+                obstacle = $"For a pose tube, give their order with {Param.Quaternion:xyzw} or {Param.Quaternion:wxyz}.";
             }
             else
             {
@@ -79,7 +79,7 @@ internal static class Poses
                 if (axes is not QuaternionAxes && order == QuaternionOrder.FromNames)
                 {
                     warnings.Add($"The axes {names} were learned as an orientation, from {axes.Form}. "
-                        + "To keep them as plain numbers, add --orientation none.");
+                        + $"To keep them as plain numbers, add {Param.Orientation:none}.");
                 }
 
                 Array.ConvertAll(orientations, one => one.Tangent(mean)).CopyTo(all, 0);
@@ -120,14 +120,14 @@ internal static class Poses
         if (MatrixAxes.Find(all[0]) is [MatrixAxes matrix, ..])
         {
             return $"The axes {matrix.Names(space)} look like a rotation matrix. They were learned as plain numbers. "
-                + "For a pose tube, say how it is laid out: --orientation rows or --orientation columns.";
+                + $"For a pose tube, say how it is laid out: {Param.Orientation:rows} or {Param.Orientation:columns}.";
         }
 
         return NamedAngles.In(space) is [{ HasPosition: true } triple] && space[triple.Axes[0]].Kind == AxisKind.Linear
             ? $"The axes {all[0].Quoted(triple.Axes)} were learned as plain numbers. For a pose tube, which an arm can follow, "
                 + (AngleAxes.AreRadians(all, triple.Axes)
-                    ? "say what they are: --orientation rotvec, as on a UR robot, or --orientation rpy."
-                    : "they must be in radians: if they are degrees, add --degrees.")
+                    ? $"say what they are: {Param.Orientation:rotvec}, as on a UR robot, or {Param.Orientation:rpy}."
+                    : $"they must be in radians: if they are degrees, add {Param.Degrees}.")
             : null;
     }
 }

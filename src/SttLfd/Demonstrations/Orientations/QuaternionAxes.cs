@@ -72,9 +72,9 @@ internal sealed record QuaternionAxes(int[] Wxyz, bool Known) : OrientationAxes(
         if (found.Count != 1)
         {
             throw new InputException(
-                $"{recording.Name}: --quaternion needs one set of four neighbouring axes of unit length, but found "
+                $"{recording.Name}: {Param.Quaternion} needs one set of four neighbouring axes of unit length, but found "
                 + $"{Text.Count(found.Count, "set")} among {string.Join(", ", recording.Space.Names)}. "
-                + "Choose the axes with --signal or --columns.");
+                + $"Choose the axes with {Param.Signal} or {Param.Columns}.");
         }
 
         int[] axes = found[0].Wxyz;
@@ -82,7 +82,7 @@ internal sealed record QuaternionAxes(int[] Wxyz, bool Known) : OrientationAxes(
             || axes[0] != (order == QuaternionOrder.Xyzw ? axes[3] + 1 : axes[1] - 1))
         {
             throw new InputException(
-                $"{recording.Name}: the order given with --quaternion is not that of the names "
+                $"{recording.Name}: the order given with {Param.Quaternion} is not that of the names "
                 + $"{found[0].Names(recording.Space)}. Drop the option, or correct the names.");
         }
     }

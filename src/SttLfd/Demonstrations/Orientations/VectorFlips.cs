@@ -97,7 +97,8 @@ internal static class VectorFlips
         return !canBeVector || Clearly * anglesRest < vectorRest ? false : throw new InputException(
             $"{recordings[0].Quoted(axes)} pass ±π, and may be a rotation vector or Euler angles, "
             + "which would be different motions. "
-            + "Say which: --orientation rotvec, as on a UR robot; --orientation rpy; or --orientation none for joints.");
+            + $"Say which: {Param.Orientation:rotvec}, as on a UR robot; {Param.Orientation:rpy}; "
+            + $"or {Param.Orientation:none} for joints.");
     }
 
     private static Vec3[] Read(Demonstration recording, int[] axes) => [.. Enumerable.Range(0, recording.Samples).Select(sample =>

@@ -32,7 +32,7 @@ internal static class Wraps
             if (Evidence(all, axis, Degrees) is { } inDegrees)
             {
                 throw new InputException(
-                    $"{inDegrees}, so it is an angle in degrees, but it was read as radians. Add --degrees.");
+                    $"{inDegrees}, so it is an angle in degrees, but it was read as radians. Add {Param.Degrees}.");
             }
 
             if (space[axis].Kind == AxisKind.Linear && Evidence(all, axis, Math.Tau) is { } text)

@@ -28,7 +28,7 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             $"{(found.Proof is { Holds: true } && !found.Assumed.IsRough ? "Not certified" : "Not proved")}, but every trial " +
             $"({found.Trials.Count}) with no lead-in stayed inside the tube and the robot's limits, within " +
             $"{Brief(found.Trials.Tube.Needed.Max())} half-widths of the centre, for " +
-            $"{Loads}.{(LeadInFault is null ? "" : " The trial with a lead-in failed, so `stt run` refuses it.")}",
+            $"{Loads}.{(LeadInFault is null ? "" : $" The trial with a lead-in failed, so {Verb.Run} refuses it.")}",
         _ when found.Misbound is not null => "By the names of its axes, this controller does not do what was taught.",
         _ when found.Trials.Failed.IsEmpty && found.Motion.Fault is { } abrupt => abrupt.Cause,
         _ when found.Trials.Failed.IsEmpty => $"The drives are not rated to carry the robot with {Loads}.",
@@ -46,11 +46,11 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
                 return null;
             }
 
-            const string When = "In a run that begins with a lead-in, as those of `stt run` do, ";
+            string when = $"In a run that begins with a lead-in, as those of {Verb.Run} do, ";
             double worst = trial.Tube.Needed.Max();
             string gentler = PerAxis(_spec.Gains.ApproachAcceleration.Select(most => most / (3 * Math.Max(worst, 1))), Brief);
-            return (When + Failure(trial) + (worst > 1 ? $", and strays by {Brief(worst)} half-widths." : "."),
-                $"Try tuning with an --approach-acceleration below {gentler} and a lower --approach-speed, " +
+            return (when + Failure(trial) + (worst > 1 ? $", and strays by {Brief(worst)} half-widths." : "."),
+                $"Try tuning with an {Param.ApproachAcceleration} below {gentler} and a lower {Param.ApproachSpeed}, " +
                 "or with stiffer gains.");
         }
     }
@@ -92,9 +92,10 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
                 ? ($"The centre is within the robot's limits, but in the closed loop {Failure(found.Trials)}. At worst " +
                     $"{Name(worst)} strays by {Brief(worst.Needed * width)} at {Brief(worst.Time)} s, " +
                     $"where the half-width is {Brief(width)}.",
-                    $"If the task allows it, try learning with --min-width {Brief(2 * worst.Needed * width)}; or declare less.")
+                    $"If the task allows it, try learning with {Param.MinWidth.Is(Brief(2 * worst.Needed * width))}; "
+                    + "or declare less.")
                 : ($"The centre is within the robot's limits, but in the closed loop {Failure(found.Trials)}.",
-                    "Slow the motion with `stt retime`, or declare less."));
+                    $"Slow the motion with {Verb.Retime}, or declare less."));
         }
         else if (found.Kind == VerdictKind.Simulated)
         {
@@ -106,7 +107,7 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             faults.Add((
                 $"The margin is thin: {thin}. " +
                     "The trials may have missed a worse case, and a real robot differs from its model.",
-                "Leave more room: a wider tube, a slower motion, a higher --effort-limit or smaller loads."));
+                $"Leave more room: a wider tube, a slower motion, a higher {Param.EffortLimit} or smaller loads."));
         }
 
         if (found.Kind != VerdictKind.Infeasible && found.TrialHold is { Holds: false, Least: var hold })
@@ -115,7 +116,7 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             faults.Add((
                 $"After the tube's end {Name(hold)} strays by {Brief(hold.Needed)} " +
                 $"half-widths{(moving ? "; the tube ends while it moves" : "")}.",
-                $"{(moving ? "Let `stt retime` bring the motion to rest" : "Tune stiffer gains")}, " +
+                $"{(moving ? $"Let {Verb.Retime} bring the motion to rest" : "Tune stiffer gains")}, " +
                 "or leave that much room about the end."));
         }
 
@@ -184,14 +185,14 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             yield return (
                 "The centre leaves the joints' range: " +
                 $"{Each(demands.Position, margin => $"by {Brief(margin.Needed - margin.Allowed)} at {Brief(margin.Time)} s")}.",
-                "Check the order and the units of the axes, or move the path by that much with `stt adapt`.");
+                $"Check the order and the units of the axes, or move the path by that much with {Verb.Adapt}.");
         }
 
         if (demands.Speed is { Holds: false, Least.Allowed: > 0 })
         {
             yield return (
                 $"The motion is too fast: {Needs(demands.Speed, "a speed", "limit")}.",
-                $"Slow it there by more than {Brief(1 - demands.Speed.Least.Share)} times, with `stt retime`.");
+                $"Slow it there by more than {Brief(1 - demands.Speed.Least.Share)} times, with {Verb.Retime}.");
         }
 
         if (found.Motion.Fault is { } abrupt)
@@ -204,15 +205,15 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             string what = found.Assumed.TakesEffort ? "an effort" : "an acceleration";
             yield return (
                 $"The robot is too weak: {Needs(demands.Effort, what, "limit")}.",
-                $"Raise --effort-limit by more than {Brief(1 - demands.Effort.Least.Share)} times, declare less, " +
-                "or slow the motion with `stt retime`.");
+                $"Raise {Param.EffortLimit} by more than {Brief(1 - demands.Effort.Least.Share)} times, declare less, " +
+                $"or slow the motion with {Verb.Retime}.");
         }
 
         if (demands.Rated is { Holds: false } rated)
         {
             yield return (
                 $"The drives are overloaded: {Needs(rated, "an effort", "rating")}.",
-                $"{(_spec.Payload > 0 ? "Carry less" : "Slow the motion with `stt retime`")}, " +
+                $"{(_spec.Payload > 0 ? "Carry less" : $"Slow the motion with {Verb.Retime}")}, " +
                 $"or use a robot that is {Brief(1 - rated.Least.Share)} times as strong.");
         }
 
@@ -221,7 +222,7 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             yield return (
                 $"The sampled loop is unstable: at {Brief(growing.Time)} s a small error on {Name(growing)} grows until the " +
                 "law saturates, so expect it to chatter.",
-                $"Tune again with no gain set by hand, or with a --control-rate above {Brief(_spec.Robot.ControlRate)}.");
+                $"Tune again with no gain set by hand, or with a {Param.ControlRate} above {Brief(_spec.Robot.ControlRate)}.");
         }
     }
 
@@ -233,9 +234,9 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
         string name = _spec.JointTube.Space[_spec.Gains.ReturnSpeed.IndexOf(least)].Name;
         return !found.Assumed.TakesEffort || offset < least ? null : (
             $"The measured velocity may be off by {Brief(offset)}, which is {Exact(Robots.Robot.NoiseBound)} times " +
-            $"--velocity-noise, but '{name}' returns to the centre at no more than {Brief(least)}. " +
+            $"{Param.VelocityNoise}, but '{name}' returns to the centre at no more than {Brief(least)}. " +
             "A steady offset carries it away.",
-            "Give as --velocity-noise a quarter of the sensor's largest error, offset included, or use a better sensor.");
+            $"Give as {Param.VelocityNoise} a quarter of the sensor's largest error, offset included, or use a better sensor.");
     }
 
     private IEnumerable<(string, string)> Unproved()
@@ -248,7 +249,7 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
         if (found.Demands.Overrated is { } overrated)
         {
             yield return (
-                "The drives carry the load only if --effort-limit is right and the description is wrong: " +
+                $"The drives carry the load only if {Param.EffortLimit} is right and the description is wrong: " +
                     $"{Needs(overrated, "an effort", "rating")}.",
                 "Carry less. If the drives are that strong, correct <limit effort> in the URDF, and tune again.");
         }
@@ -267,7 +268,7 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
                 : "its bounds do not settle";
             yield return (
                 $"The proof breaks down at {Brief(proof.FailsAt)} s: {cause}.",
-                "Rely on the trials, or try tuning with --certify and a higher --effort-limit, " +
+                $"Rely on the trials, or try tuning with {Param.Certify} and a higher {Param.EffortLimit}, " +
                 "a wider tube or smaller declared loads.");
         }
 
@@ -277,7 +278,8 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
                 "A rough inertia is no model, and nothing can be proved of a robot from it" +
                     (found.Proof is { Holds: true }
                         ? ", though the proof holds for independent masses of exactly that inertia." : "."),
-                "Tune with the bounds --least-inverse-inertia, --most-inverse-inertia and --drift, or with --robot F.urdf.");
+                $"Tune with the bounds {Param.LeastInverseInertia}, {Param.MostInverseInertia} and {Param.Drift}, "
+                + $"or with {Param.Robot:F.urdf}.");
         }
     }
 }

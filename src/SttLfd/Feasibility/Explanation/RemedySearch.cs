@@ -26,7 +26,8 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         if (Passes(_spec, afresh: true))
         {
             return [new(RemedyKind.Retune, [],
-                "Tune the tube again, with no gain set by hand and without --gentle. Tuning this controller would keep both.")];
+                $"Tune the tube again, with no gain set by hand and without {Param.Gentle}. "
+                + "Tuning this controller would keep both.")];
         }
 
         bool demands = !found.Demands.Effort.Holds || !found.Demands.Speed.Holds || found.Demands.Overloaded;
@@ -50,7 +51,8 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
     {
         bool arm = _spec.Robot.Chain is not null;
         bool IsQuick(ControllerSpec spec) => !arm || Certificate.PartsOf(new Assumptions(spec, _options)) <= 1;
-        string certify = _spec.Terms is { HasBounds: false, HasStart: false } ? "--certify" : "the same start and bounds as here";
+        string certify =
+            _spec.Terms is { HasBounds: false, HasStart: false } ? Param.Certify : "the same start and bounds as here";
         int attempts = arm ? 3 : int.MaxValue;
         if (IsQuick(_spec) && HasRoom(_spec, ProofRoom / 2) && attempts-- > 0 && IsCertified(_spec, afresh: true))
         {
@@ -164,10 +166,11 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
             Up(factor(axis) * _spec.Gains.Effort[axis]))))];
         ImmutableArray<double> gain =
             [.. limits.Select((limit, axis) => limit > robot.EffortLimit[axis] ? limit : _spec.Gains.Effort[axis])];
-        string wall = _spec.Choice?.ByHand.Contains(AxisGain.Effort) == true ? $" --wall-effort {PerAxis(gain, Exact)}" : "";
+        string wall =
+            _spec.Choice?.ByHand.Contains(AxisGain.Effort) == true ? $" {Param.WallEffort.Is(PerAxis(gain, Exact))}" : "";
         return limits.SequenceEqual(robot.EffortLimit) ? null : new(
             new(RemedyKind.EffortLimit, limits,
-                $"If the robot can give it, tune again with --effort-limit {PerAxis(limits, Exact)}{wall}."),
+                $"If the robot can give it, tune again with {Param.EffortLimit.Is(PerAxis(limits, Exact))}{wall}."),
             _spec.With(robot: robot with { EffortLimit = limits }, gains: _spec.Gains with { Effort = gain }));
     }
 
@@ -178,7 +181,7 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         double factor = Up(Growth(size));
         return factor > 2 && factor * tube.Duration * _spec.Robot.ControlRate > MostSteps ? null : new(
             new(RemedyKind.Slower, [factor],
-                $"Take {Exact(factor)} times as long ({Brief(factor * tube.Duration)} s), or let `stt retime` slow only " +
+                $"Take {Exact(factor)} times as long ({Brief(factor * tube.Duration)} s), or let {Verb.Retime} slow only " +
                 "the parts that need it, and tune again."),
             () => _spec.With(tube.With("", timing: tube.Timing.Stretched(factor))));
     }
@@ -187,7 +190,7 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
     {
         double payload = Less(_spec.Payload, size);
         return _spec.Payload == 0 || found.Assumed.HasBounds ? null : new(
-            new(RemedyKind.Payload, [payload], $"Carry less, and tune again with --payload {Exact(payload)}."),
+            new(RemedyKind.Payload, [payload], $"Carry less, and tune again with {Param.Payload.Is(Exact(payload))}."),
             _spec.With(payload: payload));
     }
 
@@ -196,7 +199,7 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         ImmutableArray<double> bounds = [.. _spec.Disturbance.Select(bound => Less(bound, size))];
         return _spec.Disturbance.Max() == 0 ? null : new(
             new(RemedyKind.Disturbance, bounds,
-                $"Keep the disturbance down, and tune again with --disturbance {PerAxis(bounds, Exact)}."),
+                $"Keep the disturbance down, and tune again with {Param.Disturbance.Is(PerAxis(bounds, Exact))}."),
             _spec.With(disturbance: bounds));
     }
 
@@ -205,7 +208,7 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         ImmutableArray<double> lambda = [.. _spec.Tube.Lambda.Select(value => Up(value * Growth(size)))];
         return new(
             new(RemedyKind.Lambda, lambda,
-                $"If the task allows a wider tube, learn with --lambda {PerAxis(lambda, Exact)} and tune again."),
+                $"If the task allows a wider tube, learn with {Param.Lambda.Is(PerAxis(lambda, Exact))} and tune again."),
             () => _spec.With(_spec.Tube.WithLambda(lambda)));
     }
 
@@ -213,7 +216,8 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
     {
         double rate = Up(_spec.Robot.ControlRate * Growth(size));
         return rate > 4000 ? null : new(
-            new(RemedyKind.ControlRate, [rate], $"If the robot can keep it up, tune again with --control-rate {Exact(rate)}."),
+            new(RemedyKind.ControlRate,
+                [rate], $"If the robot can keep it up, tune again with {Param.ControlRate.Is(Exact(rate))}."),
             _spec.With(robot: _spec.Robot with { ControlRate = rate }));
     }
 

@@ -50,7 +50,7 @@ internal static class ScopeWriter
 
         yield return proved
             ? $"The proof covers every instant from 0 to {Brief(spec.Tube.Duration)} s. It does not cover the hold after " +
-                "that, which was only simulated; nor a lead-in and the run after it (`stt run` always leads in), a stop, " +
+                $"that, which was only simulated; nor a lead-in and the run after it ({Verb.Run} always leads in), a stop, " +
                 "a late or lost command, or contact beyond the disturbance."
             : "The trials hunt for the worst case, but are some runs and not all. They have no stop, no late or lost command, " +
                 "and no contact beyond the disturbance.";
@@ -67,7 +67,7 @@ internal static class ScopeWriter
         ];
         yield return $"Not checked: {string.Join("; ", UncheckedLimits.Of(spec).Concat(never.OfType<string>()))}.";
         yield return "Moving obstacles are not covered: a run that waits or gives way for them is at best simulated, " +
-            "with `stt simulate --obstacle`.";
+            $"with {Verb.Simulate.With(Param.Obstacle)}.";
     }
 
     private static string Plant(Assumptions assumed)
@@ -114,19 +114,19 @@ internal static class ScopeWriter
             && chain.Joints.All(joint => figure(joint) == 0);
         (bool Absent, string What)[] figures =
         [
-            (spec.Payload == 0 && !assumed.HasBounds, "payload (--payload)"),
-            (spec.Disturbance.Max() == 0, "disturbance (--disturbance)"),
-            (robot.PositionNoise == 0, "position noise (--position-noise)"),
-            (robot.VelocityNoise == 0, "velocity noise (--velocity-noise)"),
-            (robot.Chain is { HasRotors: false }, "rotor inertia (--armature)"),
+            (spec.Payload == 0 && !assumed.HasBounds, $"payload ({Param.Payload})"),
+            (spec.Disturbance.Max() == 0, $"disturbance ({Param.Disturbance})"),
+            (robot.PositionNoise == 0, $"position noise ({Param.PositionNoise})"),
+            (robot.VelocityNoise == 0, $"velocity noise ({Param.VelocityNoise})"),
+            (robot.Chain is { HasRotors: false }, $"rotor inertia ({Param.Armature})"),
             (AllJoints(joint => joint.Friction), "Coulomb friction"),
             (AllJoints(joint => joint.Damping), "viscous friction"),
-            (assumed.IsRough, "weight, friction and coupling between axes (--drift)"),
+            (assumed.IsRough, $"weight, friction and coupling between axes ({Param.Drift})"),
             (assumed.TakesEffort
-                && double.IsInfinity(robot.EffortRateLimit), "a limit on the effort's rate (--effort-rate-limit)"),
-            (robot.SpeedLimit.Any(double.IsInfinity), "a speed limit (--speed-limit)"),
+                && double.IsInfinity(robot.EffortRateLimit), $"a limit on the effort's rate ({Param.EffortRateLimit})"),
+            (robot.SpeedLimit.Any(double.IsInfinity), $"a speed limit ({Param.SpeedLimit})"),
             (!assumed.TakesEffort && !robot.WithOwnLimits().ShapesCommands,
-                "limits on its commands (--acceleration-limit, --jerk-limit)"),
+                $"limits on its commands ({Param.AccelerationLimit}, {Param.JerkLimit})"),
             (robot.Chain is null && !robot.IsBase, "position limits"),
         ];
         return figures.Where(figure => figure.Absent).Select(figure => figure.What);

@@ -40,7 +40,7 @@ internal sealed class Certificate
 
         if (spec.Gains.Zeroing)
         {
-            return ("a Ψ that falls to zero outside the tube", "Tune without --zeroing.");
+            return ("a Ψ that falls to zero outside the tube", $"Tune without {Param.Zeroing}.");
         }
 
         if (spec.WatchesForce)
@@ -50,29 +50,29 @@ internal sealed class Certificate
 
         if (spec.WaitWhenHeld)
         {
-            return ("a clock that waits for the robot", "Tune without --wait.");
+            return ("a clock that waits for the robot", $"Tune without {Param.Wait}.");
         }
 
         if (!spec.Tube.Origin.Waits.IsEmpty)
         {
-            return ("a run that waits for a signal", "Tune a tube without --wait-at.");
+            return ("a run that waits for a signal", $"Tune a tube without {Param.WaitAt}.");
         }
 
         if (spec.Tube.Origin.Cycle is { Repeats: true })
         {
             return (Text.Inv($"more than {Tubes.Cycle.MostLaps} cycles, of which the trials run {Tubes.Cycle.RepeatingLaps}"),
-                "Tune with fewer --cycles.");
+                $"Tune with fewer {Param.Cycles}.");
         }
 
         if (spec.Robot.LookAhead > 0)
         {
-            return ("a differential drive, whose axes turn with it", "Rely on the trials, and run more with --trials.");
+            return ("a differential drive, whose axes turn with it", $"Rely on the trials, and run more with {Param.Trials}.");
         }
 
         if (spec.Robot.Delay > LinearizedLoop.MostDelay)
         {
             return (Text.Inv($"a delay of more than {LinearizedLoop.MostDelay} periods"),
-                "Lower --control-rate, so that the delay is fewer periods.");
+                $"Lower {Param.ControlRate}, so that the delay is fewer periods.");
         }
 
         if (spec.Tube.Duration * spec.Robot.ControlRate > MostSteps)

@@ -57,14 +57,14 @@ internal sealed class ContactCheck
         {
             yield return new(
                 $"{Where(loose.Scenario.Surface)}, the force was {Brief(error)} N RMS from the taught one. Slow the motion with "
-                + "`stt retime`.", []);
+                + $"{Verb.Retime}.", []);
         }
 
         if (Foreseen.MaxBy(run => run.Contact!.Peak) is { } hard && hard.Contact!.Peak > Taught + HardImpact)
         {
             yield return new(
                 $"{Where(hard.Scenario.Surface)}, the force rose to {Brief(hard.Contact.Peak)} N. Slow the motion with "
-                + "`stt retime`, or soften the tool.", []);
+                + $"{Verb.Retime}, or soften the tool.", []);
         }
     }
 
@@ -109,8 +109,8 @@ internal sealed class ContactCheck
         : "the robot left its tube, passed a limit or did not finish";
 
     private string Advice(Run run) => run.Contact!.Fault == StopReason.TooMuchForce && double.IsFinite(_spec.ForceLimit)
-        ? "Raise --force-limit, or slow the motion with `stt retime`."
-        : "Raise --effort-limit, slow the motion with `stt retime`, or widen the tube with --min-width.";
+        ? $"Raise {Param.ForceLimit}, or slow the motion with {Verb.Retime}."
+        : $"Raise {Param.EffortLimit}, slow the motion with {Verb.Retime}, or widen the tube with {Param.MinWidth}.";
 
     private IEnumerable<Surface> Surfaces()
     {

@@ -31,7 +31,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
 
     /// <summary>From a change of state until the command answers it, on average [s].</summary>
     public double Lag => robot.LoopLag
-        + 1 / (Math.Tau * Require.Limit(options.VelocityFilter, "The velocity filter (--velocity-filter)"));
+        + 1 / (Math.Tau * Require.Limit(options.VelocityFilter, $"The velocity filter ({Param.VelocityFilter})"));
 
     private bool SoftensArm => options.Hardware && !robot.IsBase;
 
@@ -135,7 +135,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
     {
         double lag = Lag + robot.ServoLag + CommandShaper.Lag(robot, gains);
         ImmutableArray<double> bandwidth = Each(axis =>
-            Given(options.PositionBandwidth, "--position-bandwidth")
+            Given(options.PositionBandwidth, Param.PositionBandwidth)
                 ?? PositionBandwidth(0.4 / lag, scaling.Position[axis], MostPositionBandwidth));
         ImmutableArray<double> returnSpeed =
             Each(axis => Math.Min(robot.SpeedLimit[axis] / 4, gains.ServoAcceleration[axis] / bandwidth[axis]));
@@ -146,7 +146,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
 
     private Gains ForEffort(Gains gains, BandwidthScaling scaling)
     {
-        double? given = Given(options.VelocityBandwidth, "--velocity-bandwidth");
+        double? given = Given(options.VelocityBandwidth, Param.VelocityBandwidth);
         double omegaV = given ?? Math.Min(SoftensArm && _franka is null ? HardwareBandwidth : RigidBandwidth, 0.5 / Lag);
         if (given is null)
         {
@@ -157,7 +157,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         double Share(int axis) => given is null ? scaling.Velocity[axis] : 1;
         ImmutableArray<double> damping = Each(axis => Share(axis) * Math.Min(
             survey.LeastInertia[axis] * omegaV, SoftensArm && _franka is not null ? MostDamping(axis) : double.PositiveInfinity));
-        ImmutableArray<double> omegaX = Each(axis => Given(options.PositionBandwidth, "--position-bandwidth")
+        ImmutableArray<double> omegaX = Each(axis => Given(options.PositionBandwidth, Param.PositionBandwidth)
             ?? PositionBandwidth(0.4 * omegaV, scaling.Position[axis], SoftensArm ? MostPositionBandwidth : double.MaxValue));
 
         // The position loop and the bias together must be slower than the slowest mode, or the bias oscillates.

@@ -41,7 +41,7 @@ internal static class Retuning
         }
 
         warnings.Add("The file does not say how its gains were chosen, so their damping and stiffness are kept, as far as " +
-            "tuning allows them. To choose them anew, give --gentle or --no-certify.");
+            $"tuning allows them. To choose them anew, give {Param.Gentle} or {Param.NoCertify}.");
         BandwidthScaling kept = Ratio(earlier.Gains, new GainDesign(robot, survey, options), robot, survey);
         return (options, kept with
         {

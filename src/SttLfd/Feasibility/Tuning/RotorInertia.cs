@@ -35,7 +35,7 @@ internal static class RotorInertia
             throw new InputException(
                 $"The description of '{robot.Name}' holds no rotor inertia, and the gains that follow without it are too weak "
                 + $"for its joints' friction: in simulation {exit}. Give each motor's inertia times its gear ratio squared. "
-                + $"For an arm about a metre long, try --armature {Text.Exact(Usual)}");
+                + $"For an arm about a metre long, try {Param.Armature.Is(Text.Exact(Usual))}");
         }
     }
 }

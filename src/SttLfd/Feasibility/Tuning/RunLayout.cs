@@ -23,7 +23,8 @@ internal static class RunLayout
         else if (options.WaitTimeout is { } timeout)
         {
             tube = marks.IsEmpty
-                ? throw new InputException("--wait-timeout goes with --wait-at, which says when the run waits for a signal.")
+                ? throw new InputException(
+                    $"{Param.WaitTimeout} goes with {Param.WaitAt}, which says when the run waits for a signal.")
                 : WaitMark.Set(tube, marks.Select(mark => tube.Timing.TimeOf(mark.Phase)), timeout);
         }
 
@@ -33,6 +34,6 @@ internal static class RunLayout
         }
 
         return tube.Origin.Cycle is not null ? Cycles.Run(tube, count)
-            : throw new InputException("--cycles needs a tube that is one closed cycle. Learn it with --periodic.");
+            : throw new InputException($"{Param.Cycles} needs a tube that is one closed cycle. Learn it with {Param.Periodic}.");
     }
 }

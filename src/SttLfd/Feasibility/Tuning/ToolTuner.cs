@@ -72,7 +72,8 @@ internal static class ToolTuner
         if (OutOfReach(tube, robot, 1, cancellation) is not null)
         {
             string advice = OtherUnit(tube, robot)
-                ?? "Check --frame, --tool, --tool-rpy and --tip, give another --posture, or move the tube with `stt adapt`.";
+                ?? $"Check {Param.Frame}, {Param.Tool}, {Param.ToolRpy} and {Param.Tip}, give another {Param.Posture}, "
+                    + $"or move the tube with {Verb.Adapt}.";
             throw new InputException($"The tube is out of the reach of '{robot.Name}': {worst.Clause}. {advice}");
         }
     }
@@ -83,18 +84,20 @@ internal static class ToolTuner
         double size = new ToolJacobian(robot.Chain!, robot.ToolFrame, turns: false).Size;
         double farthest = UniformSeries.Even(0, tube.Duration, 100).Max(time => Vec3.From(tube.At(time).Center).Length);
         (string unit, string scale) = farthest / 100 < size ? ("centimetres", "0.01") : ("millimetres", "0.001");
-        string advice = tube.MeanRotation is null ? scale : $"{scale},{scale},{scale} and a 1 for each further column";
+        string advice = tube.MeanRotation is null ? Param.Scale.Is(scale)
+            : $"{Param.Scale.Is($"{scale},{scale},{scale}")} and a 1 for each further column";
         return farthest < 4 * size ? null
             : $"It goes {Brief(farthest)} m from its origin, and the arm is {Brief(size)} m long. If the recordings are in " +
-                $"{unit}, learn again with --scale {advice}; if in a distant frame, give --frame.";
+                $"{unit}, learn again with {advice}; if in a distant frame, give {Param.Frame}.";
     }
 
     private static IEnumerable<string> PathWarnings(ControllerSpec spec)
     {
         if (WorstMiss(spec.Tube, spec.Robot, spec.JointTube) is { Share: > JointPlan.CloseEnough } worst)
         {
-            yield return $"No path of the joints was found that keeps the tool on the centre: {worst.Clause}. Check --frame, " +
-                "--tool, --tool-rpy and --tip, give another --posture, or slow the motion with `stt retime`.";
+            yield return $"No path of the joints was found that keeps the tool on the centre: {worst.Clause}. Check " +
+                $"{Param.Frame}, {Param.Tool}, {Param.ToolRpy} and {Param.Tip}, give another {Param.Posture}, " +
+                $"or slow the motion with {Verb.Retime}.";
         }
 
         var headroom = new FloorClearance(spec.Robot);
@@ -104,7 +107,7 @@ internal static class ToolTuner
         {
             yield return $"At {Brief(lowest.Time)} s a joint is {Brief(lowest.Depth)} m below the arm's base, where a table " +
                 (spec.Robot.Posture.IsEmpty ? "may be, and no posture was found that stays above it."
-                    : "may be. Without --posture, tuning looks for a path that stays above it.");
+                    : $"may be. Without {Param.Posture}, tuning looks for a path that stays above it.");
         }
     }
 

@@ -90,7 +90,7 @@ public static class Tuner
         if (tooStiff is not null)
         {
             warnings.Add($"With the gains set by hand, {tooStiff} is above what suits a real arm, which will be refused this " +
-                "controller unless forced. Lower it, leave it to tuning, or say that the arm is rigid with --rigid.");
+                $"controller unless forced. Lower it, leave it to tuning, or say that the arm is rigid with {Param.Rigid}.");
         }
 
         RotorInertia.Require(spec, options, cancellation);
@@ -152,27 +152,27 @@ public static class Tuner
         }
         else if (options.VelocityBandwidth is not null)
         {
-            idle = "--velocity-bandwidth";
+            idle = Param.VelocityBandwidth;
         }
         else if (Changed(gains => gains.FunnelEnd))
         {
-            idle = "--funnel-end";
+            idle = Param.FunnelEnd;
         }
         else if (Changed(gains => gains.FunnelStart))
         {
-            idle = "--funnel-start";
+            idle = Param.FunnelStart;
         }
         else if (Changed(gains => gains.FunnelDecay))
         {
-            idle = "--funnel-decay";
+            idle = Param.FunnelDecay;
         }
         else if (Changed(gains => gains.BiasRate))
         {
-            idle = "--bias-rate";
+            idle = Param.BiasRate;
         }
         else if (Changed(gains => gains.EffortSwing))
         {
-            idle = "--effort-swing";
+            idle = Param.EffortSwing;
         }
 
         if (idle is not null)

@@ -21,7 +21,7 @@ internal static class TuningWarnings
                     $"{Brief(survey.LeastInertia[lightest])} kg·m², because the"
                 : "The") + " description holds no rotor inertia. " + (robot.Command == CommandKind.Effort
                 ? "Gains made without it do not suit the real arm"
-                : "Without it a push moves the simulated arm too far") + ": give it with --armature.";
+                : "Without it a push moves the simulated arm too far") + $": give it with {Param.Armature}.";
         }
 
         var demands = new CenterDemands(spec, 50);
@@ -35,7 +35,7 @@ internal static class TuningWarnings
             && fast.Allowed < robot.SpeedLimit[spec.JointTube.Space.IndexOf(fast.Axis)])
         {
             yield return $"'{fast.Axis}' moves at {Brief(fast.Needed)} at {Brief(fast.Time)} s, so near the end of its range " +
-                $"that its speed limit is {Brief(fast.Allowed)}. Slow the motion with `stt retime`.";
+                $"that its speed limit is {Brief(fast.Allowed)}. Slow the motion with {Verb.Retime}.";
         }
 
         if (new MotionDemands(spec).Fault is { } abrupt)
@@ -51,7 +51,7 @@ internal static class TuningWarnings
         if (robot.Chain is null && !robot.IsBase && spec.Payload > 0)
         {
             yield return "Without a robot description the payload only adds to each axis's inertia. " +
-                "Declare its weight with --disturbance.";
+                $"Declare its weight with {Param.Disturbance}.";
         }
 
         if (StartOutside(spec) is { } outside)
@@ -61,7 +61,7 @@ internal static class TuningWarnings
 
         if (robot.SpeedLimit.Any(double.IsPositiveInfinity))
         {
-            yield return "Some axes have no speed limit, so none is kept. Give one with --speed-limit.";
+            yield return $"Some axes have no speed limit, so none is kept. Give one with {Param.SpeedLimit}.";
         }
 
         foreach (string warning in Enumerable.Range(0, robot.Axes).SelectMany(axis => ForAxis(spec, survey, lag, axis)))
@@ -75,7 +75,7 @@ internal static class TuningWarnings
     {
         double[] width = spec.JointTube.At(0).HalfWidth;
         return spec.FollowsTool ? null : spec.Terms.StartError.Select((error, axis) => error <= width[axis] ? null
-            : $"The start may be outside the tube: --start-error is {Exact(error)} on '{spec.Tube.Space[axis].Name}', " +
+            : $"The start may be outside the tube: {Param.StartError} is {Exact(error)} on '{spec.Tube.Space[axis].Name}', " +
                 $"where the half-width is {Brief(width[axis])}.").FirstOrDefault(sentence => sentence is not null);
     }
 
@@ -86,14 +86,14 @@ internal static class TuningWarnings
         if (certify && proved is null)
         {
             yield return "No gains were found that can be certified, so these are chosen without a proof. " +
-                "`stt check` says what would help.";
+                $"{Verb.Check} says what would help.";
         }
 
         if (proved is not null && usual.Robot.Command == CommandKind.Effort && usual.Gains.BiasRate.Max() > 0
             && proved.Gains.BiasRate.Max() == 0)
         {
             yield return "To be certified, these gains learn no load (the bias rate is 0). A steady load then holds the robot " +
-                "off the centre, though inside the tube. For the closest tracking, tune with --no-certify.";
+                $"off the centre, though inside the tube. For the closest tracking, tune with {Param.NoCertify}.";
         }
 
         if (soften && proved is null && gentle is null)
@@ -104,7 +104,7 @@ internal static class TuningWarnings
         else if (soften && usual.Payload == 0 && usual.Disturbance.Max() == 0)
         {
             yield return "These gentle gains are only stiff enough for no load and no disturbance. " +
-                "Declare them with --payload and --disturbance.";
+                $"Declare them with {Param.Payload} and {Param.Disturbance}.";
         }
     }
 
@@ -117,25 +117,25 @@ internal static class TuningWarnings
         double needed = survey.MostEffort[axis] + spec.Disturbance[axis], width = survey.LeastHalfWidth[axis];
         if (!servo && needed > gains.Effort[axis])
         {
-            string option = gains.Effort[axis] < robot.EffortLimit[axis] ? "--wall-effort" : "--effort-limit";
+            string option = gains.Effort[axis] < robot.EffortLimit[axis] ? Param.WallEffort : Param.EffortLimit;
             yield return $"{name} needs an effort of {Brief(needed)} at {Brief(survey.MostEffortTime[axis])} s, above its " +
-                $"limit of {Brief(gains.Effort[axis])}. Raise {option}, carry less, or slow the motion with `stt retime`.";
+                $"limit of {Brief(gains.Effort[axis])}. Raise {option}, carry less, or slow the motion with {Verb.Retime}.";
         }
 
         if (servo && survey.MostAcceleration[axis] > gains.ServoAcceleration[axis])
         {
             yield return $"{name} accelerates by {Brief(survey.MostAcceleration[axis])}, above its limit of " +
-                $"{Brief(gains.ServoAcceleration[axis])}. Slow the motion with `stt retime`.";
+                $"{Brief(gains.ServoAcceleration[axis])}. Slow the motion with {Verb.Retime}.";
         }
 
         if (survey.MostSpeed[axis] > Math.Min(robot.SpeedLimit[axis], gains.SpeedCap[axis]))
         {
             yield return $"{name} moves at {Brief(survey.MostSpeed[axis])}, too fast for its speed limit of " +
-                $"{Brief(robot.SpeedLimit[axis])}. Slow the motion with `stt retime`.";
+                $"{Brief(robot.SpeedLimit[axis])}. Slow the motion with {Verb.Retime}.";
         }
 
-        foreach ((string option, double speed) in ((string, double)[])[("--speed-cap", gains.SpeedCap[axis]),
-            ("--approach-speed", gains.ApproachSpeed[axis])])
+        foreach ((string option, double speed) in ((string, double)[])[(Param.SpeedCap, gains.SpeedCap[axis]),
+            (Param.ApproachSpeed, gains.ApproachSpeed[axis])])
         {
             if (double.IsFinite(speed) && speed > robot.SpeedLimit[axis])
             {
@@ -160,7 +160,7 @@ internal static class TuningWarnings
         if (width < 3 * noise)
         {
             yield return $"{name} has a half-width of only {Brief(width)}, within the sensor's noise (standard deviation " +
-                $"{Brief(noise)}). Learn again with --min-width {Brief(5 * noise)}.";
+                $"{Brief(noise)}). Learn again with {Param.MinWidth.Is(Brief(5 * noise))}.";
         }
 
         double positionLoop = Stiffness.Bandwidth(gains, axis, width);
@@ -169,7 +169,7 @@ internal static class TuningWarnings
         {
             yield return $"{name} has a loop of {Brief(Math.Max(positionLoop, velocityLoop))} rad/s, too quick for a lag of " +
                 $"{Brief(1000 * lag)} ms: expect it to chatter or limit-cycle. " +
-                $"{(positionLoop > velocityLoop ? "Lower --return-speed, or widen the tube" : "Raise --funnel-end")}.";
+                (positionLoop > velocityLoop ? $"Lower {Param.ReturnSpeed}, or widen the tube." : $"Raise {Param.FunnelEnd}.");
         }
     }
 }

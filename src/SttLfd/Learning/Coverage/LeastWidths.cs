@@ -25,19 +25,20 @@ internal static class LeastWidths
         {
             throw new InputException(
                 $"Nothing moves in {clean.Demonstrations[0].Name}, so there is no motion to learn. "
-                    + "Choose other axes with --signal or --columns; or, for a tube that holds this pose, "
-                + "give its width with --min-width.");
+                    + $"Choose other axes with {Param.Signal} or {Param.Columns}; or, for a tube that holds this pose, "
+                + $"give its width with {Param.MinWidth}.");
         }
 
         if (!anyMoves)
         {
-            warnings.Add("No axis moves by more than its noise, so the tube holds one pose. Check --signal and --columns.");
+            warnings.Add(
+                $"No axis moves by more than its noise, so the tube holds one pose. Check {Param.Signal} and {Param.Columns}.");
         }
 
         if (clean.Demonstrations.Length < 3)
         {
             warnings.Add($"With {Text.Count(clean.Demonstrations.Length, "demonstration")} the tube's width is a guess. "
-                + "Record three or more, or set the width with --min-width and --lambda.");
+                + $"Record three or more, or set the width with {Param.MinWidth} and {Param.Lambda}.");
         }
 
         for (int axis = 0; axis < minWidth.Length; axis++)
@@ -46,13 +47,13 @@ internal static class LeastWidths
             if (survey.Ranges[axis] == 0 && minWidth[axis] == 0)
             {
                 warnings.Add($"'{clean.Space[axis].Name}' never moves, so its width is borrowed from the other axes. "
-                    + "Set it with --min-width.");
+                    + $"Set it with {Param.MinWidth}.");
             }
             else if (!survey.Moves[axis] && minWidth[axis] < noise)
             {
                 minWidth[axis] = NoiseMargin * noise;
                 warnings.Add($"'{clean.Space[axis].Name}' moves only by sensor noise ({Text.Brief(noise)}), so its half-width is "
-                    + $"at least {Text.Brief(minWidth[axis])}, which holds that noise. Set another with --min-width.");
+                    + $"at least {Text.Brief(minWidth[axis])}, which holds that noise. Set another with {Param.MinWidth}.");
             }
         }
 

@@ -23,11 +23,11 @@ internal static class ObjectColumns
             {
                 throw new InputException(one.Pose.IsEmpty
                     ? $"{recording.Name} has no columns {one.Name}.x and {one.Name}.y among "
-                        + $"{string.Join(", ", recording.Space.Names)}. Say where the object stood with --object "
-                        + $"{one.Name}=X,Y,Z, "
-                        + $"or name its signal with --object {one.Name}=SIGNAL."
-                    : $"{recording.Name} has columns for '{one.Name}', and its pose is given too. Give --object "
-                        + $"{one.Name} alone.");
+                        + $"{string.Join(", ", recording.Space.Names)}. Say where the object stood with "
+                        + $"{Param.Object.Is($"{one.Name}=X,Y,Z")}, "
+                        + $"or name its signal with {Param.Object.Is($"{one.Name}=SIGNAL")}."
+                    : $"{recording.Name} has columns for '{one.Name}', and its pose is given too. Give "
+                        + $"{Param.Object.Is(one.Name)} alone.");
             }
         }
 
@@ -74,8 +74,9 @@ internal static class ObjectColumns
             || NonJointAxes.Objection(joints.Space, robot.Chain!) is not null)
         {
             throw new InputException(
-                $"--robot is for recordings of its {robot.Axes} joints, but {joints.Name} has "
-                + $"{string.Join(", ", joints.Space.Names)}. Choose the joints with --columns, or leave --robot out.");
+                $"{Param.Robot} is for recordings of its {robot.Axes} joints, but {joints.Name} has "
+                + $"{string.Join(", ", joints.Space.Names)}. Choose the joints with {Param.Columns}, "
+                + $"or leave {Param.Robot} out.");
         }
 
         int[] order = TubeAxes.OrderOf(joints.Space, robot, warnings);

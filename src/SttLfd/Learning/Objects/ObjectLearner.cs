@@ -63,7 +63,7 @@ internal static class ObjectLearner
             Quaternion = clean.MeanRotation is null ? QuaternionOrder.None : QuaternionOrder.FromNames,
             MinWidth = clean.WithSensorSteps(Require.PerAxis(
                 options.MinWidth.IsDefaultOrEmpty ? LeastWidths(clean.Space, space, itinerary.Size) : options.MinWidth,
-                clean.Space.Count, "The least width (--min-width)", Require.NotNegative)),
+                clean.Space.Count, $"The least width ({Param.MinWidth})", Require.NotNegative)),
             Screen = !moved || options.Route is not null,
         };
         LearnResult result =
@@ -98,7 +98,7 @@ internal static class ObjectLearner
             || objects.DistinctBy(one => one.Name, StringComparer.OrdinalIgnoreCase).Count() < objects.Length)
         {
             throw new InputException(
-                Text.Inv($"Each object (--object) needs a name of its own, and there may be {MostObjects}."));
+                Text.Inv($"Each object ({Param.Object}) needs a name of its own, and there may be {MostObjects}."));
         }
 
         if (objects.FirstOrDefault(one => one.Symmetry is < 1 or > TubeObject.Round) is { } odd)
@@ -109,7 +109,7 @@ internal static class ObjectLearner
 
         if (options.Robot is { Chain: null })
         {
-            throw new InputException("--robot turns recordings of joints into the tool's pose, so it must be an arm.");
+            throw new InputException($"{Param.Robot} turns recordings of joints into the tool's pose, so it must be an arm.");
         }
     }
 
@@ -209,7 +209,7 @@ internal static class ObjectLearner
         ObjectSegments timeline =
             ObjectSegments.Of(new ToolPath(center, space, objects, gripper), itinerary, space) ?? throw new InputException(
             "The demonstrations differ so much that their mean does not visit the objects as they do. Learn from those that are "
-            + "alike, with --exclude.");
+            + $"alike, with {Param.Exclude}.");
         return [.. timeline.Visits.Select(
             visit => new Visit(itinerary.Stops[visit.Stop].Owner, phases[visit.From], phases[visit.To], phases[visit.Done]))];
     }

@@ -65,7 +65,7 @@ internal static class CycleLearner
     private static ImmutableArray<double> NoiseFloors(CleanSet clean, LearnOptions options, List<string> warnings)
     {
         ImmutableArray<double> asked = Require.PerAxis(
-            options.MinWidth.IsDefaultOrEmpty ? [0] : options.MinWidth, clean.Space.Count, "The least width (--min-width)",
+            options.MinWidth.IsDefaultOrEmpty ? [0] : options.MinWidth, clean.Space.Count, $"The least width ({Param.MinWidth})",
             Require.NotNegative);
         List<string> said = [];
         ImmutableArray<double> least = LeastWidths.Of(clean, asked, said);
@@ -79,16 +79,16 @@ internal static class CycleLearner
     {
         (bool Given, string Name, string Why)[] others =
         [
-            (options.Coverage is not null, "--coverage", "the laps of one recording are not independent"),
-            (options.LeaveOneOut, "--leave-one-out", "the laps of one recording are not independent"),
-            (options.Route is not null, "--route", "it learns the loop that most recordings take"),
-            (!options.Objects.IsDefaultOrEmpty, "--object", "a cycle cannot follow objects"),
-            (!options.Wrench.IsDefaultOrEmpty, "--wrench", "a cycle cannot keep a force"),
-            (!options.Align, "--no-align", "it must align the laps"),
+            (options.Coverage is not null, Param.Coverage, "the laps of one recording are not independent"),
+            (options.LeaveOneOut, Param.LeaveOneOut, "the laps of one recording are not independent"),
+            (options.Route is not null, Param.Route, "it learns the loop that most recordings take"),
+            (!options.Objects.IsDefaultOrEmpty, Param.Object, "a cycle cannot follow objects"),
+            (!options.Wrench.IsDefaultOrEmpty, Param.Wrench, "a cycle cannot keep a force"),
+            (!options.Align, Param.NoAlign, "it must align the laps"),
         ];
         if (Array.Find(others, other => other.Given) is (true, string name, string why))
         {
-            throw new InputException($"{name} does not go with --periodic, since {why}. Leave it out.");
+            throw new InputException($"{name} does not go with {Param.Periodic}, since {why}. Leave it out.");
         }
     }
 
@@ -105,7 +105,7 @@ internal static class CycleLearner
             .Sum(match => match.Last - match.First < LapCutter.Whole ? LoopMatch.Off : match.Miss(match.First, match.Last));
         return loops.MinBy(Misfit) ?? throw new InputException(
             "No demonstration repeats itself or comes back to its start, so there is no cycle to learn. " +
-            "Record one whole loop or more, or leave out --periodic.");
+            $"Record one whole loop or more, or leave out {Param.Periodic}.");
     }
 
     /// <summary>The fraction of the loop at which the motion is quickest. A cut there parts no pause and no switch.</summary>
@@ -143,7 +143,7 @@ internal static class CycleLearner
         return 2 * laps.Count(own => own.Count > 0) > laps.Length ? laps : throw new InputException(
             "Half of the demonstrations or more do not go round the same cycle, the same way, at least once: " +
             $"{string.Join(", ", clean.Demonstrations.Where((_, at) => laps[at].Count == 0).Take(5).Select(one => one.Name))}. " +
-            "Leave them out with --exclude, or leave out --periodic.");
+            $"Leave them out with {Param.Exclude}, or leave out {Param.Periodic}.");
     }
 
     /// <summary>An aligned lap, closed by a ramp, several times in a row.</summary>

@@ -45,8 +45,8 @@ internal sealed class UnequalRepeats
     /// <summary>Refuses some of the recordings, if more than a fraction of them differ from the usual one.</summary>
     public void Refuse(AlignedSubset some, double fraction)
     {
-        const string Remedy = "Their mean would cut across the cycle. " +
-            "Learn one cycle with --periodic, and say how often it runs with `stt tune --cycles N`.";
+        string remedy = "Their mean would cut across the cycle. " +
+            $"Learn one cycle with {Param.Periodic}, and say how often it runs with {Verb.Tune.With(Param.Cycles.Is("N"))}.";
         Round[] rounds = [.. some.Indices.Where(_rounds.ContainsKey).Select(index => _rounds[index])];
         if (rounds.Length < 2)
         {
@@ -60,7 +60,7 @@ internal sealed class UnequalRepeats
             Round most = rounds.MaxBy(round => round.Laps)!;
             throw new InputException(
                 Text.Inv($"The demonstrations repeat one cycle unequally often: {fewest.Name} {fewest.Laps:0.#} times, and ") +
-                Text.Inv($"{most.Name} {most.Laps:0.#} times. {Remedy}"));
+                Text.Inv($"{most.Name} {most.Laps:0.#} times. {remedy}"));
         }
 
         static bool Differ(Round a, Round b) =>
@@ -70,7 +70,7 @@ internal sealed class UnequalRepeats
         if (Array.FindAll(rounds, round => Differ(round, central)) is var odd && odd.Length > fraction * some.Indices.Length)
         {
             throw new InputException(
-                $"The demonstrations go round one cycle from different places, as {central.Name} and {odd[0].Name} do. {Remedy}");
+                $"The demonstrations go round one cycle from different places, as {central.Name} and {odd[0].Name} do. {remedy}");
         }
     }
 

@@ -77,7 +77,7 @@ internal sealed class Screening
         if (routes is not null && !branch && Layouts.Explain(paths, routes.Groups))
         {
             some.Warnings.Add("The demonstrations group differently at several places, as when objects stood elsewhere. "
-                + "The tube is wide there, and its centre lies between them. To learn one layout, use --exclude.");
+                + $"The tube is wide there, and its centre lies between them. To learn one layout, use {Param.Exclude}.");
         }
         else if (routes is not null && Fork(some, paths, routes, outliers, round))
         {
@@ -145,7 +145,8 @@ internal sealed class Screening
         }
 
         chosen.Warnings.AddRange(_outliers.Where(outlier => !outlier.Doubtful || chosen.Indices.Contains(outlier.Index)).Select(
-            outlier => outlier.Doubtful ? Kept(outlier) : $"{Sentence(outlier)} It was left out; --route all keeps every run."));
+            outlier =>
+                outlier.Doubtful ? Kept(outlier) : $"{Sentence(outlier)} It was left out; {Param.Route:all} keeps every run."));
         return chosen;
     }
 
@@ -170,7 +171,7 @@ internal sealed class Screening
         if (Routes == 1)
         {
             return new InputException(
-                Text.Inv($"There is no route {_options.Route}: the demonstrations take one. Drop --route."));
+                Text.Inv($"There is no route {_options.Route}: the demonstrations take one. Drop {Param.Route}."));
         }
 
         string cause = _options.Route is { } route
@@ -180,7 +181,8 @@ internal sealed class Screening
         string[] lines =
         [
             cause, .. RouteLines(), .. _outliers.Where(outlier => !outlier.Doubtful).Select(Sentence),
-            "Learn one route with --route N. If the space between them is free, --route all learns one tube from every run.",
+            $"Learn one route with {Param.Route:N}. If the space between them is free, "
+                + $"{Param.Route:all} learns one tube from every run.",
         ];
         return new InputException(string.Join('\n', lines), new SeveralRoutesException(Routes));
     }
@@ -190,7 +192,8 @@ internal sealed class Screening
 
     private string Sentence(Outlier outlier) => $"{_recordings[outlier.Index].Name} {outlier.Why}.";
 
-    private string Kept(Outlier outlier) => $"{Sentence(outlier)} It was kept, and widens the tube; leave it out with --exclude.";
+    private string Kept(Outlier outlier) =>
+        $"{Sentence(outlier)} It was kept, and widens the tube; leave it out with {Param.Exclude}.";
 
     /// <summary>Names without the folder or file that all the recordings share.</summary>
     private string Listed(int[] some)

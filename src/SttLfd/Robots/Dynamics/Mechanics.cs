@@ -22,7 +22,7 @@ internal sealed class Mechanics
     public Mechanics(Robot robot, double payload = 0, int? payloadLink = null)
     {
         _robot = robot = robot.Validated();
-        _payload = Require.NotNegative(payload, "The payload (--payload)");
+        _payload = Require.NotNegative(payload, $"The payload ({Param.Payload})");
         Axes = robot.Axes;
         Mass = new double[Axes * Axes];
         Coriolis = new double[Axes];
@@ -156,5 +156,5 @@ internal sealed class Mechanics
 
     public InputException NoInertia() => new(
         $"The description of '{_robot.Name}' gives some joint no inertia to move: its links lack <inertial> elements. " +
-        "Add them, give a rotor inertia with --armature, or leave the description out and give a rough --inertia.");
+        $"Add them, give a rotor inertia with {Param.Armature}, or leave the description out and give a rough {Param.Inertia}.");
 }

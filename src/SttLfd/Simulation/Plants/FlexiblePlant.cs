@@ -31,7 +31,7 @@ internal sealed class FlexiblePlant : IPlant
     {
         if (robot.Chain!.Joints.Any(joint => joint.Armature <= 0))
         {
-            throw new InputException("Flexible joints need each motor's inertia. Give it with --armature.");
+            throw new InputException($"Flexible joints need each motor's inertia. Give it with {Param.Armature}.");
         }
 
         _robot = robot;

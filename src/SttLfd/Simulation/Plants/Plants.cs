@@ -14,7 +14,7 @@ internal static class Plants
         if (scenario.Flexibility is not null && (robot.Chain is null || robot.Command != CommandKind.Effort))
         {
             throw new InputException(
-                "Flexible joints (--flexible) are simulated for an arm with a description that takes efforts.");
+                $"Flexible joints ({Param.Flexible}) are simulated for an arm with a description that takes efforts.");
         }
 
         if (robot.LookAhead > 0)

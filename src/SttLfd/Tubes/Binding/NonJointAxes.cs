@@ -7,8 +7,9 @@ namespace SttLfd.Tubes;
 /// <summary>Knows the axes that are something else than the positions of an arm's joints, by name, unit or value.</summary>
 internal static class NonJointAxes
 {
-    private const string AsTool = "For a tool's pose, learn x, y, z and an orientation with --orientation: rotvec for a UR, "
-        + "rpy, xyzw or wxyz. For its position, keep x, y and z with --columns.";
+    private static string AsTool =>
+        $"For a tool's pose, learn x, y, z and an orientation with {Param.Orientation}: rotvec for a UR, "
+        + $"rpy, xyzw or wxyz. For its position, keep x, y and z with {Param.Columns}.";
 
     // How far the squared length of a quaternion is from 1: in a recording, and in a centre, which is a mean of several.
     private const double RecordedRounding = 0.01, MeanRounding = 0.06;
@@ -44,12 +45,13 @@ internal static class NonJointAxes
             if (NonPositionAxes.Includes(axis, joint.Name))
             {
                 return $"The axis '{axis.Name}' is no position by its name, {drives}. Learn from the joints' positions, "
-                    + $"with --signal or --columns. {Renaming(space, chain)}";
+                    + $"with {Param.Signal} or {Param.Columns}. {Renaming(space, chain)}";
             }
 
             if (!named && words.Intersect(GripperWords).Any() && !own.Intersect(GripperWords).Any())
             {
-                return $"The axis '{axis.Name}' is a gripper's, {drives}. Let it ride along: learn with --channels {axis.Name}. "
+                return $"The axis '{axis.Name}' is a gripper's, {drives}. Let it ride along: "
+                    + $"learn with {Param.Channels.Is(axis.Name)}. "
                     + Renaming(space, chain);
             }
 
@@ -62,8 +64,8 @@ internal static class NonJointAxes
         if (!named && JointNames.Stranger([.. space.Names], [.. chain.JointNames]) is int odd)
         {
             return $"The axis '{space[odd].Name}' is not numbered as a joint, as most others are, but would drive "
-                + $"'{chain.Joints[odd].Name}'. Learn from all the joints' own axes with --columns, and let any other ride "
-                + $"along with --channels. {Renaming(space, chain)}";
+                + $"'{chain.Joints[odd].Name}'. Learn from all the joints' own axes with {Param.Columns}, and let any other ride "
+                + $"along with {Param.Channels}. {Renaming(space, chain)}";
         }
 
         return !named && OfTool(space, chain) is { Length: > 1 } tool
@@ -122,13 +124,13 @@ internal static class NonJointAxes
                 throw new InputException(
                     $"The axis '{tube.Space[axis].Name}' runs from {Text.Brief(low)} to {Text.Brief(high)}, far out of the reach "
                     + $"of '{joint.Name}', {Text.Brief(joint.Lower)} to {Text.Brief(joint.Upper)} {(turns ? "rad" : "m")}. "
-                    + $"Learn again in that unit, with {(turns ? "--degrees or " : "")}--scale.");
+                    + $"Learn again in that unit, with {(turns ? $"{Param.Degrees} or " : "")}{Param.Scale}.");
             }
         }
     }
 
-    private static string Renaming(Space space, Chain chain) => "If they are the joints, in this order, learn with --columns "
-        + string.Join(',', chain.JointNames.Zip(space.Names, (joint, axis) => $"{joint}={axis}"));
+    private static string Renaming(Space space, Chain chain) => "If they are the joints, in this order, learn with "
+        + Param.Columns.Is(string.Join(',', chain.JointNames.Zip(space.Names, (joint, axis) => $"{joint}={axis}")));
 
     /// <summary>The axes named as a tool's. An x, y or z may drive a joint that slides that way, as a gantry's.</summary>
     private static string[] OfTool(Space space, Chain chain)

@@ -37,8 +37,9 @@ internal static class NonPositionAxes
         string[] names = ["x", "y", robot.IsBase ? "heading" : "z"];
         return space.Axes.FirstOrDefault(axis => Includes(axis)) is not { } reading ? null
             : $"The axis '{reading.Name}' is no position by its name, but '{robot.Name}' would follow it as one. Learn from "
-                + "the positions, with --signal or --columns. If these are the positions, rename them: --columns "
-                + string.Join(',', names.Zip(space.Names, (name, old) => $"{name}={old}")) + (space.Count > 3 ? ",..." : "");
+                + $"the positions, with {Param.Signal} or {Param.Columns}. If these are the positions, rename them: "
+                + Param.Columns.Is(
+                    string.Join(',', names.Zip(space.Names, (name, old) => $"{name}={old}")) + (space.Count > 3 ? ",..." : ""));
     }
 
     /// <summary>Refuses axes that a tool or a base cannot follow.</summary>

@@ -13,7 +13,7 @@ internal static class PoseAxes
         {
             throw new InputException(
                 $"A tool's position is x, y and z, in that order, but the tube's axes are {string.Join(", ", space.Names)}. "
-                + $"Learn it again with --columns {Columns(space, wanted) ?? "naming those three"}"
+                + $"Learn it again with {Naming(Columns(space, wanted), "those three")}"
                 + (space.Count > 3 ? ", followed by those of the orientation." : ".") + Renaming(space, "x", "y", "z"));
         }
     }
@@ -26,26 +26,31 @@ internal static class PoseAxes
         {
             throw new InputException(
                 "A base's axes are x, y and perhaps a heading, in that order, but the tube's are "
-                + $"{string.Join(", ", space.Names)}. Learn it again with --columns "
-                + $"{Columns(space, wanted) ?? Columns(space, wanted[..2]) ?? "naming its x and y"}."
+                + $"{string.Join(", ", space.Names)}. Learn it again with "
+                + $"{Naming(Columns(space, wanted) ?? Columns(space, wanted[..2]), "its x and y")}."
                 + Renaming(space, "x", "y", "heading"));
         }
 
         if (space.Count == 3 && space.RoleOf(2) == PoseRole.Unknown)
         {
             warnings?.Add($"The tube's third axis, '{space[2].Name}', is taken for the base's heading in radians. "
-                + $"If it is something else, learn with --columns {space[0].Name},{space[1].Name}.");
+                + $"If it is something else, learn with {Param.Columns.Is($"{space[0].Name},{space[1].Name}")}.");
         }
     }
 
     private static string Renaming(Space space, params string[] names) =>
-        " If the order is right and only the names are of another frame, rename them: --columns "
-        + string.Join(',', names.Zip(space.Names, (name, old) => $"{name}={old}")) + (space.Count > 3 ? ",..." : ".");
+        " If the order is right and only the names are of another frame, rename them: "
+        + Param.Columns.Is(
+            string.Join(',', names.Zip(space.Names, (name, old) => $"{name}={old}")) + (space.Count > 3 ? ",..." : ""))
+        + (space.Count > 3 ? "" : ".");
 
     private static bool Fits(Space space, PoseRole[] wanted) =>
         wanted.Index().All(place => space.RoleOf(place.Index) is var role && (role == place.Item || role == PoseRole.Unknown));
 
     /// <summary>The names of the axes with these roles; null if one is missing.</summary>
+    private static string Naming(string? columns, string what) =>
+        columns is null ? $"{Param.Columns} naming {what}" : Param.Columns.Is(columns);
+
     private static string? Columns(Space space, PoseRole[] wanted)
     {
         PoseRole[] roles = [.. Enumerable.Range(0, space.Count).Select(space.RoleOf)];

@@ -70,7 +70,7 @@ internal static class ToolBinding
             }
 
             say?.Invoke($"The tube names no frame, so it was taken to be in '{robot.Links!.Base}'. If it was recorded in "
-                + $"'{string.Join("' or '", others)}', as an arm's own controller may log it, say so with --frame.");
+                + $"'{string.Join("' or '", others)}', as an arm's own controller may log it, say so with {Param.Frame}.");
             return robot with { TubeFrame = Frame.Identity.AsPose() };
         }
 
@@ -86,15 +86,15 @@ internal static class ToolBinding
             throw new InputException(
                 $"The tube's positions are in the frame '{frame}', which "
                 + (moves ? $"moves with '{robot.Name}'" : $"the description of '{robot.Name}' does not place")
-                + ". Say where that frame stood in the arm's base frame with --frame x,y,z,qx,qy,qz,qw. If it is the base frame "
-                + $"itself, give --frame {robot.Links?.Base ?? "0,0,0"}");
+                + $". Say where that frame stood in the arm's base frame with {Param.Frame:x,y,z,qx,qy,qz,qw}. If it is the base "
+                + $"frame itself, give {Param.Frame.Is(robot.Links?.Base ?? "0,0,0")}");
         }
 
         Frame place = links.Length == 0 ? Frame.Identity : still[links[0]];
         if (!links.Contains(Bare(frame)))
         {
             say?.Invoke($"The tube's frame '{frame}' was taken for the base of '{robot.Name}'"
-                + $"{(links.Length == 0 ? "" : $", '{links[0]}'")}. If it is another, give --frame.");
+                + $"{(links.Length == 0 ? "" : $", '{links[0]}'")}. If it is another, give {Param.Frame}.");
         }
 
         return robot with { TubeFrame = place.AsPose() };
@@ -125,7 +125,7 @@ internal static class ToolBinding
             if (robot.Task == TaskKind.Pose && tool.Axes != Mat3.Identity)
             {
                 say?.Invoke($"The tool point is that of {link}, so the tool was turned as that is. "
-                    + $"--tool-rpy 0,0,0 keeps it as '{links.Tip}' is.");
+                    + $"{Param.ToolRpy:0,0,0} keeps it as '{links.Tip}' is.");
             }
         }
         else if (link is null && (links.TipIsStated ? null : Doubt(links, frame, frankaFlange)) is { } doubt)
@@ -135,7 +135,7 @@ internal static class ToolBinding
         else if (frame is not null && Bare(frame) != links.Tip)
         {
             say?.Invoke($"The recordings are of '{frame}', so '{link ?? links.Tip}' follows the tube. For another point, "
-                + "give --tool and --tool-rpy.");
+                + $"give {Param.Tool} and {Param.ToolRpy}.");
         }
 
         return robot with
@@ -156,8 +156,8 @@ internal static class ToolBinding
         };
         return AreOne([learned.ToolFrame, stated.Validated().ToolFrame]) ? stated : throw new InputException(
             $"The tube was learned from joints, for the tool at {string.Join(',', tool[..3].Select(Text.Exact))}, turned by "
-            + $"{string.Join(',', tool[3..].Select(Text.Exact))}. Leave out --tool and --tool-rpy, or give them to "
-            + "`stt learn` too.");
+            + $"{string.Join(',', tool[3..].Select(Text.Exact))}. Leave out {Param.Tool} and {Param.ToolRpy}, or give them to "
+            + $"{Verb.Learn} too.");
     }
 
     /// <summary>Why a tip that the user did not name may not be what was recorded; null if the description says it is.</summary>
@@ -189,9 +189,10 @@ internal static class ToolBinding
     }
 
     private static string Choices(ArmLinks links, bool frankaFlange) => frankaFlange
-        ? "For the Franka Hand's tool point give --tool 0,0,0.1034 --tool-rpy 0,0,-0.785398; for the flange, --tool 0,0,0."
-        : $"Give the point in the frame of '{links.Tip}' with --tool X,Y,Z and --tool-rpy R,P,Y, or name its link with --tip. "
-            + $"For '{links.Tip}' itself, give --tip {links.Tip}";
+        ? $"For the Franka Hand's tool point give {Param.Tool:0,0,0.1034} {Param.ToolRpy:0,0,-0.785398}; for the flange, "
+            + $"{Param.Tool:0,0,0}."
+        : $"Give the point in the frame of '{links.Tip}' with {Param.Tool:X,Y,Z} and {Param.ToolRpy:R,P,Y}, or name its link "
+            + $"with {Param.Tip}. For '{links.Tip}' itself, give {Param.Tip.Is(links.Tip)}";
 
     private static bool AreOne(IEnumerable<Frame> frames) => frames.All(frame =>
         frames.First().Inverse() * frame is var apart && apart.Origin.Length < Same

@@ -27,14 +27,15 @@ internal sealed class ToolSpace(Tube tube)
         string? fault = robot.Task switch
         {
             TaskKind.Position when kinds != "LLL" =>
-                $"--task position needs a tube of three plain axes, the tool's x, y and z, but this one has {axes}. "
-                    + "Learn those with --columns.",
+                $"{Param.Task:position} needs a tube of three plain axes, the tool's x, y and z, but this one has {axes}. "
+                    + $"Learn those with {Param.Columns}.",
             TaskKind.Pose when kinds != "LLLRRR" =>
                 $"A tool's pose is x, y, z and then an orientation, but the tube has {axes}. "
-                    + "Learn from a position and an orientation alone, with --orientation if its names do not say its form.",
+                    + "Learn from a position and an orientation alone, "
+                    + $"with {Param.Orientation} if its names do not say its form.",
             not TaskKind.Joints when tube.Space.Axes.Take(3).FirstOrDefault(axis => axis.Unit is not ("" or "m")) is { } axis =>
                 $"The tube's axis '{axis.Name}' is in {axis.Unit}, but a tool's position is in metres. "
-                    + "If it holds joints, leave out --task.",
+                    + $"If it holds joints, leave out {Param.Task}.",
             _ => null,
         };
         if (fault is not null)

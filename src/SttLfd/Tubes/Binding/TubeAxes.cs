@@ -47,7 +47,7 @@ internal static class TubeAxes
         {
             warnings?.Add(
                 $"The tube's axes ({Listed(space.Names)}) were matched to the joints ({Listed(chain.JointNames)}) by order, " +
-                "though their numbers do not rise. If that is wrong, put them in order with --columns when learning.");
+                $"though their numbers do not rise. If that is wrong, put them in order with {Param.Columns} when learning.");
         }
 
         return order;
@@ -89,7 +89,7 @@ internal static class TubeAxes
         {
             throw new InputException(
                 $"The tube lasts {Text.Brief(tube.Duration)} s, under five periods at {Text.Brief(robot.ControlRate)} Hz. " +
-                "--control-rate is in Hz; check it, and the unit of the recordings' time.");
+                $"{Param.ControlRate} is in Hz; check it, and the unit of the recordings' time.");
         }
     }
 
@@ -112,7 +112,8 @@ internal static class TubeAxes
 
         throw new InputException(
             $"Only some of the tube's axes ({Listed(space.Names)}) are named like the joints of '{chain.Name}' " +
-            $"({Listed(chain.JointNames)}), and not in their order. Learn from the joints' own axes, in order, with --columns.");
+            $"({Listed(chain.JointNames)}), and not in their order. Learn from the joints' own axes, in order, " +
+            $"with {Param.Columns}.");
     }
 
     private static void RequireCount(Space space, Robot robot, ICollection<string>? warnings)
@@ -127,7 +128,7 @@ internal static class TubeAxes
         if (space.Count != robot.Axes && robot.IsBase)
         {
             throw new InputException($"{has}, but the base '{robot.Name}' follows " +
-                $"{(robot.Axes == 2 ? "x and y" : "x, y and a heading")}. Learn from those with --columns.");
+                $"{(robot.Axes == 2 ? "x and y" : "x, y and a heading")}. Learn from those with {Param.Columns}.");
         }
 
         if (space.Count != robot.Axes)
@@ -135,10 +136,11 @@ internal static class TubeAxes
             string[] joints = [.. robot.Chain?.JointNames ?? []];
             int[] match = joints.Length > 0 ? JointNames.Match([.. space.Names], joints) : [-1];
             string remedy = !match.Contains(-1)
-                ? $"Learn from those with --columns {string.Join(',', match.Select(axis => space[axis].Name))}, "
-                    + "or let the others ride along with --channels."
-                : "Learn from the matching axes with --columns, or choose another --tip."
-                    + (space.Count == 3 && joints.Length > 0 ? " If they are the tool's x, y and z, say --task position." : "");
+                ? $"Learn from those with {Param.Columns.Is(string.Join(',', match.Select(axis => space[axis].Name)))}, "
+                    + $"or let the others ride along with {Param.Channels}."
+                : $"Learn from the matching axes with {Param.Columns}, or choose another {Param.Tip}."
+                    + (space.Count == 3 && joints.Length > 0 ? " If they are the tool's x, y and z, say "
+                    + $"{Param.Task:position}." : "");
             throw new InputException($"{has}, but the robot '{robot.Name}' has {Text.Count(robot.Axes, "joint")}" +
                 $"{(joints.Length > 0 ? $" ({Listed(joints)})" : "")}. {remedy}");
         }

@@ -202,7 +202,7 @@ internal sealed class ContactPlan
                 throw new InputException(
                     $"At {Text.Brief(_times[first])} s the tool comes to a surface, but the taught force points away from it. "
                     + "The wrench must be the one that the tool exerts, in the tube's frame. If it has the other sign, learn "
-                    + "with --wrench-is reaction; if it is in the tool's frame, with --wrench-is tool.");
+                    + $"with {Param.WrenchIs:reaction}; if it is in the tool's frame, with {Param.WrenchIs:tool}.");
             }
 
             if (way.Dot(normal) > Approach || way.Length > 4 * Approach)

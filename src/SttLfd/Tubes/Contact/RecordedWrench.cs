@@ -22,7 +22,7 @@ internal static class RecordedWrench
         double[][] finite = [.. columns.Select(column => Array.FindAll(column, double.IsFinite))];
         if (Array.Exists(finite, column => column.Length == 0))
         {
-            throw new InputException($"{name}: a column of the wrench (--wrench) holds no numbers.");
+            throw new InputException($"{name}: a column of the wrench ({Param.Wrench}) holds no numbers.");
         }
 
         double[] first = [.. finite.Select(column => UniformSeries.Median(column.Take(count).ToArray()))];
@@ -35,8 +35,8 @@ internal static class RecordedWrench
         {
             throw new InputException(
                 $"{name}: the force is {Text.Brief(size)} N from the start, and changes by only {Text.Brief(change)} N. If the "
-                + "tool is in contact all along, learn with --wrench-is tared; if that is the sensor's offset, with "
-                + "--wrench-is offset.");
+                + $"tool is in contact all along, learn with {Param.WrenchIs:tared}; if that is the sensor's offset, with "
+                + $"{Param.WrenchIs:offset}.");
         }
 
         return offset;
@@ -59,7 +59,7 @@ internal static class RecordedWrench
         }
 
         Rotation mean = tube.MeanRotation ?? throw new InputException(
-            "A wrench in the tool's frame (--wrench-is tool) needs the tool's orientation. Learn from its pose.");
+            $"A wrench in the tool's frame ({Param.WrenchIs:tool}) needs the tool's orientation. Learn from its pose.");
         for (int at = 0; at < wrench[0].Length; at++)
         {
             Mat3 axes = (mean * Rotation.Exp(rotationAt(at))).ToMatrix();

@@ -42,8 +42,9 @@ internal static class RunAxes
 
         if (fault is not null)
         {
-            throw new InputException($"{run.Name} is {fault}. Choose the same pose with --signal. If the two names mean one "
-                + "frame, monitor the CSV file that `stt convert` writes, which names none.");
+            throw new InputException(
+                $"{run.Name} is {fault}. Choose the same pose with {Param.Signal}. If the two names mean one "
+                + $"frame, monitor the CSV file that {Verb.Convert} writes, which names none.");
         }
     }
 
@@ -85,8 +86,10 @@ internal static class RunAxes
                 $"The tube holds an orientation, but the names in {run.Name} do not show one, or in what form. "
                 + (given.Contains(wanted[^1])
                     ? $"Its {string.Join(", ", wanted[^3..])} cannot stand in, as the tube's are measured from its own mean "
-                        + "rotation. Say what they are: --orientation rotvec, as on a UR robot, or --orientation rpy."
-                    : "Choose it with --columns, or give its order with --quaternion xyzw or --quaternion wxyz."));
+                        + $"rotation. Say what they are: {Param.Orientation:rotvec}, as on a UR robot, "
+                        + $"or {Param.Orientation:rpy}."
+                    : $"Choose it with {Param.Columns}, or give its order with {Param.Quaternion:xyzw} or "
+                        + $"{Param.Quaternion:wxyz}."));
     }
 
     private static Demonstration In(Space space, Demonstration run, int[] columns) =>
@@ -109,7 +112,7 @@ internal static class RunAxes
 
         if (given.Length != wanted.Length || match.Where((column, axis) => column >= 0 && column != axis).Any())
         {
-            throw new InputException(names + " Choose the same ones with --signal or --columns.");
+            throw new InputException(names + $" Choose the same ones with {Param.Signal} or {Param.Columns}.");
         }
 
         warnings.Add(names + " They were matched in this order.");

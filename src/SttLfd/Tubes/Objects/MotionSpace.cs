@@ -66,8 +66,8 @@ internal sealed class MotionSpace
         {
             throw new InputException(
                 "A motion that follows objects is x, y and perhaps z, and then perhaps a heading or an orientation, "
-                + $"but its axes are {string.Join(", ", space.Names)}. Name every object with --object and a gripper with "
-                + "--channels, and choose the rest with --columns. For recordings of joints, give --robot.");
+                + $"but its axes are {string.Join(", ", space.Names)}. Name every object with {Param.Object} and a gripper with "
+                + $"{Param.Channels}, and choose the rest with {Param.Columns}. For recordings of joints, give {Param.Robot}.");
         }
     }
 

@@ -45,7 +45,7 @@ internal sealed record TubeObjects(ImmutableArray<TubeObject> Objects, Immutable
 
     /// <summary>What to say of a name that is no object's.</summary>
     public static string Unknown(TubeObjects? objects, string? name) => objects is null
-        ? $"The tube follows no objects, so it has no '{name}'. Learn it with --object."
+        ? $"The tube follows no objects, so it has no '{name}'. Learn it with {Param.Object}."
         : $"The tube has no object '{name}'. It follows {string.Join(", ", objects.Objects.Select(one => one.Name))}.";
 
     /// <summary>

@@ -5,8 +5,9 @@ internal static class Require
 {
     public const int MostTrials = 10_000;
 
-    public static int Trials(int count) => Positive(count, "The number of trials (--trials)") <= MostTrials ? count
-        : throw new InputException(Text.Inv($"The number of trials (--trials) is {count}, and the limit is {MostTrials:N0}."));
+    public static int Trials(int count) => Positive(count, $"The number of trials ({Param.Trials})") <= MostTrials ? count
+        : throw new InputException(
+            Text.Inv($"The number of trials ({Param.Trials}) is {count}, and the limit is {MostTrials:N0}."));
 
     public static double Finite(double value, string what) =>
         double.IsFinite(value) ? value : throw new InputException($"{what} must be a finite number, not {Text.Exact(value)}.");
