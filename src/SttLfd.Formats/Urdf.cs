@@ -16,9 +16,11 @@ public static class Urdf
     /// <exception cref="InputException">
     /// The file is not a usable URDF, or has several arms. The message lists the choices.
     /// </exception>
-    public static Chain Read(Stream stream, string? tip = null, IReadOnlyList<double>? armature = null)
+    public static Chain Read(Stream stream, string? tip = null, IReadOnlyList<double>? armature = null) =>
+        RobotDescription.ReadFrom(stream, null, tip, armature);
+
+    internal static Chain ChainOf(UrdfTree tree, MeshLibrary meshes, string? tip, IReadOnlyList<double>? armature)
     {
-        UrdfTree tree = UrdfParser.Parse(stream);
         bool stated = tip is not null;
         tip ??= UrdfTip.Choose(tree);
         if (!tree.Links.ContainsKey(tip))
@@ -52,10 +54,14 @@ public static class Urdf
         }
 
         ImmutableArray<double> rotors = joints.Count == 0 ? []
-            : Require.PerAxis(armature ?? [0], joints.Count, Param.Armature, Require.NotNegative);
+            : Require.PerAxis(
+                armature ?? [.. joints.Select(joint => joint.Armature)], joints.Count, Param.Armature, Require.NotNegative);
+        ArmLinks? links = joints.Count == 0 ? null : UrdfLinks.Of(tree, tip, stated);
         return new Chain(tree.Name, joints.Select((joint, at) => joint with { Armature = rotors[at] }), placement)
         {
-            Links = UrdfLinks.Of(tree, tip, stated),
+            Links = links,
+            Shapes = links is null
+                ? null : TreeShapes.Of(tree, path.FindAll(joint => joint.Type != "fixed"), links.Mount, meshes),
         };
     }
 

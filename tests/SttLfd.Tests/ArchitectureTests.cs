@@ -8,7 +8,7 @@ namespace SttLfd.Tests;
 public partial class ArchitectureTests
 {
     private static readonly string[] Folders =
-        ["Diagnostics", "Numerics", "Robots", "Demonstrations", "Tubes", "Alignment", "Learning", "Control",
+        ["Diagnostics", "Numerics", "Geometry", "Robots", "Demonstrations", "Tubes", "Alignment", "Learning", "Control",
             "Simulation", "Feasibility", "Adaptation", "Storage"];
 
     private static readonly Dictionary<string, string[]> MayUse = new()

@@ -3,19 +3,20 @@ namespace SttLfd.Formats.Binary;
 /// <summary>The short texts that stand in a Git repository for large files that were not fetched.</summary>
 internal static class GitPointers
 {
-    public static void Refuse(ReadOnlySpan<byte> head, string what = "it")
+    /// <summary>Who keeps the data, and the command that fetches it; null for a file that is no pointer.</summary>
+    public static (string Keeper, string Command)? Of(ReadOnlySpan<byte> head)
     {
-        (string Keeper, string Command)? pointer = null;
         if (head.StartsWith("version https://git-lfs.github.com/spec/"u8))
         {
-            pointer = ("Git LFS", "git lfs pull");
-        }
-        else if (head.StartsWith("/annex/objects/"u8))
-        {
-            pointer = ("git-annex", "git annex get");
+            return ("Git LFS", "git lfs pull");
         }
 
-        if (pointer is var (keeper, command))
+        return head.StartsWith("/annex/objects/"u8) ? ("git-annex", "git annex get") : null;
+    }
+
+    public static void Refuse(ReadOnlySpan<byte> head, string what = "it")
+    {
+        if (Of(head) is var (keeper, command))
         {
             throw new InputException($"{what} is only a {keeper} pointer, for the data itself was never fetched. "
                 + $"In the repository that it came from, run: {command}");

@@ -19,6 +19,7 @@ internal static class UrdfLinks
             Mount = still[moving[0].Parent],
             Others = [.. tree.Links.Keys.Except(still.Keys).Except(last.Keys)],
             Continuous = [.. moving.Where(joint => joint.Type == "continuous").Select(joint => joint.Name)],
+            IsMjcf = tree.IsMjcf,
             TipIsStated = stated,
             HasGripper = last.Keys.SelectMany(link => tree.Children[link]).Any(UrdfTip.IsGripper),
         };

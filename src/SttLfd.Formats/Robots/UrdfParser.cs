@@ -1,6 +1,5 @@
-using System.Xml;
 using System.Xml.Linq;
-using SttLfd.Formats.Tables;
+using SttLfd.Geometry;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using static SttLfd.Formats.Robots.UrdfXml;
@@ -10,15 +9,8 @@ namespace SttLfd.Formats.Robots;
 /// <summary>Reads the XML of a URDF file.</summary>
 internal static class UrdfParser
 {
-    public static UrdfTree Parse(Stream stream)
+    public static UrdfTree Parse(XElement robot, bool isScene)
     {
-        XElement robot = Load(stream);
-        if (robot.Name.LocalName != "robot")
-        {
-            throw new InputException(
-                $"it is not URDF: it starts with <{robot.Name.LocalName}>, not <robot>. Export the robot as URDF.");
-        }
-
         if (robot.Descendants().Any(element => element.Name.NamespaceName.Contains("xacro", StringComparison.Ordinal)
             && !element.Ancestors().Any(above => above.Name.LocalName == "gazebo")))
         {
@@ -35,52 +27,40 @@ internal static class UrdfParser
         }
 
         FileLimits.Check(links.Count, FileLimits.Axes, "links");
+        Scene.RequireCount(Children(robot, "link").Sum(link => Children(link, "collision").Count()), "collision elements");
         var limits = new UrdfLimits(robot);
         List<UrdfJoint> joints = [.. Children(robot, "joint").Select(joint => ReadJoint(joint, limits))];
-        return new UrdfTree((string?)robot.Attribute("name") ?? "robot", links, joints);
+        return new UrdfTree((string?)robot.Attribute("name") ?? "robot", links, joints, isScene)
+        {
+            Colliders = Children(robot, "link").SelectMany(link => Children(link, "collision"))
+                .ToLookup(collision => Word(collision.Parent!, "name"), ColliderOf),
+            OnlySeen =
+                [.. Children(robot, "link").Where(link => Child(link, "visual") is not null && Child(link, "collision") is null)
+                .Select(link => Word(link, "name"))],
+            Allowed = [.. Children(robot, "disable_collisions")
+                .Select(pair => new AllowedContact(Word(pair, "link1"), Word(pair, "link2")))],
+        };
     }
 
-    private static XElement Load(Stream stream)
+    /// <summary>A capsule and an ellipsoid are Drake's and PyBullet's additions.</summary>
+    private static Collider ColliderOf(XElement collision)
     {
-        using var copy = new MemoryStream();
-        using var limited = new Binary.Unpacked(stream, "URDF", FileLimits.Record + 1, leaveOpen: true);
-        limited.CopyTo(copy);
-        FileLimits.Check(copy.Length, FileLimits.Record, "bytes or more");
-        copy.Position = 0;
-        using StreamReader decoder = TextLines.Open(copy, "it is not text, but a URDF is XML. Name the robot's .urdf file.");
-        string text = decoder.ReadToEnd(), trimmed = text.TrimStart();
-        text = trimmed.StartsWith("<?xml", StringComparison.Ordinal) ? trimmed : text;
-
-        // A DOCTYPE is passed over, so that any entity of the file's own is undeclared, and an error.
-        XmlReader Open()
+        Frame pose = Origin(collision);
+        XElement? geometry = Child(collision, "geometry")?.Elements().FirstOrDefault();
+        double[] Sizes(string name, int count) => Numbers(geometry, name, count) is { } sizes && sizes.Min() >= 0
+            ? sizes : throw Fault(geometry!, $"<{geometry!.Name.LocalName}> needs a {name} that is not negative");
+        double Size(string name) => Sizes(name, 1)[0];
+        return geometry?.Name.LocalName switch
         {
-            var prefixes = new XmlNamespaceManager(new NameTable());
-            Array.ForEach(["xacro", "drake", "sensor", "controller", "interface"], prefix =>
-                prefixes.AddNamespace(prefix, "urn:" + prefix));
-            return XmlReader.Create(
-                new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null },
-                new XmlParserContext(null, prefixes, null, XmlSpace.None));
-        }
-
-        try
-        {
-            using (XmlReader first = Open())
-            {
-                while (first.Read())
-                {
-                    FileLimits.CheckDepth(first.Depth);
-                }
-            }
-
-            using XmlReader reader = Open();
-            return XElement.Load(reader, LoadOptions.SetLineInfo);
-        }
-        catch (XmlException error)
-        {
-            throw new InputException($"it is not well-formed URDF: {error.Message} "
-                + (text.Contains("<!ENTITY", StringComparison.Ordinal)
-                ? "XML entities are never resolved; write their values in place." : "Correct the XML."), error);
-        }
+            "box" => new ShapeCollider(Shape.Box(pose, 0.5 * Vec3.From(Sizes("size", 3)))),
+            "sphere" => new ShapeCollider(Shape.Sphere(pose.Origin, Size("radius"))),
+            "cylinder" => new ShapeCollider(Shape.Cylinder(pose, Size("radius"), Size("length") / 2)),
+            "capsule" => new ShapeCollider(Shape.Capsule(pose, Size("radius"), Size("length") / 2)),
+            "ellipsoid" => Collider.Ellipsoid(pose, new(Size("a"), Size("b"), Size("c"))),
+            "mesh" => new MeshCollider(
+                (string?)geometry.Attribute("filename") ?? "", pose, Vector(geometry, "scale", new(1, 1, 1)), Frame.Identity),
+            var other => new UnknownCollider(other is null ? "<collision> with no geometry" : $"<{other}>"),
+        };
     }
 
     private static UrdfJoint ReadJoint(XElement joint, UrdfLimits limits)

@@ -1,3 +1,4 @@
+using SttLfd.Geometry;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 
@@ -27,13 +28,13 @@ internal sealed record UrdfJoint(string Name, string Type, string Parent, string
     }
 }
 
-/// <summary>The links and joints of a URDF file, known to form one tree.</summary>
+/// <summary>The links and joints of a description, known to form one tree. The links of a scene may also stand alone.</summary>
 internal sealed class UrdfTree
 {
     private const int Deepest = 1000;
     private readonly Dictionary<string, UrdfJoint> _byChild = [], _byName = [];
 
-    public UrdfTree(string name, Dictionary<string, Body> links, List<UrdfJoint> joints)
+    public UrdfTree(string name, Dictionary<string, Body> links, List<UrdfJoint> joints, bool isScene)
     {
         Name = name;
         Links = links;
@@ -65,7 +66,7 @@ internal sealed class UrdfTree
         }
 
         string[] roots = [.. links.Keys.Where(link => !_byChild.ContainsKey(link) && Children[link].Any())];
-        Root = roots.Length == 1 ? roots[0]
+        Root = roots.Length == 1 || isScene ? roots.FirstOrDefault("")
             : throw new InputException(joints.Count == 0 ? "the robot has no joints. Give the URDF of an arm."
             : $"its links must form one tree, but the roots are: {Model.ReadErrors.List(roots)}. Correct the file.");
         joints.ForEach(joint => PathTo(joint.Child));
@@ -79,6 +80,23 @@ internal sealed class UrdfTree
     public Dictionary<string, Body> Links { get; }
 
     public ILookup<string, UrdfJoint> Children { get; }
+
+    public bool IsMjcf { get; init; }
+
+    /// <summary>Each link's collision elements.</summary>
+    public required ILookup<string, Collider> Colliders { get; init; }
+
+    /// <summary>The links that have a shape to draw, but none to collide.</summary>
+    public ImmutableArray<string> OnlySeen { get; init; } = [];
+
+    public ImmutableArray<AllowedContact> Allowed { get; init; } = [];
+
+    /// <summary>The positions that a moving joint can take; those of a mimic follow from its leader's.</summary>
+    public Interval Range(UrdfJoint joint) =>
+        joint.Mimic is { } mimic && _byName.GetValueOrDefault(mimic.Leader)?.Moving is { } leader
+            && double.IsFinite(leader.Upper - leader.Lower)
+            ? new Interval(leader.Lower, leader.Upper) * mimic.Multiplier + mimic.Offset
+            : new(joint.Moving!.Lower, joint.Moving.Upper);
 
     /// <summary>The joints from the root to a link.</summary>
     public List<UrdfJoint> PathTo(string link)

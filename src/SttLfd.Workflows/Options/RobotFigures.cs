@@ -13,6 +13,9 @@ namespace SttLfd.Workflows;
 /// <summary>The part of ROBOT... that changes a robot's figures.</summary>
 internal sealed class RobotFigures
 {
+    // These are carried over, or are too long to show.
+    private static readonly string[] OfShapes = ["hand", "attached", "scene", "shapes"];
+
     private readonly OptionGroup<Robot> _ofAny = new OptionGroup<Robot>()
         .Choice<CommandKind>("--command", "What the robot accepts; effort unless told.", (robot, kind) =>
             robot with { Command = kind })
@@ -54,6 +57,8 @@ internal sealed class RobotFigures
     public Option<IReadOnlyList<double>?> Posture { get; } =
         Common.Numbers("--posture", "Q", "For a tube of the tool: the joints near which to start.");
 
+    public Option EffortLimit => _ofAny.Options.First(option => option.Name == "--effort-limit");
+
     public IEnumerable<Option> Options => [.. _ofAny.Options, .. _ofServo.Options, .. _ofChain.Options, _frame, Posture];
 
     /// <summary>The robot with the figures given. One that this robot would pass over is refused.</summary>
@@ -86,7 +91,7 @@ internal sealed class RobotFigures
         static bool HasRotors(Robot arm) => arm.Chain is { HasRotors: true };
         JsonObject before = Figures(stored);
         JsonObject after = Figures(other);
-        return before.Concat(after).Select(figure => figure.Key).Distinct().Except(["name", "inertia"])
+        return before.Concat(after).Select(figure => figure.Key).Distinct().Except(["name", "inertia", .. OfShapes])
             .Where(key => !JsonNode.DeepEquals(before[key], after[key]))
             .Select(key => $"'{other.Name}' replaces the controller's own robot: " + (
                 key != "chain" ? $"{key} is {Shown(after[key])}, and not {Shown(before[key])}."

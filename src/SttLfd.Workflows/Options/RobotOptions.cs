@@ -12,7 +12,8 @@ namespace SttLfd.Workflows;
 internal sealed class RobotOptions(bool carried = false)
 {
     private readonly Option<string> _robot = Common.Word(
-        "--robot", "fr3|omni|diff|F.urdf", "The Franka Research 3, a holonomic base, a differential drive, or any serial arm.");
+        "--robot", "fr3|omni|diff|F.urdf",
+        "The Franka Research 3, a holonomic base, a differential drive, or any serial arm in URDF or MJCF.");
 
     private readonly Option<string> _tip = Common.Word("--tip", "LINK", "The URDF's link that carries the tool.");
     private readonly Option<IReadOnlyList<double>?> _armature =
@@ -21,6 +22,7 @@ internal sealed class RobotOptions(bool carried = false)
         Common.Numbers("--inertia", "M", $"With no {Param.Robot}: a rough inertia per axis.");
 
     private readonly RobotFigures _figures = new();
+    private readonly ShapeOptions _shapes = new();
     private readonly Option<double?> _payload = Common.Number(
         "--payload", "KG", carried ? "The load carried; none unless told." : "The most load that the controller must withstand.");
 
@@ -36,7 +38,8 @@ internal sealed class RobotOptions(bool carried = false)
 
     public void AddTo(Command command)
     {
-        Array.ForEach<Option>([_robot, _tip, _armature, _inertia, .. _figures.Options, .. Loads], command.Add);
+        Array.ForEach<Option>(
+            [_robot, _tip, _armature, _inertia, .. _figures.Options, .. _shapes.Options, .. Loads], command.Add);
         _tuning.AddTo(command);
     }
 
@@ -77,11 +80,11 @@ internal sealed class RobotOptions(bool carried = false)
             "fr3" => Robot.Fr3(),
             "omni" => Robot.Omni(tube.Axes),
             "diff" => Robot.Differential(),
-            _ when Path.Exists(name) || Path.HasExtension(name) => Robot.FromChain(ReadChain(call, name)),
+            _ when Path.Exists(name) || Path.HasExtension(name) => WithEfforts(call, Robot.FromChain(ReadChain(call, name))),
             _ => throw new InputException($"There is no built-in robot '{name}'. Choose fr3, omni or diff, or give a URDF file."),
         };
         bool same = name is not null && stored is not null && IsSame(robot, stored, call.Has(_armature));
-        robot = _figures.Read(call, tube, same ? stored! with { Links = robot.Links } : robot);
+        robot = _figures.Read(call, tube, same ? stored! with { Links = robot.Links, Shapes = robot.Shapes } : robot);
 
         // A controller's own robot has been bound to its tube.
         bool tuned = stored is not null && (same || name is null);
@@ -89,6 +92,12 @@ internal sealed class RobotOptions(bool carried = false)
         if (stored is not null && warn is not null && !same)
         {
             _figures.Differences(call, stored, robot).ToList().ForEach(warn);
+        }
+
+        robot = _shapes.Apply(call, robot, stored);
+        if (name is not null && robot.Shapes is { Missing.IsEmpty: false })
+        {
+            call.Terminal.Note($"The arm's clearance cannot be checked: {RobotShapes.WhyUnknown(robot)}.");
         }
 
         return robot;
@@ -106,9 +115,25 @@ internal sealed class RobotOptions(bool carried = false)
         });
     }
 
+    /// <summary>An MJCF model often has no actuators, or ones without a range. No verdict on such an arm is certified.</summary>
+    private Robot WithEfforts(Call call, Robot robot)
+    {
+        if (robot.Links is not { IsMjcf: true } || robot.EffortLimit.All(double.IsFinite) || call.Has(_figures.EffortLimit))
+        {
+            return robot;
+        }
+
+        ImmutableArray<double> limits = [.. OwnWeight.Efforts(robot.Chain!).Zip(robot.EffortLimit, (weight, stated) =>
+            double.IsFinite(stated) || weight == 0 ? stated : Text.Rounded(weight, Math.Floor))];
+        call.Terminal.Warn("The model does not limit every joint's effort, so what the arm's own weight takes at full stretch " +
+            $"stands in: {Text.PerAxis(limits, Text.Brief)}. Give the drives' own with {Param.EffortLimit}.");
+        return robot with { EffortLimit = limits };
+    }
+
     private Chain ReadChain(Call call, string path)
     {
-        Chain chain = call.Files.Read(path, stream => Urdf.Read(stream, call.Get(_tip), call.Get(_armature)));
+        Chain chain =
+            call.Files.Read(path, stream => RobotDescription.ReadFrom(stream, path, call.Get(_tip), call.Get(_armature)));
         if (call.Has(_armature) || chain.Franka is not { } franka || chain.HasRotors)
         {
             return chain;

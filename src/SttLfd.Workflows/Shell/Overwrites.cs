@@ -28,7 +28,8 @@ internal static class Overwrites
         bool newVersion = output.Role == "--output" && parsed.CommandResult.Command is Workflow { ChangesItsTube: true };
         foreach ((string role, string other) in Words(parsed).Where(word => word.Role != output.Role && word.Text != ""))
         {
-            bool isOutput = Outputs.Contains(role), isInput = role is "" or "--robot" && File.Exists(other);
+            bool isOutput = Outputs.Contains(role);
+            bool isInput = role is "" or "--robot" or "--scene" or "--shape" && File.Exists(other);
             if ((isOutput || isInput) && output.Text != "" && Workspace.Target(output.Text) == Workspace.Target(other)
                 && !(newVersion && role == "" && new Workspace(new()).ReadTubeOrController(other).Spec is null))
             {

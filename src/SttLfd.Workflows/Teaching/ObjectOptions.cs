@@ -153,7 +153,7 @@ internal sealed class ObjectOptions
         call.Refuse(name == "fr3" ? [_tip] : [], $"goes with a URDF. For a point beyond the tip, use {Param.Tool}.");
         Robot arm = name == "fr3"
             ? Robot.Fr3()
-            : Robot.FromChain(call.Files.Read(name, stream => Urdf.Read(stream, call.Get(_tip))));
+            : Robot.FromChain(call.Files.Read(name, stream => RobotDescription.ReadFrom(stream, name, call.Get(_tip), null)));
         return arm with { Tool = [.. call.Get(_tool) ?? [0, 0, 0]], ToolRotation = [.. call.Get(_toolTurn) ?? [0, 0, 0]] };
     }
 

@@ -42,6 +42,9 @@ public sealed record ControllerSpec
     /// <summary>The robot that it was tuned for.</summary>
     public Robot Robot { get; }
 
+    /// <inheritdoc cref="Robot.Scene"/>
+    internal Geometry.Scene? Scene => Robot.Scene;
+
     /// <summary>The law and its gains, with one value for each axis.</summary>
     public Gains Gains { get; }
 

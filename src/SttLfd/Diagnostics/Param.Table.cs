@@ -94,9 +94,11 @@ internal readonly partial record struct Param
     public static Param Ros2 => new("ros2", ParamKind.Switch);
     public static Param Route => new("route", ParamKind.Number, "LearnOptions.Route");
     public static Param Scale => new("scale", ParamKind.Number, "ReadOptions.Scale");
+    public static Param Scene => new("scene", ParamKind.Number, "Robot.Scene");
     public static Param Seed => new("seed", ParamKind.Number, "Seed");
     public static Param ServoAcceleration => new("servo-acceleration", ParamKind.Number, "Gains.ServoAcceleration");
     public static Param ServoLag => new("servo-lag", ParamKind.Number, "Robot.ServoLag");
+    public static Param Shape => new("shape");
     public static Param Sharpness => new("sharpness", ParamKind.Number, "Gains.Sharpness");
     public static Param Signal => new("signal", ParamKind.Texts, "ReadOptions.Signals");
     public static Param Silence => new("silence");

@@ -34,6 +34,9 @@ internal sealed record ArmLinks(
     /// <summary>The joints that are described as continuous, and do not merely lack their limits.</summary>
     public ImmutableArray<string> Continuous { get; init; } = [];
 
+    /// <summary>Whether the description is MJCF, in which an effort need have no limit.</summary>
+    public bool IsMjcf { get; init; }
+
     /// <summary>Whether the user named the tip.</summary>
     public bool TipIsStated { get; init; }
 

@@ -1,3 +1,4 @@
+using SttLfd.Geometry;
 using SttLfd.Numerics;
 
 namespace SttLfd.Robots;
@@ -48,6 +49,9 @@ public sealed class Chain
 
     /// <summary>The other links of its description; null where only the chain is known.</summary>
     internal ArmLinks? Links { get; init; }
+
+    /// <summary>The collision shapes of its description; null where it gives none.</summary>
+    internal ArmShapes? Shapes { get; init; }
 
     internal int Count => Joints.Length;
 

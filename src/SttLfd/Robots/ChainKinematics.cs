@@ -20,7 +20,7 @@ internal sealed class ChainKinematics
     public ChainKinematics(Chain chain)
     {
         _chain = chain;
-        _turns = [.. chain.Joints.Select(joint => WithZAlong(joint.Axis))];
+        _turns = [.. chain.Joints.Select(joint => Mat3.WithZAlong(joint.Axis))];
         _slides = [.. chain.Joints.Select(joint => joint.Kind == JointKind.Prismatic)];
         _placements = [.. chain.Joints.Select((joint, link) =>
             (link == 0 ? Frame.Identity : Unturn(link - 1)) * joint.Placement * new Frame(_turns[link], default))];
@@ -105,11 +105,5 @@ internal sealed class ChainKinematics
         {
             effort[joint] += Motion(joint, point).Linear.Dot(force);
         }
-    }
-
-    private static Mat3 WithZAlong(Vec3 z)
-    {
-        Vec3 x = (Math.Abs(z.Y) < 0.9 ? Vec3.UnitY : Vec3.UnitZ).Cross(z).Normalized();
-        return new Mat3(x, z.Cross(x), z);
     }
 }

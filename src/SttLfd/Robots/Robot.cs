@@ -1,3 +1,4 @@
+using SttLfd.Geometry;
 using SttLfd.Numerics;
 
 namespace SttLfd.Robots;
@@ -120,6 +121,18 @@ public sealed record Robot
     /// <summary>For a differential drive, how far ahead of the axle the point lies that follows the tube [m]; else 0.</summary>
     public double LookAhead { get; init; }
 
+    /// <summary>What the whole robot must keep clear of; null if its surroundings are not known.</summary>
+    public Scene? Scene { get; init; }
+
+    /// <summary>The collision shapes of its description; null for the built-in FR3, and where there are none.</summary>
+    internal ArmShapes? Shapes { get; init; }
+
+    /// <summary>The shapes of a tool and a load, in the tip's frame; or those of a mobile base, in its own.</summary>
+    internal ImmutableArray<SceneObstacle> Attached { get; init; } = [];
+
+    /// <summary>Whether the built-in FR3 has its hand; null to go by its tool point.</summary>
+    internal bool? Hand { get; init; }
+
     /// <summary>Without a chain: effort for each unit of acceleration, per axis.</summary>
     internal ImmutableArray<double> Inertia { get; init; } = [];
 
@@ -199,6 +212,7 @@ public sealed record Robot
         EffortRateLimit = chain.Franka is null ? double.PositiveInfinity : FrankaLimits.EffortRate,
         VelocityNoise = 0.002,
         Links = chain.Links,
+        Shapes = chain.Shapes,
     };
 
     /// <summary>

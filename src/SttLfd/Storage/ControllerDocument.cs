@@ -12,14 +12,20 @@ internal sealed record ControllerDocument(
     private const string ToolFeature = "tool_task", FrameFeature = "tube_frame", FirmFeature = "firm_gains";
     private const string LimitsFeature = "motion_limits";
     private const string ForceLimitFeature = "force_limit";
+    private const string ShapesFeature = "shapes", SceneFeature = "scene";
 
     public static string[] KnownFeatures { get; } =
-        [.. StoredTube.KnownFeatures, ToolFeature, FrameFeature, FirmFeature, LimitsFeature, ForceLimitFeature];
+        [
+            .. StoredTube.KnownFeatures, ToolFeature, FrameFeature, FirmFeature, LimitsFeature, ForceLimitFeature,
+            ShapesFeature, SceneFeature,
+        ];
 
     public static IEnumerable<string> FeaturesOf(ControllerSpec spec) =>
         StoredTube.FeaturesOf(spec.Tube).Concat(spec.FollowsTool ? [ToolFeature] : [])
             .Concat(spec.Robot.HasMotionLimits ? [LimitsFeature] : [])
             .Concat(double.IsFinite(spec.ForceLimit) ? [ForceLimitFeature] : [])
+            .Concat(spec.Robot is { Shapes: null, Hand: null, Attached.IsEmpty: true } ? [] : [ShapesFeature])
+            .Concat(spec.Scene is null ? [] : [SceneFeature])
             .Concat(spec.Robot.TubeFrame.IsEmpty ? [] : [FrameFeature])
             .Concat(spec.Gains.OneSidedFade || spec.Gains.FirmWidth.Max() > 0 ? [FirmFeature] : []);
 

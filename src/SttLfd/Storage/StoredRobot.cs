@@ -1,3 +1,4 @@
+using SttLfd.Geometry;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 
@@ -9,7 +10,8 @@ internal sealed record StoredRobot(
     double ServoLag, double VelocityNoise, double PositionNoise, bool GravityCompensation, double[] Tool, double LookAhead,
     double[] Inertia, double InertiaPerKilogram, double Drag, bool IsBase, double? EffortRateLimit = null,
     StoredChain? Chain = null, double[]? ToolRotation = null, double[]? Posture = null, double[]? TubeFrame = null,
-    double?[]? AccelerationLimit = null, double?[]? JerkLimit = null)
+    double?[]? AccelerationLimit = null, double?[]? JerkLimit = null, bool? Hand = null, StoredPart[]? Attached = null,
+    StoredScene? Scene = null, StoredArmShapes? Shapes = null)
 {
     public static StoredRobot From(Robot robot) => new(
         robot.Name, robot.Axes, StoredNames.Of(robot.Command), [.. robot.EffortLimit], Limits.Store(robot.SpeedLimit),
@@ -20,7 +22,10 @@ internal sealed record StoredRobot(
         robot.ToolRotation.Any(angle => angle != 0) ? [.. robot.ToolRotation] : null,
         robot.Posture.IsEmpty ? null : [.. robot.Posture],
         robot.TubeFrame.IsEmpty ? null : [.. robot.TubeFrame],
-        Limits.StoreIfAny(robot.AccelerationLimit), Limits.StoreIfAny(robot.JerkLimit));
+        Limits.StoreIfAny(robot.AccelerationLimit), Limits.StoreIfAny(robot.JerkLimit), robot.Hand,
+        robot.Attached.IsEmpty ? null : StoredPart.From(robot.Attached),
+        robot.Scene is { } scene ? StoredScene.From(scene) : null,
+        robot.Shapes is { } shapes ? StoredArmShapes.From(shapes) : null);
 
     public Robot ToRobot()
     {
@@ -56,6 +61,10 @@ internal sealed record StoredRobot(
             InertiaPerKilogram = InertiaPerKilogram,
             Drag = Drag,
             IsBase = IsBase,
+            Hand = Hand,
+            Attached = [.. StoredPart.Checked(Attached ?? []).Select(part => new SceneObstacle(part.Name, part.Shape.ToSolid()))],
+            Scene = Scene?.ToScene(),
+            Shapes = Shapes?.ToShapes(Axes),
         };
     }
 }

@@ -89,7 +89,8 @@ public sealed class ToolTubeTests
 
         Rotation mean = Rotation.FromMatrix(At(0.5).Axes);
         Tube tube = ToolTubes.Of(mean, 6, s =>
-            [.. Geometry.Store(At(s).Origin), .. Geometry.Store((mean.Inverse * Rotation.FromMatrix(At(s).Axes)).Log())]);
+            [.. SttLfd.Storage.Geometry.Store(At(s).Origin),
+                .. SttLfd.Storage.Geometry.Store((mean.Inverse * Rotation.FromMatrix(At(s).Axes)).Log())]);
         At(0.5);
         Assert.Equal(1, Math.Abs(arm.JointFrames[3].Axes.Z.Dot(arm.JointFrames[5].Axes.Z)), 1e-12);
         Run run = Play(tube.Tuned(Robot.FromChain(chain)), new());

@@ -24,6 +24,17 @@ internal readonly record struct Mat3(Vec3 X, Vec3 Y, Vec3 Z)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Mat3 operator +(in Mat3 a, in Mat3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
+    /// <summary>mᵀv: for a rotation, a vector as it is seen from the rotated frame.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec3 TransposedTimes(Vec3 v) => new(X.Dot(v), Y.Dot(v), Z.Dot(v));
+
+    /// <summary>A rotation whose Z is a given unit vector.</summary>
+    public static Mat3 WithZAlong(Vec3 z)
+    {
+        Vec3 x = (Math.Abs(z.Y) < 0.9 ? Vec3.UnitY : Vec3.UnitZ).Cross(z).Normalized();
+        return new Mat3(x, z.Cross(x), z);
+    }
+
     public static Mat3 Diagonal(double x, double y, double z) => new(new(x, 0, 0), new(0, y, 0), new(0, 0, z));
 
     public static Mat3 Symmetric(double xx, double xy, double xz, double yy, double yz, double zz) =>

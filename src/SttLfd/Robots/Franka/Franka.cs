@@ -81,7 +81,7 @@ internal sealed class Franka
     {
         IEnumerable<Joint> joints = _chain.Joints.Select((joint, axis) =>
             Has(axis) ? joint with { Armature = Fr3Chain.Chain.Joints[axis - _first].Armature } : joint);
-        return new Chain(_chain.Name, joints, _chain.Tip) { Links = _chain.Links };
+        return new Chain(_chain.Name, joints, _chain.Tip) { Links = _chain.Links, Shapes = _chain.Shapes };
     }
 
     /// <summary>[rad/s]; infinite for any other axis.</summary>

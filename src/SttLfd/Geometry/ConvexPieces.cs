@@ -1,0 +1,178 @@
+using SttLfd.Numerics;
+
+namespace SttLfd.Geometry;
+
+/// <summary>
+/// Encloses a concave mesh in several hulls, by cutting it along its axes. The part of a solid in a box lies in the hull of its
+/// surface there and of those corners of the box that are inside it. So the pieces contain the solid, wherever the cuts fall.
+/// </summary>
+internal sealed class ConvexPieces
+{
+    private const int PointsOfPiece = 24;
+
+    // Cuts are chosen by a cell's largest triangles alone, and no cell is cut for a hollow shallower than this [m].
+    private const int Sampled = 400;
+    private const double Shallow = 0.005;
+
+    // The 26 directions to the faces, edges and corners of a cube.
+    private static readonly Vec3[] Directions = [.. Enumerable.Range(0, 27).Where(index => index != 13)
+        .Select(index => new Vec3(index / 9 - 1, index / 3 % 3 - 1, index % 3 - 1).Normalized())];
+
+    private readonly Triangle[] _mesh;
+    private readonly Dictionary<Vec3, bool> _inside = [];
+
+    private ConvexPieces(Triangle[] mesh) => _mesh = mesh;
+
+    /// <summary>The pieces; none for a mesh that its hull fits.</summary>
+    /// <param name="mesh">At least one triangle.</param>
+    /// <param name="most">The most pieces.</param>
+    /// <param name="step">As for <see cref="EnclosingHull"/>.</param>
+    public static Shape[] Of(Triangle[] mesh, int most, double step = EnclosingHull.UsualStep)
+    {
+        bool insideOut = mesh.Sum(triangle => triangle.A.Dot(triangle.Normal)) < 0;
+        mesh = insideOut ? [.. mesh.Select(triangle => new Triangle(triangle.A, triangle.C, triangle.B))] : mesh;
+        List<Cell> cells = [new(mesh, [.. Enumerable.Repeat(new Interval(double.NegativeInfinity, double.PositiveInfinity), 3)])];
+        while (cells.Count < most
+            && cells.Where(cell => cell.Hollow.Depth > Shallow).MaxBy(cell => cell.Hollow.Volume) is { } cut)
+        {
+            cells.Remove(cut);
+            cells.AddRange(Halves(cut));
+        }
+
+        var solid = new ConvexPieces(mesh);
+        return cells.Count == 1 ? [] : [.. cells
+            .Select(cell => cell.Surface.SelectMany(triangle => triangle.Corners).Concat(solid.InnerCorners(cell)).ToArray())
+            .Where(points => points.Length > 0).Select(points => EnclosingHull.Of(points, PointsOfPiece, step))];
+    }
+
+    /// <summary>Of the cuts through the cell's middle and past the face of its worst hollow, the one that leaves least.</summary>
+    private static Cell[] Halves(Cell cell)
+    {
+        const double PastFace = 5e-5;
+        (Vec3 low, Vec3 high) = Shape.BoundsOf([.. cell.Sample.SelectMany(triangle => triangle.Corners)]);
+        Triangle worst = cell.Hollow.Face;
+        Vec3[] places = [0.5 * (low + high), worst.Middle + PastFace * worst.Normal.Normalized()];
+        double Left((int Axis, double At) cut) => HollowOf(Clipped(cell.Sample, cut.Axis, cut.At, -1)).Volume
+            + HollowOf(Clipped(cell.Sample, cut.Axis, cut.At, 1)).Volume;
+        (int axis, double at) =
+            places.SelectMany(place => Enumerable.Range(0, 3).Select(each => (each, place[each]))).MinBy(Left);
+        at = Math.Clamp(at, cell.Box[axis].Low, cell.Box[axis].High);
+        return
+        [
+            new(Clipped(cell.Surface, axis, at, -1), cell.Box.SetItem(axis, cell.Box[axis] with { High = at })),
+            new(Clipped(cell.Surface, axis, at, 1), cell.Box.SetItem(axis, cell.Box[axis] with { Low = at })),
+        ];
+    }
+
+    /// <summary>What lies on one side of a plane, the plane included.</summary>
+    private static Triangle[] Clipped(Triangle[] surface, int axis, double at, int side)
+    {
+        var kept = new List<Triangle>();
+        Span<Vec3> polygon = stackalloc Vec3[4];
+        foreach (Triangle triangle in surface)
+        {
+            int count = 0;
+            Vec3 from = triangle.C;
+            foreach (Vec3 to in (ReadOnlySpan<Vec3>)[triangle.A, triangle.B, triangle.C])
+            {
+                double before = side * (from[axis] - at), after = side * (to[axis] - at);
+                if (before < 0 != after < 0)
+                {
+                    polygon[count++] = from + before / (before - after) * (to - from);
+                }
+
+                if (after >= 0)
+                {
+                    polygon[count++] = to;
+                }
+
+                from = to;
+            }
+
+            for (int corner = 2; corner < count; corner++)
+            {
+                kept.Add(new(polygon[0], polygon[corner - 1], polygon[corner]));
+            }
+        }
+
+        return [.. kept];
+    }
+
+    /// <summary>An estimate of the room between a surface and its hull, from how far each face looks out to the hull.</summary>
+    private static Hollow HollowOf(Triangle[] surface)
+    {
+        if (surface.Length == 0)
+        {
+            return default;
+        }
+
+        Shape all = Shape.Hull(surface.SelectMany(triangle => triangle.Corners));
+        double[] heights = [.. Directions.Select(direction => direction.Dot(all.CoreSupport(direction)))];
+        Hollow hollow = default;
+        double worst = 0;
+        foreach (Triangle face in surface)
+        {
+            double area = face.Normal.Length / 2;
+            if (!(area > 1e-12))
+            {
+                continue;
+            }
+
+            Vec3 outward = face.Normal.Normalized(), middle = face.Middle;
+            double depth = outward.Dot(all.CoreSupport(outward) - middle);
+            for (int at = 0; at < Directions.Length; at++)
+            {
+                double slope = Directions[at].Dot(outward);
+                depth = slope > 0.01 ? Math.Min(depth, (heights[at] - Directions[at].Dot(middle)) / slope) : depth;
+            }
+
+            hollow = new(hollow.Volume + area * depth, Math.Max(hollow.Depth, depth), area * depth > worst ? face : hollow.Face);
+            worst = Math.Max(worst, area * depth);
+        }
+
+        return hollow;
+    }
+
+    private IEnumerable<Vec3> InnerCorners(Cell cell) =>
+        from x in (double[])[cell.Box[0].Low, cell.Box[0].High]
+        from y in (double[])[cell.Box[1].Low, cell.Box[1].High]
+        from z in (double[])[cell.Box[2].Low, cell.Box[2].High]
+        let corner = new Vec3(x, y, z)
+        where corner.IsFinite && IsInside(corner)
+        select corner;
+
+    /// <summary>The surface fills a point's whole view from inside, and none from outside. A quarter allows for holes.</summary>
+    private bool IsInside(Vec3 point)
+    {
+        if (!_inside.TryGetValue(point, out bool inside))
+        {
+            inside = Math.Abs(_mesh.Sum(triangle => triangle.SolidAngleFrom(point))) > Math.PI;
+            _inside[point] = inside;
+        }
+
+        return inside;
+    }
+
+    /// <summary>Its volume [m³], its depth [m], and the face that adds most to it.</summary>
+    private readonly record struct Hollow(double Volume, double Depth, Triangle Face);
+
+    /// <summary>A box, and the part of the surface that lies in it.</summary>
+    private sealed class Cell
+    {
+        public Cell(Triangle[] surface, ImmutableArray<Interval> box)
+        {
+            Surface = surface;
+            Box = box;
+            Sample = [.. surface.OrderByDescending(triangle => triangle.Normal.Length).Take(Sampled)];
+            Hollow = HollowOf(Sample);
+        }
+
+        public Triangle[] Surface { get; }
+
+        public ImmutableArray<Interval> Box { get; }
+
+        public Triangle[] Sample { get; }
+
+        public Hollow Hollow { get; }
+    }
+}

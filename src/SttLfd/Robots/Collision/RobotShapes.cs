@@ -1,0 +1,124 @@
+using SttLfd.Geometry;
+using SttLfd.Numerics;
+
+namespace SttLfd.Robots;
+
+/// <summary>Puts together all the shapes of a robot: its links, its hand, and what the user attached.</summary>
+internal static class RobotShapes
+{
+    /// <summary>The name of the line from the tip to a tool point that no shape holds.</summary>
+    public const string ToolLine = "tool";
+
+    /// <summary>What its description gives; null if that is nothing.</summary>
+    public static ArmShapes? Described(Robot robot) => robot.Shapes ?? (IsBuiltInFr3(robot) ? Fr3Shapes.Arm : null);
+
+    public static bool IsBuiltInFr3(Robot robot) => robot is { Shapes: null, Chain: { } chain } && Fr3Shapes.Fit(chain);
+
+    /// <summary>Unless the user says, the built-in FR3 has its hand when its tool point is the hand's, to 5 mm.</summary>
+    public static bool HasFrankaHand(Robot robot) =>
+        IsBuiltInFr3(robot) && (robot.Hand ?? (robot.ToolOffset - ArmLinks.FrankaHand.Origin).Length < 0.005);
+
+    /// <summary>Why nothing can be said of its clearance, as a clause; null if its shapes are known.</summary>
+    public static string? WhyUnknown(Robot robot)
+    {
+        if (robot.IsBase)
+        {
+            return robot.Attached.IsEmpty ? "the base has no shape" : null;
+        }
+
+        return Described(robot) switch
+        {
+            _ when robot.Chain is null => "the robot has no description",
+            null => "no collision shapes are known for its links",
+            { Missing: [string only] } => $"the mesh {only}",
+            { Missing: [string first, ..] missing } =>
+                $"the mesh {first}, and {Text.Count(missing.Length - 1, "more mesh is", "more meshes are")} missing",
+            _ => null,
+        };
+    }
+
+    /// <summary>Refuses a scene that the robot cannot be judged against.</summary>
+    public static void RequireFit(Robot robot, Scene scene)
+    {
+        if (WhyUnknown(robot) is { } why)
+        {
+            string fix = robot switch
+            {
+                { IsBase: true } => $"Give it one with {Param.Shape}.",
+                { Shapes: not null } =>
+                    $"Put the meshes beside the description as STL or OBJ, and name it again with {Param.Robot}.",
+                _ => $"Name a description with collision shapes: {Param.Robot:fr3}, F.urdf or F.xml.",
+            };
+            throw new InputException($"'{robot.Name}' cannot be kept clear of a scene: {why}. {fix}");
+        }
+
+        string[] links = [.. Of(robot).Select(shape => shape.Name).Distinct()];
+        HashSet<string> obstacles = [.. scene.Obstacles.Select(obstacle => obstacle.Name)];
+        bool IsLink(string given) => given == AllowedContact.Fingers || links.Contains(given);
+        foreach ((string one, string other) in scene.Allowed)
+        {
+            bool known = IsLink(one) ? IsLink(other) || obstacles.Contains(other) : obstacles.Contains(one) && IsLink(other);
+            if (!known)
+            {
+                throw new InputException($"The scene allows '{one}' to touch '{other}', but one of them must be a part of the " +
+                    $"robot, and the other an obstacle or another part. The parts are: {string.Join(", ", links)}.");
+            }
+        }
+
+        // A scene in millimetres would be far away, and pass.
+        const double Far = 20;
+        SceneObstacle[] bounded = [.. scene.Obstacles.Where(obstacle => obstacle.Shape.Kind != ShapeKind.Plane)];
+        Vec3 mount = Described(robot)?.Mount.Origin ?? default;
+        if (robot.Chain?.Joints.All(joint => joint.Kind == JointKind.Revolute) == true && bounded.Length > 0
+            && bounded.All(obstacle => (obstacle.Shape.Center - mount).Length > Far))
+        {
+            throw new InputException(Text.Inv(
+                $"All of the scene is more than {Far} m from the arm. Give it in metres, and in the arm's base frame."));
+        }
+    }
+
+    /// <summary>The joints that move its shapes. Those of a mobile base are x, y and perhaps the heading.</summary>
+    public static Chain ChainOf(Robot robot) => robot.Chain ?? new Chain(
+        robot.Name,
+        new Joint[]
+        {
+            new("x", JointKind.Prismatic, Frame.Identity, Vec3.UnitX, default),
+            new("y", JointKind.Prismatic, Frame.Identity, Vec3.UnitY, default),
+            new("heading", JointKind.Revolute, Frame.Identity, Vec3.UnitZ, default),
+        }.Take(robot.Axes),
+        Frame.Identity);
+
+    /// <summary>All its shapes, for a robot whose shapes are known.</summary>
+    public static ImmutableArray<LinkShape> Of(Robot robot)
+    {
+        int last = robot.Axes - 1;
+        if (robot.Chain is not { } chain)
+        {
+            return [.. robot.Attached.Select(part =>
+                new LinkShape(part.Name, last, robot.Axes == 3 ? part.Shape : AtAnyHeading(part.Shape, robot.LookAhead)))];
+        }
+
+        ImmutableArray<LinkShape> shapes =
+        [
+            .. Described(robot)!.Links,
+            .. HasFrankaHand(robot) ? Fr3Shapes.Hand : [],
+            .. robot.Attached.Select(part => new LinkShape(part.Name, last, part.Shape.Placed(chain.Tip))),
+        ];
+
+        // A description's tool point is often on the very surface of its mesh.
+        const double Near = 0.002;
+        Vec3 tool = chain.Tip * robot.ToolOffset;
+        bool isHeld = shapes.Any(part => part.Link == last
+            && ShapeDistance.FromCore(part.Shape, tool) < part.Shape.Rounding + Near);
+        return isHeld ? shapes : shapes.Add(new(ToolLine, last, Shape.Hull([chain.Tip.Origin, tool])));
+    }
+
+    /// <summary>Where a base's heading is not an axis, it may have any, about the point that follows the tube.</summary>
+    private static Shape AtAnyHeading(Shape shape, double lookAhead)
+    {
+        Vec3 point = lookAhead * Vec3.UnitX;
+        double radius = shape.Corners().Max(corner => (corner - point).Across(Vec3.UnitZ).Length);
+        double top = shape.CoreSupport(Vec3.UnitZ).Z, bottom = shape.CoreSupport(-Vec3.UnitZ).Z;
+        return Shape.Cylinder(Frame.At((top + bottom) / 2 * Vec3.UnitZ), radius, (top - bottom) / 2, shape.Rounding);
+    }
+}
