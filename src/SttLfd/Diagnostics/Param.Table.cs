@@ -41,6 +41,7 @@ internal readonly partial record struct Param
     public static Param Force => new("force", ParamKind.Switch);
     public static Param ForceLimit => new("force-limit", ParamKind.Number, "ForceLimit");
     public static Param Frame => new("frame", ParamKind.Number, "Robot.TubeFrame");
+    public static Param From => new("from", ParamKind.Number, "CheckOptions.From");
     public static Param FunnelDecay => new("funnel-decay", ParamKind.Number, "Gains.FunnelDecay");
     public static Param FunnelEnd => new("funnel-end", ParamKind.Number, "Gains.FunnelEnd");
     public static Param FunnelStart => new("funnel-start", ParamKind.Number, "Gains.FunnelStart");

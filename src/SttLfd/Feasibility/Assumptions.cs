@@ -22,7 +22,8 @@ internal sealed class Assumptions
         Robot robot = spec.Robot;
         Gains gains = spec.Gains;
         Terms terms = spec.Terms;
-        TubePoint start = spec.JointTube.At(0);
+        Plan = PlanOf(spec, Options);
+        TubePoint start = Plan.At(Plan.Start);
         double slope = Psi.Slope(gains.Psi);
         ImmutableArray<double> Each(Func<int, double> figure) => [.. Enumerable.Range(0, robot.Axes).Select(figure)];
         double Share(int axis) =>
@@ -33,7 +34,14 @@ internal sealed class Assumptions
         StartError = !terms.StartError.IsEmpty ? terms.StartError : Each(axis => start.HalfWidth[axis] * Math.Min(
             StartShare, Speed(axis) / (slope * gains.SharpnessAt(axis, start.HalfWidth[axis]) * gains.ReturnSpeed[axis])));
         StartSpeedError = !terms.StartSpeedError.IsEmpty ? terms.StartSpeedError
-            : Each(axis => Speed(axis) + Math.Abs(start.Velocity[axis]));
+            : Each(axis => Speed(axis) + (Plan.HasLeadIn ? 0 : Math.Abs(start.Velocity[axis])));
+        if (Plan.HasLeadIn)
+        {
+            // A lead-in is planned from a measurement.
+            StartError = Each(axis => Math.Max(StartError[axis], PositionNoise));
+            StartSpeedError = Each(axis => Math.Max(StartSpeedError[axis], VelocityNoise));
+        }
+
         Disturbance = HasBounds
             ? Each(axis => spec.Disturbance[axis] + Drift[axis] / LeastInverseInertia[axis]) : spec.Disturbance;
     }
@@ -41,6 +49,9 @@ internal sealed class Assumptions
     public ControllerSpec Spec { get; }
 
     public CheckOptions Options { get; }
+
+    /// <summary>What the run follows.</summary>
+    public Reference Plan { get; }
 
     public ImmutableArray<double> LeastInverseInertia => Spec.Terms.LeastInverseInertia;
 
@@ -92,5 +103,28 @@ internal sealed class Assumptions
         double[] heavy = MechanicsAt(loads.High).Mass;
         int axes = Spec.Robot.Axes;
         return [.. Enumerable.Range(0, axes).Select(axis => new Interval(light[axis * (axes + 1)], heavy[axis * (axes + 1)]))];
+    }
+
+    /// <exception cref="InputException">The start is not finite, or is past a joint's limit.</exception>
+    private static Reference PlanOf(ControllerSpec spec, CheckOptions options)
+    {
+        if (options is { Plan: null, From.IsDefaultOrEmpty: true })
+        {
+            return Reference.Of(spec.JointTube);
+        }
+
+        ImmutableArray<double> start = options.Plan is { } given ? [.. given.At(given.Start).Center]
+            : Require.PerAxis(options.From, spec.Robot.Axes, $"The start ({Param.From})", Require.Finite);
+        foreach ((Joint joint, double position) in (spec.Robot.Chain?.Joints ?? []).Zip(start))
+        {
+            if (position < joint.Lower || position > joint.Upper)
+            {
+                throw new InputException(
+                    $"The start has '{joint.Name}' at {Text.Exact(position)}, past its limits of {Text.Exact(joint.Lower)} to " +
+                    $"{Text.Exact(joint.Upper)}. Give the joints in radians and in the robot's order, or move the joint inside.");
+            }
+        }
+
+        return options.Plan ?? Reference.From(spec, start.AsSpan(), new double[start.Length]);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class CheckFindings
         Demands = new CenterDemands(spec);
         Motion = new MotionDemands(spec);
         _published = spec.FollowsTool ? [] : [.. PublishedConditions.Of(assumed)];
-        double proved = Certificate.Gap(spec) is null ? 0 : 1, tried = 0;
+        double proved = Certificate.Gap(spec) is null && !assumed.Plan.HasLeadIn ? 0 : 1, tried = 0;
         new Crew(0, cancellation).For(2, job =>
         {
             if (job == 0 && proved == 0)

@@ -13,4 +13,13 @@ public sealed record CheckOptions
 
     /// <summary>Whether to search for the figure of each remedy, which takes most of the time when the answer is no.</summary>
     public bool FindRemedies { get; init; } = true;
+
+    /// <summary>
+    /// Where the robot stands at rest [rad or m]: the whole run is judged from there, its lead-in included. Empty for a run that
+    /// starts on the tube's centre.
+    /// </summary>
+    public ImmutableArray<double> From { get; init; } = [];
+
+    /// <summary>The very run that a controller was begun on. It stands in for <see cref="From"/>.</summary>
+    internal Control.Reference? Plan { get; init; }
 }

@@ -31,7 +31,7 @@ public static class Checker
         progress?.Report(1);
         return new Verdict(spec, found.Kind, reasons.Sentence, reasons.All(), ScopeWriter.Of(found), found.Conditions)
         {
-            Trial = token => new TrialRunner(assumed).Run(found.Trials.Worst, [], token),
+            Trial = token => new TrialRunner(assumed).Run(found.Trials.Worst, token),
             IsThin = found.Thin is not null,
             LeadInFault = reasons.LeadInFault?.Cause,
         };

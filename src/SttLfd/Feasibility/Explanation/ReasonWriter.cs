@@ -26,7 +26,8 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             $"tube's end, for {Loads}, from the start that the scope gives and with no lead-in.",
         VerdictKind.Simulated =>
             $"{(found.Proof is { Holds: true } && !found.Assumed.IsRough ? "Not certified" : "Not proved")}, but every trial " +
-            $"({found.Trials.Count}) with no lead-in stayed inside the tube and the robot's limits, within " +
+            $"({found.Trials.Count}) {(found.Assumed.Plan.HasLeadIn ? "from that start" : "with no lead-in")} " +
+            $"stayed inside the tube and the robot's limits, within " +
             $"{Brief(found.Trials.Tube.Needed.Max())} half-widths of the centre, for " +
             $"{Loads}.{(LeadInFault is null ? "" : $" The trial with a lead-in failed, so {Verb.Run} refuses it.")}",
         _ when found.Misbound is not null => "By the names of its axes, this controller does not do what was taught.",

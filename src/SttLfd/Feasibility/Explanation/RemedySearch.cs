@@ -13,7 +13,9 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
     private const double Room = 0.06, ProofRoom = 0.3;
 
     private readonly ControllerSpec _spec = found.Assumed.Spec;
-    private readonly CheckOptions _options = found.Assumed.Options;
+    private readonly CheckOptions _options = found.Assumed.Plan is { HasLeadIn: true } plan
+        ? found.Assumed.Options with { Plan = null, From = [.. plan.At(plan.Start).Center] }
+        : found.Assumed.Options;
 
     /// <summary>Changes after which every trial passes.</summary>
     public List<Remedy> ForTrials()

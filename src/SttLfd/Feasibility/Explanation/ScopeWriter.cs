@@ -31,10 +31,17 @@ internal static class ScopeWriter
 
             return proved ? PerAxis(bound.Select(size => Rounded(size, Math.Floor)), Exact) : "0";
         }
-        yield return "Start: a fresh controller, with the robot " + (proved || spec.Terms.HasStart
-            ? $"within {Declared(spec.Terms.StartError, assumed.StartError)} of the centre's position and " +
-                $"{Declared(spec.Terms.StartSpeedError, assumed.StartSpeedError)} of its velocity."
-            : $"on the centre and {(moving ? "already moving with it" : "at rest")}.");
+
+        Reference plan = assumed.Plan;
+        string pose = string.Join(", ", plan.At(plan.Start).Center.Select(Brief));
+        string place = plan.HasLeadIn ? "there" : $"on the centre and {(moving ? "already moving with it" : "at rest")}";
+        yield return "Start: a fresh controller" +
+            (plan.HasLeadIn ? $" that leads in from {pose} in {Brief(plan.LeadInDuration)} s" : "") + ", with the robot " +
+            (proved || spec.Terms.HasStart
+                ? $"within {Declared(spec.Terms.StartError, assumed.StartError)} of " +
+                    $"{(plan.HasLeadIn ? "that" : "the centre's")} position and " +
+                    $"{Declared(spec.Terms.StartSpeedError, assumed.StartSpeedError)} of its velocity."
+                : $"{place}.");
 
         yield return "Robot: " + Plant(assumed);
         if (found.Motion.Scope is { } limits)

@@ -1,3 +1,4 @@
+using SttLfd.Control;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Simulation;
@@ -11,7 +12,6 @@ internal sealed class Adversary : IDisturbance, ISensors
     private const int StepsPerLoad = 10;
 
     private readonly TrialPlan _plan;
-    private readonly Tube _tube;
     private readonly SignPattern[] _waves;
     private readonly SeededRandom _random;
     private readonly Mechanics? _mechanics;
@@ -34,7 +34,7 @@ internal sealed class Adversary : IDisturbance, ISensors
     public Adversary(Assumptions assumed, TrialPlan plan, double[] responseTimes)
     {
         _plan = plan;
-        _tube = assumed.Spec.JointTube;
+        Reference = Reference.Of(assumed.Spec.JointTube);
         _axes = plan.Axes;
         _period = assumed.Spec.Robot.Period;
         _waves = [.. plan.Waves];
@@ -55,6 +55,9 @@ internal sealed class Adversary : IDisturbance, ISensors
         Choose(-_period);
     }
 
+    /// <summary>What the run follows. A plan's times are the tube's, and so negative in a lead-in.</summary>
+    public Reference Reference { get; init; }
+
     /// <summary>The declared disturbance, and the effort that gives the plant at this load its drift.</summary>
     public static ImmutableArray<double> DisturbanceAt(Assumptions assumed, double load) => !assumed.HasBounds
         ? assumed.Spec.Disturbance
@@ -71,7 +74,7 @@ internal sealed class Adversary : IDisturbance, ISensors
 
         if (_step++ % StepsPerLoad == 0 && _mechanics is not null)
         {
-            _tube.Evaluate(state.Time, _point);
+            Reference.Evaluate(state.Time + Reference.Start, _point);
             _mechanics.InverseDynamics(_point.Center, _point.Velocity, _point.Acceleration, _load);
             for (int axis = 0; axis < _axes; axis++)
             {
@@ -79,7 +82,7 @@ internal sealed class Adversary : IDisturbance, ISensors
             }
         }
 
-        Choose(state.Time);
+        Choose(state.Time + Reference.Start);
         for (int axis = 0; axis < _axes; axis++)
         {
             effort[axis] += _waves[axis].Tactic == SignStrategy.Noise ? 0 : _sign[axis] * _bound[axis];
@@ -100,7 +103,8 @@ internal sealed class Adversary : IDisturbance, ISensors
 
     private void Choose(double time)
     {
-        double since = Math.Max(0, time - Math.Max(_plan.From, 0));
+        double since = time - Math.Max(_plan.From, 0);
+        since = _step == 0 ? 0 : since;
         for (int at = 0; at < _waves.Length; at++)
         {
             (SignStrategy tactic, int axis, double phase) = _waves[at];

@@ -57,26 +57,34 @@ internal sealed class TrialRunner(Assumptions assumed)
         return plan.Pushing(axis => signs[wave.Axis * plan.Axes + axis] < 0 ? wave.Turned(Math.PI) : wave);
     }
 
-    /// <param name="plan">The trial.</param>
-    /// <param name="leadInFrom">Where a lead-in begins; empty for none.</param>
-    /// <param name="cancellation">Ends the run with an exception.</param>
-    public Run Run(TrialPlan plan, ImmutableArray<double> leadInFrom, CancellationToken cancellation)
+    /// <summary>The whole run, with any lead-in.</summary>
+    public Run Run(TrialPlan plan, CancellationToken cancellation)
     {
         ControllerSpec spec = assumed.Spec;
+        Reference reference = assumed.Plan;
+        TubePoint start = reference.At(reference.Start);
         (Robot robot, double payload) = assumed.PlantAt(plan.Load * plan.Overload);
         var scenario = new Scenario
         {
             Payload = payload,
-            Start = leadInFrom,
-            LeadIn = !leadInFrom.IsEmpty,
+            Start = reference.HasLeadIn ? [.. start.Center] : [],
+            LeadIn = reference.HasLeadIn,
             Seed = plan.Seed,
             Hold = HoldSteps * spec.Robot.Period,
             Frictionless = !plan.Friction,
             Disturbance = plan.Waves[0].Tactic == SignStrategy.Noise ? Adversary.DisturbanceAt(assumed, plan.Load) : [0],
-            Extra = () => new Adversary(assumed, plan, ResponseTimes),
+            Extra = () => new Adversary(assumed, plan, ResponseTimes) { Reference = reference },
             Attack = TrialDescription.Attack(this, plan),
         };
-        return Simulator.Run(spec, scenario, AtCorner(Plants.For(spec.Tube, robot, scenario), plan), cancellation);
+        IPlant plant = AtCorner(Plants.For(spec.Tube, robot, scenario), plan);
+        var controller = new Controller(spec);
+        if (reference.HasLeadIn)
+        {
+            controller.Follow(reference);
+            plant = new DisplacedPlant(plant, new double[plan.Axes], start.Velocity);
+        }
+
+        return ClosedLoop.Run(spec.Tube, spec.Robot, scenario, controller, plant, cancellation);
     }
 
     /// <summary>Only a start that the user declared is tried.</summary>

@@ -80,28 +80,33 @@ internal sealed class Trials
     public static (Trials? Trial, string? WhyNot) WithLeadIn(Assumptions assumed, CancellationToken cancellation)
     {
         const int MostSteps = 200_000;
+        if (assumed.Plan.HasLeadIn)
+        {
+            // Every trial leads in.
+            return default;
+        }
+
         ControllerSpec spec = assumed.Spec;
         TubePoint first = spec.JointTube.At(0);
         double Inward(int axis) => spec.Robot.Chain?.Joints[axis] is { } joint
             && joint.Upper - first.Center[axis] < first.Center[axis] - joint.Lower ? -1 : 1;
         ImmutableArray<double> start =
             [.. first.Center.Select((center, axis) => center + Inward(axis) * Math.Min(20 * first.HalfWidth[axis], 0.2))];
-        var controller = new Controller(spec);
         try
         {
-            controller.Begin(start.AsSpan(), new double[start.Length]);
+            assumed = new Assumptions(spec, assumed.Options with { From = start });
         }
         catch (InputException refusal)
         {
             return (null, refusal.Message);
         }
 
-        double lasts = controller.LeadInDuration;
+        double lasts = assumed.Plan.LeadInDuration;
         var rig = new TrialRunner(assumed);
         TrialPlan outward = rig.Numbered(0).Pushing(axis => new(SignStrategy.Pump, axis, Math.PI / 2));
         return lasts * spec.Robot.ControlRate > MostSteps
             ? (null, $"It would take {Text.Brief(lasts)} s.")
-            : (Judge(spec, rig.Run(outward, start, cancellation), outward), null);
+            : (Judge(spec, rig.Run(outward, cancellation), outward), null);
     }
 
     private static Trials[] Each(TrialRunner rig, TrialPlan[] plans, Action ended, CancellationToken cancellation)
@@ -109,7 +114,7 @@ internal sealed class Trials
         var each = new Trials[plans.Length];
         new Crew(0, cancellation).For(plans.Length, index =>
         {
-            each[index] = Judge(rig.Assumed.Spec, rig.Run(plans[index], [], cancellation), plans[index]);
+            each[index] = Judge(rig.Assumed.Spec, rig.Run(plans[index], cancellation), plans[index]);
             ended();
         });
         return each;

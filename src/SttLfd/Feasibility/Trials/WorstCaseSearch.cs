@@ -111,7 +111,7 @@ internal sealed class WorstCaseSearch
     private static IEnumerable<Lead> LeadsOf(ControllerSpec spec, Trials trial)
     {
         Lead At(int axis, Margin margin, double taken, bool ofLimits = true) =>
-            new(trial.Worst, spec.FollowsTool ? null : axis, margin.Time, taken, ofLimits);
+            new(trial.Worst, spec.FollowsTool ? null : axis, Math.Max(margin.Time, 0), taken, ofLimits);
         foreach ((int axis, Margin margin) in trial.Strays.Margins.Index())
         {
             yield return At(axis, margin, margin.Needed, ofLimits: false);
