@@ -15,9 +15,9 @@ internal sealed unsafe class Job : IDisposable
     private Task<Exit>? _running;
     private void* _answer;
 
-    public Job() => Terminal = new JobTerminal(_printed);
+    public Job() => Terminal = new QuietTerminal(_printed);
 
-    public JobTerminal Terminal { get; }
+    public QuietTerminal Terminal { get; }
 
     /// <summary>What it holds, to add to.</summary>
     public InMemory Inputs => _running is null ? _memory : throw new InputException("The job has been started already.");

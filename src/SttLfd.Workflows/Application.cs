@@ -119,9 +119,7 @@ public static class Application
         var command = parsed.CommandResult.Command as Workflow;
         if (parsed.Action is HelpAction)
         {
-            parsed.Invoke(new InvocationConfiguration { Output = terminal.Out });
-            terminal.Line("Example:");
-            terminal.Line("  " + (command?.Example ?? "stt demo"));
+            Help.Print(parsed, terminal);
             return arguments.Length == 0 ? Exit.BadInput : Exit.Good;
         }
 

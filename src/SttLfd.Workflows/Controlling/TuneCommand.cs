@@ -46,28 +46,13 @@ internal sealed class TuneCommand : Workflow
     {
         (Tube tube, ControllerSpec? earlier) = call.Files.ReadTubeOrController(call.Get(_tube));
         TuneOptions wishes = _run.Apply(call, _robot.ReadTuning(call, earlier));
-        bool? certify = call.Either(_certify, _noCertify);
-        TuneOptions options = wishes with
-        {
-            Terms = _terms.Apply(call, wishes.Terms),
-            Gentle = wishes.Gentle || earlier?.Choice?.Gentle == true,
-            Certify = certify,
-
-            // Gains of unknown origin are kept, unless those that track best are asked for.
-            Earlier = certify == false && earlier?.Choice is null ? null : earlier,
-        };
+        TuneOptions options =
+            wishes with { Terms = _terms.Apply(call, wishes.Terms), Certify = call.Either(_certify, _noCertify) };
         List<string> warnings = [];
         Robot robot = _robot.ReadRobot(call, tube, earlier?.Robot, warnings.Add);
         TuneResult Tune(TuneOptions chosen) =>
             Tuner.Tune(tube, robot, chosen, new WhenSlow(call.Terminal.Progress("tuning")), call.Cancellation);
-        TuneResult tuned = Tune(options);
-        if (earlier is not null && !tuned.Spec.Hardware && call.Parsed.GetValue<bool>("--hardware"))
-        {
-            warnings.Add(
-                $"With the gains that it had by hand the controller is too stiff for {Param.Hardware}, so they are dropped.");
-            tuned = Tune(options with { Earlier = null });
-        }
-
+        TuneResult tuned = earlier is null ? Tune(options) : Retuning.Tune(earlier, options, _robot.AsksForHardware(call), Tune);
         warnings.AddRange(tuned.Warnings);
         ControllerSpec spec = tuned.Spec;
         string path = call.Get(_output)!;

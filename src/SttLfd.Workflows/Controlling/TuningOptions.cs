@@ -54,6 +54,8 @@ internal sealed class TuningOptions
 
     public void AddTo(Command command) => Options.ToList().ForEach(command.Add);
 
+    public bool AsksForHardware(Call call) => call.Get(_hardware);
+
     public TuneOptions Apply(Call call, TuneOptions options) => _wishes.Apply(call, options) with
     {
         Hardware = call.Either(_hardware, _rigid) ?? options.Hardware,

@@ -43,6 +43,8 @@ internal sealed class RobotOptions(bool carried = false)
         _tuning.AddTo(command);
     }
 
+    public bool AsksForHardware(Call call) => _tuning.AsksForHardware(call);
+
     public bool DisturbanceGiven(Call call) => call.Has(_disturbance);
 
     /// <summary>Whether the user named a robot.</summary>

@@ -83,6 +83,9 @@ internal sealed class LearnCommand : Workflow
         double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
         warnings.AddRange(result.Warnings);
         Tube tube = excluded.Length > 0 ? result.Tube.With($"Left out on request: {string.Join(", ", excluded)}.") : result.Tube;
+        LearningFindings found = tube.Origin.Findings ?? new();
+        LeftOutDemonstration[] asked = [.. excluded.Select(name => new LeftOutDemonstration(name, "was excluded on request"))];
+        tube = (found with { Warnings = [.. warnings], LeftOut = [.. asked, .. found.LeftOut] }).Attach(tube);
         var estimate = new Lazy<Coverage?>(() => result.EstimateCoverage(call.Get(_seed), call.Cancellation));
         Lazy<Page> page = _report.Write(call, () => TubeReport.Of(tube, warnings, Path.GetFileName(output)));
         call.Files.WriteTube(output, tube);

@@ -29,7 +29,7 @@ public sealed class LearnResult
     }
 
     /// <summary>The tube.</summary>
-    public Tube Tube { get; }
+    public Tube Tube { get; private set; }
 
     /// <summary>A sentence or two for each repair that was made and each doubt about the demonstrations.</summary>
     public ImmutableArray<string> Warnings { get; internal init; }
@@ -50,6 +50,23 @@ public sealed class LearnResult
     /// <see cref="LearnOptions.Coverage"/> was set.
     /// </summary>
     public Coverage? HeldOut { get; }
+
+    /// <summary>Writes what was found into the tube. It is the last step of learning.</summary>
+    /// <param name="given">The demonstrations that the indices count.</param>
+    /// <param name="why">Why one that is not empty was left out, in words that go on from its name.</param>
+    internal LearnResult WithFindings(IReadOnlyList<Demonstration> given, Func<int, string> why)
+    {
+        LeftOutDemonstration Left(int index) => new(given[index].Name, EmptyRecordings.Why(given[index]) ?? why(index));
+        Tube = new LearningFindings
+        {
+            LeftOut = LeftOut.IsEmpty ? [] : [.. LeftOut.Select(Left)],
+            Suspects = Suspects.IsEmpty ? [] : [.. Suspects.Except(LeftOut).Select(index => given[index].Name)],
+            Routes = Routes,
+            Warnings = Warnings,
+            HeldOut = HeldOut is { } held ? new(held.Points, held.Whole, held.Trials) : null,
+        }.Attach(Tube);
+        return this;
+    }
 
     /// <summary>The demonstrations on the tube's clock, in its axes.</summary>
     internal AlignedSet Aligned => Fit.Set;

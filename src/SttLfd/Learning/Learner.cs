@@ -78,7 +78,7 @@ public static class Learner
         Tube tube = Build(clean, fit, lambda, minWidth, history, demonstrations[used[0]].Frames, crew);
         tube = ForceLearner.Attach(tube, clean.Demonstrations, fit.Set, options);
         progress?.Report(1);
-        return new LearnResult(tube, fit, screening, heldOut);
+        return new LearnResult(tube, fit, screening, heldOut).WithFindings(demonstrations, screening.WhyLeftOut);
     }
 
     private static void Check(LearnOptions options)

@@ -29,6 +29,9 @@ internal static class StoredFile
     /// <summary>The most that a file may hold [bytes]. The tube of an arm takes about a thousandth of it.</summary>
     public const int MostBytes = 1 << 29;
 
+    /// <summary>The most keys that a refusal lists.</summary>
+    private const int MostKeys = 10;
+
     public static string Product { get; } = "stt " + typeof(StoredFile).Assembly.GetName().Version!.ToString(3);
 
     public static ReadOnlyMemory<byte> ReadAll(Stream stream)
@@ -124,16 +127,31 @@ internal static class StoredFile
         }
         catch (JsonException error)
         {
-            // The serializer's own words name our types, so only the keys that it quotes, and the place, are passed on.
-            string[] keys = [.. error.Message.Split('\'')
-                .Where((part, at) => at % 2 == 1 && part.Length > 1 && !part.Contains('.', StringComparison.Ordinal))];
-            throw new InputException(
-                EndsEarly(json) ? Text.Inv($"The file is truncated: it stops after {json.Length} bytes. Copy or write it again.")
-                : error.InnerException is JsonException
-                    ? Text.Inv($"The file is not an stt file, or is damaged: its JSON breaks off in line {error.LineNumber + 1}.")
-                : $"The file is damaged at {error.Path}: a key there is unknown, repeated or missing, "
-                    + "or its value is of the wrong kind" + (keys.Length > 0 ? $" ({string.Join(", ", keys)})." : "."),
-                error);
+            throw new InputException(Fault(json, type, error), error);
+        }
+    }
+
+    /// <summary>The serializer's own words name our types, so only the place is taken from them.</summary>
+    private static string Fault(ReadOnlySpan<byte> json, JsonTypeInfo type, JsonException error)
+    {
+        if (EndsEarly(json))
+        {
+            return Text.Inv($"The file is truncated: it stops after {json.Length} bytes. Copy or write it again.");
+        }
+
+        try
+        {
+            using var document = JsonDocument.Parse(json.ToArray());
+
+            // The header is read by itself, so the keys beside it are not unknown.
+            string[] keys = type.Type == typeof(StoredHeader) ? [] : [.. OddKeys.In(document.RootElement, type).Take(MostKeys)];
+            return $"The file is damaged at {error.Path}: a key there is unknown, repeated or missing, "
+                + "or its value is of the wrong kind" + (keys.Length > 0 ? $" ({string.Join(", ", keys)})." : ".");
+        }
+        catch (Exception broken) when (broken is JsonException or InvalidOperationException)
+        {
+            long? line = (broken as JsonException ?? error).LineNumber + 1;
+            return Text.Inv($"The file is not an stt file, or is damaged: its JSON breaks off in line {line}.");
         }
     }
 

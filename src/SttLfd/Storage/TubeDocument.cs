@@ -104,12 +104,20 @@ internal sealed record StoredCurve(double[] Values, double[] Slopes, double[]? C
 
 internal sealed record StoredSketch(string Name, double Duration, float[] Raw, float[] Aligned);
 
-internal sealed record StoredOrigin(string[] History, bool Generated, double[] SensorNoise, StoredSketch[] Demonstrations)
+internal sealed record StoredOrigin(
+    string[] History, bool Generated, double[] SensorNoise, StoredSketch[] Demonstrations, bool? Coordinated = null,
+    bool? AvoidsObstacles = null, StoredFindings? Findings = null)
 {
+    // Files of stt 0.1.0 have neither key, and hold these two facts only as lines of their history.
+    private static readonly string[] OldCoordinated = ["Timed to keep clear of other tubes."];
+    private static readonly string[] OldAvoidsObstacles = ["Shifted to miss an obstacle.", "Narrowed to miss an obstacle."];
+
     public static StoredOrigin From(TubeOrigin origin) => new(
         [.. origin.History], origin.Generated, [.. origin.SensorNoise],
         [.. origin.Demonstrations.Select(
-            sketch => new StoredSketch(sketch.Name, sketch.Duration, [.. sketch.Raw], [.. sketch.Aligned]))]);
+            sketch => new StoredSketch(sketch.Name, sketch.Duration, [.. sketch.Raw], [.. sketch.Aligned]))],
+        origin.Coordinated ? true : null, origin.AvoidsObstacles ? true : null,
+        origin.Findings is { } findings ? StoredFindings.From(findings) : null);
 
     public TubeOrigin ToOrigin(int axes)
     {
@@ -125,6 +133,11 @@ internal sealed record StoredOrigin(string[] History, bool Generated, double[] S
             [.. Demonstrations.Select(sketch => new DemonstrationPreview(
                 sketch.Name, Require.Positive(sketch.Duration, "A demonstration's duration"), [.. sketch.Raw],
                 [.. sketch.Aligned]))],
-            [.. SensorNoise.Select(noise => Require.NotNegative(noise, "'sensor_noise'"))]);
+            [.. SensorNoise.Select(noise => Require.NotNegative(noise, "'sensor_noise'"))])
+        {
+            Coordinated = Coordinated ?? History.Intersect(OldCoordinated).Any(),
+            AvoidsObstacles = AvoidsObstacles ?? History.Intersect(OldAvoidsObstacles).Any(),
+            Findings = Findings?.ToFindings(),
+        };
     }
 }

@@ -13,6 +13,15 @@ internal sealed record TubeOrigin(
 {
     public static TubeOrigin Unknown { get; } = new([], false, [], []);
 
+    /// <summary>What learning found; null if there was nothing to tell, or the file did not keep it.</summary>
+    public LearningFindings? Findings { get; init; }
+
+    /// <summary>Whether it was timed to keep clear of other robots' tubes.</summary>
+    public bool Coordinated { get; init; }
+
+    /// <summary>Whether it was shifted or narrowed to miss obstacles. It keeps nothing else of them.</summary>
+    public bool AvoidsObstacles { get; init; }
+
     /// <summary>The force that was taught beside the motion, if any.</summary>
     public ForceTube? Force { get; init; }
 

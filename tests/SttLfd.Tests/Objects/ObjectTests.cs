@@ -163,11 +163,13 @@ public sealed class ObjectTests : IDisposable
     }
 
     [Theory]
-    [InlineData(TubeReshaper.ShiftedMark)]
-    [InlineData(TubeReshaper.NarrowedMark)]
+    [InlineData("Shifted to miss an obstacle.")]
+    [InlineData("Narrowed to miss an obstacle.")]
     public void A_tube_that_was_led_round_an_obstacle_is_not_placed_without_it(string history)
     {
-        Tube tube = Skills.Stack.With(history);
+        // An older file says so only in its history.
+        Files.WriteTube(_scratch["old.json"], Skills.Stack.With(history));
+        Tube tube = Files.ReadTube(_scratch["old.json"]);
         var options = new AdaptOptions { Objects = [new ObjectPose("cube2", tube.Objects!.Objects[1].Pose.Numbers())] };
         Assert.Contains("miss an obstacle", Assert.Throws<InputException>(() => Adapter.Adapt(tube, options)).Message);
         Assert.True(Adapter.Adapt(tube, options with { Obstacles = [Obstacle.Sphere([2, 2, 2], 0.01)] }).Succeeded);

@@ -9,9 +9,6 @@ public static class Coordinator
     /// <summary>The share of its own peak acceleration that stopping and starting on the way may add to a tube's.</summary>
     private const double WaitAcceleration = 0.5;
 
-    /// <summary>How the history of every coordinated tube ends. The others count on one that goes first, too.</summary>
-    private const string Mark = "Timed to keep clear of other tubes.";
-
     /// <summary>
     /// Cells in the longest tube. The finer cut is for passages so tight that the coarse one cannot tell them from blocked.
     /// </summary>
@@ -78,7 +75,7 @@ public static class Coordinator
 
             return new Coordination
             {
-                Tubes = [.. timed.Select(tube => tube.With(Mark))],
+                Tubes = [.. timed.Select(Marked)],
                 LeastGap = least,
                 Warnings = [.. fleet.Warnings],
                 Axes = fleet.Axes,
@@ -138,9 +135,13 @@ public static class Coordinator
         return outcome!;
     }
 
+    /// <summary>Every tube is marked, since the others count on one that goes first, too.</summary>
+    private static Tube Marked(Tube tube) => tube.WithOrigin(
+        tube.Origin with { History = tube.Origin.History.Add("Timed to keep clear of other tubes."), Coordinated = true });
+
     /// <summary>A warning about changing a tube, if others count on it as it is.</summary>
     internal static IEnumerable<string> IfCoordinated(Tube tube) =>
-        tube.Origin.History is [.., Mark]
+        tube.Origin.Coordinated
             ? ["This tube was timed to keep clear of others, and changed it may not. "
                 + $"Run {Verb.Coordinate} on all of them again."]
             : [];

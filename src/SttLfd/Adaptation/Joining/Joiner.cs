@@ -50,9 +50,12 @@ public static class Joiner
             first.Origin.History.Add(history), tubes.Any(tube => tube.Origin.Generated), [], first.Origin.SensorNoise)
         {
             Frames = frames,
+            Coordinated = tubes.Any(tube => tube.Origin.Coordinated),
+            AvoidsObstacles = tubes.Any(tube => tube.Origin.AvoidsObstacles),
             Waits = [.. parts.SelectMany(part => part.Tube.Origin.Waits.Select(
                 mark => mark with { Phase = (part.Start + part.Tube.Timing.TimeOf(mark.Phase)) / duration }))],
         };
+        warnings.AddRange(tubes.SelectMany(Coordinator.IfCoordinated).Take(1));
         warnings.Add("The way from one skill to the next is direct, and knows nothing of obstacles. Look at it before a run.");
         return TubeChange.Made(
             new Tube(

@@ -64,7 +64,7 @@ public static class Adapter
         Tube before = tube;
         bool placed = !options.Objects.IsDefaultOrEmpty;
         if (placed && options is { Obstacles.IsDefaultOrEmpty: true, ToolObstacles.IsDefaultOrEmpty: true }
-            && tube.Origin.History.Any(line => line is TubeReshaper.ShiftedMark or TubeReshaper.NarrowedMark))
+            && tube.Origin.AvoidsObstacles)
         {
             throw new InputException(
                 "This tube was changed to miss an obstacle, and moved with its objects it may hit it. Give the new places and " +

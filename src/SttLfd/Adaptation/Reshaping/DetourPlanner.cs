@@ -97,7 +97,7 @@ internal sealed class DetourPlanner(
                 return null;
             }
 
-            shifted = TubeReshaper.Shifted(tube, shifts, pins, TubeReshaper.ShiftedMark);
+            shifted = TubeReshaper.Avoiding(TubeReshaper.Shifted(tube, shifts, pins, "Shifted to miss an obstacle."));
         }
 
         return null;

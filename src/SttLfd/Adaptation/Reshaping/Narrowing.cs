@@ -45,7 +45,7 @@ internal static class Narrowing
             }
         }
 
-        return points.Max() == 0 ? tube
-            : TubeReshaper.Narrowed(tube, UniformBSpline.Through(points, 1), scene.Axes, TubeReshaper.NarrowedMark);
+        return points.Max() == 0 ? tube : TubeReshaper.Avoiding(
+            TubeReshaper.Narrowed(tube, UniformBSpline.Through(points, 1), scene.Axes, "Narrowed to miss an obstacle."));
     }
 }

@@ -6,8 +6,8 @@ namespace SttLfd.Adaptation;
 /// <summary>Lays a change over a tube's centre or width, on knots fine enough to hold it.</summary>
 internal static class TubeReshaper
 {
-    /// <summary>What a tube's history says of obstacles. It keeps nothing else of them.</summary>
-    public const string ShiftedMark = "Shifted to miss an obstacle.", NarrowedMark = "Narrowed to miss an obstacle.";
+    /// <summary>The tube, marked as one that was changed to miss obstacles.</summary>
+    public static Tube Avoiding(Tube tube) => tube.WithOrigin(tube.Origin with { AvoidsObstacles = true });
 
     /// <summary>The tube with a displacement added to each axis of its centre. It is exact at the given phases.</summary>
     public static Tube Shifted(Tube tube, Spline[] shifts, IEnumerable<double> exactAt, string history)

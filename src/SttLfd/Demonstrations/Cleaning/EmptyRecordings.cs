@@ -13,14 +13,9 @@ internal static class EmptyRecordings
         for (int index = 0; index < recordings.Count; index++)
         {
             Demonstration one = recordings[index];
-            if (one.Samples < 2)
+            if (Why(one) is { } why)
             {
-                said.Add(
-                    $"{one.Name} has {Text.Count(one.Samples, "sample")}, like an episode that was aborted. It was left out.");
-            }
-            else if (IsBlank(one))
-            {
-                said.Add($"{one.Name} holds no reading, only zeros or missing values. It was left out.");
+                said.Add($"{one.Name} {why}. It was left out.");
             }
             else
             {
@@ -38,6 +33,14 @@ internal static class EmptyRecordings
             ? throw Stamps.TooFew(aborted)
             : [.. Enumerable.Range(0, recordings.Count)];
     }
+
+    /// <summary>Why a recording counts as empty, in words that go on from its name; null if it does not.</summary>
+    public static string? Why(Demonstration recording) => recording switch
+    {
+        { Samples: < 2 } => $"has {Text.Count(recording.Samples, "sample")}, like an episode that was aborted",
+        _ when IsBlank(recording) => "holds no reading, only zeros or missing values",
+        _ => null,
+    };
 
     private static bool IsBlank(Demonstration recording)
     {

@@ -9,6 +9,29 @@ internal static class Retuning
     // A proof may ask for a position loop that is so much quicker than the usual one.
     private const double MostPositionFactor = 1.5;
 
+    /// <summary>Tunes a controller again, in the way that it was tuned, except where the wishes say otherwise.</summary>
+    /// <param name="earlier">The controller.</param>
+    /// <param name="wishes">Those of <see cref="Tuner.WishesOf"/>, with the user's changes.</param>
+    /// <param name="mustSuitHardware">Whether gains set by hand are dropped if they are too stiff for a real arm.</param>
+    /// <param name="tune">Tunes its tube for the robot.</param>
+    public static TuneResult Tune(
+        ControllerSpec earlier, TuneOptions wishes, bool mustSuitHardware, Func<TuneOptions, TuneResult> tune)
+    {
+        wishes = wishes with { Gentle = wishes.Gentle || earlier.Choice?.Gentle == true };
+
+        // Gains of unknown origin are kept, unless those that track best are asked for.
+        TuneResult tuned = tune(wishes with { Earlier = wishes.Certify == false && earlier.Choice is null ? null : earlier });
+        if (tuned.Spec.Hardware || !mustSuitHardware)
+        {
+            return tuned;
+        }
+
+        tuned = tune(wishes with { Earlier = null });
+        string dropped =
+            $"With the gains that it had by hand the controller is too stiff for {Param.Hardware}, so they are dropped.";
+        return new TuneResult(tuned.Spec, [dropped, .. tuned.Warnings]) { Proved = tuned.Proved };
+    }
+
     /// <summary>The wishes with those added that they leave open, and the bandwidths from which tuning starts.</summary>
     /// <param name="options">The wishes, which may name an earlier controller.</param>
     /// <param name="robot">The robot now.</param>

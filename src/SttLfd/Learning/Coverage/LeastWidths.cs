@@ -9,8 +9,14 @@ internal static class LeastWidths
     private const double NoiseMargin = 4;
 
     /// <summary>The least half-widths that were asked for, raised to what the sensors can tell.</summary>
-    public static ImmutableArray<double> Of(CleanSet clean, ImmutableArray<double> asked, List<string> warnings)
+    /// <param name="clean">The demonstrations.</param>
+    /// <param name="asked">A least half-width for each axis.</param>
+    /// <param name="warnings">Hears of each doubt.</param>
+    /// <param name="aboutNoise">If given, this hears of the widths that were raised to hold noise instead.</param>
+    public static ImmutableArray<double> Of(
+        CleanSet clean, ImmutableArray<double> asked, List<string> warnings, List<string>? aboutNoise = null)
     {
+        aboutNoise ??= warnings;
         double[] minWidth = [.. clean.WithSensorSteps(asked)];
         ColumnStatistics survey = clean.Survey;
         bool anyRange = false, anyMoves = false, allFloored = true;
@@ -52,7 +58,8 @@ internal static class LeastWidths
             else if (!survey.Moves[axis] && minWidth[axis] < noise)
             {
                 minWidth[axis] = NoiseMargin * noise;
-                warnings.Add($"'{clean.Space[axis].Name}' moves only by sensor noise ({Text.Brief(noise)}), so its half-width is "
+                aboutNoise.Add(
+                    $"'{clean.Space[axis].Name}' moves only by sensor noise ({Text.Brief(noise)}), so its half-width is "
                     + $"at least {Text.Brief(minWidth[axis])}, which holds that noise. Set another with {Param.MinWidth}.");
             }
         }

@@ -83,12 +83,18 @@ internal static class ObjectLearner
             $"It follows {string.Join(", ", objects.Select(one => one.Name))}, placed as in {usual.Path.Recording.Name}."
             + (disagreeing.Length > 0 ? $" Left out: {names}." : "");
         origin = origin with { Objects = followed, History = origin.History.Add(history) };
+        string WhyLeftOut(int index) => result.LeftOut.IndexOf(Array.IndexOf(used, index)) switch
+        {
+            >= 0 and int place => result.Tube.Origin.Findings!.LeftOut[place].Reason,
+            _ when paths.ContainsKey(index) => "does not handle the objects as the others do",
+            _ => "has no motion, or no valid pose of an object",
+        };
         return new LearnResult(result, result.Tube.WithOrigin(origin))
         {
             Warnings = [.. warnings.Concat(result.Warnings).Distinct()],
             Suspects = [.. result.Suspects.Select(index => used[index]).Concat(disagreeing.Intersect(kept)).Order()],
             LeftOut = [.. result.LeftOut.Select(index => used[index]).Concat(disagreeing).Order()],
-        };
+        }.WithFindings(recordings, WhyLeftOut);
     }
 
     private static void Check(LearnOptions options)

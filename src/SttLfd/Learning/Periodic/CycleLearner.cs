@@ -58,7 +58,8 @@ internal static class CycleLearner
         };
         Tube tube = ClosedCycle.From(result.Tube, start, period, origin, clean.MeanRotation);
         IEnumerable<int> leftOut = Enumerable.Range(0, recordings.Count).Except(used.Where((_, at) => laps[at].Count > 0));
-        return new LearnResult(result, tube) { Warnings = [.. warnings], Suspects = [], LeftOut = [.. leftOut], Routes = 1 };
+        return new LearnResult(result, tube) { Warnings = [.. warnings], Suspects = [], LeftOut = [.. leftOut], Routes = 1 }
+            .WithFindings(recordings, _ => "holds no whole lap of the cycle, or goes round it the other way");
     }
 
     /// <summary>The least half-widths. They come from the recordings, since resampled laps do not show their noise.</summary>
@@ -67,12 +68,9 @@ internal static class CycleLearner
         ImmutableArray<double> asked = Require.PerAxis(
             options.MinWidth.IsDefaultOrEmpty ? [0] : options.MinWidth, clean.Space.Count, $"The least width ({Param.MinWidth})",
             Require.NotNegative);
-        List<string> said = [];
-        ImmutableArray<double> least = LeastWidths.Of(clean, asked, said);
 
         // The other warnings are about the laps, and come when those are learned.
-        warnings.AddRange(said.Where(warning => warning.Contains("sensor noise", StringComparison.Ordinal)));
-        return least;
+        return LeastWidths.Of(clean, asked, warnings: [], aboutNoise: warnings);
     }
 
     private static void RefuseOptions(LearnOptions options)

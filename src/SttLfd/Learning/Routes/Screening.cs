@@ -62,6 +62,10 @@ internal sealed class Screening
     /// <summary>The indices of the recordings that are not among the chosen.</summary>
     public List<int> LeftOut { get; } = [];
 
+    /// <summary>Why a recording that is not empty was left out, in words that go on from its name.</summary>
+    public string WhyLeftOut(int index) => _outliers.Find(outlier => outlier.Index == index && !outlier.Doubtful)?.Why
+        ?? Text.Inv($"is on route {_routes.FindIndex(route => route.Indices.Contains(index)) + 1}");
+
     private void Screen(AlignedSubset some, int round)
     {
         if (some.Indices.Length == 1 || round == MostRounds || !_options.Screen)

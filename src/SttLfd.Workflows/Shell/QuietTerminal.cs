@@ -1,12 +1,12 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
-using SttLfd.Workflows;
 
-namespace SttLfd.Native.Full;
+namespace SttLfd.Workflows;
 
 /// <summary>Keeps as data what a command would tell its user. Another thread may ask for the state at any time.</summary>
 /// <param name="printed">Takes what is not JSON of the result.</param>
-internal sealed class JobTerminal(TextWriter printed) : Terminal(printed, TextWriter.Null)
+/// <param name="progress">Is told of progress, in place of the state.</param>
+internal sealed class QuietTerminal(TextWriter printed, IProgress<double>? progress = null) : Terminal(printed, TextWriter.Null)
 {
     private readonly ConcurrentQueue<string> _notes = [];
     private volatile Work? _work;
@@ -35,7 +35,7 @@ internal sealed class JobTerminal(TextWriter printed) : Terminal(printed, TextWr
 
     public override void Note(string text) => _notes.Enqueue(text);
 
-    public override IProgress<double> Progress(string work) => new Work(this, work);
+    public override IProgress<double> Progress(string work) => progress ?? new Work(this, work);
 
     public string State() => new JsonObject
     {
@@ -46,7 +46,7 @@ internal sealed class JobTerminal(TextWriter printed) : Terminal(printed, TextWr
         ["error"] = _error,
     }.ToJsonString();
 
-    private sealed class Work(JobTerminal terminal, string name) : IProgress<double>
+    private sealed class Work(QuietTerminal terminal, string name) : IProgress<double>
     {
         public string Name => name;
 
