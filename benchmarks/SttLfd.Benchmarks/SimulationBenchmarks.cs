@@ -16,7 +16,7 @@ public class SimulationBenchmarks
     private readonly Run _run = Workloads.RunOfW;
     private readonly RigidPlant _plant = new(new Mechanics(Robot.Fr3()), 1e-3);
     private readonly MujocoLibrary _mujoco = MujocoLibrary.Load(Environment.GetEnvironmentVariable(MujocoLibrary.Variable));
-    private readonly double[] _none = new double[7], _copy = new double[7];
+    private readonly double[] _none = new double[7], _copy = new double[7], _effort = new double[7];
     private readonly nint _model, _data;
 
     public SimulationBenchmarks() =>
@@ -30,9 +30,10 @@ public class SimulationBenchmarks
             if (step % Stride == 0)
             {
                 _plant.Reset(_run.Position(step), _run.Velocity(step));
+                _run.Effort(step).CopyTo(_effort);
             }
 
-            _plant.Advance(_run.Effort(step - step % Stride), _none, default);
+            _plant.Advance(_effort, _none, default);
         }
     }
 

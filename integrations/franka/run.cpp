@@ -14,7 +14,6 @@ namespace {
 
 constexpr double kHold = 0.5;         // After the end or a stop, before the arm is handed back [s].
 constexpr double kStaleAfter = 0.01;  // The robot stops by itself after about twice as long a loss [s].
-constexpr double kPatience = 5;       // A clock that waits may make a run this many times as long.
 constexpr int kLogRows = 2000, kLogColumns = 3 + 3 * kJoints;
 
 using Controller = std::unique_ptr<stt_controller, decltype(&stt_controller_close)>;
@@ -42,15 +41,11 @@ class Cycle {
 public:
     explicit Cycle(stt_controller* controller) : controller_(controller) {}
 
-    bool left_tube() const { return left_tube_; }
-
-    bool gave_up() const { return gave_up_; }
-
     Command operator()(const State& state) {
         const double time = state.time - begun_.value_or(state.time), missed = std::max(0.0, time - time_ - 1 / kRate);
         begun_ = begun_.value_or(state.time);
         time_ = time;
-        if (interrupted || gave_up_) {
+        if (interrupted) {
             stt_controller_stop(controller_);
         }
 
@@ -64,16 +59,8 @@ public:
         }
 
         Command command{};
-        const int status = stt_controller_step_aged(
-            controller_, time, missed, state.position.data(), state.velocity.data(), command.torque.data());
-        left_tube_ |= status == STT_OUTSIDE_TUBE;
-
-        // An arm that settles outside its tube never reports the end. It may also be moving, so it is braked before it is
-        // handed back.
-        gave_up_ |= status == STT_OUTSIDE_TUBE && time > kPatience * stt_controller_duration(controller_);
-        ended_for_ = status == STT_STOPPING ? 0 : ended_for_ + (status == STT_FINISHED || status == STT_STOPPED ? 1 : 0);
-        blind_for_ = status < 0 ? blind_for_ + 1 : 0;
-        command.last = ended_for_ >= kHold * kRate || blind_for_ >= kStaleAfter * kRate;
+        stt_controller_step_aged(controller_, time, missed, state.position.data(), state.velocity.data(), command.torque.data());
+        command.last = stt_controller_state(controller_) >= STT_RUN_FINISHED;
         return command;
     }
 
@@ -82,8 +69,6 @@ private:
     std::optional<double> begun_;
     std::optional<Wrench> offset_;
     double time_ = 0;
-    int ended_for_ = 0, blind_for_ = 0;
-    bool left_tube_ = false, gave_up_ = false;
 };
 
 const char* sentence(int reason) {
@@ -124,6 +109,37 @@ void write_log(const stt_controller* controller, const Options& options) {
     }
 }
 
+// Begins the run from where the arm stands, and judges it. An arm that has moved during the check is judged once more.
+bool begin_checked(stt_controller* controller, Arm& arm, bool force) {
+    const auto begin = [&] {
+        arm.watch([&](const State& state) {
+            require(stt_controller_begin(controller, state.position.data(), state.velocity.data()));
+            return false;
+        });
+        return stt_controller_objections(controller) != nullptr;
+    };
+    begin();
+    for (int round = 0; round < 2 && !interrupted; round++) {
+        const int verdict = stt_controller_check(controller);
+        require(verdict);
+        if (const std::string objections = stt_controller_objections(controller); !objections.empty()) {
+            std::cerr << (force ? "Forced:\n" : "Refused, and nothing was sent. --force overrules this.\n") << objections << '\n';
+            if (!force) {
+                return false;
+            }
+        }
+        if (begin()) {
+            constexpr const char* kWords[] = {"certified", "simulated", "infeasible"};
+            std::cerr << "From where the arm stands, the verdict is '" << kWords[verdict] << "'.\n";
+            return true;
+        }
+    }
+    if (!interrupted) {
+        std::cerr << "warning: The arm has moved since the run was checked, so its lead-in is not the one that was judged.\n";
+    }
+    return true;
+}
+
 }  // namespace
 
 Exit run(const Options& options) {
@@ -140,9 +156,11 @@ Exit run(const Options& options) {
     }
 
     require(stt_controller_supervise(controller, kStaleAfter, options.stop_beyond));
+    require(stt_controller_end_after(controller, kHold));
     const auto arm = connect(options.address, true);
     if (options.ask) {
-        std::cerr << "The arm will move to the tube's start, and then along it for " << stt_controller_duration(controller)
+        std::cerr << "The run will be checked from where the arm stands, which takes some seconds. Then the arm will move to the "
+                  << "tube's start, and along it for " << stt_controller_duration(controller)
                   << " s. Keep the stop button at hand, and press Enter.\n";
         if (std::string line; !std::getline(std::cin, line) || interrupted) {
             std::cerr << "Nothing was sent.\n";
@@ -151,10 +169,14 @@ Exit run(const Options& options) {
     }
 
     // The lead-in is planned only now, as the arm may have been moved while we waited.
-    arm->watch([&](const State& state) {
-        require(stt_controller_begin(controller, state.position.data(), state.velocity.data()));
-        return false;
-    });
+    if (!begin_checked(controller, *arm, options.force)) {
+        return kNo;
+    }
+    if (interrupted) {
+        std::cerr << "Nothing was sent.\n";
+        return kInterrupted;
+    }
+
     Cycle cycle(controller);
     try {
         arm->control(options.collision, std::ref(cycle));
@@ -164,13 +186,14 @@ Exit run(const Options& options) {
         return kNo;
     }
 
-    const int reason = cycle.gave_up() ? STT_STOP_NONE : stt_controller_stop_reason(controller);
-    if (reason == STT_STOP_NONE && !cycle.left_tube()) {
+    const int reason = stt_controller_stop_reason(controller);
+    const bool finished = stt_controller_state(controller) == STT_RUN_FINISHED;
+    if (finished && stt_controller_max_tube_error(controller) <= 1) {
         std::cout << "Finished inside the tube." << std::endl;
         return kGood;
     }
     write_log(controller, options);
-    std::cout << (reason == STT_STOP_NONE ? "The arm left its tube." : sentence(reason)) << std::endl;
+    std::cout << (finished ? "The arm left its tube." : sentence(reason)) << std::endl;
     return reason == STT_STOP_REQUESTED ? kInterrupted : kNo;
 }
 

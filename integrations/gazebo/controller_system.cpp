@@ -82,6 +82,12 @@ private:
         position_ = velocity_ = acting_ = Values(axes);
         delayed_.assign(std::max(0, settings->Get<int>("delay", 1).first), acting_);
         period_ = 1 / stt_controller_rate(controller_);
+
+        // The simulator's states are never late, and a run that leaves its tube goes on, to show how far it strays.
+        if (stt_controller_supervise(controller_, period_, std::numeric_limits<double>::infinity()) < 0
+            || stt_controller_end_after(controller_, 0) < 0) {
+            throw std::runtime_error(stt_last_error());
+        }
         most_change_ = period_ * settings->Get<double>("effort_rate_limit", std::numeric_limits<double>::infinity()).first;
         quits_ = settings->Get<bool>("quit", false).first;
         if (const std::string path = settings->Get<std::string>("trace", "").first; !path.empty()) {
@@ -129,15 +135,18 @@ private:
         delayed_.pop_front();
         outside_ += status == STT_OUTSIDE_TUBE || status < 0 ? 1 : 0;
 
-        // Only the status knows a clock that waits. That may wait for ever, and an arm that stays outside never reports the end.
-        if (status == STT_FINISHED || time > kPatience * stt_controller_duration(controller_) + kGrace) {
-            finish(status == STT_FINISHED);
-        } else if (time >= lead_in_ && trace_.is_open()) {
+        const int state = stt_controller_state(controller_);
+        if (time >= lead_in_ && trace_.is_open()) {
             trace_ << time - lead_in_;
             for (const double value : position_) {
                 trace_ << ',' << value;
             }
             trace_ << '\n';
+        }
+
+        // A clock that waits may wait for ever.
+        if (state >= STT_RUN_FINISHED || time > kPatience * stt_controller_duration(controller_) + kGrace) {
+            finish(state == STT_RUN_FINISHED);
         }
     }
 

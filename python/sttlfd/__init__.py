@@ -31,7 +31,7 @@ from ._commands import (
     sweep,
     tune,
 )
-from ._controller import Controller, Obstacle, Status, StopReason, Yielding
+from ._controller import Controller, Obstacle, RunState, Status, StopReason, Yielding
 from ._errors import ArgumentError, InputError, RefusedError, StepError, SttWarning
 from ._recordings import Demonstration
 from ._results import Result, Run, Verdict
@@ -48,6 +48,7 @@ __all__ = [
     "RefusedError",
     "Result",
     "Run",
+    "RunState",
     "Status",
     "StepError",
     "StopReason",

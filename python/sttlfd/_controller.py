@@ -25,6 +25,7 @@ from ._tube import Tube, tube_of
 
 _BUSY = "Another thread is using this controller. Give each thread its own; only stop() may come from any."
 _COMMANDS: tuple[Literal["effort", "velocity", "position"], ...] = ("effort", "velocity", "position")
+_VERDICTS: tuple[Literal["certified", "simulated", "infeasible"], ...] = ("certified", "simulated", "infeasible")
 _LOGGED_STEPS = 2000
 _WAITS_FOR_SIGNAL, _TIMED_OUT = 1, 2  # the stt_wait of sttlfd.h
 
@@ -61,6 +62,20 @@ class StopReason(enum.IntEnum):
     SURFACE_LOST = 13
 
 
+class RunState(enum.IntEnum):
+    """How far a supervised run has come: the `stt_run_state` of sttlfd.h. From FINISHED on it is over."""
+
+    NOT_STARTED = 0
+    LEAD_IN = 1
+    RUNNING = 2
+    PAUSED = 3
+    AWAITING_SIGNAL = 4
+    HOLDING = 5
+    STOPPING = 6
+    FINISHED = 7
+    STOPPED = 8
+
+
 class Yielding(enum.IntFlag):
     """What the run does about obstacles."""
 
@@ -80,8 +95,8 @@ class Obstacle(NamedTuple):
 class Controller:
     """Keeps a robot inside a tube. `tune` and `load` give one.
 
-    It holds the state of one run, so use it from one thread at a time. `check`, `simulate` and `save` take only what was tuned,
-    and leave that state alone; a copy starts afresh. Arrays are in the order of `axes`.
+    It holds the state of one run, so use it from one thread at a time. `sttlfd.check`, `simulate` and `save` take only what was
+    tuned, and leave that state alone; a copy starts afresh. Arrays are in the order of `axes`.
     """
 
     def __init__(self, file: bytes, result: Result | None = None) -> None:
@@ -159,6 +174,19 @@ class Controller:
         self._call("begin", position.ctypes.data, velocity.ctypes.data)
         self._status = None
 
+    def check(self) -> Literal["certified", "simulated", "infeasible"]:
+        """After `begin`: judges that run, from where the robot stands. See `objections` too.
+
+        It takes seconds, so call `begin` again with a fresh state: that keeps the run that was judged if the robot has not moved.
+        """
+        return _VERDICTS[int(self._call("check"))]
+
+    @property
+    def objections(self) -> tuple[str, ...] | None:
+        """The reasons that `check` found not to drive a real robot. None if the run that is begun now has not been checked."""
+        text = self._call("objections", raises=False)
+        return None if text is None else tuple(text.decode().splitlines())
+
     def reset(self) -> None:
         """As just tuned: no lead-in, stop, supervision, avoidance or learned load."""
         self._call("reset")
@@ -194,6 +222,25 @@ class Controller:
     def supervise(self, stale_after: float, stop_beyond: float = 3.0) -> None:
         """Stops for good on a state older than `stale_after` seconds, too fast, or `stop_beyond` half-widths from the centre."""
         self._call("supervise", as_number(stale_after, "stale_after"), as_number(stop_beyond, "stop_beyond"))
+
+    def end_after(self, hold: float) -> None:
+        """After `supervise`: the run is `over` when the pose has been held for `hold` seconds after the tube or a stop."""
+        self._call("end_after", as_number(hold, "hold"))
+
+    @property
+    def state(self) -> RunState:
+        """How far the supervised run had come at the last step."""
+        return RunState(self._call("state"))
+
+    @property
+    def over(self) -> bool:
+        """Whether the supervised run has finished or stopped, so that the loop may end."""
+        return self.state >= RunState.FINISHED
+
+    @property
+    def max_tube_error(self) -> float:
+        """The largest distance from the centre, in half-widths: above 1 the robot left its tube. NaN if unsupervised."""
+        return float(self._call("max_tube_error"))
 
     @property
     def stop_reason(self) -> StopReason:

@@ -66,6 +66,10 @@ def test_a_job_refuses_null_and_calls_out_of_turn(checkout):
 
 def test_python_has_the_headers_statuses_and_reasons(checkout):
     header = (checkout / HEADERS[0]).read_text()
-    for name, prefix, ours in ("stt_status", "STT_", sttlfd.Status), ("stt_stop_reason", "STT_STOP_", sttlfd.StopReason):
+    for name, prefix, ours in (
+        ("stt_status", "STT_", sttlfd.Status),
+        ("stt_stop_reason", "STT_STOP_", sttlfd.StopReason),
+        ("stt_run_state", "STT_RUN_", sttlfd.RunState),
+    ):
         body = header.split(f"enum {name} {{")[1].split("}")[0]
         assert {each.name: str(each.value) for each in ours} == dict(re.findall(prefix + r"(\w+) = (-?\d+)", body))

@@ -10,14 +10,14 @@ internal sealed class JointPd(Tube tube, double[] stiffness, double[] damping) :
 {
     private readonly TubePoint _point = new(tube.Axes);
 
-    public StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)
+    public StepStatus Step(in Measurement measurement, in RobotCommand command)
     {
-        tube.Evaluate(time, _point);
-        for (int axis = 0; axis < command.Length; axis++)
+        tube.Evaluate(measurement.Time, _point);
+        for (int axis = 0; axis < command.Values.Length; axis++)
         {
-            command[axis] =
-                stiffness[axis] * (_point.Center[axis] - position[axis])
-                    + damping[axis] * (_point.Velocity[axis] - velocity[axis]);
+            command.Values[axis] =
+                stiffness[axis] * (_point.Center[axis] - measurement.Position[axis])
+                    + damping[axis] * (_point.Velocity[axis] - measurement.Velocity[axis]);
         }
 
         return StepStatus.Ok;

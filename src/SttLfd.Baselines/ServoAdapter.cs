@@ -19,10 +19,10 @@ internal sealed class ServoAdapter(IPolicy inner, Robot robot) : IPolicy
     public static IPolicy Around(IPolicy inner, Robot robot) =>
         robot.Command == CommandKind.Effort ? inner : new ServoAdapter(inner, robot);
 
-    public StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)
+    public StepStatus Step(in Measurement measurement, in RobotCommand command)
     {
-        StepStatus status = inner.Step(time, position, velocity, _effort);
-        _model.InverseDynamics(position, velocity, _rest, _bias);
+        StepStatus status = inner.Step(measurement, new RobotCommand(_effort) { Channels = command.Channels });
+        _model.InverseDynamics(measurement.Position, measurement.Velocity, _rest, _bias);
         _model.InvertMass(_inverseMass.Values);
         for (int axis = 0; axis < _effort.Length; axis++)
         {
@@ -31,14 +31,14 @@ internal sealed class ServoAdapter(IPolicy inner, Robot robot) : IPolicy
 
         // In one period the servo closes a share of its gap: Period / reach.
         double reach = robot.Period / (1 - Math.Exp(-robot.Period / robot.ServoLag));
-        _velocity ??= velocity.ToArray();
+        _velocity ??= measurement.Velocity.ToArray();
         for (int axis = 0; axis < _effort.Length; axis++)
         {
             double acceleration = VectorOps.Dot(_effort, _inverseMass.Row(axis)), limit = robot.SpeedLimit[axis];
             _velocity[axis] = Math.Clamp(_velocity[axis] + robot.Period * acceleration, -limit, limit);
-            command[axis] = robot.Command == CommandKind.Velocity
-                ? velocity[axis] + reach * acceleration
-                : position[axis] + reach * _velocity[axis];
+            command.Values[axis] = robot.Command == CommandKind.Velocity
+                ? measurement.Velocity[axis] + reach * acceleration
+                : measurement.Position[axis] + reach * _velocity[axis];
         }
 
         return status;

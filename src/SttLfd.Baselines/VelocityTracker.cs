@@ -54,23 +54,23 @@ internal sealed class VelocityTracker : IPolicy
         return new Hyperparameter("damping", Math.Min(150, most), 8, 0, most);
     }
 
-    public StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)
+    public StepStatus Step(in Measurement measurement, in RobotCommand command)
     {
-        double[] wanted = _field(Locate(position, velocity)), wrench = _jacobian * velocity;
+        double[] wanted = _field(Locate(measurement.Position, measurement.Velocity)), wrench = _jacobian * measurement.Velocity;
         for (int row = 0; row < wrench.Length; row++)
         {
             wrench[row] = _damping[row] * ((row < wanted.Length ? wanted[row] : 0) - wrench[row]);
         }
 
-        for (int axis = 0; axis < command.Length; axis++)
+        for (int axis = 0; axis < command.Values.Length; axis++)
         {
-            command[axis] = _model.Coriolis[axis] + _model.Weight[axis];
+            command.Values[axis] = _model.Coriolis[axis] + _model.Weight[axis];
         }
 
-        _jacobian.AddTransposedTimes(wrench, command);
+        _jacobian.AddTransposedTimes(wrench, command.Values);
         if (_jacobian.Columns > _jacobian.Rows)
         {
-            AddNullSpace(position, velocity, command);
+            AddNullSpace(measurement.Position, measurement.Velocity, command.Values);
         }
 
         return StepStatus.Ok;

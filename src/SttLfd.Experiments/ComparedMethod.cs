@@ -38,12 +38,12 @@ internal sealed record ComparedMethod(string Name, Func<IPolicy>? Policy)
 
     private static double Replay(IPolicy policy, Run run)
     {
-        double[] command = new double[run.Robot.Axes];
+        var command = new RobotCommand(new double[run.Robot.Axes]) { Channels = new double[run.Tube.ChannelNames.Length] };
         long began = Stopwatch.GetTimestamp();
         int step = 0;
         for (; step < run.Steps && (step % 50 != 0 || Stopwatch.GetElapsedTime(began).TotalSeconds < LongestReplay); step++)
         {
-            policy.Step(run.Time(step), run.Position(step), run.Velocity(step), command);
+            policy.Step(new Measurement(run.Position(step), run.Velocity(step)) { Time = run.Time(step) }, command);
         }
 
         return Stopwatch.GetElapsedTime(began).TotalMilliseconds / step;

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
-using SttLfd.Numerics;
+using SttLfd.Control;
 using SttLfd.Robots;
 using SttLfd.Simulation;
 
@@ -60,9 +60,7 @@ internal sealed class GazeboPlant : IPlant, IDisposable
 
     public string Simulator => "Gazebo";
 
-    public ReadOnlySpan<double> Position => _state.AsSpan(0, _axes);
-
-    public ReadOnlySpan<double> Velocity => _state.AsSpan(_axes);
+    public Measurement State => new(_state.AsSpan(0, _axes), _state.AsSpan(_axes));
 
     public void Reset(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
@@ -72,16 +70,16 @@ internal sealed class GazeboPlant : IPlant, IDisposable
         Ask(Place, []);
     }
 
-    public void Advance(ReadOnlySpan<double> command, ReadOnlySpan<double> disturbance, Vec3 push)
+    public void Advance(in RobotCommand command)
     {
         for (int axis = 0; axis < _axes; axis++)
         {
-            _request[1 + axis] = command[axis] + disturbance[axis];
+            _request[1 + axis] = command.Values[axis] + command.Disturbance[axis];
         }
 
-        _request[^3] = push.X;
-        _request[^2] = push.Y;
-        _request[^1] = push.Z;
+        _request[^3] = command.Push.X;
+        _request[^2] = command.Push.Y;
+        _request[^1] = command.Push.Z;
 
         // Gazebo ends on some faults, so a run that has blown up is kept from it, and stays not finite.
         if (Array.TrueForAll(_request, double.IsFinite) && Array.TrueForAll(_state, value => Math.Abs(value) < 1e6))

@@ -1,4 +1,4 @@
-using SttLfd.Numerics;
+using SttLfd.Control;
 using SttLfd.Robots;
 using SttLfd.Simulation;
 using Part = SttLfd.Mujoco.MujocoLibrary.Part;
@@ -37,9 +37,7 @@ internal sealed class MujocoPlant : IPlant, IDisposable
 
     public string Simulator => "MuJoCo";
 
-    public ReadOnlySpan<double> Position => _position;
-
-    public ReadOnlySpan<double> Velocity => _velocity;
+    public Measurement State => new(_position, _velocity);
 
     public void Reset(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
@@ -50,23 +48,23 @@ internal sealed class MujocoPlant : IPlant, IDisposable
         _library.Set(_model, _data, Part.Velocity, _velocity);
     }
 
-    public void Advance(ReadOnlySpan<double> command, ReadOnlySpan<double> disturbance, Vec3 push)
+    public void Advance(in RobotCommand command)
     {
         ObjectDisposedException.ThrowIf(_model == 0, this);
         for (int axis = 0; axis < _effort.Length; axis++)
         {
-            _effort[axis] = command[axis] + disturbance[axis];
+            _effort[axis] = command.Values[axis] + command.Disturbance[axis];
         }
 
         if (_sliders is null)
         {
-            _wrenches[^Wrench] = push.X;
-            _wrenches[^(Wrench - 1)] = push.Y;
-            _wrenches[^(Wrench - 2)] = push.Z;
+            _wrenches[^Wrench] = command.Push.X;
+            _wrenches[^(Wrench - 1)] = command.Push.Y;
+            _wrenches[^(Wrench - 2)] = command.Push.Z;
             _library.Set(_model, _data, Part.BodyWrench, _wrenches);
         }
 
-        _sliders?.AddPush(push, _effort);
+        _sliders?.AddPush(command.Push, _effort);
         _library.Set(_model, _data, Part.JointEffort, _effort);
         for (int substep = 0; substep < _substeps; substep++)
         {

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using SttLfd.Control;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Simulation;
@@ -51,9 +52,7 @@ internal sealed class StackingCell : IPlant, IDisposable
 
     public string Simulator => "MuJoCo";
 
-    public ReadOnlySpan<double> Position => _position.AsSpan(0, _axes);
-
-    public ReadOnlySpan<double> Velocity => _velocity.AsSpan(0, _axes);
+    public Measurement State => new(_position.AsSpan(0, _axes), _velocity.AsSpan(0, _axes));
 
     /// <summary>Whether each cube but one lies on another.</summary>
     public bool IsStacked
@@ -77,11 +76,11 @@ internal sealed class StackingCell : IPlant, IDisposable
         _time = 0;
     }
 
-    public void Advance(ReadOnlySpan<double> command, ReadOnlySpan<double> disturbance, Vec3 push)
+    public void Advance(in RobotCommand command)
     {
         for (int axis = 0; axis < _axes; axis++)
         {
-            _effort[axis] = command[axis] + disturbance[axis];
+            _effort[axis] = command.Values[axis] + command.Disturbance[axis];
         }
 
         _tube.EvaluateChannels(_time, _gripper);

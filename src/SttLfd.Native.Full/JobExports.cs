@@ -79,7 +79,8 @@ internal static unsafe class JobExports
     public static int SetPlant(nint job, nint advance, nint user, byte* error, int size) => Try(error, size, () =>
     {
         var turn = new Lock();
-        Of<Job>(job).Inputs.Plant = (robot, scenario) => new OwnPlant(advance, user, turn, robot, scenario);
+        Of<Job>(job).Inputs.Plant = (robot, scenario) =>
+            new Simulation.UserPlant(new OwnPlant(advance, user, turn, robot), robot, scenario);
     });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_job_start")]

@@ -45,7 +45,11 @@ internal sealed partial class Session
     private void BeginAmongObjects(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
         Controller next = Places.AreUnplanned ? new Controller(Places.Plan()) : Controller;
-        next.Begin(position, velocity);
+        if (_preflight?.TryBegin(next, position, velocity) != true)
+        {
+            next.Begin(position, velocity);
+        }
+
         Use(next);
         Places.AreUnplanned = false;
         _begun = true;

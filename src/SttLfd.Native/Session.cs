@@ -35,6 +35,7 @@ internal sealed partial class Session : IDisposable
     public void Reset()
     {
         Supervisor = null;
+        _preflight = null;
         _begun = false;
         Rehearse();
         Controller.Step(0, _start, _still, _command);
@@ -55,7 +56,7 @@ internal sealed partial class Session : IDisposable
 
     public void Supervise(double staleAfter, double stopBeyond)
     {
-        Supervisor = new Supervisor(Controller, staleAfter, stopBeyond);
+        Supervisor = new Supervisor(Controller, staleAfter, stopBeyond) { Hold = Supervisor?.Hold ?? double.PositiveInfinity };
         _supervision = (staleAfter, stopBeyond);
         new Supervisor(_rehearsal).Step(0, 0, _start, _still, _command);
     }
@@ -73,24 +74,7 @@ internal sealed partial class Session : IDisposable
         Rehearse();
     }
 
-    public void Dispose() => Array.ForEach([.. AxisNames, .. ChannelNames], Marshal.FreeCoTaskMem);
+    public void Dispose() => Array.ForEach([.. AxisNames, .. ChannelNames, _objections], Marshal.FreeCoTaskMem);
 
-    /// <summary>Takes a twin through every kind of step, so that no real one waits for code to be paged in.</summary>
-    private void Rehearse()
-    {
-        foreach (double time in (ReadOnlySpan<double>)[double.NaN, -1, 0, _rehearsal.Duration / 2, 2 * _rehearsal.Duration])
-        {
-            _rehearsal.SetWrench([0, 0, 0]);
-            _rehearsal.Step(time, _start, _still, _command);
-        }
-
-        _rehearsal.RehearseCorrection();
-        _rehearsal.Step(_rehearsal.Duration, _start, _still, _command);
-        _rehearsal.SetSpeed(0.5);
-        _rehearsal.Step(0, _start, _still, _command);
-        _rehearsal.Signal();
-        _rehearsal.Stop(alongTube: false);
-        _rehearsal.Step(0, _start, _still, _command);
-        _rehearsal.Reset();
-    }
+    private void Rehearse() => _rehearsal.WarmUp(_start, _still, _command);
 }

@@ -2,6 +2,7 @@
  * would abort on a processor that it was not compiled for, and they keep the error text where reading it cannot fail. */
 #include "guards.h"
 
+#include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -33,6 +34,11 @@ int managed_object(void *session, const char *name, const double *pose, char *er
 int managed_gripper(void *session, double width);
 int managed_wrench(void *session, const double *wrench, int frame);
 int managed_needs_wrench(void *session);
+int managed_check(void *session, char *error, int size);
+const char *managed_objections(void *session);
+int managed_end_after(void *session, double hold, char *error, int size);
+int managed_state(void *session);
+double managed_max_tube_error(void *session);
 void managed_stop(void *session);
 double managed_figure(void *session, int figure);
 const char *managed_name(void *session, int is_channel, int index);
@@ -156,6 +162,18 @@ int stt_controller_begin(stt_controller *c, const double *x, const double *v) {
     return checked(managed_begin(c->session, x, v, error_text, ERROR_SIZE));
 }
 
+int stt_controller_check(stt_controller *c) {
+    return c ? checked(managed_check(c->session, error_text, ERROR_SIZE)) : no_controller();
+}
+
+const char *stt_controller_objections(const stt_controller *c) {
+    const char *found = c ? managed_objections(c->session) : NULL;
+    if (!found) {
+        error = "The controller is null, or the run that it has begun has not been checked.";
+    }
+    return found;
+}
+
 int stt_controller_step(stt_controller *c, double t, const double *x, const double *v, double *effort) {
     if (!c) {
         return no_controller();
@@ -195,6 +213,20 @@ int stt_controller_waiting(const stt_controller *c) { return c ? managed_waiting
 int stt_controller_supervise(stt_controller *c, double stale_after, double stop_beyond) {
     return c ? checked(managed_supervise(c->session, stale_after, stop_beyond, error_text, ERROR_SIZE)) : no_controller();
 }
+
+int stt_controller_end_after(stt_controller *c, double hold) {
+    return c ? checked(managed_end_after(c->session, hold, error_text, ERROR_SIZE)) : no_controller();
+}
+
+int stt_controller_state(const stt_controller *c) {
+    if (!c) {
+        return no_controller();
+    }
+    int state = managed_state(c->session);
+    return state < 0 ? fail(state, "Only a supervised run has a state. Turn supervision on first.") : state;
+}
+
+double stt_controller_max_tube_error(const stt_controller *c) { return c ? managed_max_tube_error(c->session) : NAN; }
 
 int stt_controller_avoid(stt_controller *c, int capacity, double clearance, double give_way, double patience, double stale_after) {
     return c ? checked(managed_avoid(c->session, capacity, clearance, give_way, patience, stale_after, error_text, ERROR_SIZE)) : no_controller();

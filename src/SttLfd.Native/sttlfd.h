@@ -48,6 +48,21 @@ enum stt_stop_reason {
     STT_STOP_SURFACE_LOST = 13
 };
 
+enum stt_verdict { STT_CERTIFIED = 0, STT_SIMULATED = 1, STT_INFEASIBLE = 2 };
+
+/* How far a supervised run has come. From STT_RUN_FINISHED on it is over. */
+enum stt_run_state {
+    STT_RUN_NOT_STARTED = 0,
+    STT_RUN_LEAD_IN = 1,
+    STT_RUN_RUNNING = 2,
+    STT_RUN_PAUSED = 3,
+    STT_RUN_AWAITING_SIGNAL = 4,
+    STT_RUN_HOLDING = 5,
+    STT_RUN_STOPPING = 6,
+    STT_RUN_FINISHED = 7, /* after the whole tube and the hold; the robot may have left the tube on the way */
+    STT_RUN_STOPPED = 8   /* after a stop and its hold, or when steps have failed for stale_after seconds */
+};
+
 enum stt_frame { STT_FRAME_TUBE = 0, STT_FRAME_BASE = 1, STT_FRAME_TOOL = 2 };
 
 enum stt_wait { STT_WAIT_NONE = 0, STT_WAIT_FOR_SIGNAL = 1, STT_WAIT_TIMED_OUT = 2 };
@@ -85,6 +100,15 @@ int stt_controller_reset(stt_controller *c);
 /* Optional: plans a lead-in from this state to the tube's start, ends a stop, and counts t from 0 again. Supervision and
  * avoidance stay on; the log and the reason for a stop are cleared. It allocates. */
 int stt_controller_begin(stt_controller *c, const double *x, const double *v);
+
+/* After begin: judges that run, from where the robot stands, as `stt check --from` does, and gives an stt_verdict. It is never
+ * STT_CERTIFIED with avoidance on, a speed below 1, or a load learned since open or reset. It allocates, starts threads and takes
+ * seconds. So call begin again with a fresh state before the first step: it keeps the judged run if the robot has not moved. */
+int stt_controller_check(stt_controller *c);
+
+/* The reasons that check found not to drive a real robot, one to a line; "" if there are none. Null if the run that is begun now
+ * has not been checked, as after a begin from another place. Valid until the next check or close. */
+const char *stt_controller_objections(const stt_controller *c);
 
 /* One cycle, at t seconds into the run. Writes effort without any gravity term, or the velocity or position if the
  * controller was tuned for that. On a negative status the run has not moved on, and it writes only the effort that has been
@@ -167,6 +191,18 @@ int stt_controller_channel_values(const stt_controller *c, double *values);
  * speed limit by over 5 % and the sensor's noise, or more than stop_beyond half-widths from the centre. Plain steps then count
  * as having a fresh state. It allocates. */
 int stt_controller_supervise(stt_controller *c, double stale_after, double stop_beyond);
+
+/* After supervise: the run is over when the pose has been held for `hold` seconds after the tube or a stop. Without this it
+ * holds for ever. A robot that is outside its tube after the hold, or has been for five times the run's duration, is braked
+ * first. It outlasts begin. */
+int stt_controller_end_after(stt_controller *c, double hold);
+
+/* An stt_run_state. It fails without supervision. */
+int stt_controller_state(const stt_controller *c);
+
+/* The largest measured distance from the centre in a supervised run, in half-widths: above 1 the robot left its tube. NaN
+ * without supervision, and for null. */
+double stt_controller_max_tube_error(const stt_controller *c);
 
 /* A supervised step with a state measured `age` seconds ago. Call it every period, whether or not a new state has come. */
 int stt_controller_step_aged(stt_controller *c, double t, double age, const double *x, const double *v, double *effort);

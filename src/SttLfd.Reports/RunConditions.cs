@@ -140,7 +140,7 @@ internal sealed class RunConditions
             name, Amounts([figure(_robot)], unit), Amounts([figure(_declared)], unit),
             BeyondIf(figure(_robot) != figure(_declared)));
 
-        int delay = ideal ? 0 : _robot.Delay + _scenario.ExtraDelay;
+        int delay = ideal ? 0 : _robot.Delay;
         yield return Same("Control rate", robot => robot.ControlRate, " Hz");
         yield return new("Delay", Count(delay, "period"), Count(_declared.Delay, "period"), IfDiffers(delay, _declared.Delay));
         yield return Noise("Position noise", _robot.PositionNoise, _declared.PositionNoise);

@@ -150,7 +150,6 @@ public static class RunReport
         scenario.Disturbance.Any(bound => bound > 0) ? $"disturbance up to {Text.Brief(scenario.Disturbance.Max())}" : null,
         scenario.Extra is null || scenario.Attack is "" ? null : scenario.Attack ?? "a further disturbance",
         scenario.Frictionless ? "no Coulomb friction" : null,
-        scenario.ExtraDelay > 0 ? $"{Text.Count(scenario.ExtraDelay, "period")} more delay" : null,
         scenario.Flexibility is null ? null : "flexible joints",
         scenario.Start.IsEmpty ? null : scenario.LeadIn ? "led in" : "a given start",
         scenario.Obstacles.IsEmpty ? null : Text.Count(scenario.Obstacles.Length, "obstacle"),

@@ -52,10 +52,11 @@ internal sealed class DmpMpc : Baseline
         private int[] _active = [];
         private int _ticks;
 
-        public StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)
+        public StepStatus Step(in Measurement measurement, in RobotCommand command)
         {
-            bool solved = (precompute && _ticks++ % _periods != 0) || Solve(time, [.. position, .. velocity]);
-            _held.CopyTo(command);
+            bool solved = (precompute && _ticks++ % _periods != 0)
+                || Solve(measurement.Time, [.. measurement.Position, .. measurement.Velocity]);
+            _held.CopyTo(command.Values);
             return solved ? StepStatus.Ok : StepStatus.InvalidInput;
         }
 

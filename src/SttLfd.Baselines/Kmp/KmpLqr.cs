@@ -114,18 +114,18 @@ internal sealed class KmpLqr : Baseline
         private readonly Mechanics _model = new(robot);
         private readonly double[] _acceleration = new double[robot.Axes];
 
-        public StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)
+        public StepStatus Step(in Measurement measurement, in RobotCommand command)
         {
-            double phase = Math.Min(1, time / duration);
+            double phase = Math.Min(1, measurement.Time / duration);
             double[] error = meanAt(phase), gains = gainsAt(phase);
-            VectorOps.AddScaled(position, -1, error.AsSpan(0, robot.Axes));
-            VectorOps.AddScaled(velocity, -1, error.AsSpan(robot.Axes));
+            VectorOps.AddScaled(measurement.Position, -1, error.AsSpan(0, robot.Axes));
+            VectorOps.AddScaled(measurement.Velocity, -1, error.AsSpan(robot.Axes));
             for (int axis = 0; axis < robot.Axes; axis++)
             {
                 _acceleration[axis] = VectorOps.Dot(error, gains.AsSpan(axis * error.Length));
             }
 
-            _model.InverseDynamics(position, velocity, _acceleration, command);
+            _model.InverseDynamics(measurement.Position, measurement.Velocity, _acceleration, command.Values);
             return StepStatus.Ok;
         }
     }

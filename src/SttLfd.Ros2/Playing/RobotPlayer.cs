@@ -123,9 +123,9 @@ internal sealed class RobotPlayer : IGuidedPolicy
         _states.Flush();
     }
 
-    public StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)
+    public StepStatus Step(in Measurement measurement, in RobotCommand command)
     {
-        position.CopyTo(_center);
+        measurement.Position.CopyTo(_center);
         do
         {
             if (_contact?.Sense(_plant!, null) is { } force)
@@ -135,8 +135,8 @@ internal sealed class RobotPlayer : IGuidedPolicy
                 _wrenches!.Send(_writer.Bytes);
             }
 
-            Publish(position, velocity);
-            if (Receive(_commanded ? RealTime.Now + CommandTimeout : _due, command))
+            Publish(measurement.Position, measurement.Velocity);
+            if (Receive(_commanded ? RealTime.Now + CommandTimeout : _due, command.Values))
             {
                 _commanded = true;
                 return StepStatus.Ok;

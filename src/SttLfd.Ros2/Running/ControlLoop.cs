@@ -25,9 +25,9 @@ internal sealed class ControlLoop
     private readonly RunPublishers _outputs;
     private readonly RunResult _result;
     private readonly IProgress<double>? _progress;
-    private readonly double _period, _timeout, _hold;
+    private readonly double _period, _timeout;
     private readonly double[] _command;
-    private double _time, _channelsDue, _statusDue, _endedAt = double.PositiveInfinity, _lastValid;
+    private double _time, _channelsDue, _statusDue;
     private bool _wasRested;
 
     public ControlLoop(
@@ -40,13 +40,12 @@ internal sealed class ControlLoop
         _result = result;
         _progress = progress;
         _period = controller.Spec.Robot.Period;
-        _hold = settings.Hold;
         _timeout = settings.Timeout ?? DefaultTimeout * _period;
-        _supervisor = result.Supervisor = new Supervisor(controller, _timeout, settings.StopBeyond);
+        _supervisor = result.Supervisor = new Supervisor(controller, _timeout, settings.StopBeyond) { Hold = settings.Hold };
 
         // Until the first step, a robot that takes positions rests where it is.
         _command = [.. feed.Position];
-        Rehearse();
+        WarmUp();
     }
 
     /// <summary>The objects whose poses are followed.</summary>
@@ -62,7 +61,7 @@ internal sealed class ControlLoop
     public void Run(double time, Pendant pendant, CancellationToken stop, CancellationToken abort)
     {
         long origin = _feed.Stamp - RealTime.Nanoseconds(time);
-        double due = _time = _lastValid = time, slack = Math.Min(_period, 1 / _result.Link!.Rate) / 2;
+        double due = _time = time, slack = Math.Min(_period, 1 / _result.Link!.Rate) / 2;
         _feed.MostLateness = Silence * _period;
         _feed.Position.CopyTo(_command, 0);
         try
@@ -96,25 +95,21 @@ internal sealed class ControlLoop
         }
     }
 
-    private bool IsOver(bool aborted) =>
-        _time >= _endedAt + _hold || _time >= _lastValid + _timeout || (aborted && _supervisor.Reason != StopReason.None);
+    private bool IsOver(bool aborted) => _supervisor.IsOver || (aborted && _supervisor.Reason != StopReason.None);
 
     /// <summary>
     /// Runs the code of a step and of a stop on a spare controller, so that none is compiled while the robot moves.
     /// </summary>
-    private void Rehearse()
+    private void WarmUp()
     {
-        var spare = new Supervisor(new Controller(_controller.Spec));
+        var spare = new Supervisor(new Controller(_controller.Spec)) { Hold = 0 };
         double[] command = [.. _command];
         spare.Controller.Begin(_feed.Position, _feed.Velocity);
-        spare.Controller.RehearseCorrection();
-        spare.Controller.SetSpeed(0.5);
-        double end = spare.Controller.LeadInDuration + _controller.Spec.Tube.Duration;
-        (double Time, double Age)[] steps = [(0, 0), (end, 0), (0, double.PositiveInfinity), (0, 0)];
-        foreach ((double time, double age) in steps)
+        spare.Controller.WarmUp(_feed.Position, _feed.Velocity, command);
+        foreach (double age in (double[])[0, double.PositiveInfinity, 0])
         {
             spare.Controller.SetWrench([0, 0, 0]);
-            spare.Step(time, age, _feed.Position, _feed.Velocity, command);
+            spare.Step(0, age, _feed.Position, _feed.Velocity, command);
         }
 
         _outputs.Rehearse(command);
@@ -130,17 +125,11 @@ internal sealed class ControlLoop
         StepStatus status = _supervisor.Step(time, time - _time, _feed.Position, _feed.Velocity, _command);
         _outputs.Command(_feed.Stamp, _command);
         _time = time;
-        _lastValid = status == StepStatus.InvalidInput ? _lastValid : time;
         _result.Steps++;
-        bool running = _supervisor.Reason == StopReason.None;
-        if (running || (_supervisor.Reason == StopReason.TooFarOutside && _result.MaxTubeError < _controller.TubeError))
-        {
-            _result.MaxTubeError = Math.Max(_result.MaxTubeError, _controller.TubeError);
-        }
-
-        bool ended = running ? _controller.TubeTime > _controller.Spec.Tube.Duration : status == StepStatus.Stopped;
-        _endedAt = ended ? Math.Min(_endedAt, time) : double.PositiveInfinity;
-        for (int index = 0; index < Objects.Length && running && !ended; index++)
+        _result.MaxTubeError = _supervisor.MaxTubeError;
+        RunState state = _supervisor.State;
+        bool underWay = state < RunState.Holding;
+        for (int index = 0; index < Objects.Length && underWay; index++)
         {
             if (Objects[index].Correct(_controller) is { } lost)
             {
@@ -149,7 +138,7 @@ internal sealed class ControlLoop
             }
         }
 
-        if (running && time >= _channelsDue)
+        if (_supervisor.Reason == StopReason.None && time >= _channelsDue)
         {
             _channelsDue = time + ChannelPeriod - _period / 2;
             _outputs.Channels(_controller.TubeTime);
@@ -158,18 +147,19 @@ internal sealed class ControlLoop
         if (time >= _statusDue)
         {
             _statusDue = time + StatusPeriod;
-            (DiagnosticLevel level, string state) = status switch
+            (DiagnosticLevel level, string word) = state switch
             {
-                _ when !running => (DiagnosticLevel.Error, "stopping"),
-                StepStatus.OutsideTube => (DiagnosticLevel.Warn, "outside"),
+                RunState.Stopping or RunState.Stopped => (DiagnosticLevel.Error, "stopping"),
+                _ when status == StepStatus.OutsideTube => (DiagnosticLevel.Warn, "outside"),
                 _ when badSpeed => (DiagnosticLevel.Warn, "bad-speed"),
-                _ when ended => (DiagnosticLevel.Ok, "holding"),
-                _ when _controller.IsWaiting => (DiagnosticLevel.Ok, "awaiting-signal"),
-                _ when _controller.IsPaused => (DiagnosticLevel.Ok, "paused"),
-                _ => (DiagnosticLevel.Ok, _controller.TubeTime < 0 ? "lead-in" : "running"),
+                RunState.Holding or RunState.Finished => (DiagnosticLevel.Ok, "holding"),
+                RunState.AwaitingSignal => (DiagnosticLevel.Ok, "awaiting-signal"),
+                RunState.Paused => (DiagnosticLevel.Ok, "paused"),
+                RunState.LeadIn => (DiagnosticLevel.Ok, "lead-in"),
+                _ => (DiagnosticLevel.Ok, "running"),
             };
-            Report(level, state);
-            if (running && !ended)
+            Report(level, word);
+            if (underWay)
             {
                 _progress?.Report(_controller.Progress);
             }
@@ -227,7 +217,7 @@ internal sealed class ControlLoop
             RealTime.Sleep(Math.Min(_period, 0.02));
         }
 
-        bool finished = _supervisor.Reason == StopReason.None && double.IsFinite(_endedAt);
+        bool finished = _supervisor.State == RunState.Finished;
         _result.Ending = finished ? RunOutcome.Finished : RunOutcome.Stopped;
         Report(finished ? DiagnosticLevel.Ok : DiagnosticLevel.Error, finished ? "finished" : "stopped");
         _result.LastCommandAcknowledged = _outputs.Flush();

@@ -1,5 +1,6 @@
 using SttLfd.Adaptation;
 using SttLfd.Control;
+using SttLfd.Feasibility;
 using SttLfd.Ros2.Dds;
 using SttLfd.Ros2.Messages;
 
@@ -12,6 +13,7 @@ internal sealed class RobotRun
     private readonly RosTopics _topics;
     private readonly JointOrder? _order;
     private ControllerSpec _spec;
+    private Preflight? _preflight;
 
     /// <summary>Checks the settings, with no network yet.</summary>
     public RobotRun(ControllerSpec spec, RunSettings settings)
@@ -101,9 +103,6 @@ internal sealed class RobotRun
 
     public Action<string> Warn { get; init; } = _ => { };
 
-    /// <summary>Gives the objections to the controller once its objects are placed.</summary>
-    public Func<ControllerSpec, IEnumerable<string>> Judge { get; init; } = _ => [];
-
     /// <summary>It is told from the control loop, and so must not wait.</summary>
     public IProgress<double>? Progress { get; init; }
 
@@ -112,13 +111,21 @@ internal sealed class RobotRun
 
     private bool Refuses => Result.Objections.Count > 0 && !_settings.Force;
 
+    /// <summary>Finds what is wrong with the controller itself, with no robot. One whose objects move is judged later.</summary>
+    public void CheckController(CancellationToken cancellation)
+    {
+        if (_settings.Objects.IsEmpty)
+        {
+            Result.Verdict = Checker.Check(_spec, new CheckOptions { FindRemedies = false }, cancellation: cancellation);
+            Result.Objections.AddRange(PreflightChecks.ToController(_spec, Result.Verdict));
+        }
+    }
+
     /// <param name="network">Where the robot is.</param>
-    /// <param name="objections">Those already known.</param>
     /// <param name="stop">Brakes along the tube; before anything is sent, it ends the call with an exception.</param>
     /// <param name="abort">Sends the resting command and returns at once.</param>
-    public RunResult Run(Network network, IEnumerable<string> objections, CancellationToken stop, CancellationToken abort)
+    public RunResult Run(Network network, CancellationToken stop, CancellationToken abort)
     {
-        Result.Objections.AddRange(objections);
         return Refuses && !_settings.DryRun ? Result : RealTime.Urgently(network, (node, urgent) =>
         {
             if (!urgent && _spec.Robot.ControlRate > 100)
@@ -176,7 +183,11 @@ internal sealed class RobotRun
                 NextState();
             }
 
-            controller.Begin(feed.Position, feed.Velocity);
+            if (_preflight?.TryBegin(controller, feed.Position, feed.Velocity) != true)
+            {
+                controller.Begin(feed.Position, feed.Velocity);
+            }
+
             Result.LeadIn = controller.LeadInDuration;
             if (_settings.StartAt - RealTime.Nanoseconds(Result.LeadIn) < RealTime.Stamp)
             {
@@ -185,7 +196,14 @@ internal sealed class RobotRun
             }
         }
 
+        // A check takes seconds. A robot that has moved meanwhile is judged once more.
         Plan();
+        for (int round = 0; round < 2 && _preflight?.IsAbout(controller) != true; round++)
+        {
+            Judge(controller, stop);
+            Plan();
+        }
+
         Note($"The lead-in takes {Text.Brief(Result.LeadIn)} s, and the tube {Text.Brief(_spec.Tube.Duration)} s. " +
             Furthest(feed.Position));
         if (Tubes.Cycles.Sentence(_spec.Tube) is { } cycles)
@@ -219,6 +237,13 @@ internal sealed class RobotRun
         }
 
         Plan();
+        if (!_preflight!.IsAbout(controller))
+        {
+            const string Moved = "The robot has moved since the run was checked, so its lead-in is not the one that was judged.";
+            Result.Verdict!.LeaveUnproved(Moved);
+            Warn(Moved);
+        }
+
         do
         {
             NextState();
@@ -243,6 +268,20 @@ internal sealed class RobotRun
         loop.Run(late, pendant, stop, abort);
     }
 
+    /// <summary>Judges the run from where the robot stands, in place of any earlier such verdict.</summary>
+    private void Judge(Controller controller, CancellationToken stop)
+    {
+        if (Result.Verdict is { } earlier)
+        {
+            Result.Objections.RemoveAll(PreflightChecks.ToController(_spec, earlier).Contains);
+        }
+
+        // Long work stays off this thread, which runs before all others.
+        _preflight = Task.Run(() => Preflight.Check(controller, stop), stop).GetAwaiter().GetResult();
+        Result.Verdict = _preflight.Verdict;
+        Result.Objections.InsertRange(0, _preflight.Objections);
+    }
+
     /// <summary>Plans for the objects where their topics have them now.</summary>
     private ObjectFeed[] PlaceObjects(Node node, CancellationToken stop)
     {
@@ -261,7 +300,6 @@ internal sealed class RobotRun
 
             // Long work stays off this thread, which runs before all others.
             _spec = Task.Run(() => Adapter.Place(_spec, places, stop), stop).GetAwaiter().GetResult();
-            Result.Objections.AddRange(Task.Run(() => Judge(_spec).ToArray(), stop).GetAwaiter().GetResult());
         }
 
         return feeds;
@@ -307,7 +345,7 @@ internal sealed class RobotRun
 
     private void Review(Node node, LinkStatistics link)
     {
-        Result.Objections.AddRange(PreflightChecks.ToLink(_spec.Robot, link));
+        Result.Objections.AddRange(LinkChecks.Objections(_spec.Robot, link));
         ObjectsToRival(node);
         if (link.Latency < 0)
         {

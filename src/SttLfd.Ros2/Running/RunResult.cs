@@ -1,4 +1,5 @@
 using SttLfd.Control;
+using SttLfd.Feasibility;
 
 namespace SttLfd.Ros2.Running;
 
@@ -22,6 +23,9 @@ internal sealed class RunResult
 
     /// <summary>Reasons not to run, which force overrules.</summary>
     public List<string> Objections { get; } = [];
+
+    /// <summary>On the run from where the robot stood; or on the controller alone, if no robot was looked for.</summary>
+    public Verdict? Verdict { get; set; }
 
     public LinkStatistics? Link { get; set; }
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SttLfd.Control;
-using SttLfd.Feasibility;
 using SttLfd.Ros2.Dds;
 using SttLfd.Ros2.Running;
 
@@ -78,16 +77,8 @@ internal sealed partial class RunCommand : Workflow
         }
 
         RunSettings settings = _settings.Apply(call, new RunSettings());
-        Verdict? verdict = null;
-        IEnumerable<string> Judge(ControllerSpec placed)
-        {
-            verdict = Checker.Check(placed, new CheckOptions { FindRemedies = false }, cancellation: call.Cancellation);
-            return PreflightChecks.ToController(placed, verdict);
-        }
-
         var run = new RobotRun(spec, settings)
         {
-            Judge = Judge,
             Note = call.Terminal.Note,
             Warn = call.Terminal.Warn,
             Progress = Harmless(call.Terminal.Progress("running")),
@@ -100,13 +91,13 @@ internal sealed partial class RunCommand : Workflow
         }
 
         Network network = _ros.ReadNetwork(call);
-        IEnumerable<string> objections = settings.Objects.IsEmpty ? Judge(spec) : [];
+        run.CheckController(call.Cancellation);
 
         // Signals are held off until the steps are saved and the outcome is told, and the steps come first: printing can fail.
         RunSignals signals = call.Keep(new RunSignals());
         try
         {
-            run.Run(network, objections, call.Cancellation, signals.Abort);
+            run.Run(network, call.Cancellation, signals.Abort);
         }
         finally
         {
@@ -115,7 +106,7 @@ internal sealed partial class RunCommand : Workflow
 
         string[] words = [.. call.Parsed.Tokens.Select(token => token.Value).Where(word => word != "--dry-run")];
         string[] slowly = call.Has(_slow) ? [] : ["--slow", "3"];
-        return new Driven(call.Terminal, run.Result, verdict!)
+        return new Driven(call.Terminal, run.Result, run.Result.Verdict!)
         {
             Next = run.Result.Ending == RunOutcome.Ready ? ["stt", .. words, .. slowly] : [],
         };

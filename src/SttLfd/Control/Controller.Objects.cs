@@ -59,15 +59,6 @@ public sealed partial class Controller
         return true;
     }
 
-    /// <summary>Corrects each object to where it is, so that a spare controller's next steps run the code for that.</summary>
-    internal void RehearseCorrection()
-    {
-        foreach (Tubes.TubeObject one in Spec.Tube.Objects?.Objects ?? [])
-        {
-            CorrectObject(one.Name, one.Pose.Numbers());
-        }
-    }
-
     /// <summary>
     /// Takes over what outlasts a run from the controller that this one replaces: its learned load and its speed.
     /// </summary>

@@ -159,6 +159,27 @@ public sealed partial class Controller : IGuidedPolicy
             : StepOnCopies(time, position, velocity, command);
     }
 
+    StepStatus IPolicy.Step(in Measurement measurement, in RobotCommand command)
+    {
+        if (!measurement.Wrench.IsEmpty)
+        {
+            SetWrench(measurement.Wrench);
+        }
+
+        if (!measurement.Obstacles.IsEmpty)
+        {
+            SetObstacles(measurement.Obstacles);
+        }
+
+        StepStatus status = Step(measurement.Time, measurement.Position, measurement.Velocity, command.Values);
+        if (!command.Channels.IsEmpty)
+        {
+            Spec.Tube.EvaluateChannels(TubeTime, command.Channels);
+        }
+
+        return status;
+    }
+
     /// <summary>Begins a run that has been planned for <see cref="Spec"/>.</summary>
     internal void Follow(Reference plan) => Restart(plan);
 
@@ -186,7 +207,7 @@ public sealed partial class Controller : IGuidedPolicy
         _output.AsSpan(0, command.Length).CopyTo(command);
     }
 
-    private static bool IsFinite(ReadOnlySpan<double> values)
+    internal static bool IsFinite(ReadOnlySpan<double> values)
     {
         double zero = 0;
         foreach (double value in values)

@@ -1,12 +1,16 @@
 namespace SttLfd.Control;
 
-/// <summary>Anything that turns a measured state into a command, so that one loop runs every law and baseline.</summary>
-internal interface IPolicy
+/// <summary>
+/// Anything that turns a measurement into a command. Implement it to give a control law of your own the same closed loop,
+/// noise, delay, limits and report as a <see cref="Controller"/>. One instance serves one run.
+/// </summary>
+public interface IPolicy
 {
-    /// <summary>
-    /// One cycle. States and commands are in the order of the robot's joints; effort is net of gravity compensation.
-    /// </summary>
-    StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command);
+    /// <summary>One control cycle.</summary>
+    /// <param name="measurement">What the sensors say now.</param>
+    /// <param name="command">Write its <see cref="RobotCommand.Values"/>.</param>
+    /// <returns><see cref="StepStatus.Ok"/> to go on. A negative status ends the run unfinished.</returns>
+    StepStatus Step(in Measurement measurement, in RobotCommand command);
 }
 
 /// <summary>A policy that may aim elsewhere than at the tube on the wall clock: it leads in, waits or stops.</summary>

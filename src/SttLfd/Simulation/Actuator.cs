@@ -11,19 +11,18 @@ internal sealed class Actuator
     private int _oldest;
 
     /// <param name="robot">A validated robot.</param>
-    /// <param name="scenario">It may lengthen the delay, or take it and the rate limit away.</param>
+    /// <param name="scenario">It may take the delay and the rate limit away.</param>
     /// <param name="first">What acts until the first command arrives.</param>
     public Actuator(Robot robot, Scenario scenario, ReadOnlySpan<double> first)
     {
         _robot = robot;
         _acting = first.ToArray();
-        _queue =
-            [.. Enumerable.Repeat(_acting, 1 + (scenario.Ideal ? 0 : robot.Delay + scenario.ExtraDelay)).SelectMany(row => row)];
+        _queue = [.. Enumerable.Repeat(_acting, 1 + (scenario.Ideal ? 0 : robot.Delay)).SelectMany(row => row)];
         _mostChange = scenario.Ideal ? double.PositiveInfinity : robot.EffortRateLimit * robot.Period;
     }
 
     /// <summary>Takes this cycle's command, and gives the one that acts now.</summary>
-    public ReadOnlySpan<double> Pass(ReadOnlySpan<double> command)
+    public Span<double> Pass(ReadOnlySpan<double> command)
     {
         command.CopyTo(_queue.AsSpan(_oldest));
         _oldest = (_oldest + command.Length) % _queue.Length;

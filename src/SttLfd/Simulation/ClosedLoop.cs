@@ -31,7 +31,6 @@ internal static class ClosedLoop
     {
         robot = robot.Validated();
         Require.NotNegative(scenario.Hold, $"The time to hold ({Param.Hold})");
-        (robot with { Delay = (int)Require.NotNegative(scenario.ExtraDelay, "The extra delay") }).Validated();
         tube.RequireStepsOf(robot);
         double period = robot.Period, end = tube.Duration + scenario.Hold;
         if (end / period > MostSteps)
@@ -51,6 +50,7 @@ internal static class ClosedLoop
         ISensors sensors = disturbances.OfType<ISensors>().FirstOrDefault() ?? new NoisySensors(robot, scenario);
         var guided = policy as IGuidedPolicy;
         double[] command = new double[robot.Axes], outside = new double[robot.Axes];
+        double[] channels = new double[tube.ChannelNames.Length];
         double[] center = new double[tube.Axes], halfWidth = new double[tube.Axes];
         ObstacleSimulation? encounter = Meet(controller, robot, scenario);
         ContactSimulation? contact = controller is { Spec.WatchesForce: true } ? new(controller.Spec, robot, scenario) : null;
@@ -65,44 +65,43 @@ internal static class ClosedLoop
 
         // A clock that waits may wait for ever; such a run ends unfinished.
         double patience = 5 * end + 60 + (encounter is null ? 0 : Math.Min(2 * scenario.Avoidance.Patience, 1200));
-        double stoppedAt = double.PositiveInfinity;
+        var machine = new RunStateMachine(tube.Duration, period, blindFor: 0) { Hold = scenario.Hold };
         for (int step = 0; step < MostSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
             double time = step * period;
-            sensors.Measure(plant.Position, plant.Velocity, position, velocity);
-            if (encounter is not null)
+            Measurement truth = plant.State;
+            sensors.Measure(truth.Position, truth.Velocity, position, velocity);
+            var measured = new Measurement(position, velocity)
             {
-                controller!.SetObstacles(encounter.Obstacles);
-            }
-
-            contact?.Measure(controller!, plant, push);
-            StepStatus status = policy.Step(time, position, velocity, command);
-            contact?.Fault = controller!.ContactFault;
-            Yielding yielding = controller?.Yielding ?? Yielding.None;
-            encounter?.Judge(time, plant.Position, status, yielding, controller!.Aside);
+                Time = time,
+                Wrench = contact is null ? truth.Wrench : contact.Measure(plant, controller!.TubeTime, push),
+                Obstacles = encounter is null ? [] : encounter.Obstacles,
+            };
             if (guided is null)
             {
                 tube.Evaluate(time, center, halfWidth);
+                tube.EvaluateChannels(time, channels);
             }
 
+            StepStatus status = policy.Step(measured, new RobotCommand(command) { Channels = channels });
+            contact?.Fault = controller!.ContactFault;
+            Yielding yielding = controller?.Yielding ?? Yielding.None;
+            encounter?.Judge(time, truth.Position, status, yielding, controller!.Aside);
             var state = new LoopState
             {
                 Time = time,
-                Position = plant.Position,
-                Velocity = plant.Velocity,
+                Position = truth.Position,
+                Velocity = truth.Velocity,
                 Center = guided is null ? center : guided.Center,
                 HalfWidth = guided is null ? halfWidth : guided.HalfWidth,
             };
             double tubeTime = guided?.TubeTime ?? time;
-            ReadOnlySpan<double> acting = actuator.Pass(command);
+            Span<double> acting = actuator.Pass(command);
             run.Add(state, tubeTime, acting, status);
-            bool blocked = status == StepStatus.Blocked, onTube = !blocked && !yielding.HasFlag(Yielding.GivingWay);
-            stoppedAt = status == StepStatus.Stopped || (blocked && controller is not { HasStopped: false })
-                ? Math.Min(stoppedAt, time) : stoppedAt;
-            run.Finished = onTube && tubeTime >= tube.Duration - period * (1 - 1e-6);
-            if (status < 0 || (onTube && tubeTime >= end - period * (1 - 1e-6)) || time >= stoppedAt + scenario.Hold
-                || (time > patience && (tubeTime >= 0 || yielding != Yielding.None)))
+            machine.Advance(time, status, tubeTime, controller);
+            run.Finished = machine.State is RunState.Holding or RunState.Finished;
+            if (machine.IsOver || (time > patience && (tubeTime >= 0 || yielding != Yielding.None)))
             {
                 break;
             }
@@ -116,8 +115,9 @@ internal static class ClosedLoop
                 disturbance.Act(state, outside, ref push);
             }
 
-            plant.Advance(acting, outside, push + (contact?.Push ?? default));
-            encounter?.Advance(time, period);
+            Vec3 atTool = push + (contact?.Push ?? default);
+            plant.Advance(new RobotCommand(acting) { Channels = channels, Disturbance = outside, Push = atTool });
+            encounter?.Advance(period, plant.State.Obstacles);
         }
 
         return run;

@@ -22,9 +22,10 @@ internal sealed class ContactSimulation : IDisturbance
     private readonly double _noise;
     private readonly Mat3 _toBase;
     private readonly (Vec3 Point, Vec3 Normal)? _wall;
+    private readonly double[] _reading = new double[3];
     private double _squares;
     private int _kept;
-    private bool _begun;
+    private bool _begun, _ofPlant;
 
     public ContactSimulation(ControllerSpec spec, Robot robot, Scenario scenario)
     {
@@ -57,21 +58,23 @@ internal sealed class ContactSimulation : IDisturbance
     public StopReason Fault { get; set; }
 
     /// <summary>What the surface does to the tool, in the base frame. A servo is rigid, and does not feel it.</summary>
-    public Vec3 Push => _spec.Robot.Command == CommandKind.Effort ? -(_toBase * Forces[^1]) : default;
+    public Vec3 Push => _spec.Robot.Command == CommandKind.Effort && !_ofPlant ? -(_toBase * Forces[^1]) : default;
 
     public void Act(in LoopState state, Span<double> effort, ref Vec3 push) => push += Push;
 
-    /// <summary>Finds the force in this true state, and gives it to the controller.</summary>
-    /// <param name="controller">The controller.</param>
+    /// <summary>Finds the force in this true state, and gives the wrench that is measured; empty without a sensor.</summary>
     /// <param name="plant">The robot.</param>
+    /// <param name="tubeTime">How far the tube has run.</param>
     /// <param name="pushed">What else acts on the tool, in the base frame.</param>
-    public void Measure(Controller controller, IPlant plant, Vec3 pushed)
+    public ReadOnlySpan<double> Measure(IPlant plant, double tubeTime, Vec3 pushed)
     {
-        Vec3 force = Sense(plant, controller.TubeTime) - _toBase.Transposed * pushed;
-        if (_surface.HasSensor)
+        Vec3 force = Sense(plant, tubeTime) - _toBase.Transposed * pushed;
+        for (int axis = 0; axis < _reading.Length; axis++)
         {
-            controller.SetWrench([force.X, force.Y, force.Z]);
+            _reading[axis] = force[axis];
         }
+
+        return _surface.HasSensor ? _reading : [];
     }
 
     /// <summary>Finds the force in this true state, and gives the sensor's reading of it.</summary>
@@ -81,19 +84,25 @@ internal sealed class ContactSimulation : IDisturbance
     {
         _tool.SetPose(plant.Position);
         Vec3 point = _tool.Pose.Origin, velocity = _tool.Velocity(plant.Velocity);
-        Vec3 force = _plan is null ? default : Taught(_plan, tubeTime, point, velocity);
+        ReadOnlySpan<double> wrench = plant.State.Wrench;
+
+        // A plant that gives a wrench has a surface of its own.
+        Vec3? ofPlant = wrench.IsEmpty ? null : Vec3.From(wrench[..3]);
+        Vec3 force = _plan is null ? default : Taught(_plan, tubeTime, point, velocity, ofPlant);
         if (_wall is var (origin, normal) && tubeTime > _surface.WallAt - 0.05)
         {
             force += Pressing((point - origin).Dot(normal), normal, velocity);
         }
 
+        _ofPlant = ofPlant is not null;
+        force = ofPlant ?? force;
         Forces.Add(force);
         Peak = Math.Max(Peak, force.Length);
         return force + _noise * new Vec3(_random.Normal(), _random.Normal(), _random.Normal());
     }
 
     /// <summary>The surface passes through the taught point of contact that is nearest in time, or else in space.</summary>
-    private Vec3 Taught(ContactPlan plan, double? tubeTime, Vec3 point, Vec3 velocity)
+    private Vec3 Taught(ContactPlan plan, double? tubeTime, Vec3 point, Vec3 velocity, Vec3? ofPlant)
     {
         int now = _spec.Tube.Force!.PointAt(_spec.Tube.Timing.At(tubeTime ?? 0).Phase), nearest = -1;
         double least = double.PositiveInfinity;
@@ -121,6 +130,8 @@ internal sealed class ContactSimulation : IDisturbance
         }
 
         Vec3 force = from.Across(normal).Length > Breadth ? default : Pressing(from.Dot(normal) + offset, normal, velocity);
+
+        force = ofPlant ?? force;
 
         // The time that the tool spends standing and searching is no part of the stroke.
         _begun = plan[now].Waits && (_begun || force != default || velocity.Across(normal).Length > 4 * ContactPlan.Still);

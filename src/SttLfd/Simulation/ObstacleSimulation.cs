@@ -23,22 +23,16 @@ public sealed class Collision
     public bool Warned { get; }
 }
 
-/// <summary>Changes obstacles' velocities as a run goes on. It may look at where the robot truly is, as a pursuer does.</summary>
-internal delegate void ObstacleSteering(double time, Vec3 robot, Span<MovingObstacle> obstacles);
-
 /// <summary>The obstacles of one run: it moves them, and judges the robot's true place against them at every step.</summary>
 internal sealed class ObstacleSimulation
 {
     private readonly MovingObstacle[] _obstacles;
-    private readonly ObstacleSteering? _steering;
     private readonly CollisionPoint _place;
     private readonly List<Vec3> _centers = [];
-    private Vec3 _robot;
 
     public ObstacleSimulation(ControllerSpec spec, Robots.Robot robot, Scenario scenario)
     {
         _obstacles = [.. scenario.Obstacles];
-        _steering = scenario.Steering?.Invoke();
         _place = new CollisionPoint(spec.Tube, robot);
         Clearance = scenario.Avoidance.Clearance;
         if (Array.FindIndex(_obstacles, obstacle => !obstacle.IsValid) is >= 0 and int bad)
@@ -73,11 +67,11 @@ internal sealed class ObstacleSimulation
     public void Judge(double time, ReadOnlySpan<double> position, StepStatus status, Yielding yielding, double aside)
     {
         MostAside = Math.Max(MostAside, aside);
-        _robot = _place.At(position);
+        Vec3 robot = _place.At(position);
         double least = double.PositiveInfinity;
         for (int index = 0; index < _obstacles.Length; index++)
         {
-            double distance = _obstacles[index].Distance(_robot, Axes);
+            double distance = _obstacles[index].Distance(robot, Axes);
             least = Math.Min(least, distance);
             _centers.Add(_obstacles[index].Center);
             if (distance < Clearance)
@@ -92,14 +86,18 @@ internal sealed class ObstacleSimulation
         BlockedAt ??= status == StepStatus.Blocked ? time : null;
     }
 
-    /// <summary>Moves the obstacles on from a time by one period.</summary>
-    public void Advance(double time, double period)
+    /// <summary>Moves the obstacles on by one period: in straight lines, or to where the plant has them.</summary>
+    public void Advance(double period, ReadOnlySpan<MovingObstacle> ofPlant)
     {
-        foreach (ref MovingObstacle obstacle in _obstacles.AsSpan())
+        if (!ofPlant.IsEmpty && ofPlant.Length != _obstacles.Length)
         {
-            obstacle = obstacle.After(period);
+            throw new InputException(
+                $"The plant gives {Text.Count(ofPlant.Length, "obstacle")}, and the scenario has {_obstacles.Length}.");
         }
 
-        _steering?.Invoke(time + period, _robot, _obstacles);
+        for (int index = 0; index < _obstacles.Length; index++)
+        {
+            _obstacles[index] = ofPlant.IsEmpty ? _obstacles[index].After(period) : ofPlant[index];
+        }
     }
 }

@@ -76,7 +76,7 @@ internal static class RunLimits
         }
 
         // What acts until the first command arrives is the simulator's own.
-        int first = run.Scenario.Ideal ? 0 : robot.Delay + run.Scenario.ExtraDelay;
+        int first = run.Scenario.Ideal ? 0 : robot.Delay;
         int order = robot.Command == CommandKind.Position ? derivative : derivative - 1;
         double[] last = new double[order];
         (double Most, double Time) peak = default;

@@ -17,9 +17,6 @@ public sealed record Scenario
     /// <summary>The bound of a seeded, wandering disturbance: one value, or one for each axis [effort].</summary>
     public ImmutableArray<double> Disturbance { get; init; } = [0];
 
-    /// <summary>Periods of delay beyond the robot's own.</summary>
-    internal int ExtraDelay { get; init; }
-
     /// <summary>The robot that is really there, where it differs from the one that the controller was tuned for.</summary>
     public Robots.Robot? Robot { get; init; }
 
@@ -53,9 +50,6 @@ public sealed record Scenario
 
     /// <summary>How the controller avoids <see cref="Obstacles"/>.</summary>
     public AvoidanceOptions Avoidance { get; init; } = new();
-
-    /// <summary>Makes, for each run, what turns the obstacles from their straight lines.</summary>
-    internal Func<ObstacleSteering>? Steering { get; init; }
 
     /// <summary>The joints' give and the command's filter; null for a rigid arm.</summary>
     internal Flexibility? Flexibility { get; init; }

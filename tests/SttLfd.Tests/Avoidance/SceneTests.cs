@@ -34,8 +34,8 @@ public sealed class SceneTests
     /// <summary>Judged here from the true positions, with geometry of its own.</summary>
     private static Result Play(int seed)
     {
-        (ControllerSpec spec, Scenario scenario, Approach approach) = Scenes.Make(seed);
-        Run run = Simulator.Run(spec, scenario, TestContext.Current.CancellationToken);
+        (ControllerSpec spec, Scenario scenario, Approach approach, IPlant world) = Scenes.Make(seed);
+        Run run = Simulator.Run(spec, scenario, world, TestContext.Current.CancellationToken);
         MovingObstacle shape = scenario.Obstacles[0];
         bool Touches(ReadOnlySpan<double> robot, Vec3 center) => double.Hypot(
             Math.Max(Math.Abs(robot[0] - center.X) - shape.HalfExtents.X, 0),

@@ -7,6 +7,9 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Tests.Avoidance;
 
+/// <summary>Changes obstacles' velocities as a run goes on. It may look at where the robot truly is, as a pursuer does.</summary>
+internal delegate void ObstacleSteering(double time, Vec3 robot, Span<MovingObstacle> obstacles);
+
 /// <summary>What a scene's obstacle sets out to do.</summary>
 internal enum Approach
 {
@@ -47,7 +50,7 @@ internal static class Scenes
     /// <summary>Two metres along x in 60 s, 2 cm to each side.</summary>
     public static Tube Line() => MadeTubes.From(2, 60, (axis, s) => axis == 0 ? 2 * MadeTubes.Ease(s) : 0, (_, _) => 0.02);
 
-    public static (ControllerSpec Spec, Scenario Scenario, Approach Approach) Make(int seed)
+    public static (ControllerSpec Spec, Scenario Scenario, Approach Approach, IPlant World) Make(int seed)
     {
         var random = new SeededRandom(seed, 8);
         ControllerSpec spec = Controllers.Value[random.Index(Controllers.Value.Length)];
@@ -59,15 +62,15 @@ internal static class Scenes
             double From(double time) => obstacle.Distance(Vec3.From(spec.Tube.At(time).Center), 2) - clearance;
             if (From(0) > 0.05 && (approach != Approach.Loitering || From(spec.Tube.Duration) > 0.05))
             {
-                return (spec, new Scenario
+                var scenario = new Scenario
                 {
                     Obstacles = [obstacle],
-                    Steering = steering,
                     Avoidance = new() { Clearance = clearance },
                     Payload = random.Uniform(0, 0.5),
                     Hold = approach == Approach.OverTheGoal ? 20 : 0,
                     Seed = seed,
-                }, approach);
+                };
+                return (spec, scenario, approach, new World(spec, scenario, steering?.Invoke()));
             }
         }
     }
@@ -109,5 +112,25 @@ internal static class Scenes
 
             last = robot;
         };
+    }
+
+    /// <summary>The built-in base, among obstacles that it moves.</summary>
+    private sealed class World(ControllerSpec spec, Scenario scenario, ObstacleSteering? steering) : IPlant
+    {
+        private readonly IPlant _base = Plants.For(spec.Tube, spec.Robot, scenario);
+        private readonly MovingObstacle[] _obstacles = [.. scenario.Obstacles];
+        private int _steps;
+
+        public Measurement State => _base.State with { Obstacles = _obstacles };
+
+        public void Reset(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity) => _base.Reset(position, velocity);
+
+        public void Advance(in RobotCommand command)
+        {
+            Vec3 robot = Vec3.From(_base.Position);
+            _base.Advance(command);
+            _obstacles[0] = _obstacles[0].After(spec.Robot.Period);
+            steering?.Invoke(++_steps * spec.Robot.Period, robot, _obstacles);
+        }
     }
 }

@@ -47,8 +47,9 @@ public class ClosedLoopTests
             double[] settings = [.. method.Knobs.Select(knob => knob.Authors)], quick = new double[2], slow = new double[2];
             TubePoint at = Tube.At(7.1);
             double[] position = [at.Center[0] + 1e-4, at.Center[1] - 2e-4];
-            method.Policy(settings).Step(7.1, position, at.Velocity, quick);
-            method.Policy(settings, precompute: false).Step(7.1, position, at.Velocity, slow);
+            var measured = new Measurement(position, at.Velocity) { Time = 7.1 };
+            method.Policy(settings).Step(measured, new(quick));
+            method.Policy(settings, precompute: false).Step(measured, new(slow));
             Lessons.AssertClose(slow, quick, 0.01 * slow.Max(Math.Abs));
         }
     }

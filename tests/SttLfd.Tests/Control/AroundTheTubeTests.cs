@@ -265,10 +265,11 @@ public class AroundTheTubeTests
 
         public double TubeTime => supervisor.Controller.TubeTime;
 
-        public StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)
+        public StepStatus Step(in Measurement measurement, in RobotCommand command)
         {
-            double[] seen = position.ToArray();
-            StepStatus status = supervisor.Step(time, meddle(time, supervisor, seen), seen, velocity, command);
+            double[] seen = measurement.Position.ToArray();
+            double age = meddle(measurement.Time, supervisor, seen);
+            StepStatus status = supervisor.Step(measurement.Time, age, seen, measurement.Velocity, command.Values);
             return status < 0 ? StepStatus.Stopping : status;
         }
     }

@@ -71,7 +71,7 @@ public class ComparisonTests
         ControllerSpec spec = Tuner.Tune(tube, robot, new TuneOptions { Law = ControlLaw.Feedforward }).Spec;
         double[] ours = new double[2], theirs = new double[2];
         new Controller(spec).Step(0, [1e-6, -2e-6], [3e-6, 1e-6], ours);
-        ComparedMethods.Pd(tube, robot, new TuneOptions()).Policy!().Step(0, [1e-6, -2e-6], [3e-6, 1e-6], theirs);
+        ComparedMethods.Pd(tube, robot, new TuneOptions()).Policy!().Step(new([1e-6, -2e-6], [3e-6, 1e-6]), new(theirs));
         Assert.Equal(ours, theirs, (a, b) => Math.Abs(a / b - 1) < 1e-3);
     }
 

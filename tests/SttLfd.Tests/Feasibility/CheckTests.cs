@@ -317,7 +317,7 @@ public sealed class CheckTests
                 },
         });
         Verdict verdict = Check(spec);
-        Assert.Contains(fault, Assert.Single(SttLfd.Ros2.Running.PreflightChecks.ToController(spec, verdict)));
+        Assert.Contains(fault, Assert.Single(PreflightChecks.ToController(spec, verdict)));
         Assert.Equal(VerdictKind.Simulated, verdict.Kind);
         Assert.Contains(fault, verdict.LeadInFault);
         Assert.Contains(verdict.Reasons, reason => reason.Cause == verdict.LeadInFault);

@@ -1,6 +1,5 @@
 using SttLfd.Control;
 using SttLfd.Feasibility;
-using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Simulation;
 using SttLfd.Tubes;
@@ -50,16 +49,14 @@ public sealed class NominalRunTests
     {
         private readonly double[] _position = [0], _velocity = [0];
 
-        public ReadOnlySpan<double> Position => _position;
-
-        public ReadOnlySpan<double> Velocity => _velocity;
+        public Measurement State => new(_position, _velocity);
 
         public void Reset(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity) =>
             (_position[0], _velocity[0]) = (position[0], velocity[0]);
 
-        public void Advance(ReadOnlySpan<double> command, ReadOnlySpan<double> disturbance, Vec3 push)
+        public void Advance(in RobotCommand command)
         {
-            double change = robot.Period * command[0] / robot.Inertia[0];
+            double change = robot.Period * command.Values[0] / robot.Inertia[0];
             _position[0] += robot.Period * (_velocity[0] + change / 2);
             _velocity[0] += change;
         }

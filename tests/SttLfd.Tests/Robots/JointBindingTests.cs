@@ -188,7 +188,7 @@ public sealed class JointBindingTests
         var points = new SttLfd.Ros2.JointTrajectory(read.Tube, ["a", "b"], 20, 5);
         Assert.Contains(reason, Assert.Throws<InputException>(
             () => new SttLfd.Ros2.TrajectoryCheck(points, read.Tube, read.Robot, TestContext.Current.CancellationToken)).Message);
-        Assert.Contains(SttLfd.Ros2.Running.PreflightChecks.ToController(read, verdict), said => said.Contains(reason));
+        Assert.Contains(PreflightChecks.ToController(read, verdict), said => said.Contains(reason));
     }
 
     [Theory]

@@ -36,7 +36,7 @@ public class TrackingTests
         Run[] pushed = Simulator.Trials(spec, new Scenario { Push = 10 }, 6);
         Assert.All(pushed, run => Assert.True(run.Inside && run.RmsEffortChange <= 0.3));
         Assert.True(pushed.Max(run => run.MaxEffort) > Simulator.Run(spec).MaxEffort + 2);
-        Run late = Simulator.Run(spec, new Scenario { Payload = 1, ExtraDelay = 3 });
+        Run late = Simulator.Run(spec, new Scenario { Payload = 1, Robot = spec.Robot with { Delay = spec.Robot.Delay + 3 } });
         AssertTracks(late, 0.5);
         Assert.InRange(late.RmsEffortChange, 0.05, 0.3);
     }

@@ -63,6 +63,21 @@ internal sealed class ReferenceGenerator
     /// <summary>Whether a run that is begun now would follow its plan unchanged, on the caller's time.</summary>
     public bool IsPlain => _offsetCount == 0 && !Clock.IsPaced && Task.IsIdentity;
 
+    /// <summary>Whether an offset keeps a run that is past the tube's end from being finished.</summary>
+    public bool DelaysEnd
+    {
+        get
+        {
+            bool delays = false;
+            foreach (IReferenceOffset offset in Offsets)
+            {
+                delays |= offset.DelaysEnd;
+            }
+
+            return delays;
+        }
+    }
+
     private ReadOnlySpan<IReferenceOffset> Offsets => _offsets.AsSpan(0, _offsetCount);
 
     /// <summary>Starts a run. One with a lead-in keeps its obstacles and its force sensor; one without is as new.</summary>
@@ -240,12 +255,6 @@ internal sealed class ReferenceGenerator
             return HasStopped ? StepStatus.Stopped : StepStatus.Stopping;
         }
 
-        bool finished = Clock.TubeTime > Plan.End;
-        foreach (IReferenceOffset offset in Offsets)
-        {
-            finished &= !offset.DelaysEnd;
-        }
-
-        return finished ? StepStatus.Finished : StepStatus.Ok;
+        return Clock.TubeTime > Plan.End && !DelaysEnd ? StepStatus.Finished : StepStatus.Ok;
     }
 }

@@ -42,9 +42,9 @@ public enum StopReason
 
 /// <summary>
 /// Steps a controller on a real robot, and stops it for good at the first fault. While the state is bad it gives the resting
-/// command; with a good state it brakes and holds. It keeps the last steps for a post-mortem. It is not a certified safety
-/// function. Its stop outlasts <see cref="Controller.Begin"/> and <see cref="Controller.Reset"/>: another run needs another
-/// supervisor.
+/// command; with a good state it brakes and holds. It says when the run is over, and keeps the last steps for a post-mortem. It
+/// is not a certified safety function. Its stop outlasts <see cref="Controller.Begin"/> and <see cref="Controller.Reset"/>:
+/// another run needs another supervisor.
 /// </summary>
 public sealed class Supervisor
 {
@@ -53,11 +53,16 @@ public sealed class Supervisor
     // Measured speed is noisy, and a tube may use nearly all of the limit.
     private const double SpeedMargin = 1.05;
 
+    // A run that is to end is given up when the robot has been outside its tube for so many times the run's duration.
+    private const double Patience = 5;
+
+    private readonly RunStateMachine _run;
     private readonly double _staleAfter, _stopBeyond, _noise;
     private readonly Robots.SpeedTapers _tapers;
     private readonly double[] _log, _mostSpeed;
     private readonly int _axes;
-    private long _steps;
+    private long _steps, _stepsOutside;
+    private bool _brakedAtEnd;
     private volatile bool _stopRequested;
 
     /// <summary>Watches over a controller, which must from now on be stepped only through this.</summary>
@@ -68,11 +73,13 @@ public sealed class Supervisor
     /// </param>
     public Supervisor(Controller controller, double? staleAfter = null, double stopBeyond = 3)
     {
+        ArgumentNullException.ThrowIfNull(controller);
         Robots.Robot robot = controller.Spec.Robot;
         Controller = controller;
         _axes = controller.Axes;
         _staleAfter = Require.Positive(staleAfter ?? 3 * robot.Period, "The age at which a state is stale");
         _stopBeyond = Require.Limit(stopBeyond, "The distance at which to stop");
+        _run = new RunStateMachine(controller.Spec.Tube.Duration, robot.Period, _staleAfter) { Hold = double.PositiveInfinity };
         _tapers = robot.Tapers;
         _noise = Robots.Robot.NoiseBound * robot.VelocityNoise;
         _mostSpeed = [.. robot.SpeedLimit.Select(limit => SpeedMargin * limit + _noise)];
@@ -85,6 +92,31 @@ public sealed class Supervisor
 
     /// <summary>The first reason to stop.</summary>
     public StopReason Reason { get; private set; }
+
+    /// <summary>
+    /// How long the pose is held after the tube or a stop, before the run is over [s]. Default: for ever. A run that ends is
+    /// braked if the robot is outside its tube after the hold, or has been for five times the run's duration.
+    /// </summary>
+    public double Hold
+    {
+        get => _run.Hold;
+        set => _run.Hold = double.IsPositiveInfinity(value) ? value : Require.NotNegative(value, "The time to hold");
+    }
+
+    /// <summary>How far the run had come at the last step.</summary>
+    public RunState State =>
+        _run.State == RunState.Stopped && _brakedAtEnd && Reason == StopReason.None ? RunState.Finished : _run.State;
+
+    /// <summary>
+    /// Whether the loop may end: the <see cref="Hold"/> has passed, or steps have failed for as long as a state may be old.
+    /// </summary>
+    public bool IsOver => _run.IsOver;
+
+    /// <summary>
+    /// The largest measured distance from the centre, in half-widths: above 1 the robot left its tube. It leaves out a stop,
+    /// unless that was for the distance itself.
+    /// </summary>
+    public double MaxTubeError { get; private set; }
 
     internal int RowLength => 3 + 3 * _axes;
 
@@ -126,7 +158,7 @@ public sealed class Supervisor
             StepStatus.StaleState => StopReason.StaleState,
             StepStatus.InvalidInput => StopReason.InvalidState,
             StepStatus.Blocked => StopReason.Blocked,
-            _ when Controller.TubeError > _stopBeyond => StopReason.TooFarOutside,
+            _ when Controller.TubeError > _stopBeyond || HasLostPatience(status) => StopReason.TooFarOutside,
             _ when IsTooFast(position, velocity) => StopReason.TooFast,
             _ => StopReason.None,
         };
@@ -138,6 +170,7 @@ public sealed class Supervisor
             status = status is >= StepStatus.Ok and < StepStatus.Stopping ? StepStatus.Stopping : status;
         }
 
+        Advance(time, status);
         Span<double> row = _log.AsSpan((int)(_steps++ % LogLength) * RowLength, RowLength);
         row[0] = time;
         row[1] = stateAge;
@@ -162,6 +195,32 @@ public sealed class Supervisor
         {
             row.Fill(double.NaN);
         }
+    }
+
+    private void Advance(double time, StepStatus status)
+    {
+        if (Reason is StopReason.None or StopReason.TooFarOutside)
+        {
+            MaxTubeError = Math.Max(MaxTubeError, Controller.TubeError);
+        }
+
+        _run.Advance(time, status, Controller.TubeTime, Controller);
+
+        // A robot that is outside may still be moving, so it is not handed back as it is.
+        if (_run.State == RunState.Finished && status == StepStatus.OutsideTube)
+        {
+            Controller.Stop(alongTube: false);
+            _run.BeginStop();
+            _brakedAtEnd = true;
+        }
+    }
+
+    /// <summary>A clock that waits for a robot that is held outside its tube would wait for ever.</summary>
+    private bool HasLostPatience(StepStatus status)
+    {
+        _stepsOutside = status == StepStatus.OutsideTube ? _stepsOutside + 1 : 0;
+        return _stepsOutside > 0 && double.IsFinite(Hold)
+            && _stepsOutside * Controller.Spec.Robot.Period > Patience * Controller.Duration;
     }
 
     private bool IsTooFast(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)

@@ -1,5 +1,4 @@
 using SttLfd.Control;
-using SttLfd.Numerics;
 using SttLfd.Robots;
 
 namespace SttLfd.Simulation;
@@ -18,9 +17,9 @@ internal sealed class DifferentialPlant(Robot robot, Mechanics mechanics, double
     /// <summary>The middle of the axle.</summary>
     public PlanarPose Pose { get; private set; }
 
-    public ReadOnlySpan<double> Position => _position;
+    public string Simulator => Plants.BuiltIn;
 
-    public ReadOnlySpan<double> Velocity => _velocity;
+    public Measurement State => new(_position, _velocity);
 
     public void Reset(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
@@ -29,13 +28,13 @@ internal sealed class DifferentialPlant(Robot robot, Mechanics mechanics, double
         _steering.ToState(Pose, _twist, _position, _velocity);
     }
 
-    public void Advance(ReadOnlySpan<double> command, ReadOnlySpan<double> disturbance, Vec3 push)
+    public void Advance(in RobotCommand command)
     {
-        disturbance.CopyTo(_outside);
-        mechanics.AddPush(push, _outside);
+        command.Disturbance.CopyTo(_outside);
+        mechanics.AddPush(command.Push, _outside);
         for (int axis = 0; axis < 2; axis++)
         {
-            _outside[axis] = command[axis] + robot.ServoLag * _outside[axis] / mechanics.Mass[3 * axis];
+            _outside[axis] = command.Values[axis] + robot.ServoLag * _outside[axis] / mechanics.Mass[3 * axis];
         }
 
         PlanarTwist wanted = _steering.ToTwist(Pose, _outside);

@@ -1,4 +1,4 @@
-using SttLfd.Numerics;
+using SttLfd.Control;
 using SttLfd.Robots;
 
 namespace SttLfd.Simulation;
@@ -51,9 +51,9 @@ internal sealed class FlexiblePlant : IPlant
             [.. new double[_axes], .. mechanics.Friction.Select(friction => coulombFriction ? friction * _step : 0)];
     }
 
-    public ReadOnlySpan<double> Position => _position.AsSpan(0, _axes);
+    public string Simulator => Plants.BuiltIn;
 
-    public ReadOnlySpan<double> Velocity => _velocity.AsSpan(0, _axes);
+    public Measurement State => new(_position.AsSpan(0, _axes), _velocity.AsSpan(0, _axes));
 
     public void Reset(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
@@ -64,12 +64,12 @@ internal sealed class FlexiblePlant : IPlant
         }
     }
 
-    public void Advance(ReadOnlySpan<double> command, ReadOnlySpan<double> disturbance, Vec3 push)
+    public void Advance(in RobotCommand command)
     {
         // The pose changes little within a period, so the links' terms are taken once.
         _mechanics.Evaluate(_position.AsSpan(0, _axes), _velocity.AsSpan(0, _axes));
-        disturbance.CopyTo(_outside);
-        _mechanics.AddPush(push, _outside);
+        command.Disturbance.CopyTo(_outside);
+        _mechanics.AddPush(command.Push, _outside);
 
         // The spring's force is taken at the middle of a step, which neither adds nor removes energy, and the dampers' at its
         // end.
@@ -86,7 +86,7 @@ internal sealed class FlexiblePlant : IPlant
                     momentum += (_matrix[link * size + other] = _mechanics.Mass[link * _axes + other]) * _velocity[other];
                 }
 
-                _filtered[link] += closed * (command[link] - _filtered[link]);
+                _filtered[link] += closed * (command.Values[link] - _filtered[link]);
                 double pull =
                     h * _give.Stiffness * (_position[motor] - _position[link]) + spring * (_velocity[motor] - _velocity[link]);
                 _impulse[link] = momentum + pull + h * (_outside[link] - _mechanics.Coriolis[link] - _mechanics.Weight[link]);

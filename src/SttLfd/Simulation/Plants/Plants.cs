@@ -7,6 +7,9 @@ namespace SttLfd.Simulation;
 /// <summary>Chooses the built-in plant for a robot and a scenario.</summary>
 internal static class Plants
 {
+    /// <summary>What reports call these plants.</summary>
+    public const string BuiltIn = "built in";
+
     public static IPlant For(Tube tube, Robot robot, Scenario scenario)
     {
         robot = robot.Validated();

@@ -1,4 +1,4 @@
-using SttLfd.Numerics;
+using SttLfd.Control;
 using SttLfd.Robots;
 
 namespace SttLfd.Simulation;
@@ -29,9 +29,9 @@ internal sealed class RigidPlant : IPlant
         _frictionImpulse = [.. mechanics.Friction.Select(friction => coulombFriction ? friction * _step : 0)];
     }
 
-    public ReadOnlySpan<double> Position => _position;
+    public string Simulator => Plants.BuiltIn;
 
-    public ReadOnlySpan<double> Velocity => _velocity;
+    public Measurement State => new(_position, _velocity);
 
     /// <summary>The steps in a control period, which outside simulators take too.</summary>
     public static int Substeps(double period) => (int)Math.Ceiling(period / 1e-3 - 1e-9);
@@ -42,17 +42,17 @@ internal sealed class RigidPlant : IPlant
         velocity.CopyTo(_velocity);
     }
 
-    public void Advance(ReadOnlySpan<double> command, ReadOnlySpan<double> disturbance, Vec3 push)
+    public void Advance(in RobotCommand command)
     {
         Mechanics mechanics = _mechanics;
         int axes = mechanics.Axes;
         for (int substep = 0; substep < _substeps; substep++)
         {
             mechanics.Evaluate(_position, _velocity);
-            disturbance.CopyTo(_impulse);
-            if (push != default)
+            command.Disturbance.CopyTo(_impulse);
+            if (command.Push != default)
             {
-                mechanics.AddPush(push, _impulse);
+                mechanics.AddPush(command.Push, _impulse);
             }
 
             // (M + h D) v′ = M v + h (efforts) − friction's impulse.
@@ -60,7 +60,7 @@ internal sealed class RigidPlant : IPlant
             for (int row = 0; row < axes; row++)
             {
                 ReadOnlySpan<double> inertia = mechanics.Mass.AsSpan(row * axes, axes);
-                double sum = _step * (_impulse[row] + command[row] - mechanics.Coriolis[row] - mechanics.Weight[row]);
+                double sum = _step * (_impulse[row] + command.Values[row] - mechanics.Coriolis[row] - mechanics.Weight[row]);
                 for (int column = 0; column < inertia.Length; column++)
                 {
                     sum += inertia[column] * _velocity[column];

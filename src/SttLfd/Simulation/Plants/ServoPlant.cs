@@ -1,4 +1,4 @@
-using SttLfd.Numerics;
+using SttLfd.Control;
 using SttLfd.Robots;
 
 namespace SttLfd.Simulation;
@@ -13,9 +13,9 @@ internal sealed class ServoPlant(Robot robot, Mechanics mechanics) : IPlant
     private readonly double[] _position = new double[robot.Axes], _velocity = new double[robot.Axes],
         _outside = new double[robot.Axes];
 
-    public ReadOnlySpan<double> Position => _position;
+    public string Simulator => Plants.BuiltIn;
 
-    public ReadOnlySpan<double> Velocity => _velocity;
+    public Measurement State => new(_position, _velocity);
 
     public void Reset(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
@@ -23,11 +23,11 @@ internal sealed class ServoPlant(Robot robot, Mechanics mechanics) : IPlant
         velocity.CopyTo(_velocity);
     }
 
-    public void Advance(ReadOnlySpan<double> command, ReadOnlySpan<double> disturbance, Vec3 push)
+    public void Advance(in RobotCommand command)
     {
         mechanics.Evaluate(_position, _velocity);
-        disturbance.CopyTo(_outside);
-        mechanics.AddPush(push, _outside);
+        command.Disturbance.CopyTo(_outside);
+        mechanics.AddPush(command.Push, _outside);
         double lag = robot.ServoLag, period = robot.Period, closed = robot.ServoShare;
         for (int axis = 0; axis < _position.Length; axis++)
         {
@@ -40,13 +40,14 @@ internal sealed class ServoPlant(Robot robot, Mechanics mechanics) : IPlant
             double drift = _outside[axis] == 0 ? 0 : lag * _outside[axis] / inertia;
             if (robot.Command == CommandKind.Velocity)
             {
-                double gap = Math.Clamp(command[axis], -limit, limit) + drift - _velocity[axis];
+                double gap = Math.Clamp(command.Values[axis], -limit, limit) + drift - _velocity[axis];
                 _position[axis] += period * (_velocity[axis] + gap) - lag * closed * gap;
                 _velocity[axis] += closed * gap;
             }
             else
             {
-                _velocity[axis] = Math.Clamp(closed * (command[axis] + lag * drift - _position[axis]) / period, -limit, limit);
+                _velocity[axis] =
+                    Math.Clamp(closed * (command.Values[axis] + lag * drift - _position[axis]) / period, -limit, limit);
                 _position[axis] += period * _velocity[axis];
             }
         }
