@@ -21,6 +21,11 @@ internal static class RunSummary
                 + $"{Among(trial => ObstacleSections.Mishap(trial) is not null)}it {mishap}.";
         }
 
+        if (run.Hit is { } hit && run.Inside)
+        {
+            return $"{opening} collided{Among(trial => trial.Hit is not null)}{hit.AsHit}.";
+        }
+
         if (runs.Select(Stopped).FirstOrDefault(clause => clause is not null) is { } cause)
         {
             string among = runs.Count == 1 ? "" : Text.Inv($" in {runs.Count(trial => Stopped(trial) is not null)} of {trials}");
@@ -30,7 +35,8 @@ internal static class RunSummary
         if (run.Exit is { } exit)
         {
             return $"{opening} left the tube{Among(trial => !trial.Inside)}{exit.Label} went outside at "
-                + $"{Text.Brief(exit.Time)} s{(exit.Saturated ? ", and its effort was saturated" : "")}.";
+                + $"{Text.Brief(exit.Time)} s{(exit.Saturated ? ", and its effort was saturated" : "")}."
+                + (run.Hit is null ? "" : $" {run.Hit.AsHit}.");
         }
 
         if (!run.Finished)
@@ -58,7 +64,7 @@ internal static class RunSummary
         ? throw new InputException("A report of a simulation needs at least one run.")
         : Enumerable.Range(0, runs.Count).MaxBy(trial =>
             (runs[trial].Collision is not null, runs[trial].BlockedAt is not null, !runs[trial].Inside, !runs[trial].Finished,
-                !runs[trial].WithinLimits, runs[trial].MaxTubeError));
+                runs[trial].Hit is not null, !runs[trial].WithinLimits, runs[trial].MaxTubeError));
 
     /// <summary>A run whose only fault is a passed limit gets a caution.</summary>
     public static Tone ToneOf(Run run)
@@ -68,7 +74,7 @@ internal static class RunSummary
             return Tone.Good;
         }
 
-        return run is { Inside: true, Finished: true, Collision: null } ? Tone.Caution : Tone.Bad;
+        return run is { Inside: true, Finished: true, Collision: null, Hit: null } ? Tone.Caution : Tone.Bad;
     }
 
     /// <summary>An error in half-widths, with enough digits to tell on which side of the wall it is.</summary>

@@ -18,6 +18,7 @@ internal sealed class CheckCommand : Workflow
             (options, trials) => options with { Trials = trials })
         .Flag("--no-remedies", "Do not search for remedies, which is quicker.", options => options with { FindRemedies = false });
 
+    private readonly ShapeOptions _shapes = new();
     private readonly Option<int> _seed = Common.Seed();
     private readonly Option<bool> _all = Common.Flag("--all-axes", "Print every axis's margins, and not only the least.");
     private readonly ReportOptions _report = new();
@@ -28,6 +29,7 @@ internal sealed class CheckCommand : Workflow
     {
         Add(_controller);
         _terms.AddTo(this);
+        _shapes.Options.ToList().ForEach(Add);
         _options.AddTo(this);
         Add(_seed);
         Add(_all);
@@ -38,7 +40,7 @@ internal sealed class CheckCommand : Workflow
     {
         string path = call.Get(_controller);
         ControllerSpec spec = call.Files.ReadController(path);
-        spec = spec with { Terms = _terms.Apply(call, spec.Terms) };
+        spec = spec.With(robot: _shapes.Apply(call, spec.Robot, null)) with { Terms = _terms.Apply(call, spec.Terms) };
         CheckOptions options = _options.Apply(call, new CheckOptions { Seed = call.Get(_seed) });
         Verdict verdict = Checker.Check(spec, options, call.Terminal.Progress("checking"), call.Cancellation);
         return new Checked(verdict, call.Get(_all))
@@ -84,6 +86,9 @@ internal sealed class CheckCommand : Workflow
     {
         ["verdict"] = verdict.Word,
         ["lead_in_fails"] = verdict.LeadInFails,
+        ["clearance_mm"] = verdict.Clearance?.Millimetres,
+        ["nearest"] = ClearanceOutput.ToJson(verdict.Clearance),
+        ["hit"] = ClearanceOutput.ToJson(verdict.Hit),
         ["peak_force"] = verdict.PeakForce,
         ["thin_margin"] = verdict.IsThin,
         ["not_checked"] = Json.Array(UncheckedLimits.Of(verdict.Spec)),

@@ -81,6 +81,7 @@ internal sealed class SimulateCommand : Workflow
                 "that the controller was tuned for.");
         }
 
+        spec = ShapeOptions.InSceneOf(robot, spec);
         if (spec.Tube.Origin.Cycle is { Repeats: true })
         {
             warnings.Add(Text.Inv($"{Cycles.Sentence(spec.Tube)} The simulation runs it {Cycle.RepeatingLaps} times."));

@@ -26,6 +26,8 @@ internal class Simulated : Result
 
     private double TubeError => Runs.Max(run => run.MaxTubeError);
 
+    private Clearance? Nearest => Clearance.Least(Runs.Select(run => run.Clearance));
+
     public override JsonObject ToJson() => new()
     {
         ["inside"] = Runs.All(run => run.Inside && run.Finished),
@@ -41,6 +43,9 @@ internal class Simulated : Result
         ["contact"] = Runs[0].Contact is null ? null : ContactOutput.ToJson(Runs),
         ["first_exit"] = FirstExit(Runs.Select(run => run.Exit)),
         ["obstacles"] = Runs[0].Encounter is null ? null : Obstacles(Runs),
+        ["clearance_mm"] = Nearest?.Millimetres,
+        ["nearest"] = ClearanceOutput.ToJson(Nearest),
+        ["hit"] = ClearanceOutput.ToJson(Clearance.Earliest(Runs.Select(run => run.Hit))),
         ["stacked"] = Stacked,
         ["warnings"] = Json.Array(Warnings),
     };
@@ -55,6 +60,7 @@ internal class Simulated : Result
                 ? $"effort up to {Text.Brief(Runs.Max(run => run.MaxEffort))}."
                 : $"speed up to {Text.Brief(Runs.Max(run => run.PeakSpeed.Max()))}."));
         terminal.Lines(ContactOutput.Lines(Runs));
+        terminal.Lines(Nearest is { Distance: > 0 } nearest ? [$"Nearest to the scene: {nearest.AsGap}."] : []);
     }
 
     /// <summary>The earliest of some trials' exits from the tube, or null.</summary>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SttLfd.Control;
 using SttLfd.Formats;
 using SttLfd.Geometry;
 using SttLfd.Robots;
@@ -39,6 +40,13 @@ internal sealed class ShapeOptions
         }
 
         return robot;
+    }
+
+    /// <summary>A controller in the scene, and with the attached shapes, of the robot that stands in for its own.</summary>
+    public static ControllerSpec InSceneOf(Robot robot, ControllerSpec spec)
+    {
+        Robot placed = spec.Robot with { Scene = robot.Scene, Attached = robot.Attached, Hand = robot.Hand };
+        return placed == spec.Robot || RobotShapes.WhyUnknown(placed) is not null ? spec : spec.With(robot: placed);
     }
 
     private static Robot WithShapes(Call call, Robot robot, string[] shapes)

@@ -9,7 +9,7 @@ internal sealed class CheckFindings
 {
     private readonly Condition[] _published;
 
-    public CheckFindings(Assumptions assumed, Action<double> progress, CancellationToken cancellation)
+    public CheckFindings(Assumptions assumed, Action<double> progress, ClearanceCheck clearance, CancellationToken cancellation)
     {
         ControllerSpec spec = assumed.Spec;
         Require.Trials(assumed.Options.Trials);
@@ -27,7 +27,7 @@ internal sealed class CheckFindings
             }
             else if (job == 1)
             {
-                Trials = Trials.Run(assumed, share => progress((proved + (tried = share)) / 2), cancellation);
+                Trials = Trials.Run(assumed, share => progress((proved + (tried = share)) / 2), cancellation, clearance.Add);
                 (LeadIn, NoLeadIn) = Trials.Failed.IsEmpty ? Trials.WithLeadIn(assumed, cancellation) : default;
                 Thin = Trials.Failed.IsEmpty && !Demands.Overloaded && Motion.Hold
                     ? ThinMargin.Of(assumed, Trials, Demands, cancellation) : null;

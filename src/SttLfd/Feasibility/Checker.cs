@@ -22,7 +22,8 @@ public static class Checker
         }
 
         var assumed = new Assumptions(spec, options);
-        var found = new CheckFindings(assumed, share => progress?.Report(0.7 * share), cancellation);
+        var clearance = new ClearanceCheck(spec, assumed.Plan, cancellation);
+        var found = new CheckFindings(assumed, share => progress?.Report(0.7 * share), clearance, cancellation);
         var search = new RemedySearch(found, share => progress?.Report(0.7 + 0.3 * share), cancellation);
         var reasons = new ReasonWriter(found, !assumed.Options.FindRemedies || ToolTuner.Contradiction(spec) is not null ? []
             : found.Kind == VerdictKind.Infeasible ? search.ForTrials()
@@ -34,6 +35,6 @@ public static class Checker
             Trial = token => new TrialRunner(assumed).Run(found.Trials.Worst, token),
             IsThin = found.Thin is not null,
             LeadInFault = reasons.LeadInFault?.Cause,
-        };
+        }.AddClearance(clearance);
     }
 }

@@ -8,7 +8,7 @@ namespace SttLfd.Geometry;
 /// </summary>
 internal sealed class ConvexPieces
 {
-    private const int PointsOfPiece = 24;
+    private const int PointsOfPiece = 32;
 
     // Cuts are chosen by a cell's largest triangles alone, and no cell is cut for a hollow shallower than this [m].
     private const int Sampled = 400;

@@ -6,7 +6,7 @@ using SttLfd.Tubes;
 namespace SttLfd.Simulation;
 
 /// <summary>A simulated run: the true state at every control step, and what it comes to.</summary>
-public sealed class Run
+public sealed partial class Run
 {
     private const double SaturatedShare = 0.98;
     private readonly int _width;
@@ -31,7 +31,7 @@ public sealed class Run
 
     /// <summary>Whether it finished, inside its tube and the robot's limits throughout, and touched no obstacle.</summary>
     public bool Succeeded =>
-        Inside && Finished && WithinLimits && Collision is null && Contact is not { Fault: not StopReason.None };
+        Inside && Finished && WithinLimits && Collision is null && Contact is not { Fault: not StopReason.None } && Hit is null;
 
     /// <summary>Whether every axis was inside the tube at every step.</summary>
     public bool Inside => Exit is null;
@@ -139,7 +139,7 @@ public sealed class Run
     /// </summary>
     internal void Summarise(Func<Run>? again)
     {
-        _ = (RmsToolError, RmsEffortChange, LimitsPassed());
+        _ = (RmsToolError, RmsEffortChange, LimitsPassed(), Swept);
         _rows = again is null ? _rows : [];
         _again = again;
     }

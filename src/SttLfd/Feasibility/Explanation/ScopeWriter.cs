@@ -69,7 +69,7 @@ internal static class ScopeWriter
 
         string?[] never =
         [
-            "collisions with the surroundings" + (robot.Chain is null ? "" : ", or of the arm with itself"),
+            "contact with anything that is not in a scene",
             spec.Tube.Channels is null ? null : $"the channels ({string.Join(", ", spec.Tube.ChannelNames)})",
         ];
         yield return $"Not checked: {string.Join("; ", UncheckedLimits.Of(spec).Concat(never.OfType<string>()))}.";

@@ -53,12 +53,18 @@ internal sealed class Trials
         Position.As("trial_position", "The farthest from the middle of the joint's range in any trial, against half that range");
 
     /// <summary>The fixed trials, then the worst that a hunt finds, and then seeded ones up to the number asked for.</summary>
-    public static Trials Run(Assumptions assumed, Action<double>? progress, CancellationToken cancellation)
+    public static Trials Run(
+        Assumptions assumed, Action<double>? progress, CancellationToken cancellation, Action<Run>? observe = null)
     {
         var rig = new TrialRunner(assumed);
         int count = Math.Max(assumed.Options.Trials, Fewest), done = 0;
-        Trials[] RunEach(IEnumerable<TrialPlan> plans) =>
-            Each(rig, [.. plans], () => progress?.Invoke((double)Interlocked.Increment(ref done) / count), cancellation);
+        void Ended(Run run)
+        {
+            observe?.Invoke(run);
+            progress?.Invoke((double)Interlocked.Increment(ref done) / count);
+        }
+
+        Trials[] RunEach(IEnumerable<TrialPlan> plans) => Each(rig, [.. plans], Ended, cancellation);
         Trials[] first = RunEach(Enumerable.Range(0, TrialPlan.Fixed).Select(rig.Numbered));
         TrialPlan[] hunted =
             Array.Exists(first, trial => !trial.Failed.IsEmpty) ? [] : WorstCaseSearch.After(rig, first, cancellation);
@@ -74,7 +80,7 @@ internal sealed class Trials
         Of(assumed, [.. Enumerable.Range(0, count).Select(new TrialRunner(assumed).Numbered)], cancellation);
 
     public static Trials Of(Assumptions assumed, TrialPlan[] plans, CancellationToken cancellation) =>
-        Together(assumed.Spec, Each(new TrialRunner(assumed), plans, () => { }, cancellation));
+        Together(assumed.Spec, Each(new TrialRunner(assumed), plans, _ => { }, cancellation));
 
     /// <summary>A run with the full load that leads in from twenty half-widths away; or else why there is none.</summary>
     public static (Trials? Trial, string? WhyNot) WithLeadIn(Assumptions assumed, CancellationToken cancellation)
@@ -109,13 +115,14 @@ internal sealed class Trials
             : (Judge(spec, rig.Run(outward, cancellation), outward), null);
     }
 
-    private static Trials[] Each(TrialRunner rig, TrialPlan[] plans, Action ended, CancellationToken cancellation)
+    private static Trials[] Each(TrialRunner rig, TrialPlan[] plans, Action<Run> ended, CancellationToken cancellation)
     {
         var each = new Trials[plans.Length];
         new Crew(0, cancellation).For(plans.Length, index =>
         {
-            each[index] = Judge(rig.Assumed.Spec, rig.Run(plans[index], cancellation), plans[index]);
-            ended();
+            Run run = rig.Run(plans[index], cancellation);
+            each[index] = Judge(rig.Assumed.Spec, run, plans[index]);
+            ended(run);
         });
         return each;
     }

@@ -66,6 +66,10 @@ internal sealed class CollisionPairs
     /// </summary>
     public ImmutableArray<AllowedContact> Overlapping { get; }
 
+    /// <summary>Those of a robot and its own scene; null for one that has neither a scene nor known shapes.</summary>
+    public static CollisionPairs? IfKnown(Robot robot) =>
+        robot.Scene is null && RobotShapes.WhyUnknown(robot) is not null ? null : new(robot, robot.Scene ?? new([]));
+
     /// <summary>False for an allowed contact, and for a base on what it stands on.</summary>
     public bool Judges(int shape, int obstacle) => _judged[shape * Obstacles.Length + obstacle];
 

@@ -18,6 +18,9 @@ internal static class RobotShapes
     public static bool HasFrankaHand(Robot robot) =>
         IsBuiltInFr3(robot) && (robot.Hand ?? (robot.ToolOffset - ArmLinks.FrankaHand.Origin).Length < 0.005);
 
+    /// <summary>Whether it is the built-in FR3 with nothing on its flange.</summary>
+    public static bool IsBareFr3(Robot robot) => IsBuiltInFr3(robot) && !HasFrankaHand(robot) && robot.Attached.IsEmpty;
+
     /// <summary>Why nothing can be said of its clearance, as a clause; null if its shapes are known.</summary>
     public static string? WhyUnknown(Robot robot)
     {
