@@ -5,12 +5,17 @@ import xml.etree.ElementTree as ET
 import mujoco
 
 
-def load(path, payload=0.0):
+def bare(path):
     root = ET.parse(path).getroot()
     for parent in root.iter():
         for child in list(parent):
             if child.tag in ("asset", "geom", "actuator", "keyframe", "contact"):
                 parent.remove(child)
+    return root
+
+
+def load(path, payload=0.0):
+    root = bare(path)
     if payload > 0:
         link = root.find(".//body[@name='fr3_link7']")
         body = ET.SubElement(link, "body", pos="0 0 0.107")

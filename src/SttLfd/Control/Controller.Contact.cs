@@ -31,11 +31,41 @@ public sealed partial class Controller
     {
         if (_servo is null && _guide.Contact!.TakePressing(_output.AsSpan(0, _axes)))
         {
-            Array.Fill(_output, _output[_axes - 1], _axes, _output.Length - _axes);
-            for (int block = 0; block < _law.Length; block++)
+            Unload();
+        }
+    }
+
+    /// <summary>Before another run, takes a taught force that the last one ended with out of the learned load.</summary>
+    private void UnloadTaughtForce()
+    {
+        if (_servo is null && _guide.Contact is { } contact)
+        {
+            for (int axis = 0; axis < _axes; axis++)
             {
-                _law[block].Unload(new(_output, Lanes.Start(block, _output.Length)));
+                _output[axis] = contact.TaughtEffort(axis);
             }
+
+            Unload();
+        }
+    }
+
+    /// <summary>Takes a taught force out of the resting effort: nothing would bound the lunge if its surface gave way.</summary>
+    private void LeaveOutTaughtForce(Span<double> effort)
+    {
+        for (int axis = 0; axis < effort.Length && _guide.Contact is { } contact; axis++)
+        {
+            double most = Spec.Gains.Effort[axis];
+            effort[axis] = Math.Clamp(effort[axis] - contact.TaughtEffort(axis), -most, most);
+        }
+    }
+
+    /// <summary>Takes the efforts in the output out of the learned load.</summary>
+    private void Unload()
+    {
+        Array.Fill(_output, _output[_axes - 1], _axes, _output.Length - _axes);
+        for (int block = 0; block < _law.Length; block++)
+        {
+            _law[block].Unload(new(_output, Lanes.Start(block, _output.Length)));
         }
     }
 }

@@ -181,7 +181,11 @@ public sealed partial class Controller : IGuidedPolicy
     }
 
     /// <summary>Begins a run that has been planned for <see cref="Spec"/>.</summary>
-    internal void Follow(Reference plan) => Restart(plan);
+    internal void Follow(Reference plan)
+    {
+        UnloadTaughtForce();
+        Restart(plan);
+    }
 
     internal void Stop(bool alongTube)
     {
@@ -205,6 +209,7 @@ public sealed partial class Controller : IGuidedPolicy
         }
 
         _output.AsSpan(0, command.Length).CopyTo(command);
+        LeaveOutTaughtForce(command);
     }
 
     internal static bool IsFinite(ReadOnlySpan<double> values)

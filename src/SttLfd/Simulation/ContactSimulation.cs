@@ -14,6 +14,9 @@ internal sealed class ContactSimulation : IDisturbance
     // Friction has its full size from this speed on [m/s]. A surface reaches this far to the side of the taught path [m].
     private const double Slip = 0.005, Breadth = 0.03;
 
+    // A tool that stands counts as pressing from this fraction of the taught force on.
+    private const double Pressed = 0.7;
+
     private readonly ControllerSpec _spec;
     private readonly Surface _surface;
     private readonly ContactPlan? _plan;
@@ -23,6 +26,7 @@ internal sealed class ContactSimulation : IDisturbance
     private readonly Mat3 _toBase;
     private readonly (Vec3 Point, Vec3 Normal)? _wall;
     private readonly double[] _reading = new double[3];
+    private readonly bool _startsOnCenter;
     private double _squares;
     private int _kept;
     private bool _begun, _ofPlant;
@@ -38,6 +42,7 @@ internal sealed class ContactSimulation : IDisturbance
         _tool = new ToolKinematics(robot);
         _random = new SeededRandom(scenario.Seed, 7);
         _noise = scenario.Ideal ? 0 : Noise;
+        _startsOnCenter = scenario.Start.IsEmpty;
         _toBase = robot.BaseInTubeFrame().Axes.Transposed;
         if (_surface.WallAt is { } time)
         {
@@ -123,7 +128,7 @@ internal sealed class ContactSimulation : IDisturbance
 
         Vec3 normal = plan[nearest].Normal, from = point - plan.Path[nearest];
         double offset = _surface.Offset;
-        if (plan[0].Contact == plan[nearest].Contact)
+        if (_startsOnCenter && plan[0].Contact == plan[nearest].Contact)
         {
             // A run that starts at the surface cannot start inside it, so the surface rises to its place in the first second.
             offset = Math.Min(offset, offset * Forces.Count * _spec.Robot.Period);
@@ -133,8 +138,10 @@ internal sealed class ContactSimulation : IDisturbance
 
         force = ofPlant ?? force;
 
-        // The time that the tool spends standing and searching is no part of the stroke.
-        _begun = plan[now].Waits && (_begun || force != default || velocity.Across(normal).Length > 4 * ContactPlan.Still);
+        // The time that the tool spends standing, to find the surface and to press on it, is no part of the stroke.
+        bool strokes = plan[now].Waits && tubeTime is not < 0;
+        bool presses = force.Dot(normal) > Pressed * plan[now].Force;
+        _begun = strokes && (_begun || presses || velocity.Across(normal).Length > 4 * ContactPlan.Still);
         if (_begun && Fault == StopReason.None)
         {
             _squares += Math.Pow(force.Dot(normal) - plan[now].Force, 2);

@@ -7,7 +7,6 @@ using SttLfd.Feasibility;
 using SttLfd.Learning;
 using SttLfd.Numerics;
 using SttLfd.Robots;
-using SttLfd.Ros2.Running;
 using SttLfd.Simulation;
 using SttLfd.Storage;
 using SttLfd.Tubes;
@@ -31,24 +30,6 @@ public sealed class ContactTests
         Assert.Equal(Wiping.Force, force, 0.6);
         Assert.True((direction + Vec3.UnitZ).Length < 0.05, $"{direction}");
         Assert.Empty(Wipe.ChannelNames);
-    }
-
-    [Theory]
-    [InlineData(0, 0.5, "ends in contact")]
-    [InlineData(0.5, 1, "begins in contact")]
-    public void ARunIsRefusedWhereTheTubeBeginsOrEndsInContact(double from, double to, string objection)
-    {
-        Demonstration Cut(Demonstration whole)
-        {
-            int[] rows = [.. Enumerable.Range((int)(from * whole.Times.Length), (int)((to - from) * whole.Times.Length))];
-            double[] Row(int row) => [.. Enumerable.Range(0, 10).Select(axis => whole.Values(axis)[row])];
-            return new Demonstration(whole.Name, whole.Space, [.. rows.Select(row => whole.Times[row])], [.. rows.Select(Row)]);
-        }
-
-        LearnOptions options = Wiping.Options with { WrenchIs = WrenchConvention.Offset };
-        ControllerSpec cut = Learner.Learn([.. Shown.Select(Cut)], options, null, Token).Tube.Tuned(Wiping.Arm);
-        Assert.Contains(objection, Assert.Single(PreflightChecks.ToContacts(cut)));
-        Assert.Empty(PreflightChecks.ToContacts(Keeping));
     }
 
     [Fact]
@@ -217,6 +198,21 @@ public sealed class ContactTests
     }
 
     [Fact]
+    public void ACheckFailsALimitThatAWallNeverTrips()
+    {
+        Assert.Null(new ContactCheck(Limited, 1, Token).Failure);
+        Assert.Contains("never tripped", new ContactCheck(Limited with { ForceLimit = 2000 }, 1, Token).Failure!.Cause);
+    }
+
+    [Fact]
+    public void ACheckFailsAForceThatIsBadlyKept()
+    {
+        // A slow servo has a low gain, and follows the unevenness of the taught path too late.
+        Robot slow = Wiping.Arm with { Command = CommandKind.Velocity, ServoLag = 0.1 };
+        Assert.Contains("N RMS from the taught one", new ContactCheck(Wipe.Tuned(slow), 1, Token).Failure!.Cause);
+    }
+
+    [Fact]
     public void MonitoringFindsAWipeThatNeverTouched()
     {
         Demonstration run = Shown[0];
@@ -265,7 +261,7 @@ public sealed class ContactTests
         double Most(string name, string figure) => cases[name].Max(one => (double)one[figure]!);
         Assert.True(Most("wipe", "rms") < 1.5 && Most("wipe", "peak") < 25, output);
         Assert.True(Most("limit", "peak") < 35 && Most("limit", "rest") < 15, output);
-        Assert.True(Most("peg", "inserted") == 1, output);
+        Assert.True(Most("peg", "under_15_n") == 1, output);
     }
 
     /// <summary>Steps an arm that is always where it was last aimed and finds no table. Gives where it ends.</summary>

@@ -9,7 +9,7 @@ namespace SttLfd.Control;
 /// g (f − F·n) + s·ċ, where the slope s learns how the surface is tilted. In the other directions it gives way to force that was
 /// not taught, and with no such force the offset decays. It comes before the law, so it serves every kind of command.
 /// </summary>
-internal sealed class Admittance(ControllerSpec spec, ContactPlan plan)
+internal sealed class Admittance(ControllerSpec spec)
 {
     /// <summary>The furthest that the centre moves from the taught one [m].</summary>
     public const double Reach = 0.02;
@@ -32,6 +32,9 @@ internal sealed class Admittance(ControllerSpec spec, ContactPlan plan)
     // This much more than was taught is a touch [N]. The search begins this near to the taught surface [m].
     private const double Touch = 1.5, Near = 0.002;
 
+    // A stroke waits for this fraction of its force.
+    private const double FirmShare = 0.85;
+
     // The most force against the normal of a contact [N].
     private const double MostPull = 8;
 
@@ -41,7 +44,6 @@ internal sealed class Admittance(ControllerSpec spec, ContactPlan plan)
     // The rates at which the offset decays and the slope learns [1/s]; the most slope; the speed from which it learns [m/s].
     private const double Decay = 2, SlopeRate = 3, MostSlope = 0.1, SlopeSpeed = 0.03;
 
-    private readonly ForceTube _taught = spec.Tube.Force!;
     private readonly double _period = spec.Robot.Period;
     private readonly double[] _damping =
         [.. spec.Gains.Effort.Select((effort, axis) => Psi.Slope(spec.Gains.Psi) * effort / spec.Gains.FunnelEnd[axis])];
@@ -51,12 +53,12 @@ internal sealed class Admittance(ControllerSpec spec, ContactPlan plan)
 
     private Vec3 _slope;
     private int _contact;
-    private bool _found;
+    private bool _found, _firm;
 
     /// <summary>How far the centre has moved [m].</summary>
     public Vec3 Offset { get; private set; }
 
-    /// <summary>Whether the clock is to stand until the surface is found.</summary>
+    /// <summary>Whether the clock is to stand until the surface is found and pressed.</summary>
     public bool Waits { get; private set; }
 
     /// <summary>Why the force cannot be kept.</summary>
@@ -72,37 +74,39 @@ internal sealed class Admittance(ControllerSpec spec, ContactPlan plan)
         Offset = _slope = default;
         Normal = null;
         _contact = 0;
-        _found = Waits = false;
+        _found = _firm = Waits = false;
         Fault = StopReason.None;
     }
 
     /// <summary>Moves the offset on by a period, and gives its velocity.</summary>
-    /// <param name="point">The point of the force's tube.</param>
-    /// <param name="presses">False in a lead-in or a stop, where no surface is sought.</param>
+    /// <param name="here">What is to be done.</param>
+    /// <param name="taught">The force that was taught here.</param>
+    /// <param name="presses">False in a lead-in or a stop, where a surface need not be found.</param>
     /// <param name="maySearch">False while the run is held up: a force is kept, but no surface is sought.</param>
     /// <param name="heading">The taught centre's velocity, ċ.</param>
     /// <param name="sensor">The force.</param>
     /// <param name="tool">At the measured pose.</param>
-    public Vec3 Advance(int point, bool presses, bool maySearch, Vec3 heading, ForceSensor sensor, ToolKinematics tool)
+    public Vec3 Advance(
+        in ContactPoint here, Vec3 taught, bool presses, bool maySearch, Vec3 heading, ForceSensor sensor, ToolKinematics tool)
     {
-        ContactPoint here = presses ? plan[point] : default;
-        Vec3 taught = _taught.ForceAt(point);
         if (here.Contact != _contact)
         {
             Fault = presses && _contact != 0 && !_found ? StopReason.SurfaceNotFound : Fault;
             _contact = here.Contact;
-            _found = false;
+            _found = _firm = false;
             _slope = default;
         }
 
         Vec3 velocity = GiveWay(here, taught, heading, sensor.Smooth, tool);
         if (here.Contact != 0)
         {
-            velocity += (Press(here, maySearch, taught, heading, sensor, tool) - heading.Dot(here.Normal)) * here.Normal;
+            double speed = Press(here, presses && maySearch, taught, heading, sensor, tool);
+            velocity += (speed - heading.Dot(here.Normal)) * here.Normal;
         }
 
         Normal = here.Contact == 0 ? null : here.Normal;
-        Waits = here.Waits && !_found;
+        _firm |= here.Waits && _found && sensor.Smooth.Dot(here.Normal) >= FirmShare * here.Force;
+        Waits = here.Waits && !_firm;
         Offset += _period * velocity;
         if (Offset.Length > Reach)
         {

@@ -11,17 +11,21 @@ internal sealed class ContactGuard : IReferenceOffset
 {
     private readonly ControllerSpec _spec;
     private readonly ToolKinematics _tool, _aim;
+    private readonly ContactPlan? _plan;
     private readonly Admittance? _admittance;
     private readonly ForceRelief _relief;
     private readonly double[] _change;
-    private Vec3 _heading;
+    private readonly Vec3 _up;
+    private Vec3 _heading, _taught;
     private int _point;
     private bool _started, _isGood, _mustUnload;
 
     public ContactGuard(ControllerSpec spec)
     {
         _spec = spec;
-        _admittance = PlanOf(spec) is { } plan ? new Admittance(spec, plan) : null;
+        _plan = PlanOf(spec);
+        _admittance = _plan is null ? null : new Admittance(spec);
+        _up = spec.Robot.BaseInTubeFrame().Axes.Z;
         _tool = new ToolKinematics(spec.Robot);
         _aim = new ToolKinematics(spec.Robot);
         _relief = new ForceRelief(spec.Robot.Period, spec.ForceLimit);
@@ -66,7 +70,7 @@ internal sealed class ContactGuard : IReferenceOffset
         Sensor.Reset(keepsSensor);
         _admittance?.Reset();
         _relief.Reset();
-        _heading = default;
+        _heading = _taught = default;
         _started = _mustUnload = false;
         Fault = StopReason.None;
     }
@@ -90,12 +94,17 @@ internal sealed class ContactGuard : IReferenceOffset
         _tool.SetPose(position);
         _isGood = Sensor.Update(_tool, position, velocity);
         _point = _spec.Tube.Force?.PointAt(_spec.Tube.Timing.At(tubeTime).Phase) ?? 0;
+
+        // A tube may begin with its whole force. On the way there none is due, and away from its surface none is forgiven.
+        bool early = tubeTime < 0 && _plan?[0].Force > 0;
+        Vec3 taught = _spec.Tube.Force?.ForceAt(_point) ?? default;
+        _taught = early ? default : taught;
         if (_relief.IsActive || stopped)
         {
             return false;
         }
 
-        Vec3 excess = Excess(Sensor.Quick, _spec.Tube.Force?.ForceAt(_point) ?? default);
+        Vec3 excess = Excess(Sensor.Quick, early && _plan!.LeadingIn(_tool.Pose.Origin).Contact == 0 ? default : taught);
         Fault = (_isGood, excess.Length > _spec.ForceLimit) switch
         {
             (false, _) => StopReason.NoWrench,
@@ -154,14 +163,26 @@ internal sealed class ContactGuard : IReferenceOffset
         }
 
         _mustUnload = false;
-        double scale = _spec.Robot.Chain is null ? _spec.Robot.InertiaPerKilogram : 1;
-        Vec3 force = scale * Math.Max(Sensor.Carried.Dot(_relief.Direction), 0) * _relief.Direction;
+        Vec3 force = Math.Max(Sensor.Carried.Dot(_relief.Direction), 0) * _relief.Direction;
         for (int axis = 0; axis < effort.Length; axis++)
         {
-            effort[axis] = _tool[axis].Dot(force);
+            effort[axis] = EffortOf(force, axis);
         }
 
         return true;
+    }
+
+    /// <summary>The effort with which an axis's learned load exerts a taught force. A relief has taken it out already.</summary>
+    public double TaughtEffort(int axis)
+    {
+        Vec3 force = Sensor.Carried;
+        if (_relief.IsActive || (_admittance?.Normal is null && _taught.Length <= ContactPlan.LeastForce))
+        {
+            return 0;
+        }
+
+        // Off a surface, a force that points up may be what holds a load.
+        return EffortOf(_admittance!.Normal is null ? force - Math.Max(force.Dot(_up), 0) * _up : force, axis);
     }
 
     /// <summary>Moves the centres by the offset that keeps the force.</summary>
@@ -200,7 +221,9 @@ internal sealed class ContactGuard : IReferenceOffset
         _heading = (_admittance is null ? _tool : _aim).Velocity(joints.Velocity);
         if (_admittance is not null)
         {
-            Vec3 velocity = _admittance.Advance(_point, presses, maySearch, _heading, Sensor, _tool);
+            ContactPoint here = clock.IsLeadingIn ? _plan!.LeadingIn(_aim.Pose.Origin) : _plan![_point];
+            here = clock.IsStopping ? default : here;
+            Vec3 velocity = _admittance.Advance(here, _taught, presses, maySearch, _heading, Sensor, _tool);
             _aim.AddMotion(velocity, joints.Velocity);
             Add(velocity, task.Tool?.Velocity);
         }
@@ -213,6 +236,9 @@ internal sealed class ContactGuard : IReferenceOffset
             point[axis] += change[axis];
         }
     }
+
+    private double EffortOf(Vec3 force, int axis) =>
+        (_spec.Robot.Chain is null ? _spec.Robot.InertiaPerKilogram : 1) * _tool[axis].Dot(force);
 
     /// <summary>As much of a step as takes a joint no nearer to the end of its range than a plan may go.</summary>
     private double Within(int axis, double center, double step) => _spec.Robot.Chain is not { } chain ? step

@@ -47,6 +47,16 @@ internal sealed class ForceSensor(ControllerSpec spec)
         _age = 0;
     }
 
+    /// <summary>Takes the last reading that another controller was given, as old as it is.</summary>
+    public void TakeOver(ForceSensor other)
+    {
+        IsFitted = other.IsFitted;
+        _isInvalid = other._isInvalid;
+        _given = other._given;
+        _frame = other._frame;
+        _age = other._age;
+    }
+
     /// <summary>Drops a reading that was not finite, so that the next one counts.</summary>
     public void DropInvalid()
     {

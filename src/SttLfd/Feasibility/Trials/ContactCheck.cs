@@ -13,11 +13,14 @@ internal sealed class ContactCheck
     // The surfaces: stiffness [N/m], and how far from the taught place [m].
     private const double Softest = 1e4, Misplaced = 0.005;
 
-    // A taught force is kept if its error is within the larger of these: [N RMS], and a fraction of it.
+    // A taught force is kept if its error is within its tube, or within the larger of these: [N RMS], and a fraction of it.
     private const double KeptWithin = 1.5, KeptShare = 0.3;
 
     // A peak that is over this much more than the largest taught force gets a warning [N].
     private const double HardImpact = 15;
+
+    // A tube that begins on a surface is led in from this far above it [m].
+    private const double LeadInHeight = 0.05;
 
     private readonly ControllerSpec _spec;
     private readonly ContactPlan? _plan;
@@ -29,10 +32,11 @@ internal sealed class ContactCheck
         _plan = ContactGuard.PlanOf(spec);
         Surface[] surfaces = [.. Surfaces()];
         _runs = new Run[surfaces.Length];
+        ImmutableArray<double> start = StartAboveSurface();
         new Crew(0, cancellation).For(surfaces.Length, index =>
         {
             var scenario = new Scenario { Surface = surfaces[index], Seed = seed + index, Payload = spec.Payload, Hold = 0.3 };
-            _runs[index] = Simulator.Run(spec, scenario, cancellation);
+            _runs[index] = Simulator.Run(spec, scenario with { Start = start, LeadIn = !start.IsEmpty }, cancellation);
         });
     }
 
@@ -40,10 +44,7 @@ internal sealed class ContactCheck
     public double Peak => _runs.Max(run => run.Contact!.Peak);
 
     /// <summary>Why the controller is infeasible; null if the trials do not make it so.</summary>
-    public Reason? Failure =>
-        Foreseen.FirstOrDefault(run => !run.Succeeded) is { } run
-            ? new($"{Where(run.Scenario.Surface)}, {Mishap(run)}. {Advice(run)}", [])
-            : null;
+    public Reason? Failure => (FailedRun() ?? LooseForce() ?? UselessLimit()) is { } cause ? new(cause, []) : null;
 
     private IEnumerable<Run> Foreseen => _runs.Where(run => run.Scenario.Surface.WallAt is null);
 
@@ -52,14 +53,6 @@ internal sealed class ContactCheck
     public IEnumerable<Reason> Doubts()
     {
         yield return new("No proof reaches contact, so the verdict is at best simulated.", []);
-        if (Foreseen.MaxBy(run => run.Contact!.RmsError ?? 0) is { Contact.RmsError: { } error } loose
-            && error > Math.Max(KeptWithin, KeptShare * Taught))
-        {
-            yield return new(
-                $"{Where(loose.Scenario.Surface)}, the force was {Brief(error)} N RMS from the taught one. Slow the motion with "
-                + $"{Verb.Retime}.", []);
-        }
-
         if (Foreseen.MaxBy(run => run.Contact!.Peak) is { } hard && hard.Contact!.Peak > Taught + HardImpact)
         {
             yield return new(
@@ -107,6 +100,62 @@ internal sealed class ContactCheck
     private static string Mishap(Run run) => ContactMessages.Clause(run.Contact!.Fault) is { } clause
         ? $"the run stopped, as {clause}"
         : "the robot left its tube, passed a limit or did not finish";
+
+    private string? FailedRun() => Foreseen.FirstOrDefault(run => !run.Succeeded) is { } run
+        ? $"{Where(run.Scenario.Surface)}, {Mishap(run)}. {Advice(run)}"
+        : null;
+
+    private string? LooseForce()
+    {
+        double allowed = Math.Max(Math.Max(KeptWithin, KeptShare * Taught), _plan?.UsualWidth() ?? 0);
+        return Foreseen.MaxBy(run => run.Contact!.RmsError ?? 0) is { Contact.RmsError: { } error } loose && error > allowed
+            ? $"{Where(loose.Scenario.Surface)}, the force was {Brief(error)} N RMS from the taught one, where {Brief(allowed)} "
+                + $"N is allowed. Slow the motion with {Verb.Retime}."
+            : null;
+    }
+
+    /// <summary>A limit need not trip at a wall that the tube hardly enters, if the force stays under it.</summary>
+    private string? UselessLimit()
+    {
+        foreach (Run run in _runs.Except(Foreseen))
+        {
+            ContactSimulation contact = run.Contact!;
+            string wall = $"Against a wall{(run.Scenario.Surface.HasSensor ? "" : ", with no sensor")}, the force limit of "
+                + $"{Brief(_spec.ForceLimit)} N";
+            double left = contact.Forces[^1].Length;
+            if (contact.Fault == StopReason.None && (!run.Succeeded || contact.Peak > _spec.ForceLimit + Taught + KeptWithin))
+            {
+                return $"{wall} never tripped, and the robot pressed on with up to {Brief(contact.Peak)} N. "
+                    + $"Lower {Param.ForceLimit}"
+                    + (run.Scenario.Surface.HasSensor || _spec.Payload == 0 ? "." : $", or {Param.Payload}, whose weight is "
+                    + "forgiven.");
+            }
+
+            if (contact.Fault != StopReason.None && left > _spec.ForceLimit)
+            {
+                return $"{wall} stopped the run, but {Brief(left)} N remained. Slow the motion with {Verb.Retime}.";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Where the trials start if the tube begins in contact; else empty.</summary>
+    private ImmutableArray<double> StartAboveSurface()
+    {
+        if (_plan is null || _plan[0].Force == 0)
+        {
+            return [];
+        }
+
+        var tool = new ToolKinematics(_spec.Robot);
+        double[] start = _spec.JointTube.At(0).Center, change = new double[start.Length];
+        tool.SetPose(start);
+        tool.AddMotion(-LeadInHeight * _plan[0].Normal, change);
+        return [.. start.Select((position, axis) => _spec.Robot.Chain is { } chain
+            ? JointPlan.Within(chain.Joints[axis], position + change[axis])
+            : position + change[axis])];
+    }
 
     private string Advice(Run run) => run.Contact!.Fault == StopReason.TooMuchForce && double.IsFinite(_spec.ForceLimit)
         ? $"Raise {Param.ForceLimit}, or slow the motion with {Verb.Retime}."

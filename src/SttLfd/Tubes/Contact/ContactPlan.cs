@@ -26,7 +26,7 @@ internal sealed class ContactPlan
     public const double Still = 0.005;
 
     /// <summary>From this far off, a surface is approached at the speed of the search [m].</summary>
-    private const double Approach = 0.007;
+    private const double Approach = 0.01;
 
     // A guiding hand leaves forces up to about this [N].
     private const double Firm = 3;
@@ -67,6 +67,14 @@ internal sealed class ContactPlan
 
     public ContactPoint this[int point] => _points[point];
 
+    /// <summary>What is to be done at a point of a lead-in: the last of the way to a surface is taken as if taught.</summary>
+    public ContactPoint LeadingIn(Vec3 point)
+    {
+        ContactPoint first = _points[0];
+        double gap = (Path[0] - point).Dot(first.Normal) + first.Gap;
+        return first.Contact != 0 && Math.Abs(gap) <= Approach ? new(first.Normal, 0, gap, first.Contact, false) : default;
+    }
+
     /// <summary>For a robot and the path of its axes; null if the tube holds no force.</summary>
     /// <exception cref="InputException">The force pulls the tool off the surface that it came to.</exception>
     public static ContactPlan? For(Tube tube, Tube axes, Robot robot)
@@ -94,6 +102,15 @@ internal sealed class ContactPlan
         _times[contact.First], _times[contact.Last],
         UniformSeries.Median(_points[contact.First..(contact.Last + 1)].Select(point => point.Force).ToArray()),
         _points[(contact.First + contact.Last) / 2].Normal));
+
+    /// <summary>The median half-width of the force's tube along the normals of the contacts [N]; 0 if there are none.</summary>
+    public double UsualWidth()
+    {
+        double Along(int point) => Enumerable.Range(0, 3)
+            .Sum(part => Math.Abs(_points[point].Normal[part]) * _force.WidthAt(point)[part]);
+        double[] widths = [.. Enumerable.Range(0, _points.Length).Where(point => _points[point].Force > 0).Select(Along)];
+        return widths.Length == 0 ? 0 : UniformSeries.Median(widths);
+    }
 
     public IEnumerable<string> Sentences() => Contacts == 0
         ? ["No steady contact was found, so no force is kept. The tool gives way to any force that was not taught."]
