@@ -45,7 +45,8 @@ def build(description: Path) -> mujoco.MjModel:
     ET.SubElement(world, "geom", type="plane", size="2 2 1", pos=f"0 0 {TABLE}")
     world.extend(ET.fromstring(CUBE.format(SIDE / 2)) for _ in CUBES)
     ET.SubElement(ET.SubElement(root, "equality"), "joint", joint1="finger1", joint2="finger-1", solref="0.004 1")
-    ET.SubElement(root, "option", timestep="0.001", integrator="implicitfast", cone="elliptic", impratio="10")
+    option = ET.SubElement(root, "option", timestep="0.001", integrator="implicitfast", cone="elliptic", impratio="10")
+    ET.SubElement(option, "flag", sleep="enable")  # A cube at rest costs nothing until something touches it.
     return mujoco.MjModel.from_xml_string(ET.tostring(root, encoding="unicode"))
 
 
@@ -76,8 +77,13 @@ class Controller:
     def call(self, name: str, *arguments: object) -> int:
         return self.checked(getattr(self.c, f"stt_controller_{name}")(self.handle, *arguments))
 
-    def place(self, name: str, cube: np.ndarray) -> None:
-        self.call("object", name.encode(), (ctypes.c_double * 7)(*pose(cube)))
+    def place(self, cubes: np.ndarray) -> None:
+        """Gives the poses to a run that has stopped, so that the reset plans once for all of them."""
+        self.call("stop")
+        self.call("step", ctypes.c_double(0), *((ctypes.c_double * 7)(*HOME) for _ in range(3)))
+        for name, cube in zip(CUBES, cubes, strict=True):
+            self.call("object", name.encode(), (ctypes.c_double * 7)(*pose(cube)))
+        self.call("reset")
 
 
 def run(
@@ -95,15 +101,21 @@ def run(
     position, velocity, command, gripper = data.qpos[:7].copy(), np.zeros(7), np.zeros(7), np.ones(1)
     x, v, effort, channel = (ctypes.c_void_p(array.ctypes.data) for array in (position, velocity, command, gripper))
     controller.call("begin", x, v)
-    noise, applied = random.normal(0, 0.002, (1000, 7)), data.qfrc_applied
-    status, step, inside = 0, 0, True
+    # This loop is most of the benchmark's time, so it looks nothing up and makes no arrays.
+    noise, joints, speeds = list(random.normal(0, 0.002, (1000, 7))), data.qpos[:7], data.qvel[:7]
+    applied, fingers, low, high = data.qfrc_applied[:7], data.qfrc_applied[7:9], np.zeros(7), np.zeros(7)
+    handle, control, read = controller.handle, controller.c.stt_controller_step, controller.c.stt_controller_channel_values
+    status, step, inside, most, grip = 0, 0, True, np.ones(7), 0.0
     while status < FINISHED and step < 120_000:
-        applied[:7] += np.minimum(np.maximum(command - applied[:7], -1), 1)
-        applied[7:9] = GRIP if gripper[0] > 0 else -GRIP
-        position[:] = data.qpos[:7]
-        np.add(data.qvel[:7], noise[step % 1000], out=velocity)
-        status = controller.call("step", ctypes.c_double(step / 1000), x, v, effort)
-        controller.call("channel_values", channel)
+        np.subtract(applied, most, low)
+        np.add(applied, most, high)
+        np.minimum(np.maximum(command, low, out=low), high, out=applied)
+        if grip != (grip := gripper.item()):
+            fingers[:] = GRIP if grip > 0 else -GRIP
+        position[:] = joints
+        np.add(speeds, noise[step % 1000], velocity)
+        status = controller.checked(control(handle, ctypes.c_double(step / 1000), x, v, effort))
+        read(handle, channel)
         inside &= status != OUTSIDE
         if each_step:
             each_step(step / 1000, data)

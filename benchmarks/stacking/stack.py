@@ -17,15 +17,14 @@ ARM = "--robot fr3 --tool 0,0,0.1034 --tool-rpy 0,0,-0.785398 --effort-limit 20,
 OBJECTS = [word for name in cell.CUBES for word in ("--object", name)]
 POSE = ["x", "y", "z", "qx", "qy", "qz", "qw"]
 HEADER = ",".join(["t", *POSE, "gripper", *(f"{name}.{axis}" for name in cell.CUBES for axis in "xyz")])
-CUBIC = [word for name in cell.CUBES for word in ("--symmetry", f"{name}=4")]
 
-# The recordings, how many of them, the largest yaw of a layout, and further options.
-SETS: dict[str, tuple[str, int | None, float, list[str]]] = {
-    "stack": ("fr3_stack", None, 0.5, []),
-    "wide": ("fr3_stack_wide", None, 0.5, []),
-    "five": ("fr3_stack", 5, np.pi, CUBIC),
-    "five-unsaid": ("fr3_stack", 5, np.pi, []),
-    "one": ("fr3_stack", 1, 0.5, []),
+# The recordings, how many of them, the largest yaw of a layout, and the seconds of a pause.
+SETS: dict[str, tuple[str, int | None, float, float]] = {
+    "stack": ("fr3_stack", None, 0.5, 0),
+    "wide": ("fr3_stack_wide", None, 0.5, 0),
+    "five": ("fr3_stack", 5, np.pi, 0),
+    "one": ("fr3_stack", 1, 0.5, 0),
+    "pause": ("fr3_stack", None, 0.5, 10),
 }
 
 
@@ -44,12 +43,12 @@ def tables(folder: Path) -> list[np.ndarray]:
         return [np.column_stack([np.arange(len(part[0])) / 20, *part]) for part in parts]
 
 
-def learn(program: Path, runs: list[np.ndarray], folder: Path, options: list[str]) -> Path:
+def learn(program: Path, runs: list[np.ndarray], folder: Path) -> Path:
     files = [folder / f"demo_{index}.csv" for index in range(len(runs))]
     for file, table in zip(files, runs, strict=True):
         np.savetxt(file, table, delimiter=",", header=HEADER, comments="")
     tube = folder / "stack.tube.json"
-    stt(program, "learn", *files, "--channels", "gripper", *OBJECTS, *options, "-o", tube)
+    stt(program, "learn", *files, "--channels", "gripper", *OBJECTS, "-o", tube)
     return tube
 
 
@@ -61,7 +60,7 @@ def leave_out(program: Path, runs: list[np.ndarray], folder: Path) -> dict[str, 
     """How far, on the level, the grasps and releases for an unseen layout are from the recorded ones."""
     misses = []
     for cubes in sorted({tuple(run[0, 9:]) for run in runs}):
-        tube = learn(program, [run for run in runs if tuple(run[0, 9:]) != cubes], folder, [])
+        tube = learn(program, [run for run in runs if tuple(run[0, 9:]) != cubes], folder)
         places = [f"--object={name}={','.join(map(str, cubes[3 * at : 3 * at + 3]))}" for at, name in enumerate(cell.CUBES)]
         stt(program, "adapt", tube, *places, "-o", folder / "placed.json")
         text = stt(program, "sample", folder / "placed.json", "--rate", 200)
@@ -91,8 +90,8 @@ class Pause:
 
 
 def stack(given: argparse.Namespace, name: str, folder: Path) -> dict[str, float]:
-    recordings, count, yaw, options = SETS[name]
-    tube = learn(given.stt, tables(given.data / "demos" / recordings)[:count], folder, options)
+    recordings, count, yaw, seconds = SETS[name]
+    tube = learn(given.stt, tables(given.data / "demos" / recordings)[:count], folder)
     stt(given.stt, "tune", tube, *ARM, "-o", folder / "stack.controller.json")
     controller = cell.Controller(given.library, folder / "stack.controller.json")
     model = cell.build(next((given.data / "robots" / "fr3").rglob("fr3.xml")))
@@ -100,14 +99,12 @@ def stack(given: argparse.Namespace, name: str, folder: Path) -> dict[str, float
     for seed in range(given.layouts):
         random = np.random.default_rng(seed)
         cubes = cell.layout(random, yaw)
-        controller.call("reset")
         try:
-            for cube, place in zip(cell.CUBES, cubes, strict=True):
-                controller.place(cube, place)
+            controller.place(cubes)
         except ValueError as refusal:
             print(f"{name} {seed}: {refusal}", flush=True)
             continue
-        pause = Pause(controller, given.pause) if given.pause else None
+        pause = Pause(controller, seconds) if seconds else None
         outcomes.append(cell.run(model, controller, cubes, random, pause))
         if not (outcomes[-1].stacked and outcomes[-1].inside):
             print(f"{name} {seed}: {outcomes[-1]} for {cubes.round(2).tolist()}", flush=True)
@@ -125,7 +122,6 @@ def main() -> None:
     parser.add_argument("library", type=Path, help="libsttlfd.so")
     parser.add_argument("--data", type=Path, default=Path("../shared/data"))
     parser.add_argument("--layouts", type=int, default=100)
-    parser.add_argument("--pause", type=float, default=0, help="seconds to stand with the first cube in the air")
     parser.add_argument("--sets", nargs="+", choices=[*SETS, "leave-out"], default=[*SETS, "leave-out"])
     given = parser.parse_args()
     for name in given.sets:

@@ -36,7 +36,18 @@ internal static unsafe class Exports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_reset")]
-    public static void Reset(nint handle) => Of(handle).Reset();
+    public static int Reset(nint handle, byte* error, int size)
+    {
+        try
+        {
+            Of(handle).Reset();
+            return 0;
+        }
+        catch (Exception cause)
+        {
+            return Fail(cause.Message, error, size);
+        }
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_begin")]
     public static int Begin(nint handle, double* position, double* velocity, byte* error, int size)

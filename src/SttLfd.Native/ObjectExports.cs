@@ -7,7 +7,7 @@ namespace SttLfd.Native;
 internal static unsafe class ObjectExports
 {
     [UnmanagedCallersOnly(EntryPoint = "managed_object")]
-    public static int Place(nint handle, byte* name, double* pose, byte* error, int size)
+    public static int Place(nint handle, byte* name, double* pose, int count, byte* error, int size)
     {
         Session session = Calls.Of<Session>(handle);
         ReadOnlySpan<byte> text = MemoryMarshal.CreateReadOnlySpanFromNullTerminated(name);
@@ -19,7 +19,7 @@ internal static unsafe class ObjectExports
 
         try
         {
-            return entry.Refusal(session.Place(entry, new ReadOnlySpan<double>(pose, entry.Pose.Length))) is { } why
+            return entry.Refusal(session.Place(entry, new ReadOnlySpan<double>(pose, Math.Max(count, 0)))) is { } why
                 ? Exports.Fail(why, error, size)
                 : 0;
         }

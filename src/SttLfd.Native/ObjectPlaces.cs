@@ -22,7 +22,7 @@ internal sealed class ObjectPlaces
         _stored = stored;
         Tube tube = stored.Tube;
         _space = tube.Objects is null ? null : new MotionSpace(tube.Space, tube.MeanRotation);
-        _entries = [.. tube.ObjectNames.Select(name => new Entry(name))];
+        _entries = [.. (tube.Objects?.Objects ?? []).Select(one => new Entry(one, _space!))];
         _others = tube.Objects is null
             ? $"The tube follows no objects. Learn it with {Param.Object}."
             : $"The tube follows {string.Join(", ", tube.ObjectNames)}.";
@@ -54,7 +54,17 @@ internal sealed class ObjectPlaces
         error[written] = 0;
     }
 
-    public bool IsPose(ReadOnlySpan<double> pose) => _space!.PoseOf(pose, Rotation.Identity) is not null;
+    /// <summary>Writes any form of a pose as seven numbers; false if it is none. With no orientation it keeps its last.</summary>
+    public bool Complete(Entry entry, ReadOnlySpan<double> numbers, Span<double> pose)
+    {
+        if (_space!.PoseOf(numbers, _space.PoseOf(entry.Pose, Rotation.Identity)!.Value.Orientation) is not { } read)
+        {
+            return false;
+        }
+
+        _space.Write(read, pose);
+        return true;
+    }
 
     /// <summary>Keeps a pose for the next plan.</summary>
     public void Keep(Entry entry, ReadOnlySpan<double> pose)
@@ -71,23 +81,32 @@ internal sealed class ObjectPlaces
             .Select(entry => new ObjectPose(entry.Name, entry == moved ? given : entry.Pose))]);
     }
 
-    internal sealed class Entry(string name)
+    internal sealed class Entry
     {
         private const string Anew = "To plan for it, stop, and give it before the next begin.";
 
-        private readonly Dictionary<Correction, string> _refusals = new()
+        private readonly Dictionary<Correction, string> _refusals;
+
+        public Entry(TubeObject taught, MotionSpace space)
         {
-            [Correction.InvalidPose] = $"The pose of '{name}' must be finite: x, y, z and a quaternion of unit length.",
-            [Correction.TooFar] = Text.Inv($"'{name}' is over {ObjectFollower.MostShift} m or {ObjectFollower.MostTurn} rad ")
-                + $"from where this run was planned for it, and is not followed. {Anew}",
-            [Correction.OutOfReach] = $"'{name}' is out of reach from the planned path, and is not followed. {Anew}",
-            [Correction.Avoiding] = $"'{name}' cannot be moved while obstacles are avoided. Reset, place it, and then avoid.",
-        };
+            string name = Name = taught.Name;
+            Utf8 = Encoding.UTF8.GetBytes(name);
+            space.Write(taught.Pose, Pose);
+            _refusals = new()
+            {
+                [Correction.InvalidPose] = space.NoPose(name),
+                [Correction.TooFar] = Text.Inv($"'{name}' is over {ObjectFollower.MostShift} m or {ObjectFollower.MostTurn} rad ")
+                    + $"from where this run was planned for it, and is not followed. {Anew}",
+                [Correction.OutOfReach] = $"'{name}' is out of reach from the planned path, and is not followed. {Anew}",
+                [Correction.Avoiding] = $"'{name}' cannot be moved while obstacles are avoided. Reset, place it, and then avoid.",
+            };
+        }
 
-        public string Name => name;
+        public string Name { get; }
 
-        public byte[] Utf8 { get; } = Encoding.UTF8.GetBytes(name);
+        public byte[] Utf8 { get; }
 
+        /// <summary>The last pose that was taken, or else the tube's.</summary>
         public double[] Pose { get; } = new double[7];
 
         public bool IsGiven { get; set; }

@@ -10,9 +10,10 @@ internal sealed partial class Session
     public ObjectPlaces Places { get; }
 
     /// <summary>Takes an object's pose. It allocates only before the controller is begun or stepped.</summary>
-    public Correction Place(ObjectPlaces.Entry entry, ReadOnlySpan<double> pose)
+    public Correction Place(ObjectPlaces.Entry entry, ReadOnlySpan<double> numbers)
     {
-        if (!Places.IsPose(pose) || Controller.IsAvoiding)
+        Span<double> pose = stackalloc double[entry.Pose.Length];
+        if (!Places.Complete(entry, numbers, pose) || Controller.IsAvoiding)
         {
             return Controller.IsAvoiding ? Correction.Avoiding : Correction.InvalidPose;
         }
@@ -39,6 +40,29 @@ internal sealed partial class Session
         }
 
         return outcome;
+    }
+
+    /// <summary>After a reset. If a pose is refused, the robot holds, and poses are kept for the next reset or begin.</summary>
+    private void PlanForKeptPoses()
+    {
+        if (!Places.AreUnplanned)
+        {
+            return;
+        }
+
+        try
+        {
+            Use(new Controller(Places.Plan()));
+        }
+        catch (InputException)
+        {
+            _begun = true;
+            Controller.Stop();
+            throw;
+        }
+
+        Places.AreUnplanned = false;
+        Rehearse();
     }
 
     /// <summary>Begins a run for the newest poses. If that fails, nothing has changed.</summary>

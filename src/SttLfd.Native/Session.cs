@@ -40,6 +40,7 @@ internal sealed partial class Session : IDisposable
         Rehearse();
         Controller.Step(0, _start, _still, _command);
         Controller.Reset();
+        PlanForKeptPoses();
     }
 
     public void Begin(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)

@@ -20,7 +20,7 @@ enum figure { AXES, DURATION, RATE, COMMAND, HARDWARE, CHANNELS, STOP_REASON, YI
 
 int managed_open(const char *path, const void *data, size_t bytes, void **session, char *error, int size);
 void managed_close(void *session);
-void managed_reset(void *session);
+int managed_reset(void *session, char *error, int size);
 int managed_speed(void *session, double fraction);
 int managed_signal(void *session);
 int managed_waiting(void *session);
@@ -30,7 +30,7 @@ int managed_step(void *session, double t, const double *x, const double *v, doub
 int managed_step_aged(void *session, double t, double age, const double *x, const double *v, double *effort);
 int managed_avoid(void *session, int capacity, double clearance, double give_way, double patience, double stale_after, char *error, int size);
 int managed_obstacles(void *session, const stt_obstacle *obstacles, int count);
-int managed_object(void *session, const char *name, const double *pose, char *error, int size);
+int managed_object(void *session, const char *name, const double *pose, int count, char *error, int size);
 int managed_gripper(void *session, double width);
 int managed_wrench(void *session, const double *wrench, int frame);
 int managed_needs_wrench(void *session);
@@ -146,11 +146,11 @@ int stt_controller_reset(stt_controller *c) {
     if (!c) {
         return no_controller();
     }
-    managed_reset(c->session);
+    int status = checked(managed_reset(c->session, error_text, ERROR_SIZE));
     /* A refused step changes nothing, and leaves the way in at hand for the first real one. */
     managed_step(c->session, 0, NULL, NULL, NULL);
     atomic_store(&c->stop, 0);
-    return 0;
+    return status;
 }
 
 int stt_controller_begin(stt_controller *c, const double *x, const double *v) {
@@ -240,12 +240,16 @@ int stt_controller_obstacles(stt_controller *c, const stt_obstacle *obstacles, i
         "An obstacle is null, not finite or of negative size, there are too many, or avoidance is off. The robot will stop.");
 }
 
-int stt_controller_object(stt_controller *c, const char *object, const double pose[7]) {
+int stt_controller_object_at(stt_controller *c, const char *object, const double *pose, int count) {
     if (!c || !object || !pose) {
         return fail(STT_INVALID_INPUT, "The controller, the object's name or its pose is null.");
     }
     pass_stop_on(c);
-    return checked(managed_object(c->session, object, pose, error_text, ERROR_SIZE));
+    return checked(managed_object(c->session, object, pose, count, error_text, ERROR_SIZE));
+}
+
+int stt_controller_object(stt_controller *c, const char *object, const double pose[7]) {
+    return stt_controller_object_at(c, object, pose, 7);
 }
 
 int stt_controller_gripper(stt_controller *c, double width) {

@@ -94,7 +94,8 @@ int stt_controller_open_memory(const void *data, size_t size, stt_controller **o
 /* Null is allowed. */
 void stt_controller_close(stt_controller *c);
 
-/* As just opened: full speed, and no lead-in, stop, supervision, avoidance or learned load. */
+/* As just opened: full speed, and no lead-in, stop, supervision, avoidance or learned load. If an object has a pose that no
+ * run was planned for, it plans for it, which allocates. If that is refused it fails, and steps only hold the robot. */
 int stt_controller_reset(stt_controller *c);
 
 /* Optional: plans a lead-in from this state to the tube's start, ends a stop, and counts t from 0 again. Supervision and
@@ -112,8 +113,8 @@ const char *stt_controller_objections(const stt_controller *c);
 
 /* One cycle, at t seconds into the run. Writes effort without any gravity term, or the velocity or position if the
  * controller was tuned for that. On a negative status the run has not moved on, and it writes only the effort that has been
- * carrying the load (zero at first), or zero velocity, or the last position (nothing before there is one). A servo with an
- * acceleration limit slows down to that, by one period in each call. */
+ * carrying the load (zero at first, and without a taught force), or zero velocity, or the last position (nothing before there
+ * is one). A servo with an acceleration limit slows down to that, by one period in each call. */
 int stt_controller_step(stt_controller *c, double t, const double *x, const double *v, double *effort);
 
 /* Asks the next steps to brake and hold, until begin or reset, whatever t they are given. It only sets a flag, so any thread
@@ -143,10 +144,14 @@ int stt_controller_obstacles(stt_controller *c, const stt_obstacle *obstacles, i
 /* Says where an object of `stt learn --object` is: x, y, z, qx, qy, qz, qw in the tube's frame. A plane uses x, y and the yaw.
  * Before begin and the first step, or after reset, it plans the motion anew. That allocates, and takes some tenths of a second.
  * During a run it does not allocate: the approach follows by up to 0.1 m and 0.5 rad, until the object's last grasp or release.
- * While the gripper holds what it took at the object, the pose is passed over.
- * After a run's end or stop it keeps the pose for the next begin, which plans for it. Places outlast begin and reset.
+ * A grasp waits for that. While the gripper holds what it took at the object, the pose is passed over.
+ * After a run's end or stop it keeps the pose for the next begin or reset, which plans for it. Places outlast both.
  * It fails, and changes nothing, for an unknown name, a pose that is not finite, too far or out of reach, or while avoiding. */
 int stt_controller_object(stt_controller *c, const char *name, const double pose[7]);
+
+/* The same with `count` numbers: those seven; x, y, z; or in a plane x, y and perhaps the yaw. With no orientation the object
+ * keeps the last one that it had. */
+int stt_controller_object_at(stt_controller *c, const char *name, const double *pose, int count);
 
 /* Takes the measured distance between the fingers, and gives an stt_grasp. If they hold nothing where the tube carries
  * something, the run stops as by stt_controller_stop. It does not allocate. */

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SttLfd.Adaptation;
 using SttLfd.Control;
 using SttLfd.Feasibility;
 using SttLfd.Robots;
@@ -50,6 +51,7 @@ internal sealed class TuneCommand : Workflow
             wishes with { Terms = _terms.Apply(call, wishes.Terms), Certify = call.Either(_certify, _noCertify) };
         List<string> warnings = [];
         Robot robot = _robot.ReadRobot(call, tube, earlier?.Robot, warnings.Add);
+        tube = WristRange.Fit(tube, robot, options, warnings.Add, call.Cancellation);
         TuneResult Tune(TuneOptions chosen) =>
             Tuner.Tune(tube, robot, chosen, new WhenSlow(call.Terminal.Progress("tuning")), call.Cancellation);
         TuneResult tuned = earlier is null ? Tune(options) : Retuning.Tune(earlier, options, _robot.AsksForHardware(call), Tune);

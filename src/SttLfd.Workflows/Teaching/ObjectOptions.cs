@@ -13,6 +13,8 @@ namespace SttLfd.Workflows;
 /// <summary>The objects that a motion is learned about, and the arm whose joints were recorded among them.</summary>
 internal sealed class ObjectOptions
 {
+    private const string Gripper = "gripper";
+
     private readonly Option<string[]> _objects = new("--object")
     {
         Description = "An object that the motion follows, with its pose in the columns NAME.x, NAME.y and so on. "
@@ -22,7 +24,8 @@ internal sealed class ObjectOptions
 
     private readonly Option<string[]> _symmetries = new("--symmetry")
     {
-        Description = "An object looks the same N times in a turn about its z: 4 for a cube, 360 if round. May be repeated.",
+        Description = "An object looks the same N times in a turn about its z: 4 for a cube, 360 if round. "
+            + "gripper=1 says that the gripper, unlike one with two fingers, may not turn by half. May be repeated.",
         HelpName = "NAME=N",
     };
 
@@ -48,7 +51,10 @@ internal sealed class ObjectOptions
     public static IEnumerable<string> Lines(Tube tube) => (tube.Objects?.Objects ?? []).Select((one, index) =>
         $"{one.Name}, at {string.Join(", ", PlaceOf(tube, one).Select(Text.Brief))}: followed "
         + string.Join(" and ", SpansOf(tube, index).Select(span => $"from {Text.Brief(span[0])} to {Text.Brief(span[1])} s"))
-        + one.Symmetry switch { 1 => ".", TubeObject.Round => "; round.", _ => Text.Inv($"; {one.Symmetry} equal turns.") });
+        + one.Symmetry switch { 1 => ".", TubeObject.Round => "; round.", _ => Text.Inv($"; {one.Symmetry} equal turns.") })
+        .Concat(tube.Objects?.Visits.Any(visit => visit.Hold > 0) == true
+            ? [$"The gripper may take an object half a turn round, as two fingers can. {Param.Symmetry:gripper=1} forbids that."]
+            : []);
 
     public static JsonArray ToJson(Tube tube) => new([.. (tube.Objects?.Objects ?? []).Select((one, index) => new JsonObject
     {
@@ -74,12 +80,20 @@ internal sealed class ObjectOptions
         foreach (string text in call.Get(_symmetries) ?? [])
         {
             int index = objects.FindIndex(one => text.StartsWith(one.Name + "=", StringComparison.Ordinal));
-            if (index < 0 || !int.TryParse(text.Split('=', 2)[1], CultureInfo.InvariantCulture, out int turns))
+            bool isGripper = text.StartsWith(Gripper + "=", StringComparison.Ordinal);
+            if ((index < 0 && !isGripper) || !int.TryParse(text.Split('=', 2)[1], CultureInfo.InvariantCulture, out int turns))
             {
                 throw new InputException($"{Param.Symmetry} takes an object's name and a count, such as cube=4, not '{text}'.");
             }
 
-            objects[index] = objects[index] with { Symmetry = turns };
+            if (index < 0)
+            {
+                options = options with { GripperSymmetry = turns };
+            }
+            else
+            {
+                objects[index] = objects[index] with { Symmetry = turns };
+            }
         }
 
         return options with { Objects = [.. objects], Robot = call.Has(_robot) ? Arm(call) : null };

@@ -18,7 +18,8 @@ public sealed partial class Controller
 
     /// <summary>
     /// Corrects an object's pose during a run, by up to 0.1 m and 0.5 rad. The tube's approach moves smoothly with it, until
-    /// the run is begun again. Never allocates or throws. For a new place before a run, use <c>Adapter.Place</c>.
+    /// the run is begun again, and a grasp waits until it has. Never allocates or throws. For a new place before a run, use
+    /// <c>Adapter.Place</c>.
     /// </summary>
     /// <param name="name">One of <see cref="Tubes.Tube.ObjectNames"/>.</param>
     /// <param name="pose">x,y,z[,qx,qy,qz,qw] in the tube's frame, or in a plane x,y[,yaw].</param>
@@ -60,11 +61,12 @@ public sealed partial class Controller
     }
 
     /// <summary>
-    /// Takes over what outlasts a run from the controller that this one replaces: its learned load and its speed.
+    /// Takes over what outlasts a run from the controller that this one replaces: its learned load, its speed and its wrench.
     /// </summary>
     internal void TakeOver(Controller other)
     {
         SetSpeed(other.Speed);
+        _guide.Contact?.Sensor.TakeOver(other._guide.Contact!.Sensor);
         for (int block = 0; block < _law.Length; block++)
         {
             _law[block].TakeLoadFrom(other._law[block]);

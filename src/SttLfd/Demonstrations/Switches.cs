@@ -25,7 +25,13 @@ internal sealed record Switches(int Channel, double Low, double High)
     /// <summary>More switches than this in a recording are noise or a clock signal.</summary>
     private const int Most = 64;
 
+    /// <summary>A channel whose values stay between these is the distance between the fingers [m].</summary>
+    private const double LeastWidth = -0.002, MostWidth = 0.3;
+
     private static readonly string[] GripperWords = ["grip", "finger", "jaw", "hand", "width", "suction", "vacuum"];
+
+    /// <summary>Whether it is a gripper's width. Otherwise it is a command.</summary>
+    public bool IsWidth => Low > LeastWidth && High < MostWidth;
 
     private double Middle => (Low + High) / 2;
 
@@ -88,6 +94,11 @@ internal sealed record Switches(int Channel, double Low, double High)
 
         return found;
     }
+
+    /// <summary>Whether a switch closes the gripper. A command does not say, so its first switch is taken to.</summary>
+    /// <param name="number">Which switch it is, from 0.</param>
+    /// <param name="rises">Whether it goes to the higher level.</param>
+    public bool Closes(int number, bool rises) => IsWidth ? !rises : number % 2 == 0;
 
     /// <summary>Whether the channel is a command that has only the two values.</summary>
     public bool IsTwoValued(double[][] series) =>

@@ -58,6 +58,12 @@ public sealed record LearnOptions
     /// <summary>The objects that the motion follows. Empty for a motion that is fixed in its frame.</summary>
     public ImmutableArray<TaughtObject> Objects { get; init; } = [];
 
+    /// <summary>
+    /// With <see cref="Objects"/>: 2 for a gripper that looks the same after half a turn about the tool's z, as one with two
+    /// fingers does, and 1 for any other. Default: 2. It counts only where that z points down.
+    /// </summary>
+    public int GripperSymmetry { get; init; } = 2;
+
     /// <summary>With <see cref="Objects"/>, the arm whose joints were recorded. The tube then holds its tool's pose.</summary>
     public Robot? Robot { get; init; }
 
@@ -71,4 +77,7 @@ public sealed record LearnOptions
 
     /// <summary>Whether strays, fragments and routes are looked for.</summary>
     internal bool Screen { get; init; } = true;
+
+    /// <summary>Whether much of the motion differs for a known cause, which says nothing of how exact the rest is.</summary>
+    internal bool IsWideByNature { get; init; }
 }

@@ -55,7 +55,7 @@ public static class Learner
 
         bool folds = options.LeaveOneOut || options.Coverage is not null;
         progress?.Report(folds ? 0 : 0.4);
-        TubeFit fit = TubeFit.Of(set, clean.Survey, options.TimingSlack, crew);
+        TubeFit fit = TubeFit.Of(set, clean.Survey, options.TimingSlack, crew, options.IsWideByNature);
         Coverage? heldOut = null;
         string history = $"Learned from {Text.Count(used.Length, "demonstration")}{(options.Align ? "" : ", not aligned")}.";
         if (screening.LeftOut.Count > 0)

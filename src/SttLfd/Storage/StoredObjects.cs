@@ -8,18 +8,23 @@ internal sealed record StoredObjects(StoredObject[] Objects, StoredVisit[] Visit
 {
     public static StoredObjects From(TubeObjects objects) => new(
         [.. objects.Objects.Select(StoredObject.From)],
-        [.. objects.Visits.Select(visit => new StoredVisit(visit.Owner, visit.From, visit.To, visit.Done))],
+        [.. objects.Visits.Select(StoredVisit.Of)],
         objects.Tool.IsEmpty ? null : [.. objects.Tool]);
 
     public TubeObjects ToObjects() => new(
         [.. StoredFile.Whole(Objects, "objects").Select(one => one.ToObject())],
-        [.. StoredFile.Whole(Visits, "visits").Select(visit => new Visit(visit.Owner, visit.From, visit.To, visit.Done))])
+        [.. StoredFile.Whole(Visits, "visits").Select(visit => visit.ToVisit())])
     {
         Tool = [.. Tool ?? []],
     };
 }
 
-internal sealed record StoredVisit(int Owner, double From, double To, double Done);
+internal sealed record StoredVisit(int Owner, double From, double To, double Done, int Hold = 0, double Spin = 0)
+{
+    public static StoredVisit Of(Visit visit) => new(visit.Owner, visit.From, visit.To, visit.Done, visit.Hold, visit.Spin);
+
+    public Visit ToVisit() => new(Owner, From, To, Done) { Hold = Hold, Spin = Spin };
+}
 
 internal sealed record StoredObject(string Name, double[] Pose, int Symmetry, double[] Turn)
 {

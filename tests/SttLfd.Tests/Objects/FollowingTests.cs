@@ -26,7 +26,8 @@ public sealed class FollowingTests
         double[] effort = new double[7], none = new double[7];
         double grasp = GraspTime, worst = 0;
         long allocated = 0;
-        for (int step = 0; step < 1000 * grasp; step++)
+        int step = 0;
+        for (; controller.TubeTime < grasp - 0.01; step++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             if (step > 1000 * (grasp - 1.5))
@@ -48,8 +49,66 @@ public sealed class FollowingTests
         Assert.Equal(Correction.TooFar, controller.CorrectObject("cube2", far));
         Assert.Equal(Correction.InvalidPose, controller.CorrectObject("cube2", [double.NaN, 0, 0]));
         Assert.Equal(Correction.UnknownObject, controller.CorrectObject("cup", seen));
-        controller.Step(grasp + 0.1, plant.Position, plant.Velocity, effort);
+        controller.Step(step / 1000.0 + 0.1, plant.Position, plant.Velocity, effort);
         Assert.Equal(Correction.Passed, controller.CorrectObject("cube2", carried));
+    }
+
+    [Theory]
+    [InlineData(0.9)]
+    [InlineData(0.5)]
+    [InlineData(0.1)]
+    public void A_grasp_waits_for_a_late_correction(double before)
+    {
+        var rig = new Approach(GraspTime - before);
+        double[] seen = Cube2(new Vec3(0.03, -0.04, 0), 0.2);
+        rig.Until(() => rig.Controller.TubeTime > GraspTime, () => rig.Controller.CorrectObject("cube2", seen));
+
+        Assert.InRange((rig.Tool - Vec3.From(seen)).Length, 0, 0.003);
+        Assert.InRange(rig.Worst, 0, 1);
+        Assert.InRange(rig.Time - GraspTime, 0.1, 1.5);
+    }
+
+    [Fact]
+    public void A_jittering_tracker_hardly_delays_a_grasp()
+    {
+        var rig = new Approach(GraspTime - 1.5);
+        var random = new SeededRandom(1);
+        Vec3 Jitter() => 0.002 * new Vec3(random.Normal(), random.Normal(), random.Normal());
+        rig.Until(() => rig.Controller.TubeTime > GraspTime, () =>
+        {
+            if ((int)Math.Round(1000 * rig.Time) % 33 == 0)
+            {
+                rig.Controller.CorrectObject("cube2", Cube2(Jitter(), 0));
+            }
+        });
+
+        Assert.InRange(rig.Time - GraspTime, 0, 0.3);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_run_that_waits_for_a_correction_still_stops_and_pauses(bool stops)
+    {
+        var rig = new Approach(GraspTime - 0.2);
+        rig.Controller.CorrectObject("cube2", Cube2(new Vec3(0.09, 0, 0), 0));
+        rig.Until(() => rig.Time > GraspTime - 0.15);
+        if (stops)
+        {
+            rig.Controller.Stop();
+        }
+        else
+        {
+            rig.Controller.SetSpeed(0);
+        }
+
+        rig.Until(() => rig.Controller.HasStopped || rig.Controller.IsPaused);
+        Vec3 Aim() => Vec3.From(((IGuidedPolicy)rig.Controller).Center);
+        Vec3 held = Aim();
+        rig.Until(() => rig.Time > GraspTime + 1.5);
+
+        Assert.InRange((Aim() - held).Length, 0, 1e-6);
+        Assert.InRange((held - Vec3.From(Cube2(default, 0))).Length, 0.001, 0.085);
     }
 
     [Fact]
@@ -133,7 +192,29 @@ public sealed class FollowingTests
         Assert.Empty(Place("cube2", [1.5, 0, 0.05, 0, 0, 0, 1]));
         Assert.Equal(-1, c.Begin(handle, x, v));
         Assert.Contains("at 'cube2'", c.LastError);
+
+        // A reset cannot plan for it either, and must not run to the old place.
+        Assert.Equal(-1, c.Call("reset", handle));
+        Assert.Contains("at 'cube2'", c.LastError);
+        Assert.InRange(c.Step(handle, 0, x, v, theirs), (int)StepStatus.Stopping, (int)StepStatus.Stopped);
+        Assert.Empty(Place("cube2", corrected));
+        Assert.Equal(0, c.Call("reset", handle));
+        managed = new Controller(Adapter.Place(Skills.Stacker, [new ObjectPose("cube2", corrected)]));
+        x = managed.Spec.JointTube.At(GraspTime).Center;
+        Assert.Equal((int)managed.Step(GraspTime, x, v, ours), c.Step(handle, GraspTime, x, v, theirs));
+        Assert.Equal(ours, theirs, (a, b) => Math.Abs(a - b) < 1e-3);
         c.Call("close", handle);
+    }
+
+    [Fact]
+    public void A_controller_that_replaces_another_keeps_its_wrench()
+    {
+        ControllerSpec spec = Skills.Stacker with { ForceLimit = 10 };
+        Controller old = new(spec), next = new(spec);
+        old.SetWrench([0, 0, -90]);
+        next.TakeOver(old);
+        next.Step(0, spec.JointTube.At(0).Center, new double[7], new double[7]);
+        Assert.Equal(StopReason.TooMuchForce, next.ContactFault);
     }
 
     [Fact]
@@ -161,5 +242,39 @@ public sealed class FollowingTests
     {
         Pose cube = Skills.Stack.Objects!.Objects[1].Pose;
         return new Pose(cube.Position + shift, Rotation.Exp(yaw * Vec3.UnitZ) * cube.Orientation).Numbers();
+    }
+
+    /// <summary>The simulated arm, from shortly before its first grasp.</summary>
+    private sealed class Approach
+    {
+        private readonly IPlant _plant = Plants.For(Skills.Stacker.Tube, Skills.Stacker.Robot, new Scenario());
+
+        public Approach(double until)
+        {
+            TubePoint start = Skills.Stacker.JointTube.At(Time);
+            _plant.Reset(start.Center, start.Velocity);
+            Until(() => Time >= until);
+        }
+
+        public Controller Controller { get; } = new(Skills.Stacker);
+
+        public double Time { get; private set; } = GraspTime - 1.6;
+
+        public double Worst { get; private set; }
+
+        public Vec3 Tool => new Mechanics(Skills.Stacker.Robot).ToolAt(_plant.Position);
+
+        public void Until(Func<bool> done, Action? eachStep = null)
+        {
+            double[] effort = new double[7], none = new double[7];
+            for (; !done(); Time += 0.001)
+            {
+                Assert.InRange(Time, 0, 20);
+                eachStep?.Invoke();
+                Controller.Step(Time, _plant.Position, _plant.Velocity, effort);
+                Worst = Math.Max(Worst, Controller.TubeError);
+                _plant.Advance(effort, none, default);
+            }
+        }
     }
 }

@@ -34,15 +34,18 @@ public sealed class ObjectTests : IDisposable
             Vec3 wanted = cubes[cube].Position + level * Stacking.Side * Vec3.UnitZ;
             TubePoint there = tube.At(tube.Timing.TimeOf(grasp.Phase));
             Assert.InRange((Vec3.From(there.Center) - wanted).Length, 0, 0.004);
-            Assert.InRange(there.HalfWidth[..3].Max(), 0, 0.015);
+            Assert.InRange(there.HalfWidth[..3].Max(), 0, 0.008);
             Assert.InRange(Vec3.From(there.Velocity).Length, 0, 0.005);
             var (w, x, y, z) = tube.ToQuaternion(there.Center[3], there.Center[4], there.Center[5]);
             Vec3 across = new Rotation(w, x, y, z).ToMatrix().X;
             double yaw = Math.Atan2(across.Y, across.X) - cubes[cube].Orientation.Log().Z;
             Assert.InRange(Math.IEEERemainder(yaw, Math.PI / 2), -0.03, 0.03);
-            for (double phase = grasp.Phase; tube.PointAt(phase).Z < 0.2; phase -= 0.001)
+            foreach (double step in (double[])[-0.001, 0.001])
             {
-                Assert.InRange((tube.PointAt(phase) - wanted with { Z = tube.PointAt(phase).Z }).Length, 0, 0.01);
+                for (double phase = grasp.Phase; tube.PointAt(phase).Z < 0.22; phase += step)
+                {
+                    Assert.InRange((tube.PointAt(phase) - wanted with { Z = tube.PointAt(phase).Z }).Length, 0, 0.008);
+                }
             }
         }
     }

@@ -31,12 +31,6 @@ internal static class ObjectPlacement
     /// <summary>Beyond this many times the motion's own size, a move is a mistake of unit or frame.</summary>
     private const double MostSizes = 30;
 
-    /// <summary>
-    /// The turns about z to which an object's turn is chosen nearest [rad]. The later ones are tried where the arm cannot make
-    /// the least turn: its wrist then goes the other way round, or takes another of the equal grasps.
-    /// </summary>
-    private static readonly double[] Leanings = [0, 0.5, -0.5, 1, -1, 1.6, -1.6];
-
     /// <summary>The tube for the objects at these places.</summary>
     /// <param name="tube">A tube that follows objects.</param>
     /// <param name="places">Some of its objects. The others stay.</param>
@@ -49,33 +43,21 @@ internal static class ObjectPlacement
         var space = new MotionSpace(tube.Space, tube.MeanRotation);
         Pose?[] poses = Read(tube, objects, space, places);
         Robot? arm = robot is not null && ToolTuner.Applies(tube, robot) ? ToolBinding.Bound(tube, robot).Validated() : null;
-        TubeObject[][] ways = [.. objects.Objects.Zip(poses, (one, pose) => pose is { } at ? Ways(one, at) : [one])];
-
-        // Each choice names a way for every object. One that fails is followed by other ways of the objects that it failed at.
-        List<int[]> choices = [new int[ways.Length]];
+        var turns = new WristTurns(objects, poses);
         string? firstMiss = null;
-        for (int tried = 0; tried < Math.Min(choices.Count, MostTries); tried++)
+        for (int tried = 0; tried < MostTries && turns.Best() is { } choice; tried++)
         {
-            int[] choice = choices[tried];
-            Tube moved = Moved(tube, space, [.. ways.Zip(choice, (some, way) => some[way])], Sentence(places));
+            Tube moved = Moved(tube, space, choice, Sentence(places) + HalfTurns(choice));
             if (arm is null || ToolTuner.OutOfReach(moved, arm, JointPlan.CloseEnough, cancellation) is not var (clause, time))
             {
                 return moved;
             }
 
             firstMiss ??= clause;
-            (int left, int next, _) = objects.Locate(moved.Timing.At(time).Phase);
-            foreach (int owner in new[] { objects.Visits[left].Owner, objects.Visits[next].Owner })
-            {
-                int[] other = [.. choice.Select((way, index) => index == owner ? way + 1 : way)];
-                if (owner != Visit.Fixed && other[owner] < ways[owner].Length && !choices.Exists(other.SequenceEqual))
-                {
-                    choices.Add(other);
-                }
-            }
+            turns.RuleOut(choice, moved.Timing.At(time).Phase);
         }
 
-        throw new InputException($"The new place is out of the reach of '{arm!.Name}': {firstMiss}. Move or turn the object.");
+        throw new InputException($"The new place is out of the reach of '{arm?.Name}': {firstMiss}. Move or turn the object.");
     }
 
     public static string Sentence(IEnumerable<ObjectPose> places) =>
@@ -118,24 +100,28 @@ internal static class ObjectPlacement
         return poses;
     }
 
-    private static TubeObject[] Ways(TubeObject one, Pose pose) =>
-        [.. Leanings.Select(leaning => Placed(one, pose, leaning)).DistinctBy(way => Math.Round(way.Turn.Z, 3))];
+    private static string HalfTurns(TubeObjects objects) => string.Concat(objects.Visits.Index()
+        .Where(one => Math.Cos(one.Item.Spin) < 0).DistinctBy(one => one.Item.Hold)
+        .Select(one => $" The gripper takes {objects.NameOf(one.Index)} half a turn round."));
 
-    /// <summary>The object in the one of its equal poses whose turn since it was taught is nearest to a leaning.</summary>
-    private static TubeObject Placed(TubeObject one, Pose pose, double leaning)
+    /// <summary>An object that is placed again may hardly move, and yet be turned to the other way round.</summary>
+    private static RigidMotion Between(TubeObject old, TubeObject now)
     {
-        Rotation taught = Rotation.Exp(-one.Turn) * one.Pose.Orientation;
-        Pose nearest = pose.NearestTo(Rotation.Exp(leaning * Vec3.UnitZ) * taught, one.Symmetry);
-        return one with { Pose = nearest, Turn = (nearest.Orientation * taught.Inverse).LogNear(leaning * Vec3.UnitZ) };
+        RigidMotion move = RigidMotion.Between(old.Pose, now.Pose, now.Turn - old.Turn);
+        return move with { Winding = Math.Tau * Math.Round((now.Turn - old.Turn - move.Turn).Z / Math.Tau) };
     }
 
-    private static Tube Moved(Tube tube, MotionSpace space, TubeObject[] placed, string history)
+    private static Tube Moved(Tube tube, MotionSpace space, TubeObjects placed, string history)
     {
         TubeObjects objects = tube.Objects!;
-        RigidMotion[] moves =
-            [.. objects.Objects.Zip(placed, (old, now) => RigidMotion.Between(old.Pose, now.Pose, now.Turn - old.Turn))];
-        RigidMotion MoveOf(int visit) =>
-            objects.Visits[visit].Owner == Visit.Fixed ? default : moves[objects.Visits[visit].Owner];
+        RigidMotion[] moves = [.. objects.Objects.Zip(placed.Objects, Between)];
+        RigidMotion MoveOf(int visit)
+        {
+            Visit old = objects.Visits[visit];
+            RigidMotion move = old.Owner == Visit.Fixed ? default : moves[old.Owner];
+            return move with { Spin = placed.Visits[visit].Spin - old.Spin };
+        }
+
         (Vec3 From, Vec3 To)[] edges = objects.Edges(tube, space);
         (Transit Transit, double Fraction) At(double phase)
         {
@@ -173,7 +159,7 @@ internal static class ObjectPlacement
         bool turns = Array.Exists(moves, move => move.Turn.Length > 1e-9);
         Tube moved =
             tube.With(history, new Spline(knots, values, slopes, curvatures), turns ? Spline.Monotone(knots, sigma) : null);
-        return moved.WithOrigin(moved.Origin with { Objects = objects with { Objects = [.. placed] } });
+        return moved.WithOrigin(moved.Origin with { Objects = placed });
     }
 
     /// <summary>Turns the tube's cross-section with the object, as a covariance: what was narrow across it stays so.</summary>

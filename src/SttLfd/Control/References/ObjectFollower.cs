@@ -31,7 +31,8 @@ public enum Correction
 
 /// <summary>
 /// Moves the reference with objects whose poses are corrected during a run. A correction comes in through three lags in a row,
-/// so its acceleration is continuous. They run on the tube's clock, and so stand still in a lead-in, a pause or a stop.
+/// so its acceleration is continuous. They run on the tube's clock, and so stand still in a lead-in, a pause or a stop,
+/// but they go on while that clock waits for them.
 /// </summary>
 internal sealed class ObjectFollower
 {
@@ -47,16 +48,20 @@ internal sealed class ObjectFollower
     /// <summary>The time over which the velocity is differenced [s].</summary>
     private const double Instant = 1e-6;
 
+    /// <summary>A turn of an object counts as a move at this distance from its axis [m].</summary>
+    private const double Lever = 0.1;
+
     // For each visit, the move that is wanted and the outputs of the three lags.
     private const int Stages = 4;
 
     private readonly ControllerSpec _spec;
     private readonly TubeObjects _objects;
     private readonly GraspCheck _grasps;
+    private readonly GraspWait _wait;
     private readonly MotionSpace _space;
     private readonly (Vec3 From, Vec3 To)[] _edges;
     private readonly RigidMotion[] _moves;
-    private readonly double[] _ahead, _joints, _change;
+    private readonly double[] _ahead, _correcting, _joints, _change;
     private readonly ToolJacobian? _arm;
     private readonly ToolSpace _tool;
     private double _lastTime;
@@ -66,10 +71,12 @@ internal sealed class ObjectFollower
         _spec = spec;
         _objects = spec.Tube.Objects!;
         _grasps = new GraspCheck(spec.Tube);
+        _wait = new GraspWait(spec);
         _space = new MotionSpace(spec.Tube.Space, spec.Tube.MeanRotation);
         _edges = _objects.Edges(spec.Tube, _space);
         _moves = new RigidMotion[Stages * _edges.Length];
         _ahead = new double[spec.Tube.Axes];
+        _correcting = new double[spec.Tube.Axes];
         _joints = new double[spec.Robot.Axes];
         _change = new double[spec.Robot.Axes];
         _tool = new ToolSpace(spec.Tube);
@@ -79,9 +86,14 @@ internal sealed class ObjectFollower
     /// <summary>Whether this run has had a correction.</summary>
     public bool IsActive { get; private set; }
 
+    /// <summary>Whether the correction moves although the tube's clock may stand.</summary>
+    public bool IsCatchingUp => IsActive && _wait.ExtraRate > 0;
+
     public void Reset()
     {
+        _wait.Reset();
         Array.Clear(_moves);
+        Array.Clear(_correcting);
         IsActive = false;
     }
 
@@ -142,14 +154,16 @@ internal sealed class ObjectFollower
     }
 
     /// <summary>Moves the tube's reference at full pace, and for a tube of the tool the planned joints with it.</summary>
-    public void Shift(double tubeTime, TubePoint reference, TubePoint joints)
+    public void Shift(RunClock clock, TubePoint reference, TubePoint joints)
     {
+        double tubeTime = clock.TubeTime;
         if (!IsActive || tubeTime < 0)
         {
             return;
         }
 
-        double share = 1 - Math.Exp(-Math.Max(tubeTime - _lastTime, 0) / Lag);
+        double passed = Math.Max(tubeTime - _lastTime, 0) + _wait.ExtraRate * clock.Scaler.Elapsed;
+        double share = 1 - Math.Exp(-passed / Lag);
         _lastTime = tubeTime;
         for (int at = 0; at < _moves.Length; at++)
         {
@@ -162,17 +176,40 @@ internal sealed class ObjectFollower
         }
 
         (double phase, double rate, _) = _spec.Tube.Timing.At(tubeTime);
+        reference.Center.CopyTo(_correcting, 0);
         Apply(phase, 0, reference.Center);
+        Apply(phase, Instant / Lag, _correcting);
         Apply(phase + Instant * rate, Instant / Lag, _ahead);
         for (int axis = 0; axis < _ahead.Length; axis++)
         {
             reference.Velocity[axis] = (_ahead[axis] - reference.Center[axis]) / Instant;
+            _correcting[axis] = (_correcting[axis] - reference.Center[axis]) / Instant;
         }
 
         if (_arm is not null)
         {
             Approach(joints.Center, reference.Center, rounds: 2);
         }
+    }
+
+    /// <summary>The most rate that the tube's clock may have, so that no grasp comes before its correction.</summary>
+    public double MostRate(RunClock clock, TubePoint joints) => IsActive ? _wait.MostRate(clock, joints, this) : 1;
+
+    /// <summary>Adds the velocity by which the correction outruns the tube's clock, to a reference at its pace.</summary>
+    public void CatchUp(RunClock clock, TubePoint reference)
+    {
+        _wait.Pace(clock);
+        for (int axis = 0; axis < _correcting.Length && IsCatchingUp; axis++)
+        {
+            reference.Velocity[axis] += _wait.ExtraRate * _correcting[axis];
+        }
+    }
+
+    /// <summary>How far a visit has yet to move [m]. It is taken after the first lag, which smooths a tracker's jitter.</summary>
+    public double Remainder(int visit)
+    {
+        RigidMotion first = _moves[Stages * visit + 1], last = _moves[Stages * visit + 3];
+        return (first.Shift - last.Shift).Length + Lever * (first.Turn - last.Turn).Length;
     }
 
     /// <summary>A visit that lasts to the tube's end goes on following while the tube holds its last pose.</summary>

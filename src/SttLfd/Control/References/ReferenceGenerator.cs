@@ -176,7 +176,7 @@ internal sealed class ReferenceGenerator
 
         Plan.Evaluate(Clock.TubeTime, Task.Joints);
         Task.Measure(Clock.TubeTime, position, velocity);
-        Follower?.Shift(Clock.TubeTime, Task.Reference, Task.Joints);
+        Follower?.Shift(Clock, Task.Reference, Task.Joints);
     }
 
     /// <summary>Brakes for an obstacle or a force.</summary>
@@ -198,7 +198,7 @@ internal sealed class ReferenceGenerator
     private void FollowPlan(ReadOnlySpan<double> position)
     {
         Task.TurnToward(position);
-        double mostRate = 1;
+        double mostRate = Follower?.MostRate(Clock, Task.Joints) ?? 1;
         foreach (IReferenceOffset offset in Offsets)
         {
             offset.ShiftCenter(Task);
@@ -211,6 +211,7 @@ internal sealed class ReferenceGenerator
         }
 
         Clock.Pace(Task, mostRate);
+        Follower?.CatchUp(Clock, Task.Reference);
         foreach (IReferenceOffset offset in Offsets)
         {
             offset.ShiftVelocity(Task, Clock);
@@ -221,7 +222,7 @@ internal sealed class ReferenceGenerator
             Task.Resolve(position);
         }
 
-        HasStopped = IsStopping && Clock.Scaler.Rate <= 0;
+        HasStopped = IsStopping && Clock.Scaler.Rate <= 0 && Follower is not { IsCatchingUp: true };
     }
 
     private void FollowBrake(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)

@@ -8,9 +8,6 @@ internal sealed class GraspCheck
     /// <summary>Fingers that are nearer than this hold nothing [m].</summary>
     private const double Shut = 0.002;
 
-    /// <summary>A channel whose values stay under this is the width itself [m]. Any other is a command.</summary>
-    private const double WidestGripper = 0.3;
-
     private readonly List<(double From, double To, double LeastWidth)> _holds = [];
 
     public GraspCheck(Tube tube)
@@ -18,16 +15,12 @@ internal sealed class GraspCheck
         Grasp[] grasps = Grasps.Of(tube);
         foreach ((int index, Grasp grasp) in grasps.Index())
         {
-            (double low, double high) = tube.Channels!.Values.Bounds(grasp.Channel, 0, 0, 1);
-            bool isWidth = low > -Shut && high < WidestGripper;
             double end = index + 1 < grasps.Length ? grasps[index + 1].Phase : 1;
-            double taught = tube.Channels.Values.At((grasp.Phase + end) / 2, grasp.Channel).Value;
-
-            // A command does not say which of its values closes, so its first switch is taken to.
-            if (isWidth ? !grasp.Rises : index % 2 == 0)
+            double taught = tube.Channels!.Values.At((grasp.Phase + end) / 2, grasp.Channel).Value;
+            if (grasp.Closes)
             {
                 double until = end < 1 ? tube.Timing.TimeOf(end) : double.PositiveInfinity;
-                _holds.Add((tube.Timing.TimeOf(grasp.Phase), until, Math.Max(Shut, isWidth ? taught / 2 : 0)));
+                _holds.Add((tube.Timing.TimeOf(grasp.Phase), until, Math.Max(Shut, grasp.IsWidth ? taught / 2 : 0)));
             }
         }
     }

@@ -30,7 +30,7 @@ internal sealed class LeaveOneOut
             int left = order[(int)((fold + 0.5) * order.Length / _folds.Length)];
             Demonstration[] others = [.. clean.Demonstrations[..left], .. clean.Demonstrations[(left + 1)..]];
             AlignedSet set = Aligner.Align(others, clean.Survey, warp: fit.Set.Origins is null, crew);
-            TubeFit without = TubeFit.Of(set, clean.Survey, timingSlack, crew);
+            TubeFit without = TubeFit.Of(set, clean.Survey, timingSlack, crew, fit.IsWideByNature);
 
             // A clock that all share may start a little earlier without this one.
             int other = left == 0 ? 1 : 0;

@@ -26,6 +26,9 @@ internal sealed record AxisSpread(double[] Mean, double[] Scatter, double Offset
         return new AxisSpread(mean, scatter, offset, range, VectorOps.Summarize(scatter).Mean, set.Weights[axis] > 0);
     }
 
+    /// <summary>With the variance pooled over the narrower half of the motion.</summary>
+    public AxisSpread WithoutWideParts() => this with { Pooled = Scatter.Order().Take((Scatter.Length + 1) / 2).Average() };
+
     /// <summary>The geometric mean of the moving axes' pooled variances, which one wandering axis cannot inflate much.</summary>
     public static double Typical(AxisSpread[] axes)
     {

@@ -16,13 +16,17 @@ internal sealed record TubeFit(AlignedSet Set, AxisFit[] Axes, double[] Ranges)
     /// <summary>That speed is taken over this many points, so that noise does not pass for it.</summary>
     private const int Lag = 2;
 
+    /// <summary>Whether the usual variance was taken from the narrow parts alone.</summary>
+    public bool IsWideByNature { get; private init; }
+
     /// <param name="set">The aligned demonstrations.</param>
     /// <param name="survey">Which axes are constant.</param>
     /// <param name="timingSlack">
     /// The standard deviation of timing that the width allows [s]; null for one step of the set, or as little as half in a plane.
     /// </param>
     /// <param name="crew">The threads.</param>
-    public static TubeFit Of(AlignedSet set, ColumnStatistics survey, double? timingSlack, Crew crew)
+    /// <param name="isWideByNature">As <see cref="LearnOptions.IsWideByNature"/>.</param>
+    public static TubeFit Of(AlignedSet set, ColumnStatistics survey, double? timingSlack, Crew crew, bool isWideByNature = false)
     {
         double[] ranges = new double[set.Axes];
         double largest = 0;
@@ -45,6 +49,12 @@ internal sealed record TubeFit(AlignedSet Set, AxisFit[] Axes, double[] Ranges)
         var processes = new AxisProcess[set.Axes];
         crew.For(processes.Length, axis => processes[axis] = AxisProcess.Of(set, axis, spreads[axis], rest));
 
+        if (isWideByNature && set.Count > 2)
+        {
+            spreads = Array.ConvertAll(spreads, spread => spread.WithoutWideParts());
+            processes = [.. processes.Zip(spreads, (process, spread) => process with { Spread = spread })];
+        }
+
         double typical = AxisSpread.Typical(spreads);
         PlanarVariance?[] planar = PlanarVariance.Of(set, processes, typical);
         var fits = new AxisFit[set.Axes];
@@ -55,7 +65,7 @@ internal sealed record TubeFit(AlignedSet Set, AxisFit[] Axes, double[] Ranges)
             fits[axis] = AxisFit.Of(processes[axis], set.Count, typical, planar[axis], slack);
         }
 
-        return new TubeFit(set, fits, ranges);
+        return new TubeFit(set, fits, ranges) { IsWideByNature = isWideByNature };
     }
 
     /// <summary>The centre, by phase.</summary>

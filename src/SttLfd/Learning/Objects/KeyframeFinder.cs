@@ -23,6 +23,9 @@ internal sealed record Keyframe(KeyframeKind Kind, int Owner, int Number)
     /// <summary>The tool's usual pose on arrival, as seen from the owner.</summary>
     public Pose Usual { get; init; }
 
+    /// <summary>Whether a gripper that is half a turn round about its own z counts as the same here.</summary>
+    public bool MaySpin { get; init; }
+
     /// <summary>How much of the path before it the demonstrations show to keep to the owner.</summary>
     public double Before { get; init; }
 
@@ -48,15 +51,18 @@ internal sealed class KeyframeFinder
     /// <summary>Height counts this much for a switch's nearness, since things are put on and in each other from above.</summary>
     private const double HeightWeight = 1.0 / 3;
 
-    /// <summary>Wrists that are turned alike within this agree on a symmetry [rad].</summary>
-    private const double SameTurn = 0.25;
+    private static readonly Rotation HalfTurn = Rotation.Exp(Math.PI * Vec3.UnitZ);
 
     private readonly MotionSpace _space;
     private readonly bool[] _pattern;
     private readonly ToolPath[] _tidy;
     private readonly int[] _touches;
 
-    public KeyframeFinder(ToolPath[] paths, MotionSpace space, ImmutableArray<TaughtObject> objects)
+    /// <param name="paths">The demonstrations.</param>
+    /// <param name="space">What their axes hold.</param>
+    /// <param name="objects">The objects.</param>
+    /// <param name="fingers">The gripper's channel, if the gripper looks the same after half a turn.</param>
+    public KeyframeFinder(ToolPath[] paths, MotionSpace space, ImmutableArray<TaughtObject> objects, Switches? fingers)
     {
         _space = space;
         _pattern = Switches.UsualPattern(paths.Select(path => path.Switches));
@@ -82,7 +88,11 @@ internal sealed class KeyframeFinder
         Stops =
             [.. Stops.OrderBy(stop => UniformSeries.Median([.. _tidy.Select(path => (double)Arrival(path, stop) / path.Last)]))
             .ThenBy(stop => stop.Kind)];
-        Symmetries = [.. objects.Select((one, owner) => one.Symmetry ?? ShownSymmetry(owner))];
+        bool PointsDown(Keyframe stop) => _tidy.All(path => space.PointsDown(path.OrientationAt(Arrival(path, stop))));
+        Stops = [.. Stops.Select(stop => stop with { MaySpin = fingers is not null && PointsDown(stop) })];
+        Closes = [.. _pattern.Select((rises, number) => fingers?.Closes(number, rises) ?? false)];
+        var shown = new SymmetryFinder(_tidy, Stops, Arrival, Closes, Slight * Size);
+        Symmetries = [.. objects.Select((one, owner) => one.Symmetry ?? (space.HasTurn ? shown.Of(owner) : 1))];
         Stops = [.. Stops.Select(stop => stop with { Usual = UsualPose(stop) })];
         for (int index = 1; index < Stops.Count; index++)
         {
@@ -95,6 +105,9 @@ internal sealed class KeyframeFinder
     public List<Keyframe> Stops { get; }
 
     public int[] Symmetries { get; }
+
+    /// <summary>For each switch, whether it closes a gripper that may turn by half.</summary>
+    public bool[] Closes { get; }
 
     /// <summary>The usual diagonal of the motion.</summary>
     public double Size { get; }
@@ -120,9 +133,29 @@ internal sealed class KeyframeFinder
     }
 
     /// <summary>The owner's pose in a demonstration: of its equal ones, that in which the tool is turned as usual.</summary>
-    public Pose SeenPose(ToolPath path, Keyframe stop, int sample) => stop.Owner == Visit.Fixed
-        ? path.PoseOf(stop.Owner)
-        : path.Objects[stop.Owner].NearestTo(path.OrientationAt(sample) * stop.Usual.Orientation.Inverse, Symmetries[stop.Owner]);
+    public Pose SeenPose(ToolPath path, Keyframe stop, int sample)
+    {
+        // A half turn that the object's symmetry does not explain is the gripper's, and must not move the object's sides.
+        Rotation tool = path.OrientationAt(sample);
+        Pose Nearest(Rotation turned) => stop.Owner == Visit.Fixed
+            ? path.PoseOf(stop.Owner)
+            : path.Objects[stop.Owner].NearestTo(turned * stop.Usual.Orientation.Inverse, Symmetries[stop.Owner]);
+        Pose seen = Nearest(tool);
+        if (!stop.MaySpin || stop.Owner == Visit.Fixed || Symmetries[stop.Owner] % 2 == 0)
+        {
+            return seen;
+        }
+
+        Pose spun = Nearest(tool * HalfTurn);
+        return Math.Abs(Twist(spun, tool * HalfTurn, stop)) < Math.Abs(Twist(seen, tool, stop)) ? spun : seen;
+    }
+
+    /// <summary>Whether the gripper is half a turn round from its usual pose at a stop.</summary>
+    public bool IsSpun(ToolPath path, Keyframe stop, int sample)
+    {
+        Pose seen = SeenPose(path, stop, sample);
+        return stop.MaySpin && Math.Abs(Twist(seen, path.OrientationAt(sample), stop)) > Math.PI / 2;
+    }
 
     /// <summary>
     /// How far the tool is from its usual pose at a stop, and by how much it is turned about the owner's z [rad].
@@ -130,9 +163,19 @@ internal sealed class KeyframeFinder
     public (double Distance, double Turn) Miss(ToolPath path, Keyframe stop, int sample)
     {
         Pose seen = SeenPose(path, stop, sample);
-        double turn = _space.HasTurn ? seen.TwistTo(path.OrientationAt(sample) * stop.Usual.Orientation.Inverse) : 0;
+        double turn = _space.HasTurn ? Twist(seen, path.OrientationAt(sample), stop) : 0;
+        turn = stop.MaySpin ? Math.IEEERemainder(turn, Math.PI) : turn;
         return ((seen.Local(path.Points[sample]) - stop.Usual.Position).Length, Math.Abs(turn));
     }
+
+    /// <summary>The distances of some points from their median.</summary>
+    public static double[] Scatter(Vec3[] points)
+    {
+        Vec3 middle = Median(points);
+        return Array.ConvertAll(points, point => (point - middle).Length);
+    }
+
+    private static double Twist(Pose owner, Rotation tool, Keyframe stop) => owner.TwistTo(tool * stop.Usual.Orientation.Inverse);
 
     private static int SampleOf(Switch one) => (int)Math.Ceiling(one.Place);
 
@@ -140,21 +183,6 @@ internal sealed class KeyframeFinder
     {
         double Of(int axis) => UniformSeries.Median([.. points.Select(point => point[axis])]);
         return new Vec3(Of(0), Of(1), Of(2));
-    }
-
-    /// <summary>The distances of some points from their median.</summary>
-    private static double[] Scatter(Vec3[] points)
-    {
-        Vec3 middle = Median(points);
-        return Array.ConvertAll(points, point => (point - middle).Length);
-    }
-
-    /// <summary>The largest distance of some angles from their mean, where a fraction 1/n of a turn counts as none.</summary>
-    private static double Spread(double[] angles, int symmetry)
-    {
-        double mean =
-            Math.Atan2(angles.Sum(angle => Math.Sin(symmetry * angle)), angles.Sum(angle => Math.Cos(symmetry * angle)));
-        return angles.Max(angle => Math.Abs(Math.IEEERemainder(symmetry * angle - mean, Math.Tau))) / symmetry;
     }
 
     private (int Arrive, int Leave)? Stay(ToolPath path, Keyframe stop)
@@ -243,35 +271,6 @@ internal sealed class KeyframeFinder
 
             Stops.Add(touch);
         }
-    }
-
-    /// <summary>The least symmetry that explains how the tool was turned at an object in every demonstration.</summary>
-    private int ShownSymmetry(int owner)
-    {
-        Keyframe[] stops =
-            [.. Stops.Where(stop => stop.Owner == owner && stop.Kind is KeyframeKind.Switch or KeyframeKind.Touch)];
-        double Worst(int frame, int symmetry) => stops.Max(stop =>
-        {
-            Rotation Tool(ToolPath path) => path.OrientationAt(Arrival(path, stop));
-            Rotation first = _tidy[0].PoseOf(frame).Orientation.Inverse * Tool(_tidy[0]);
-            return Spread([.. _tidy.Select(path => path.PoseOf(frame).TwistTo(Tool(path) * first.Inverse))], symmetry);
-        });
-        if (!_space.HasTurn || _tidy.Length < 3 || Worst(owner, 1) < 2 * SameTurn)
-        {
-            return 1;
-        }
-
-        // A wrist that was held alike however the object lay shows a round object.
-        double still = Worst(Visit.Fixed, 1);
-        foreach (int symmetry in (ReadOnlySpan<int>)[2, 4])
-        {
-            if (Worst(owner, symmetry) < Math.Min(SameTurn, still))
-            {
-                return symmetry;
-            }
-        }
-
-        return still < SameTurn ? TubeObject.Round : 1;
     }
 
     private Pose UsualPose(Keyframe stop)

@@ -51,7 +51,8 @@ internal static class ObjectLearner
         }
 
         RequireSome(paths.Count, warnings);
-        var itinerary = new KeyframeFinder([.. paths.Values], space, options.Objects);
+        var itinerary =
+            new KeyframeFinder([.. paths.Values], space, options.Objects, options.GripperSymmetry == 2 ? gripper : null);
         SortedDictionary<int, ObjectSegments> timelines = Agreeing(paths, itinerary, space, options.Objects, warnings);
         ObjectSegments[] some = [.. timelines.Values.Take(MostCompared)];
         ObjectSegments usual = timelines.Values.MinBy(one => some.Sum(other => Unlike(one, other)))!;
@@ -64,6 +65,7 @@ internal static class ObjectLearner
             MinWidth = clean.WithSensorSteps(Require.PerAxis(
                 options.MinWidth.IsDefaultOrEmpty ? LeastWidths(clean.Space, space, itinerary.Size) : options.MinWidth,
                 clean.Space.Count, $"The least width ({Param.MinWidth})", Require.NotNegative)),
+            IsWideByNature = moved,
             Screen = !moved || options.Route is not null,
         };
         LearnResult result =
@@ -111,6 +113,11 @@ internal static class ObjectLearner
         {
             throw new InputException(
                 $"The symmetry of '{odd.Name}' is the number of its equal poses in a full turn, from 1 to 360: 4 for a cube.");
+        }
+
+        if (options.GripperSymmetry is not (1 or 2))
+        {
+            throw new InputException("The gripper's symmetry is 2 if it looks the same after half a turn, and otherwise 1.");
         }
 
         if (options.Robot is { Chain: null })
@@ -216,7 +223,10 @@ internal static class ObjectLearner
             ObjectSegments.Of(new ToolPath(center, space, objects, gripper), itinerary, space) ?? throw new InputException(
             "The demonstrations differ so much that their mean does not visit the objects as they do. Learn from those that are "
             + $"alike, with {Param.Exclude}.");
-        return [.. timeline.Visits.Select(
-            visit => new Visit(itinerary.Stops[visit.Stop].Owner, phases[visit.From], phases[visit.To], phases[visit.Done]))];
+        return [.. timeline.Visits.Zip(Holds.Of(timeline, itinerary, space), (visit, hold) =>
+            new Visit(itinerary.Stops[visit.Stop].Owner, phases[visit.From], phases[visit.To], phases[visit.Done])
+            {
+                Hold = hold,
+            })];
     }
 }

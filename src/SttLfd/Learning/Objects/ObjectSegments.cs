@@ -11,6 +11,9 @@ internal sealed class ObjectSegments
     // on the level, so that a whole lift or descent counts, and in any direction. The fixed start and end keep only their rest.
     private const double LevelRadius = 0.1, Radius = 1.0 / 6, RestRadius = 0.03;
 
+    // Where the next stop is nearly straight above, nothing shows where the lift ends, and this much of it is kept.
+    private const double SteepRadius = 0.6;
+
     private readonly ToolPath _path;
     private readonly KeyframeFinder _itinerary;
     private readonly MotionSpace _space;
@@ -50,9 +53,7 @@ internal sealed class ObjectSegments
     /// <summary>The demonstration as it would have been with the objects of another.</summary>
     public Demonstration MovedTo(ObjectSegments other)
     {
-        RigidMotion[] moves =
-            [.. Visits.Select(
-                (visit, index) => RigidMotion.Between(PoseAt(index), other.PoseAt(index), Guess(visit.Stop, other)))];
+        RigidMotion[] moves = [.. Visits.Select((_, visit) => MoveOf(visit, other))];
         Demonstration recording = _path.Recording;
         double[][] rows = new double[recording.Samples][];
         for (int sample = 0, left = 0; sample < rows.Length; sample++)
@@ -71,11 +72,21 @@ internal sealed class ObjectSegments
             : recording.WithColumns(recording.Space, [.. rows[0].Select((_, axis) => Array.ConvertAll(rows, row => row[axis]))]);
     }
 
-    /// <summary>
-    /// The turn that takes the tool at a stop to the other's, the way round that their paths from the start do.
-    /// </summary>
-    private Vec3 Guess(int stop, ObjectSegments other) =>
-        _itinerary.Stops[stop].Owner == Visit.Fixed ? default : other.TurnUpTo(stop) - TurnUpTo(stop);
+    /// <summary>The move that takes a visit to the other's, turning the way round that their paths from the start do.</summary>
+    private RigidMotion MoveOf(int visit, ObjectSegments other)
+    {
+        int stop = Visits[visit].Stop;
+        Keyframe shown = _itinerary.Stops[stop];
+        Vec3 guess = other.TurnUpTo(stop) - TurnUpTo(stop);
+        if (_itinerary.IsSpun(_path, shown, Stays[stop].Arrive) == _itinerary.IsSpun(other.Path, shown, other.Stays[stop].Arrive))
+        {
+            return RigidMotion.Between(PoseAt(visit), other.PoseAt(visit), shown.Owner == Visit.Fixed ? default : guess);
+        }
+
+        // The tool's z points down, so its spin counts against a turn about the vertical.
+        RigidMotion move = RigidMotion.Between(PoseAt(visit), other.PoseAt(visit));
+        return move with { Spin = Angles.Nearest(Math.PI, move.Turn.Z - guess.Z) };
+    }
 
     private Vec3 TurnUpTo(int stop)
     {
@@ -139,7 +150,8 @@ internal sealed class ObjectSegments
         double farthest = ways.Max(way => way.Length), farthestLevel = ways.Max(way => _space.Level(way).Length);
         bool rests = stop is { Owner: Visit.Fixed, Kind: KeyframeKind.Start or KeyframeKind.End };
         bool lifts = level && !rests && farthestLevel > farthest / 4;
-        bool IsNear(Vec3 way) => way.Length < (rests ? RestRadius : Radius) * farthest
+        double radius = level && !lifts && stop.Kind == KeyframeKind.Switch ? SteepRadius : Radius;
+        bool IsNear(Vec3 way) => way.Length < (rests ? RestRadius : radius) * farthest
             || (lifts && _space.Level(way).Length < LevelRadius * farthestLevel);
         int step = Math.Sign(other - own), sample = own;
         while (sample != other && IsNear(_path.Points[sample + step] - _path.Points[own]))

@@ -18,7 +18,7 @@ internal static class RunAxes
         run = run.WithChannels((tube.Force?.Columns ?? []).Intersect(run.Space.Names));
         run = Stamps.Repair(Stamps.Completed(run, warnings), warnings);
         run = tube.MeanRotation is { } mean
-            ? AsPose(tube.Space, mean, run, order, warnings)
+            ? PastHalfTurn(tube, AsPose(tube.Space, mean, run, order, warnings))
             : AsPlain(tube, run, order, warnings);
         run = Gaps.Bridge(Angles.Unwrap(run, tube.At(0).Center), warnings);
         Jumps.InTime(run, ColumnStatistics.Of([run], new Crew(1, default)), warnings);
@@ -90,6 +90,17 @@ internal static class RunAxes
                         + $"or {Param.Orientation:rpy}."
                     : $"Choose it with {Param.Columns}, or give its order with {Param.Quaternion:xyzw} or "
                         + $"{Param.Quaternion:wxyz}."));
+    }
+
+    /// <summary>A tube that was turned with its objects may go on past π from its mean, and then the run's axes do too.</summary>
+    private static Demonstration PastHalfTurn(Tube tube, Demonstration run)
+    {
+        const double NearHalfTurn = 3;
+        int[] axes = [.. Enumerable.Range(tube.Axes - 3, 3)];
+        Vec3 TurnAt(double time) => Vec3.From(tube.At(time).Center.AsSpan(axes[0]));
+        return tube.Objects is not null && UniformSeries.Even(0, tube.Duration, 500).Any(at => TurnAt(at).Length > NearHalfTurn)
+            ? VectorFlips.Continuous([run], axes, TurnAt(0))[0]
+            : run;
     }
 
     private static Demonstration In(Space space, Demonstration run, int[] columns) =>

@@ -9,7 +9,14 @@ namespace SttLfd.Tubes;
 /// <param name="Rises">Whether the channel goes to its higher level.</param>
 /// <param name="From">From this phase on the centre is at that place: the tube at the switch holds it.</param>
 /// <param name="To">It stays there up to this phase.</param>
-internal readonly record struct Grasp(int Channel, double Phase, bool Rises, double From, double To);
+internal readonly record struct Grasp(int Channel, double Phase, bool Rises, double From, double To)
+{
+    /// <summary>Whether it is a grasp.</summary>
+    public bool Closes { get; init; }
+
+    /// <summary>Whether the channel is the distance between the fingers [m], and no command.</summary>
+    public bool IsWidth { get; init; }
+}
 
 /// <summary>Finds where a tube's gripper acts.</summary>
 internal static class Grasps
@@ -27,7 +34,7 @@ internal static class Grasps
         }
 
         double[] center = new double[tube.Axes];
-        return [.. gripper.In(Values(gripper.Channel)).Select(one =>
+        return [.. gripper.In(Values(gripper.Channel)).Select((one, number) =>
         {
             double phase = one.Place / (Points - 1);
             TubePoint there = tube.At(tube.Timing.TimeOf(phase));
@@ -46,7 +53,11 @@ internal static class Grasps
                 return phases[point];
             }
 
-            return new Grasp(gripper.Channel, phase, one.Rises, Math.Min(Edge(-1), phase), Math.Max(Edge(1), phase));
+            return new Grasp(gripper.Channel, phase, one.Rises, Math.Min(Edge(-1), phase), Math.Max(Edge(1), phase))
+            {
+                Closes = gripper.Closes(number, one.Rises),
+                IsWidth = gripper.IsWidth,
+            };
         })];
     }
 }

@@ -10,6 +10,12 @@ namespace SttLfd.Tubes;
 /// <param name="Turn">A rotation vector, which may be longer than π.</param>
 internal readonly record struct RigidMotion(Vec3 Pivot, Vec3 Shift, Vec3 Turn)
 {
+    /// <summary>How far the tool also turns about its own z, which moves no point [rad].</summary>
+    public double Spin { get; init; }
+
+    /// <summary>Whole turns that the tool also makes about the frame's z, which no rotation vector can hold [rad].</summary>
+    public double Winding { get; init; }
+
     /// <summary>The move from one pose to another. Of the two ways to turn, it takes the one nearer to a guess.</summary>
     public static RigidMotion Between(Pose from, Pose to, Vec3 guess = default) =>
         new(from.Position, to.Position - from.Position, (to.Orientation * from.Orientation.Inverse).LogNear(guess));
@@ -29,6 +35,10 @@ internal readonly record struct Transit(RigidMotion From, RigidMotion To, Vec3 S
 {
     /// <summary>The rotation vector at a fraction of the transit's time.</summary>
     public Vec3 TurnAt(double fraction) => From.Turn + Ease(fraction) * (To.Turn - From.Turn);
+
+    public double SpinAt(double fraction) => From.Spin + Ease(fraction) * (To.Spin - From.Spin);
+
+    public double WindingAt(double fraction) => From.Winding + Ease(fraction) * (To.Winding - From.Winding);
 
     /// <summary>
     /// How far a point moves at a fraction of the transit's time. The lever on which an object's turn acts stops growing soon
@@ -86,6 +96,9 @@ internal sealed class MotionSpace
         ? mean * Rotation.Exp(Vec3.From(values[3..]))
         : Rotation.Exp((_heading ? values[Places] : 0) * Vec3.UnitZ);
 
+    /// <summary>Whether the motion has an orientation, and in this one the tool's z points down to within 30°.</summary>
+    public bool PointsDown(Rotation orientation) => _mean is not null && orientation.ToMatrix().Z.Z < -Math.Cos(Math.PI / 6);
+
     /// <summary>The part of a vector that is level.</summary>
     public Vec3 Level(Vec3 vector) => new(vector.X, IsUpright ? 0 : vector.Y, 0);
 
@@ -98,11 +111,18 @@ internal sealed class MotionSpace
         if (_mean is { } mean)
         {
             Vec3 own = Vec3.From(values[3..]), added = mean.Inverse.ToMatrix() * turn;
-            (values[3], values[4], values[5]) = (Rotation.Exp(added) * Rotation.Exp(own)).LogNear(own + added);
+            Vec3 spin = transit.SpinAt(fraction) * Vec3.UnitZ, winding = transit.WindingAt(fraction) * mean.Inverse.ToMatrix().Z;
+            Rotation turned = Rotation.Exp(added) * Rotation.Exp(own);
+            if (spin != default || winding != default)
+            {
+                turned = Rotation.Exp(winding) * turned * Rotation.Exp(spin);
+            }
+
+            (values[3], values[4], values[5]) = turned.LogNear(own + added + spin + winding);
         }
         else if (_heading)
         {
-            values[Places] += turn.Z;
+            values[Places] += turn.Z + transit.WindingAt(fraction);
         }
 
         for (int axis = 0; axis < Places; axis++)
@@ -150,7 +170,16 @@ internal sealed class MotionSpace
         return values.Length == Places ? new Pose(PointOf(values), unstated) : null;
     }
 
+    /// <summary>Writes the seven numbers that <see cref="PoseOf"/> reads as this pose.</summary>
+    public void Write(Pose pose, Span<double> values)
+    {
+        values[0] = pose.Position.X;
+        values[1] = IsUpright ? 0 : pose.Position.Y;
+        values[2] = IsUpright ? pose.Position.Y : pose.Position.Z;
+        (values[6], values[3], values[4], values[5]) = pose.Orientation;
+    }
+
     /// <summary>What to say of an object's numbers that <see cref="PoseOf"/> does not take.</summary>
     public string NoPose(string name) => $"The pose of '{name}' must be finite numbers: "
-        + (Places == 2 ? "x,y or x,y,yaw." : "x,y,z or x,y,z,qx,qy,qz,qw, with a quaternion of unit length.");
+        + (Places == 2 ? "x,y or x,y,yaw" : "x,y,z") + " or x,y,z,qx,qy,qz,qw, with a quaternion of unit length.";
 }

@@ -21,6 +21,15 @@ internal sealed record TubeObject(string Name, Pose Pose, int Symmetry, Vec3 Tur
 internal readonly record struct Visit(int Owner, double From, double To, double Done)
 {
     public const int Fixed = -1;
+
+    /// <summary>
+    /// Visits that one grasp connects share a number from 1 on, if the gripper may be half a turn round in all of them. What it
+    /// carries then takes the same way. Otherwise 0.
+    /// </summary>
+    public int Hold { get; init; }
+
+    /// <summary>How far the tool has been turned about its own z since it was taught: a multiple of π [rad].</summary>
+    public double Spin { get; init; }
 }
 
 /// <summary>Which part of a tube belongs to which object. Between two visits the motion passes from one to the other.</summary>
@@ -92,6 +101,7 @@ internal sealed record TubeObjects(ImmutableArray<TubeObject> Objects, Immutable
         bool IsSound(TubeObject one) => one.Name.Length > 0 && one.Symmetry is >= 1 and <= TubeObject.Round
             && one.Pose.Position.Length < 1e10 && Math.Abs(one.Pose.Orientation.Norm - 1) < 1e-6 && one.Turn.Length < 100;
         bool IsInOrder(Visit visit, int index) => visit.Owner >= Visit.Fixed && visit.Owner < Objects.Length
+            && visit.Hold >= 0 && Math.Abs(visit.Spin) < 100
             && visit.From <= visit.Done && visit.Done <= visit.To && (index == 0 || visit.From > Visits[index - 1].To + 1e-6);
         if (!Objects.All(IsSound) || Objects.DistinctBy(one => one.Name).Count() < Objects.Length
             || Visits is not [{ From: 0 }, ..] or not [.., { To: 1 }] || Visits.Select(IsInOrder).Contains(false)
@@ -102,7 +112,8 @@ internal sealed record TubeObjects(ImmutableArray<TubeObject> Objects, Immutable
         }
     }
 
-    private string NameOf(int visit) => Visits[visit].Owner switch
+    /// <summary>The owner of a visit, as words.</summary>
+    public string NameOf(int visit) => Visits[visit].Owner switch
     {
         Visit.Fixed when visit == 0 => "the start",
         Visit.Fixed when visit == Visits.Length - 1 => "the end",
