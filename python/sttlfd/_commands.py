@@ -118,10 +118,11 @@ def adapt(tube: Stored, /, *, progress: Progress = True, **options: Option) -> T
 
 
 @documented("join")
-def join(*tubes: Stored, progress: Progress = True, **options: Option) -> Tube:
-    """Joins skills into one run, with a smooth way between them."""
+def join(*tubes: Stored | list[Stored] | tuple[Stored, ...], progress: Progress = True, **options: Option) -> Tube:
+    """Joins skills into one run, with a smooth way between them: `join(a, b)`, or `join([a, b])`."""
     job = Job("join")
-    inputs = [_stored(job, tube, f"tubes[{index}].json") for index, tube in enumerate(tubes)]
+    skills = [tube for given in tubes for tube in (given if isinstance(given, list | tuple) else [given])]
+    inputs = [_stored(job, tube, f"tubes[{index}].json") for index, tube in enumerate(skills)]
     return tube_written(job, _make(job, "New tube", inputs, options, progress))
 
 
@@ -172,7 +173,7 @@ def sweep(demonstrations: Recordings, /, *, names: Names = None, progress: Progr
 
 @documented("demo")
 def demo(robot: str = "arm", /, *, progress: Progress = True, **options: Option) -> Result:
-    """Does the whole job on generated demonstrations of an "arm" or a "base", and writes its files into `output`."""
+    """Does the whole job on generated demonstrations, and writes it into `output`: "arm", "base", "stack" or "wipe"."""
     return Result(Job("demo").run([robot], options, progress))
 
 

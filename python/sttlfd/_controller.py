@@ -26,6 +26,7 @@ from ._tube import Tube, tube_of
 _BUSY = "Another thread is using this controller. Give each thread its own; only stop() may come from any."
 _COMMANDS: tuple[Literal["effort", "velocity", "position"], ...] = ("effort", "velocity", "position")
 _VERDICTS: tuple[Literal["certified", "simulated", "infeasible"], ...] = ("certified", "simulated", "infeasible")
+_FRAMES = ("tube", "base", "tool")  # the stt_frame of sttlfd.h
 _LOGGED_STEPS = 2000
 _WAITS_FOR_SIGNAL, _TIMED_OUT = 1, 2  # the stt_wait of sttlfd.h
 
@@ -143,7 +144,7 @@ class Controller:
 
         Gives a new array: the effort without any gravity term, or the velocity or position if it was tuned for that.
         Look at `status` for whether the robot is inside. `age` is the state's, in seconds, and needs `supervise`.
-        Raises StepError for a state that is not finite or is stale: stop the robot then.
+        Raises StepError for a state that is stale, not finite or of the wrong shape: stop the robot then.
         """
         if not self._turn.acquire(False):
             raise RuntimeError(_BUSY)
@@ -157,12 +158,18 @@ class Controller:
             if type(x) is np.ndarray is type(v):
                 status = native_step(function, handle.address, t, age, x, v, command)
             if status is None:
-                state = as_vector(x, "x", self._joints), as_vector(v, "v", self._joints)
-                known_age = None if age is None else as_number(age, "age")
-                status = native_step(function, handle.address, as_number(t, "t"), known_age, *state, command)
+                try:
+                    state = as_vector(x, "x", self._joints), as_vector(v, "v", self._joints)
+                    times = as_number(t, "t"), None if age is None else as_number(age, "age")
+                except InputError as error:
+                    # It is a state that cannot be used, like one that is not finite, and supervision must hear of it.
+                    unknown = np.full(self._joints, np.nan)
+                    self._status = native_step(self._plain_step, handle.address, math.nan, None, unknown, unknown, command)
+                    raise self._refusal(str(error), command) from None
+                status = native_step(function, handle.address, *times, *state, command)
             self._status = status
             if status is None or status < 0:
-                raise self._refusal(command)
+                raise self._refusal(_library.last_error(), command)
             return command
         finally:
             self._turn.release()
@@ -188,9 +195,9 @@ class Controller:
         return None if text is None else tuple(text.decode().splitlines())
 
     def reset(self) -> None:
-        """As just tuned: no lead-in, stop, supervision, avoidance or learned load."""
-        self._call("reset")
+        """As just tuned: no lead-in, stop, supervision, avoidance or learned load. Objects keep the places given."""
         self._status = None
+        self._call("reset")
 
     def stop(self) -> None:
         """Asks the next steps to brake and hold. Keep stepping until `stopped`. Any thread or signal handler may call it."""
@@ -284,13 +291,23 @@ class Controller:
         self._call("obstacles", rows.ctypes.data, len(rows))
 
     def wrench(self, wrench: ArrayLike) -> None:
-        """Gives the force and torque that the tool exerts, in the tube's frame. If this raises, a run that uses it stops."""
+        """Gives the force that the tool exerts, and perhaps the torque, in the tube's frame. See `wrench_in`."""
+        self.wrench_in(wrench, "tube")
+
+    def wrench_in(self, wrench: ArrayLike, frame: Literal["tube", "base", "tool"]) -> None:
+        """Gives 3 or 6 numbers along the axes of a frame, before each step. If this raises, a run that uses them stops."""
         try:
-            vector = as_vector(wrench, "wrench", 6)
+            vector = as_array(wrench, "wrench")
+            if vector.shape not in ((3,), (6,)):
+                raise InputError(f"wrench must have the shape (3,) or (6,), not {vector.shape}.")
+            if not isinstance(frame, str) or frame not in _FRAMES:
+                raise InputError(f"frame must be one of {_FRAMES}, not {frame!r}.")
         except Exception:
-            self._call("wrench", None, raises=False)
+            self._call("wrench_in", None, 0, raises=False)
             raise
-        self._call("wrench", vector.ctypes.data)
+        whole = np.zeros(6)
+        whole[: len(vector)] = vector
+        self._call("wrench_in", whole.ctypes.data, _FRAMES.index(frame))
 
     @property
     def needs_wrench(self) -> bool:
@@ -303,15 +320,17 @@ class Controller:
         return Yielding(self._call("yielding"))
 
     def place(self, name: str, pose: ArrayLike) -> None:
-        """Says where an object of `learn` is: x, y, z, qx, qy, qz, qw in the tube's frame.
+        """Says where an object of `learn` is, in the tube's frame: x, y, z[, qx, qy, qz, qw], or in a plane x, y[, yaw].
 
-        Before `begin` it plans the motion anew. During a run the approach follows it. `tube`, `save` and
-        `sttlfd.check` know only the places that were tuned for: for a verdict on new ones, `adapt` and `tune`.
+        With no orientation it keeps its last. Before `begin` it plans the motion anew. During a run the approach follows it.
+        `tube`, `save` and `sttlfd.check` know only the places that were tuned for: for a verdict on new ones, `adapt` and `tune`.
         """
         if not isinstance(name, str):
             raise ArgumentError(f"name must be a text, not {type(name).__name__}.")
-        vector = as_vector(pose, "pose", 7)
-        self._call("object", _library.encode(name), vector.ctypes.data)
+        vector = as_array(pose, "pose")
+        if vector.ndim != 1:
+            raise InputError(f"pose must be a list of numbers, not of the shape {vector.shape}.")
+        self._call("object_at", _library.encode(name), vector.ctypes.data, len(vector))
 
     def gripper(self, width: float) -> bool:
         """Takes the measured distance between the fingers. If they have missed their object: False, and the run stops."""
@@ -355,8 +374,8 @@ class Controller:
         finally:
             self._turn.release()
 
-    def _refusal(self, resting: Array) -> StepError:
-        error = StepError(_library.last_error())
+    def _refusal(self, cause: str, resting: Array) -> StepError:
+        error = StepError(cause)
         error.status = self.status or Status.INVALID_INPUT
         error.command = resting if np.isfinite(resting).all() else None
         return error

@@ -19,7 +19,7 @@ class ArgumentError(InputError, TypeError):
 
 
 class StepError(InputError):
-    """A state that is not finite, or is stale. Stop the robot."""
+    """A state that is stale, not finite or of the wrong shape. Stop the robot."""
 
     status: Status
     command: Array | None

@@ -57,6 +57,14 @@ def test_a_motion_follows_its_object(lenient):
     controller.place("cup", [1.3, -0.2, 0, 0, 0, 0, 1])
     controller.begin([0, 0])
     np.testing.assert_allclose(drive(controller, [0, 0]), [1.25, -0.2], atol=0.01)
+
+    # A pose with no yaw keeps the last, and a reset plans for what was given after the run.
+    controller.place("cup", [1, 0.1, np.pi / 4])
+    controller.place("cup", [1, 0.5])
+    controller.reset()
+    np.testing.assert_allclose(drive(controller, tube.sample(0)[0]), np.array([1, 0.5]) - 0.05 / 2**0.5, atol=0.01)
+    with pytest.raises(sttlfd.InputError, match="'cup' must be finite numbers: x,y or"):
+        controller.place("cup", [1, 0, 0, 0])
     with pytest.raises(sttlfd.InputError, match="mug"):
         controller.place("mug", [1, 0, 0, 0, 0, 0, 1])
 
@@ -98,9 +106,54 @@ def test_a_step_takes_any_form_of_vector(controller, form):
 @pytest.mark.parametrize("bad", [0.0, [0.0], np.zeros(3), np.zeros((1, 2)), np.zeros((2, 1)), None, "ab", np.zeros(2, complex)])
 def test_a_step_refuses_a_wrong_shape(controller, bad):
     for state in (0, bad, np.zeros(2)), (0, np.zeros(2), bad):
-        with pytest.raises(sttlfd.InputError, match="^[xv] must"):
+        with pytest.raises(sttlfd.StepError, match="^[xv] must"):
             controller.step(*state)
-    assert controller.status is None
+    assert controller.status == Status.INVALID_INPUT
+
+
+def test_a_wrong_shape_stops_a_supervised_run_and_gives_the_effort_that_carries_the_load(controller, tube):
+    controller.supervise(stale_after=0.05)
+    x, v, dt, load = tube.sample(0)[0], np.zeros(2), 1 / controller.rate, np.array([0.0, 0.5])
+    controller.speed(0)
+    for step in range(int(3 * controller.rate)):
+        x, v = point_mass(0, x, v, controller.step(step * dt, x, v, age=0) - load, dt)
+    with pytest.raises(sttlfd.StepError, match="shape") as refusal:
+        controller.step(3, x[:1], v, age=0)
+    np.testing.assert_allclose(refusal.value.command, load, atol=0.02)
+    assert controller.stop_reason == sttlfd.StopReason.INVALID_STATE
+
+
+def test_a_wrench_is_taken_in_any_frame_and_a_bad_one_stops_the_run(lenient):
+    ready = np.array([0, -0.4, 0, -2.2, 0, 1.8, 0.8])
+    ease = (1 - np.cos(np.linspace(0, np.pi, 200)))[:, None] / 2
+    arm = sttlfd.tune(sttlfd.learn([ready + 0.1 * ease], rate=100, min_width=0.02), robot="fr3", force_limit=10)
+
+    def backs_off(give):
+        """The reason for the stop, and the effort with which the arm leaves the contact."""
+        controller = copy.copy(arm)
+        for step in range(30):
+            give(controller)
+            effort = controller.step(step / 1000, ready, np.zeros(7))
+        return controller.stop_reason.name, effort
+
+    # The tool points down, so its z is the base's −z.
+    down = backs_off(lambda controller: controller.wrench([0, 0, -20]))
+    along = backs_off(lambda controller: controller.wrench_in([0, 0, 20, 0, 0, 0], "tool"))
+    up = backs_off(lambda controller: controller.wrench_in([0, 0, 20], "base"))
+    assert down[0] == along[0] == up[0] == "TOO_MUCH_FORCE"
+    np.testing.assert_allclose(along[1], down[1], atol=0.01)
+    assert down[1] @ up[1] < 0
+
+    arm.wrench([0, 0, 0])
+    arm.step(0, ready, np.zeros(7))
+    with pytest.raises(sttlfd.InputError, match="frame must be"):
+        arm.wrench_in([0, 0, 0], "world")
+    arm.step(0.001, ready, np.zeros(7))
+    assert arm.stop_reason == sttlfd.StopReason.NO_WRENCH
+
+
+def test_skills_are_joined_from_a_list_too(tube):
+    assert sttlfd.join([tube, tube]).duration == sttlfd.join(tube, tube).duration > 2 * tube.duration
 
 
 def test_a_state_that_is_not_finite_raises_with_the_resting_command(controller, tube):
@@ -108,7 +161,7 @@ def test_a_state_that_is_not_finite_raises_with_the_resting_command(controller, 
         with pytest.raises(sttlfd.StepError) as refusal:
             controller.step(0, x, np.zeros(2))
         np.testing.assert_array_equal(refusal.value.command, [0, 0])
-    with pytest.raises(sttlfd.ArgumentError, match="t must be a number"):
+    with pytest.raises(sttlfd.StepError, match="t must be a number"):
         controller.step("0", np.zeros(2), np.zeros(2))
 
 
