@@ -156,7 +156,7 @@ internal static class ComparisonReport
     private static IEnumerable<Plot> Tracks(this Comparison comparison)
     {
         var mechanics = new Mechanics(comparison.Spec.Robot);
-        Vec3[] path = [.. UniformSeries.Even(0, comparison.Spec.Tube.Duration, TubeMarks.Samples)
+        Vec3[] path = [.. UniformSeries.Even(0, comparison.Spec.Tube.Duration, TubeSamples.Count)
             .Select(time => mechanics.ToolAt(comparison.Spec.Tube.At(time).Center))];
         foreach ((string load, Func<MethodResult, TrialSet> under) in comparison.Loads())
         {

@@ -229,7 +229,7 @@ internal static class ReproductionReport
             into.Pairs([
                 Lines("Path", "x [m]", "y [m]", run => Above([.. run.ToolPath(10).Select(at => at.Tool)]), plot =>
                     nominal.Robot.IsBase ? plot.Footprint(tube) : plot),
-                Lines("Error of the worst axis", TubeSections.TimeLabel, "half-widths", run =>
+                Lines("Error of the worst axis", TubeSections.TimeLabel, "error [half-widths]", run =>
                     (run.Series(run.Time), run.Series(run.WorstError)), plot => plot.Limit(1, "wall")),
             ]);
             into.Pairs(tube.Space.Names.SelectMany((name, axis) => new[]

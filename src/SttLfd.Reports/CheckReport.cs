@@ -30,23 +30,28 @@ public static class CheckReport
             sentence = $"{sentence} Yet the trial below failed. {RunSummary.Sentence([trial])}";
         }
 
-        Page page = new Page(title, sentence, tone).Warn(warnings ?? [])
-            .Fact("Robot", spec.Robot.Name)
-            .Fact("Law", spec.Gains.Law.ToString().ToLowerInvariant())
-            .Fact("Payload", spec.Payload > 0 ? $"up to {Text.Exact(spec.Payload)} kg" : "none")
-            .Fact("Disturbance", spec.Disturbance.Max() > 0 ? $"up to {Text.PerAxis(spec.Disturbance, Text.Exact)}" : "none")
-            .Fact("Duration", PlotUnits.Amount(spec.Tube.Duration, "s"))
-            .AddReasons(verdict).AddMargins(verdict);
+        Page page = new Page(title, sentence, tone).Warn(warnings ?? []).AddAdvice(verdict, trial is { Succeeded: false })
+            .Fact("Robot", $"{spec.Robot.Name}, with the {spec.Gains.Law.ToString().ToLowerInvariant()} law")
+            .Fact("Declared load", Declared(spec))
+            .AddReasons(verdict).AddMargins(verdict, trial);
         if (trial is null)
         {
-            return page.AddTubeSections(spec.Tube, spec.Robot);
+            return page.AddTubeSections(spec.Tube, spec.Robot, spec.JointTube)
+                .AddClearance(spec.Robot, spec.JointTube, verdict.Hit ?? verdict.Clearance);
         }
 
         verdict.RequireAbout(trial);
         string beyond = new RunConditions(trial).Those(ConditionCoverage.Beyond, ConditionCoverage.NotCovered);
         page.Section("One trial")
-            .Paragraph($"{RunSummary.Sentence([trial])} Its conditions: {RunReport.Conditions(trial.Scenario)}." +
+            .Paragraph($"{RunSummary.Sentence([trial])} Its conditions: {RunReport.Conditions(trial)}." +
                 (beyond is "" || trial.Scenario.Attack is not null ? "" : $" The verdict does not cover it, in {beyond}."));
-        return page.AddRunSections(trial).AddHistory(trial.Tube);
+        return page.AddRunSections(trial, verdict.Hit ?? verdict.Clearance).AddHistory(trial.Tube);
+    }
+
+    private static string Declared(ControllerSpec spec)
+    {
+        string payload = spec.Payload > 0 ? $"up to {Text.Exact(spec.Payload)} kg" : "no payload";
+        string bounds = $"{Text.PerAxis(spec.Disturbance, Text.Exact)} {PlotUnits.OfAll(spec.Robot, PlotUnits.OfEffort)}";
+        return $"{payload}, {(spec.Disturbance.Max() > 0 ? $"a disturbance of up to {bounds.TrimEnd()}" : "no disturbance")}";
     }
 }

@@ -1,4 +1,5 @@
 using SttLfd.Reports.Plots;
+using SttLfd.Reports.Views;
 
 namespace SttLfd.Reports;
 
@@ -12,11 +13,16 @@ internal enum Tone
 }
 
 /// <summary>A report: one HTML page that needs no other file and no network, and whose figures can be had as SVG.</summary>
-public sealed class Page
+public sealed partial class Page
 {
+    /// <summary>The page's scripts. Each uses only those before it while it loads.</summary>
+    private static readonly string[] Scripts =
+        ["data.js", "gestures.js", "marks.js", "commands.js", "plots.js", "solids.js", "view.js", "player.js"];
+
     private readonly List<Section> _sections = [];
-    private readonly List<(string Label, string Value)> _facts = [];
-    private readonly List<(string Label, double Time)> _moments = [];
+    private readonly List<(string Label, string Value, Moment? Moment)> _facts = [];
+    private readonly List<(string Label, string Text, Func<Invocation, string[]>? Command)> _advice = [];
+    private readonly List<Moment> _moments = [];
     private readonly List<string> _warnings = [];
     private readonly string _title;
     private readonly Tone _tone;
@@ -30,6 +36,15 @@ public sealed class Page
 
     /// <summary>The sentence with which the page begins.</summary>
     public string Summary { get; }
+
+    /// <summary>The command that made the page.</summary>
+    internal Invocation Invocation { get; set; } = Invocation.Unknown;
+
+    /// <summary>What a new reader must know to read the page.</summary>
+    internal string? Introduction { get; set; }
+
+    /// <summary>The 3D view, which is the page's first figure.</summary>
+    internal RobotView? View { get; set; }
 
     /// <summary>Writes the page. It declares itself to be UTF-8.</summary>
     public void Write(TextWriter writer)
@@ -51,20 +66,24 @@ public sealed class Page
             {Html.Asset("page.css")}</style>
             </head>
             <body>
-            <main>
 
             """.ReplaceLineEndings("\n"));
-        WriteHeader(writer, anchors);
+        var page = new PageWriter(writer, names, _moments, Invocation);
+
+        // The player stands at the foot of the screen, but comes first for the Tab key.
+        WritePlayer(writer, names.Keys.Select(plot => plot.Duration).Append(View?.Duration ?? 0).Max());
+        writer.Write("<main>\n");
+        WriteHeader(page, anchors);
         foreach ((Section section, string anchor) in _sections.Zip(anchors))
         {
             writer.Write($"<section id=\"{anchor}\">{Html.Element("h2", section.Title)}\n");
-            section.Write(writer, plot => names[plot]);
+            section.Write(page);
             writer.Write("</section>\n");
         }
 
         writer.Write($"<footer>STT-LfD {typeof(Page).Assembly.GetName().Version!.ToString(3)}</footer>\n</main>\n");
-        WritePlayer(writer, names.Keys.Select(plot => plot.Duration).DefaultIfEmpty().Max());
-        writer.Write($"<script>\n{Html.Asset("page.js")}</script>\n</body>\n</html>\n");
+        page.Data.Write(writer);
+        writer.Write($"<script type=\"module\">\n{string.Join('\n', Scripts.Select(Html.Asset))}</script>\n</body>\n</html>\n");
     }
 
     /// <summary>Each figure as an SVG document on white, with a file name of its own that is safe in any folder.</summary>
@@ -78,10 +97,10 @@ public sealed class Page
         return _sections[^1];
     }
 
-    /// <summary>Adds a headline figure under the summary.</summary>
-    internal Page Fact(string label, string value)
+    /// <summary>Adds a headline figure under the summary, which may lead to a moment.</summary>
+    internal Page Fact(string label, string value, Moment? moment = null)
     {
-        _facts.Add((label, value));
+        _facts.Add((label, value, moment));
         return this;
     }
 
@@ -92,55 +111,33 @@ public sealed class Page
         return this;
     }
 
-    /// <summary>Adds a button that takes the slider to a time [s].</summary>
-    internal Page Moment(string label, double time)
+    /// <summary>Adds a labelled paragraph to the summary, such as the next step, and perhaps a command to copy.</summary>
+    internal Page Advise(string label, string text, Func<Invocation, string[]>? command = null)
     {
-        _moments.Add((label, time));
+        _advice.Add((label, text, command));
         return this;
+    }
+
+    /// <summary>Adds moments, to which the sentences that name them then lead.</summary>
+    internal Page Mark(params IEnumerable<Moment> moments)
+    {
+        _moments.AddRange(moments);
+        return this;
+    }
+
+    private static void WritePlayer(TextWriter writer, double duration)
+    {
+        if (duration > 0)
+        {
+            writer.Write(
+                Text.Inv($"<div class=\"player\" data-duration=\"{duration}\" hidden>{Html.Asset("player.html")}</div>\n"));
+        }
     }
 
     private Dictionary<Plot, string> FigureNames()
     {
         HashSet<string> taken = [];
-        return _sections.SelectMany(section => section.Plots).Distinct()
+        return _sections.SelectMany(section => section.Plots).Prepend(View?.Picture).OfType<Plot>().Distinct()
             .ToDictionary(plot => plot, plot => Markup.Slug(plot.Name, taken));
-    }
-
-    private void WriteHeader(TextWriter writer, string[] anchors)
-    {
-        // The signs are drawn, since a bare machine may have no font with them.
-        string sign = _tone switch
-        {
-            Tone.Good => "M7 12.5l3.5 3.5 6.5-7.5",
-            Tone.Bad => "M8 8l8 8m0-8l-8 8",
-            Tone.Caution => "M12 6.5v7m0 4v.01",
-            _ => "M12 17.5v-7m0-4v.01",
-        };
-        writer.Write($"<header>{Html.Element("h1", _title)}\n<div class=\"verdict {_tone.ToString().ToLowerInvariant()}\">");
-        writer.Write(
-            $"<svg viewBox=\"0 0 24 24\" aria-hidden=\"true\"><circle cx=\"12\" cy=\"12\" r=\"12\"/><path d=\"{sign}\"/></svg>");
-        writer.Write($"{Html.Element("p", Summary)}</div>\n<dl>");
-        _facts.ForEach(fact => writer.Write($"<div>{Html.Element("dt", fact.Label)}{Html.Element("dd", fact.Value)}</div>"));
-        writer.Write("</dl>\n");
-        if (_warnings.Count > 0)
-        {
-            writer.Write($"<details class=\"warnings\"{(_warnings.Count <= 6 ? " open" : "")}>");
-            writer.Write($"{Html.Element("summary", Text.Count(_warnings.Count, "warning"))}{Html.List(_warnings)}</details>\n");
-        }
-
-        IEnumerable<string> links =
-            _sections.Zip(anchors, (section, anchor) => Html.Element("a", section.Title, $" href=\"#{anchor}\""));
-        writer.Write($"<nav>{string.Concat(_sections.Count > 1 ? links : [])}</nav></header>\n");
-    }
-
-    private void WritePlayer(TextWriter writer, double duration)
-    {
-        if (duration > 0)
-        {
-            writer.Write(Text.Inv($"<div class=\"player\" data-duration=\"{duration}\" hidden>{Html.Asset("player.html")}"));
-            _moments.ForEach(
-                moment => writer.Write(Html.Element("button", moment.Label, Text.Inv($" data-time=\"{moment.Time}\""))));
-            writer.Write("</div>\n");
-        }
     }
 }

@@ -10,9 +10,6 @@ namespace SttLfd.Reports;
 /// </summary>
 public static class RunReport
 {
-    // A run that is saturated for more than this share of its time has no feedback to spare.
-    private const double MuchSaturated = 0.25;
-
     /// <summary>Makes the page. Of several trials it plots the worst and tabulates all.</summary>
     /// <param name="runs">One or more trials.</param>
     /// <param name="warnings">Doubts to show under the first sentence, such as those of tuning.</param>
@@ -33,33 +30,28 @@ public static class RunReport
             sentence = $"{sentence[..^1]}; yet the check finds the task infeasible within its declared bounds.";
         }
 
-        if (Doubts(run, conditions).ToArray() is [_, ..] doubts)
+        double saturated = RunSections.SaturatedShare(run);
+        if (Doubts(conditions, saturated).ToArray() is [_, ..] doubts)
         {
             tone = tone == Tone.Bad ? tone : Tone.Caution;
             sentence = string.Join(' ', [sentence, .. doubts]);
         }
 
-        Page page = new Page(title, sentence, tone).Warn(warnings ?? []);
-        page.Fact("Peak error", $"{RunSummary.Error(run.MaxTubeError)} half-widths");
-        if (MotionSections.HasTool(run.Robot))
-        {
-            page.Fact(run.Robot.IsBase ? "RMS error" : "RMS tool error", PlotUnits.Amount(1000 * run.RmsToolError, "mm"));
-        }
-
-        page.Fact($"Peak {Demand(run).Kind}, nearest its limit", Demand(run).Amount)
-            .Fact("Conditions", string.Join(", ", conditions.OtherFigures.Prepend(Conditions(run.Scenario))));
-        if (TubeSections.Source(run.Tube) is { } source)
-        {
-            page.Fact("Learned from", source);
-        }
+        Page page = new Page(title, sentence, tone).Warn(warnings ?? []).AddAdvice(run, conditions, saturated, verdict);
 
         // Conditions beyond those declared are the first thing to know of a run.
         page = conditions.Those(ConditionCoverage.Beyond) is ""
             ? page.AddRunSections(run).AddConditions(conditions) : page.AddConditions(conditions).AddRunSections(run);
+        page.Fact("Conditions", string.Join(", ", conditions.OtherFigures.Prepend(Conditions(run))));
+        if (DemonstrationSections.Source(run.Tube) is { } source)
+        {
+            page.Fact("Learned from", source);
+        }
+
         if (verdict is not null)
         {
             runs.ToList().ForEach(verdict.RequireAbout);
-            AddCheck(page, verdict, runs.Select(each => new RunConditions(each)).FirstOrDefault(each => !each.AreCovered));
+            AddCheck(page, verdict, run, runs.Select(each => new RunConditions(each)).FirstOrDefault(each => !each.AreCovered));
         }
 
         if (runs.Count > 1)
@@ -70,11 +62,13 @@ public static class RunReport
         return page.AddHistory(run.Tube);
     }
 
-    /// <summary>Everything that shows one run.</summary>
-    internal static Page AddRunSections(this Page page, Run run) =>
-        (run.Exit is { } exit ? page.Moment("First exit", exit.Time) : page)
-        .AddMotion(run, (view, x, y) => ObstacleSections.Draw(view, x, y, run)).AddObstacles(run)
-        .AddDemonstrations(run.Tube, run.Robot, run).AddRunInTube(run).AddForce(run.Tube, run).AddEffort(run);
+    /// <summary>Everything that shows one run, and the place of least clearance of a check that it is a trial of.</summary>
+    internal static Page AddRunSections(this Page page, Run run, Clearance? place = null) => page
+        .Introduce(run.Tube, run.Robot).AddMotion(run).AddClearance(run, run.Hit ?? place ?? run.Clearance)
+        .AddObstacles(run).AddRunInTube(run).AddForce(run.Tube, run).AddEffort(run)
+        .AddDemonstrations(run.Tube, run.Robot, run)
+        .Mark(RunSections.PushesOf(run).Select((push, index) =>
+            new Moment("error", push.From) { Label = Text.Inv($"Push {index + 1}") }));
 
     private static Page AddConditions(this Page page, RunConditions conditions)
     {
@@ -82,22 +76,21 @@ public static class RunReport
             ["Condition", "In this run", "Declared", "Standing"],
             conditions.All.Select(condition => (string[])
             [
-                condition.Name, condition.InRun, condition.Declared,
-                condition.Cover switch { ConditionCoverage.Beyond => "beyond", ConditionCoverage.NotCovered => "not covered",
-                _ => "within" },
+                condition.Name, condition.InRun, condition.Declared, condition.Standing,
             ]),
             row => conditions.All[row].Cover == ConditionCoverage.Beyond);
         return page;
     }
 
     /// <summary>A verdict is shown only beside runs that it is about. An infeasible one is worth knowing anyway.</summary>
-    private static void AddCheck(Page page, Verdict verdict, RunConditions? uncovered)
+    private static void AddCheck(Page page, Verdict verdict, Run run, RunConditions? uncovered)
     {
         Section section = page.Section("Check");
         if (uncovered is null)
         {
-            section.Card(VerdictSections.Sentence(verdict), []);
-            page.Fact("Check, for its own declared bounds", verdict.Word).AddReasons(verdict).AddMargins(verdict);
+            section.Card(VerdictSections.Sentence(verdict), verdict.Kind ==
+                VerdictKind.Certified ? [VerdictAdvice.Limits(verdict)] : []);
+            page.Fact("Check, for its own declared bounds", verdict.Word).AddReasons(verdict).AddMargins(verdict, run);
             return;
         }
 
@@ -112,46 +105,44 @@ public static class RunReport
     }
 
     /// <summary>What must be read with the outcome: conditions beyond those declared, and a loop that had nothing left.</summary>
-    private static IEnumerable<string> Doubts(Run run, RunConditions conditions)
+    private static IEnumerable<string> Doubts(RunConditions conditions, double saturated)
     {
-        double saturated = RunSections.SaturatedShare(run);
-        if (saturated > MuchSaturated)
+        if (saturated > RunAdvice.MuchSaturated)
         {
             yield return Text.Inv($"An effort was at its limit {100 * saturated:F0} % of the time.");
         }
 
-        if (run.Exit is { Time: 0 } && !run.Scenario.LeadIn)
+        if (conditions.Those(ConditionCoverage.Beyond) is [_, ..])
         {
-            yield return $"It started outside the tube; {Param.LeadIn} brings it there first.";
-        }
-        else if (conditions.Those(ConditionCoverage.Beyond) is [_, ..] beyond)
-        {
-            string cause = run.Succeeded && saturated <= MuchSaturated ? "" : " That is the likely cause: tune again for it.";
-            yield return $"It ran beyond what the controller was tuned for, in {beyond}.{cause}";
+            yield return "It ran beyond what the controller was tuned for.";
         }
     }
 
-    /// <summary>The peak that came nearest to its limit: of effort, or of speed for a robot that takes no efforts.</summary>
-    private static (string Kind, string Amount) Demand(Run run)
+    /// <summary>What a run met, in a few words.</summary>
+    internal static string Conditions(Run run) => Conditions(run.Scenario, PlotUnits.OfAll(run.Robot, PlotUnits.OfEffort));
+
+    private static string Start(Scenario scenario) => scenario.LeadIn ? "led in" : "a given start";
+
+    private static string Outcome(Run run) => run switch
     {
-        Robot robot = run.Robot;
-        bool effort = robot.Command == CommandKind.Effort;
-        (double[] peaks, ImmutableArray<double> limits) = effort
-            ? (run.PeakEffort, robot.EffortLimit) : (run.PeakSpeed, robot.SpeedLimit);
-        int joint = Enumerable.Range(0, robot.Axes).MaxBy(joint => (peaks[joint] / limits[joint], peaks[joint]));
-        string unit = effort ? PlotUnits.OfCommand(robot, joint) : PlotUnits.OfSpeed(robot, joint);
-        return (effort ? "effort" : "speed", RunSections.Share(peaks[joint], limits[joint], unit));
-    }
+        _ when ObstacleSections.Mishap(run) is { } mishap => mishap,
+        { Hit: { } hit } => hit.AsHit,
+        { Exit: { } exit } => $"{exit.Label} left at {Text.Brief(exit.Time)} s",
+        { Finished: false } => "inside, unfinished",
+        { WithinLimits: false } => "inside, past a limit",
+        _ => "inside",
+    };
 
-    internal static string Conditions(Scenario scenario) => string.Join(", ", new[]
+    private static string Conditions(Scenario scenario, string effort) => string.Join(", ", new[]
     {
         scenario.Payload > 0 ? $"{Text.Brief(scenario.Payload)} kg load" : "no load",
         scenario.Push > 0 ? $"{Text.Brief(scenario.Push)} N pushes" : null,
-        scenario.Disturbance.Any(bound => bound > 0) ? $"disturbance up to {Text.Brief(scenario.Disturbance.Max())}" : null,
+        scenario.Disturbance.Any(bound =>
+            bound > 0) ? $"disturbance up to {PlotUnits.Amount(scenario.Disturbance.Max(), effort)}" : null,
         scenario.Extra is null || scenario.Attack is "" ? null : scenario.Attack ?? "a further disturbance",
         scenario.Frictionless ? "no Coulomb friction" : null,
         scenario.Flexibility is null ? null : "flexible joints",
-        scenario.Start.IsEmpty ? null : scenario.LeadIn ? "led in" : "a given start",
+        scenario.Start.IsEmpty ? null : Start(scenario),
         scenario.Obstacles.IsEmpty ? null : Text.Count(scenario.Obstacles.Length, "obstacle"),
         scenario.Ideal ? "ideal plant" : null,
     }.OfType<string>());
@@ -159,19 +150,20 @@ public static class RunReport
     private static void AddTrials(Page page, IReadOnlyList<Run> runs, int worst) => page.Section("Trials")
         .Paragraph(Text.Inv($"The plots and the figures above are those of trial {worst + 1}, the worst."))
         .Table(
-            ["Trial", "Seed", "Outcome", "Peak error [half-widths]", "RMS error [mm]", $"Peak {Demand(runs[worst]).Kind}",
-                "Conditions"],
+            ["Trial", "Seed", "Outcome", "RMS error [mm]", "Peak error [half-widths]",
+                $"Peak {RunSections.Demand(runs[worst]).Kind}", "Conditions"],
             runs.Select((run, index) => new[]
             {
                 Text.Inv($"{index + 1}"),
                 Text.Inv($"{run.Scenario.Seed}"),
-                ObstacleSections.Mishap(run) is { } mishap ? mishap
-                    : run.Exit is { } exit ? $"{exit.Label} left at {Text.Brief(exit.Time)} s"
-                    : !run.Finished ? "inside, unfinished" : run.WithinLimits ? "inside" : "inside, past a limit",
-                RunSummary.Error(run.MaxTubeError),
+                Outcome(run),
                 MotionSections.HasTool(run.Robot) ? PlotUnits.Amount(1000 * run.RmsToolError) : "no tool",
-                Demand(run).Amount,
-                Conditions(run.Scenario),
+                RunSummary.Error(run.MaxTubeError),
+                RunSections.Demand(run).Amount,
+                Conditions(run),
             }),
-            trial => !runs[trial].Succeeded);
+            trial => !runs[trial].Succeeded,
+            (trial, column) => trial == worst && column == 2 && runs[trial].Exit is { } exit
+                ? new Moment($"error-{exit.Axis}", exit.Time)
+                : null);
 }

@@ -9,26 +9,33 @@ public static class TubeReport
 {
     /// <summary>Makes the page.</summary>
     /// <param name="tube">The tube.</param>
-    /// <param name="warnings">Doubts to show under the first sentence, such as those of learning.</param>
+    /// <param name="warnings">Doubts to show under the first sentence; or null for those that learning left in the tube.</param>
     /// <param name="title">The page's title.</param>
     public static Page Of(Tube tube, IEnumerable<string>? warnings = null, string title = "Tube")
     {
-        string[] doubts = [.. (warnings ?? []).Distinct()];
+        string[] doubts = [.. (warnings ?? tube.Origin.Findings?.Warnings ?? []).Distinct()];
         string sentence = $"A tube of {Text.Brief(tube.Duration)} s in {Text.Count(tube.Axes, "axis", "axes")}" +
-            (TubeSections.Source(tube) is { } source ? $", learned from {source}" : "") +
+            (DemonstrationSections.Source(tube) is { } source ? $", learned from {source}" : "") +
             (doubts.Length > 0 ? $", with {Text.Count(doubts.Length, "warning")}" : "") +
             "; whether a robot can follow it is not checked here.";
-        return new Page(title, sentence, doubts.Length > 0 ? Tone.Caution : Tone.Neutral).Warn(doubts).AddTubeFacts(tube)
-            .AddTubeSections(tube);
+        static string[] Tune(Invocation typed) =>
+            typed.NextOr("stt", "tune", "motion.tube.json", Param.Robot.Flag, "ROBOT", "-o", typed.Controller);
+        return new Page(title, sentence, doubts.Length > 0 ? Tone.Caution : Tone.Neutral).Warn(doubts)
+            .Advise("Next",
+                $"{(doubts.Length > 0 ? "Read the warnings below. Then tune" : "Tune")} a controller for your robot.", Tune)
+            .AddTubeSections(tube, RobotNamedBy(tube))
+            .Fact("Duration", PlotUnits.Amount(tube.Duration, "s"))
+            .Fact("Axes", Text.Inv($"{tube.Axes}"))
+            .Fact("Half-width in standard deviations",
+                $"{string.Join(" to ", new[] { tube.Lambda.Min(), tube.Lambda.Max() }.Select(Text.Brief).Distinct())} σ");
     }
 
-    internal static Page AddTubeFacts(this Page page, Tube tube) => page
-        .Fact("Duration", PlotUnits.Amount(tube.Duration, "s"))
-        .Fact("Axes", Text.Inv($"{tube.Axes}"))
-        .Fact("Half-width",
-            $"{string.Join(" to ", new[] { tube.Lambda.Min(), tube.Lambda.Max() }.Select(Text.Brief).Distinct())} σ");
-
     /// <summary>Everything that shows a tube without a run.</summary>
-    internal static Page AddTubeSections(this Page page, Tube tube, Robot? robot = null) =>
-        page.AddMotion(tube, robot).AddDemonstrations(tube, robot).AddTube(tube, robot).AddForce(tube).AddHistory(tube);
+    internal static Page AddTubeSections(this Page page, Tube tube, Robot? robot, Tube? joints = null) => page
+        .Introduce(tube, robot).AddMotion(tube, robot, joints).AddDemonstrations(tube, robot).AddTube(tube, robot)
+        .AddForce(tube).AddHistory(tube);
+
+    /// <summary>The FR3, if the tube's axes are its joints by name and in order.</summary>
+    private static Robot? RobotNamedBy(Tube tube) =>
+        tube.Space.Names.SequenceEqual(Fr3Chain.Chain.JointNames) ? Robot.Fr3().Validated() : null;
 }

@@ -19,12 +19,13 @@ internal static class ChangeReport
     {
         Page page = Begin("Retimed tube", before, after, sentence, warnings);
         ControllerSpec spec = Retimer.Tuned(before, robot, options.Tuning);
-        (robot, after) = (spec.Robot, spec.FollowsTool ? after : after.InOrderOf(robot));
+        after = spec.FollowsTool ? after : after.InOrderOf(robot);
+        robot = spec.Robot;
         MotionLimits limits = Retimer.LimitsOf(spec, options);
         (double Time, double Speed, double Force)[] old = limits.Uses(spec.JointTube).ToArray();
         (double Time, double Speed, double Force)[] fresh = limits.Uses(spec.JointTube.With("", timing: after.Timing)).ToArray();
         Plot Use(string what, Func<(double Time, double Speed, double Force), double> share) =>
-            new Plot($"Use of {what}", "time [s]", "share of what is allowed") { Name = $"use-of-{what}" }
+            new Plot($"Use of {what}", "time [s]", "use [of what is allowed]") { Name = $"use-of-{what}" }
                 .Line([.. old.Select(use => use.Time)], [.. old.Select(share)], "before", Before)
                 .Line([.. fresh.Select(use => use.Time)], [.. fresh.Select(share)], "after", Pen.Run)
                 .Limit(1, "allowed").Include(0, 0).Cursor(after.Duration);
@@ -33,7 +34,8 @@ internal static class ChangeReport
                 "A share is that of the busiest axis, and 1 is all that feedback does not keep. " +
                 "Effort includes acceleration and the effort's rate.")
             .Figures(Clock(before, after), Use("speed", use => use.Speed), Use("effort", use => use.Force));
-        return page.AddMotion(after, robot).AddTube(after, robot).AddHistory(after);
+        return page.Introduce(after, robot).AddMotion(
+            after, robot, spec.JointTube.With("", timing: after.Timing)).AddTube(after, robot).AddHistory(after);
     }
 
     public static Page OfAdapting(Tube before, Tube after, AdaptOptions options, string sentence, IEnumerable<string> warnings)
@@ -61,10 +63,13 @@ internal static class ChangeReport
 
     private static Page Begin(string title, Tube before, Tube after, string sentence, IEnumerable<string> warnings) =>
         new Page(title, sentence, warnings.Any() ? Tone.Caution : Tone.Neutral).Warn(warnings)
+            .Advise("Next", "The old controller and its check do not hold for this tube. Tune a new one, and check it.",
+                typed => typed.NextOr("stt", "tune", "motion.tube.json", Param.Robot.Flag, "ROBOT", "-o", typed.Controller))
             .Fact("Duration before", PlotUnits.Amount(before.Duration, "s"))
             .Fact("Duration after", PlotUnits.Amount(after.Duration, "s"));
 
-    private static Plot Clock(Tube before, Tube after) => new Plot("Clock", "time [s]", "share of the path") { Name = "clock" }
+    private static Plot Clock(Tube before, Tube after) =>
+        new Plot("Clock", "time [s]", "progress [of the path]") { Name = "clock" }
         .Progress(before, "before", Before).Progress(after, "after", Pen.Run).Cursor(after.Duration);
 
     /// <summary>A tube's phase against time.</summary>

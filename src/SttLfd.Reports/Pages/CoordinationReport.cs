@@ -19,9 +19,10 @@ internal static class CoordinationReport
         double duration = tubes.Max(tube => tube.Duration);
         string Label(int place) =>
             PlotUnits.Label(tubes[0].Space[result.Axes[0][place]].Name, PlotUnits.OfAxis(tubes[0], result.Axes[0][place]));
+        string unit = PlotUnits.OfAxis(tubes[0], result.Axes[0][0]);
         bool flat = result.Axes[0].Length > 1;
         var paths = new Plot("Paths", flat ? Label(0) : "time [s]", Label(flat ? 1 : 0)) { Name = "paths", EqualAspect = flat };
-        var clocks = new Plot("Clocks", "time [s]", "share of the path") { Name = "clocks" };
+        var clocks = new Plot("Clocks", "time [s]", "progress [of the path]") { Name = "clocks" };
         foreach ((int index, Tube tube) in tubes.Index())
         {
             int[] axes = result.Axes[index];
@@ -38,14 +39,15 @@ internal static class CoordinationReport
         double[] times = UniformSeries.Even(0, duration, 600);
         double Nearest(double time) =>
             cells.SelectMany((own, index) => cells.Skip(index + 1).Select(other => own.GapAt(time, other, time))).Min();
-        Plot gaps = new Plot("The nearest two tubes", "time [s]", "distance") { Name = "distance" }
+        Plot gaps = new Plot("The nearest two tubes", "time [s]", PlotUnits.Label("distance", unit)) { Name = "distance" }
             .Line(times, [.. times.Select(Nearest)], "distance", Pen.Run).Limit(clearance, "clearance").Include(0, 0);
 
         Page page = new Page("Coordinated tubes", sentence, result.Warnings.IsEmpty ? Tone.Good : Tone.Caution)
             .Warn(result.Warnings)
             .Fact("Duration", PlotUnits.Amount(duration, "s"))
             .Fact("Taking turns", PlotUnits.Amount(before.Sum(tube => tube.Duration), "s"))
-            .Fact("Clearance", PlotUnits.Amount(clearance));
+            .Fact("Clearance", PlotUnits.Amount(clearance, unit))
+            .Advise("Next", "Tune and check a controller for each tube, and start them all at the same instant.");
         page.Section("Schedule")
             .Paragraph("All clocks start together. Each moving disc is as wide as the clearance.")
             .Figures(paths, clocks.Cursor(duration), gaps.Cursor(duration))

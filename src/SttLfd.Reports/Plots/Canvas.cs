@@ -6,12 +6,9 @@ namespace SttLfd.Reports.Plots;
 /// <summary>
 /// Writes SVG elements. Colours are attributes, which any editor reads, and classes too, by which a page recolours them.
 /// </summary>
-internal sealed class Canvas(StringBuilder svg, Scale x, Scale y, bool live)
+internal sealed class Canvas(StringBuilder svg, Scale x, Scale y, Func<MarkData, string>? tag)
 {
     public const double FontSize = 13;
-
-    /// <summary>Whether it is for a page, where marks move, and not for a file.</summary>
-    public bool Live => live;
 
     public Scale X => x;
 
@@ -37,6 +34,9 @@ internal sealed class Canvas(StringBuilder svg, Scale x, Scale y, bool live)
 
         return fitted;
     }
+
+    /// <summary>The attributes by which a page's script knows a mark; none in a file.</summary>
+    public string Tag(MarkData mark) => tag?.Invoke(mark) ?? "";
 
     public PlotPoint Place(PlotPoint value) => new(x[value.X], y[value.Y]);
 
@@ -104,17 +104,19 @@ internal sealed class Canvas(StringBuilder svg, Scale x, Scale y, bool live)
         svg.Append(more).Append(" d=\"").Append(outline.ToString()).Append("\"/>");
     }
 
-    public void Marks(IEnumerable<PlotPoint> places, Pen pen)
+    public void Marks(IEnumerable<PlotPoint> places, Pen pen, MarkData? data = null)
     {
         var outline = new Outline();
         bool open = pen.Symbol is Symbol.Cross;
+        double size = open ? 4.5 : 3.2;
         foreach (PlotPoint place in places)
         {
-            outline.Mark(place, pen.Symbol, open ? 4.5 : 3.2);
+            outline.Mark(place, pen.Symbol, size);
         }
 
-        Stroke(outline, new Pen(Ink.Paper, Width: open ? 4.5 : 2));
-        Draw(outline, new Pen(pen.Ink, Width: open ? 2 : 0), open ? 0 : 1);
+        string more = data is null ? "" : Tag(data with { Shape = new Outline().Mark(default, pen.Symbol, size).ToString() });
+        Stroke(outline, new Pen(Ink.Paper, Width: open ? 4.5 : 2), more);
+        Draw(outline, new Pen(pen.Ink, Width: open ? 2 : 0), open ? 0 : 1, more);
     }
 
     public void Write(string text, double left, double baseline, string anchor = "start", Ink ink = Ink.Text, string more = "") =>

@@ -27,6 +27,9 @@ internal static class Markup
         return result.ToString();
     }
 
+    /// <summary>A <c>data-</c> attribute, with a space before it; nothing for null.</summary>
+    public static string Data(string name, string? value) => value is null ? "" : $" data-{name}=\"{Escape(value)}\"";
+
     /// <summary>
     /// A name for a file or an anchor: lower-case letters, digits and dashes, and not among those taken, which it joins.
     /// </summary>

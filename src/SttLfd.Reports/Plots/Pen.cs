@@ -13,6 +13,7 @@ internal enum Ink
     Teal,
     Rule,
     Paper,
+    Steel,
 }
 
 internal enum Dash
@@ -54,6 +55,9 @@ internal readonly record struct Pen(
     /// <summary>A limit, an exit or an obstacle.</summary>
     public static Pen Danger => new(Ink.Red, Dash.Long, 1.2, Symbol.Cross);
 
+    /// <summary>The moment of the largest error.</summary>
+    public static Pen Worst => new(Ink.Purple, Symbol: Symbol.Diamond);
+
     /// <summary>The pen of the n-th of several series.</summary>
     public static Pen Series(int index) =>
         new(SeriesInks[index % SeriesInks.Length], (Dash)(index % 5), Symbol: (Symbol)(index % 4));
@@ -63,10 +67,10 @@ internal readonly record struct Pen(
 internal static class Palette
 {
     private static readonly string[] Light =
-        ["#1b2230", "#0b6bb5", "#b86200", "#00805c", "#a3478a", "#c5301a", "#667080", "#0a8296", "#e1e5eb", "#ffffff"];
+        ["#1b2230", "#0b6bb5", "#b86200", "#00805c", "#a3478a", "#c5301a", "#667080", "#0a8296", "#e1e5eb", "#ffffff", "#e9edf3"];
 
     private static readonly string[] Dark =
-        ["#e8ecf2", "#62b4f5", "#f2b04a", "#45cfa3", "#e597cf", "#ff8570", "#96a0b0", "#6fdbe8", "#2e3643", "#1a1f29"];
+        ["#e8ecf2", "#62b4f5", "#f2b04a", "#45cfa3", "#e597cf", "#ff8570", "#96a0b0", "#6fdbe8", "#2e3643", "#1a1f29", "#c9d0db"];
 
     public static string OnPaper(Ink ink) => Light[(int)ink];
 
@@ -80,5 +84,6 @@ internal static class Palette
                 .Select(ink => Text.Inv($".s{(int)ink}{{stroke:var(--{Name(ink)})}}.f{(int)ink}{{fill:var(--{Name(ink)})}}")));
     }
 
-    private static string Name(Ink ink) => ink.ToString().ToLowerInvariant();
+    /// <summary>The ink's variable in a page's style sheet.</summary>
+    public static string Name(Ink ink) => ink.ToString().ToLowerInvariant();
 }

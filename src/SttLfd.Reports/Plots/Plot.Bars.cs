@@ -36,6 +36,7 @@ internal sealed partial class Plot
             Outline bars = new();
             Outline below = new();
             Outline whiskers = new();
+            Outline breaks = new();
             double Place(double value) => Math.Clamp(canvas.X[value], canvas.X.From, canvas.X.To);
             for (int row = 0; row < values.Length; row++)
             {
@@ -47,6 +48,13 @@ internal sealed partial class Plot
                 {
                     whiskers.Line(new(low, middle), new(high, middle))
                         .Line(new(low, middle - 3), new(low, middle + 3)).Line(new(high, middle - 3), new(high, middle + 3));
+                }
+
+                if (canvas.X[value] < canvas.X.From - 0.5 || canvas.X[value] > canvas.X.To + 0.5)
+                {
+                    // A bar that is cut short is broken near its end.
+                    double cut = Place(value) + (value < 0 ? 9 : -9);
+                    breaks.Line(new(cut - 2, middle + 7), new(cut + 2, middle - 7));
                 }
 
                 double end = double.IsNaN(value) ? Place(0) : Math.Max(high, Place(0));
@@ -66,6 +74,7 @@ internal sealed partial class Plot
             canvas.Draw(bars, used, fill);
             canvas.Draw(below, used with { Ink = negative ?? used.Ink }, fill);
             canvas.Stroke(whiskers, Pen.Run);
+            canvas.Stroke(breaks, new Pen(Ink.Paper, Width: 3));
         });
     }
 }

@@ -13,6 +13,7 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
     public const double MapHeight = 250;
 
     private const double BandFill = 0.2;
+    private const int MostSpans = 3000;
     private readonly ValueRange _x = new(), _y = new();
     private readonly List<Action<Canvas>> _marks = [];
     private readonly List<(string Label, Action<Canvas, PlotPoint> Draw)> _legend = [];
@@ -30,6 +31,9 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
 
     public bool LogY { get; init; }
 
+    /// <summary>Whether x grows to the left.</summary>
+    public bool ReversedX { get; init; }
+
     /// <summary>Whether a unit is as long across as up, as on a map.</summary>
     public bool EqualAspect { get; init; }
 
@@ -38,6 +42,9 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
 
     /// <summary>What is shown across; null for all of the data.</summary>
     public (double Low, double High)? XRange { get; init; }
+
+    /// <summary>What is shown upwards; null for all of the data.</summary>
+    public (double Low, double High)? YRange { get; init; }
 
     /// <summary>Makes room for a point without drawing it.</summary>
     public Plot Include(double x, double y)
@@ -48,12 +55,13 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
     }
 
     /// <summary>A line; with no pen, in that of the next series.</summary>
-    public Plot Line(double[] x, double[] y, string? label = null, Pen? pen = null)
+    public Plot Line(double[] x, double[] y, string? label = null, Pen? pen = null, int? demonstration = null)
     {
         Pen used = pen ?? Pen.Series(_series++);
         Include(x, y);
-        return Add(label, LineKey(used), canvas =>
-            canvas.Stroke(canvas.Stretches(x, y).Aggregate(new Outline(), (outline, stretch) => outline.Line(stretch)), used));
+        return Add(label, LineKey(used), canvas => canvas.Stroke(
+            canvas.Stretches(x, y).Aggregate(new Outline(), (outline, stretch) => outline.Line(stretch)), used,
+            canvas.Tag(new MarkData("line") { X = x, Y = y, Label = label, Demonstration = demonstration })));
     }
 
     /// <summary>The area between two lines.</summary>
@@ -73,7 +81,8 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
                 outline.Polygon([.. below, .. above]);
             }
 
-            canvas.Draw(outline, used with { Width = Math.Min(used.Width, 0.8) }, BandFill);
+            canvas.Draw(outline, used with { Width = Math.Min(used.Width, 0.8) }, BandFill,
+                canvas.Tag(new MarkData("band") { X = x, Y = low, High = high, Label = label }));
         });
     }
 
@@ -82,58 +91,57 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
     {
         Pen used = pen ?? Pen.Series(_series++);
         Include(x, y);
-        return Add(label, (canvas, at) => canvas.Marks([at], used), canvas =>
-            canvas.Marks(x.Zip(y, (across, up) => canvas.Place(new PlotPoint(across, up))), used));
+        return Add(label, (canvas, at) => canvas.Marks([at], used), canvas => canvas.Marks(
+            x.Zip(y, (across, up) => canvas.Place(new PlotPoint(across, up))), used, new MarkData("markers") { X = x, Y = y }));
     }
 
     /// <summary>A horizontal line right across; none if the value is not finite.</summary>
     public Plot Limit(double y, string? label = null, Pen? pen = null) => !double.IsFinite(y) ? this
-        : Include(double.NaN, y).Rule(label, pen, canvas => [new(canvas.X.From, canvas.Y[y]), new(canvas.X.To, canvas.Y[y])]);
+        : Include(double.NaN, y).Rule(new MarkData("level") { Numbers = [y], Label = label }, pen,
+            canvas => [new(canvas.X.From, canvas.Y[y]), new(canvas.X.To, canvas.Y[y])]);
 
     /// <summary>A vertical line right across; none if the value is not finite.</summary>
     public Plot VerticalLimit(double x, string? label = null, Pen? pen = null) => !double.IsFinite(x) ? this
-        : Include(x, double.NaN).Rule(label, pen, canvas => [new(canvas.X[x], canvas.Y.From), new(canvas.X[x], canvas.Y.To)]);
+        : Include(x, double.NaN).Rule(new MarkData("upright") { Numbers = [x], Label = label }, pen,
+            canvas => [new(canvas.X[x], canvas.Y.From), new(canvas.X[x], canvas.Y.To)]);
 
     /// <summary>Shades ranges of x, given in rising order, under a solid bar. However short one is, it shows.</summary>
     public Plot Spans(IReadOnlyList<(double From, double To)> spans, string? label = null, Pen? pen = null)
     {
         Pen used = (pen ?? Pen.Danger) with { Width = 0 };
-        void Shade(Canvas canvas, List<(double Left, double Right)> places, double top, double bottom)
+        void Shade(Canvas canvas, List<(double Left, double Right)> places, double top, double bottom, MarkData? data = null)
         {
-            canvas.Draw(places.Aggregate(new Outline(), (all, span) => all.Box(span.Left, top, span.Right, bottom)), used, 0.13);
-            canvas.Draw(places.Aggregate(new Outline(), (all, span) => all.Box(span.Left, top, span.Right, top + 4)), used, 1);
+            Outline Boxes(double down) =>
+                places.Aggregate(new Outline(), (all, span) => all.Box(span.Left, top, span.Right, down));
+            canvas.Draw(Boxes(bottom), used, 0.13, data is null ? "" : canvas.Tag(data with { Label = label }));
+            canvas.Draw(Boxes(top + 4), used, 1, data is null ? "" : canvas.Tag(data with { Numbers = [4] }));
         }
 
-        void Key(Canvas canvas, PlotPoint at) => Shade(canvas, [(at.X - 9, at.X + 9)], at.Y - 6, at.Y + 6);
-        return spans.Count == 0 ? this : Add(label, Key, canvas =>
+        if (spans.Count == 0)
         {
-            List<(double Left, double Right)> places = [];
-            foreach ((double from, double to) in spans)
-            {
-                double left = canvas.X[from] - 0.75;
-                double right = canvas.X[to] + 0.75;
-                if (places.Count > 0 && left <= places[^1].Right)
-                {
-                    places[^1] = (places[^1].Left, right);
-                }
-                else
-                {
-                    places.Add((left, right));
-                }
-            }
+            return this;
+        }
 
-            Shade(canvas, places, canvas.Y.To, canvas.Y.From);
-        });
+        List<(double From, double To)> kept =
+            Merged(spans, spans.Count > MostSpans ? (spans[^1].To - spans[0].From) / MostSpans : 0);
+        var edges = new MarkData("spans") { X = [.. kept.SelectMany(span => new[] { span.From, span.To })] };
+        return Add(label, (canvas, at) => Shade(canvas, [(at.X - 9, at.X + 9)], at.Y - 6, at.Y + 6), canvas => Shade(
+            canvas, Merged(kept.Select(span => (canvas.X[span.From] - 0.75, canvas.X[span.To] + 0.75)), 0),
+            canvas.Y.To, canvas.Y.From, edges));
     }
 
     /// <summary>The union of polygons that all wind the same way, evenly shaded and with no edge.</summary>
-    public Plot Region(IReadOnlyList<PlotPoint[]> polygons, string? label = null, Pen? pen = null)
+    public Plot Region(IReadOnlyList<PlotPoint[]> polygons, string? label = null, Pen? pen = null) =>
+        Polygons(polygons, label, (pen ?? Pen.Tube) with { Width = 0 }, BandFill);
+
+    /// <summary>Polygons with the pen's edge, filled at an opacity.</summary>
+    public Plot Polygons(IReadOnlyList<PlotPoint[]> polygons, string? label, Pen pen, double fill)
     {
-        Pen used = (pen ?? Pen.Tube) with { Width = 0 };
         Include(polygons);
-        return Add(label, AreaKey(used, BandFill), canvas => canvas.Draw(
+        var gap = new PlotPoint(double.NaN, double.NaN);
+        return Add(label, AreaKey(pen, fill), canvas => canvas.Draw(
             polygons.Aggregate(new Outline(), (outline, polygon) => outline.Polygon([.. polygon.Select(canvas.Place)])),
-            used, BandFill));
+            pen, fill, canvas.Tag(MarkData.Of("area", polygons.SelectMany(polygon => polygon.Append(gap))))));
     }
 
     /// <summary>A few words beside a point.</summary>
@@ -153,8 +161,28 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
     private static Action<Canvas, PlotPoint> AreaKey(Pen pen, double fill) => (canvas, at) =>
         canvas.Draw(new Outline().Box(at.X - 9, at.Y - 5, at.X + 9, at.Y + 5), pen, fill);
 
-    private Plot Rule(string? label, Pen? pen, Func<Canvas, PlotPoint[]> ends) =>
-        Add(label, LineKey(pen ?? Pen.Danger), canvas => canvas.Stroke(new Outline().Line(ends(canvas)), pen ?? Pen.Danger));
+    /// <summary>Joins the spans that lie no more than a gap apart.</summary>
+    private static List<(double From, double To)> Merged(IEnumerable<(double From, double To)> spans, double gap)
+    {
+        List<(double From, double To)> merged = [];
+        foreach ((double from, double to) in spans)
+        {
+            if (merged.Count > 0 && from <= merged[^1].To + gap)
+            {
+                merged[^1] = (merged[^1].From, to);
+            }
+            else
+            {
+                merged.Add((from, to));
+            }
+        }
+
+        return merged;
+    }
+
+    private Plot Rule(MarkData data, Pen? pen, Func<Canvas, PlotPoint[]> ends) => Add(
+        data.Label, LineKey(pen ?? Pen.Danger),
+        canvas => canvas.Stroke(new Outline().Line(ends(canvas)), pen ?? Pen.Danger, canvas.Tag(data)));
 
     private void Include(double[] x, double[] y)
     {

@@ -53,6 +53,9 @@ internal sealed class ValueRange
 /// <summary>The map from values, <paramref name="Low"/> to <paramref name="High"/>, to places on the canvas.</summary>
 internal readonly record struct Scale(double Low, double High, double From, double To, bool Log = false)
 {
+    /// <summary>Whether the values fall from <see cref="From"/> to <see cref="To"/>.</summary>
+    public bool Reversed { get; init; }
+
     /// <summary>Canvas units for each unit of value, on a linear scale.</summary>
     public double Gain => Math.Abs(To - From) / (High - Low);
 
@@ -62,7 +65,7 @@ internal readonly record struct Scale(double Low, double High, double From, doub
         get
         {
             double share = Log ? Math.Log(Math.Max(0, value) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
-            return From + Math.Clamp(share, -30, 30) * (To - From);
+            return From + Math.Clamp(Reversed ? 1 - share : share, -30, 30) * (To - From);
         }
     }
 

@@ -90,7 +90,11 @@ internal static class Thinning
                 double dot = (point.X - a.X) * (b.X - a.X) + (point.Y - a.Y) * (b.Y - a.Y);
                 double along = length > 0 ? Math.Clamp(dot / length, 0, 1) : 0;
                 double distance = point.SquaredDistance(new PlotPoint(a.X + along * (b.X - a.X), a.Y + along * (b.Y - a.Y)));
-                (worst, farthest) = distance > worst ? (distance, index) : (worst, farthest);
+                if (distance > worst)
+                {
+                    worst = distance;
+                    farthest = index;
+                }
             }
 
             if (farthest >= 0)

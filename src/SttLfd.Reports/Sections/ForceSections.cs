@@ -16,23 +16,26 @@ internal static class ForceSections
             return page;
         }
 
-        // A run's clock may have waited for the surface, so its plot has the tube at each of its steps.
-        int[] steps = [.. Enumerable.Range(0, run?.Contact?.Forces.Count ?? 0)];
-        double[] times = steps.Length > 0
-            ? Array.ConvertAll(steps, run!.Time)
-            : [.. UniformSeries.Even(0, 1, force.Points).Select(tube.Timing.TimeOf)];
-        int[] points = steps.Length > 0
-            ? Array.ConvertAll(steps, step => force.PointAt(tube.Timing.At(run!.TubeTime(step)).Phase))
-            : [.. Enumerable.Range(0, force.Points)];
+        ContactSimulation? contact = run?.Contact is { Forces.Count: > 0 } ? run.Contact : null;
         Plot Component(string name, int part)
         {
-            double[] Wall(double side) => Array.ConvertAll(points, point =>
-                force.Center[point * force.Components + part] + side * force.HalfWidth[point * force.Components + part]);
-            Plot plot = new Plot(name, TubeSections.TimeLabel, part < 3 ? "force [N]" : "torque [N·m]") { Name = $"force-{name}" }
-                .Band(times, Wall(-1), Wall(1), "tube", Pen.Tube).Line(times, Wall(0), "centre", Pen.Center);
-            return steps.Length > 0 && part < 3
-                ? plot.Line(times, [.. run!.Contact!.Forces.Select(exerted => exerted[part])], "run", Pen.Run)
-                : plot;
+            double Center(int point) => force.Center[point * force.Components + part];
+            double HalfWidth(int point) => force.HalfWidth[point * force.Components + part];
+            var plot = new Plot(name, TubeSections.TimeLabel, part < 3 ? "force [N]" : "torque [N·m]") { Name = $"force-{name}" };
+            if (contact is null)
+            {
+                int[] points = [.. Enumerable.Range(0, force.Points)];
+                return plot.CenteredBand(
+                    [.. UniformSeries.Even(0, 1, force.Points).Select(tube.Timing.TimeOf)],
+                    Array.ConvertAll(points, Center), Array.ConvertAll(points, HalfWidth));
+            }
+
+            // A run's clock may have waited for the surface, so its plot has the tube at the run's own steps.
+            int PointAt(int step) => force.PointAt(tube.Timing.At(run!.TubeTime(step)).Phase);
+            var exerted = new RunTrace(run!, step => contact.Forces[Math.Min(step, contact.Forces.Count - 1)][Math.Min(part, 2)]);
+            plot.CenteredBand(
+                exerted.Times, exerted.Along(step => Center(PointAt(step))), exerted.Along(step => HalfWidth(PointAt(step))));
+            return part < 3 ? plot.Line(exerted.Times, exerted.Values, "run", Pen.Run) : plot;
         }
 
         page.Section("Force")

@@ -1,160 +1,110 @@
 using SttLfd.Numerics;
 using SttLfd.Reports.Plots;
+using SttLfd.Reports.Views;
 using SttLfd.Robots;
 using SttLfd.Simulation;
 using SttLfd.Tubes;
 
 namespace SttLfd.Reports.Sections;
 
-/// <summary>The part of a page that shows the robot moving along its path.</summary>
+/// <summary>The parts of a page that show the robot moving along its path: the 3D view, and flat views with axes.</summary>
 internal static class MotionSections
 {
-    private const string Hint = "Press play, drag the slider, or tap any plot against time.";
-
     /// <summary>The run: the robot, the tool's path and the error over time.</summary>
-    /// <param name="page">The page to add to.</param>
-    /// <param name="run">The run to play.</param>
-    /// <param name="scene">
-    /// Adds to each view of the path, such as obstacles; it is given the two coordinates that the view shows.
-    /// </param>
-    public static Page AddMotion(this Page page, Run run, Action<Plot, int, int>? scene = null)
+    public static Page AddMotion(this Page page, Run run)
     {
-        Robot robot = run.Robot;
         double length = run.Length();
-        (Vec3 Tool, Vec3 Wanted)[] path = [.. run.ToolPath()];
-        Mechanics? arm = ArmOf(run.Tube, robot);
-        Vec3[][] demonstrations = arm is null ? [] : DemonstratedPaths(run.Tube, arm);
-        List<Plot> plots = robot.Chain is null
-            ? [] : [ArmPicture.Of(robot, length, time => run.Position(run.StepAt(time)).ToArray())];
-        foreach ((Plot view, int x, int y) in Views(run.Tube, robot))
+        List<Plot> plots = [RunSections.Overview(run)];
+        if (ToolPlaces.Of(run.Tube, run.Robot) is not { } places)
         {
-            if (arm is null)
-            {
-                int[] steps = [.. UniformSeries.Even(0, length, 400).Select(run.StepAt)];
-                double[] Center(int axis) => [.. steps.Select(step => run.Center(step)[axis])];
-                double[] HalfWidth(int axis) => [.. steps.Select(step => run.HalfWidth(step)[axis])];
-                view.SweptBoxes(Center(x), Center(y), HalfWidth(x), HalfWidth(y), "tube");
-            }
-            else
-            {
-                Trace(view, x, y, demonstrations, TubeSections.Kind(run.Tube), Pen.Faint with { Opacity = 0.35 });
-            }
-
-            view.Line(run.Series(step => path[step].Wanted[x]), run.Series(step => path[step].Wanted[y]), "centre", Pen.Center)
-                .Line(run.Series(step => path[step].Tool[x]), run.Series(step => path[step].Tool[y]), "run", Pen.Run);
-            if (run.Exit is { } exit)
-            {
-                view.Markers(
-                    [path[run.StepAt(exit.Time)].Tool[x]], [path[run.StepAt(exit.Time)].Tool[y]], "first exit", Pen.Danger);
-            }
-
-            scene?.Invoke(view, x, y);
-            plots.Add(
-                view.MovingMarker(length, time => new PlotPoint(path[run.StepAt(time)].Tool[x], path[run.StepAt(time)].Tool[y])));
+            page.Section("Motion").Figures([.. plots, .. RunSections.DemandAndClock(run)]);
+            return page;
         }
 
-        plots.Add(RunSections.Overview(run));
-        if (HasTool(robot))
+        Vec3 ToolAt(int step) => places.At(run.InTube(step));
+        if (HasTool(run.Robot))
         {
-            string title = robot.IsBase ? "Distance from the centre" : "Tool error";
-            double[] distance = run.Series(step => 1000 * (path[step].Tool - path[step].Wanted).Length);
-            plots.Add(new Plot(title, TubeSections.TimeLabel, "distance [mm]") { Name = "tool-error" }
-                .Include(0, 0).Line(run.Series(run.Time), distance, "run", Pen.Run)
-                .Limit(1000 * run.RmsToolError, "RMS", Pen.Center).Cursor(length));
+            var distance = new RunTrace(run, step => 1000 * (ToolAt(step) - places.At(run.Center(step))).Length);
+            string title = run.Robot.IsBase ? "Distance from the centre" : "Tool error";
+            plots.Insert(0, new Plot(title, TubeSections.TimeLabel, "distance [mm]") { Name = "tool-error" }
+                .Include(0, 0).Pushed(run).Line(distance.Times, distance.Values, "run", Pen.Run)
+                .Limit(1000 * run.RmsToolError, "RMS", Pen.Center).Worst(distance).Cursor(length));
+            page.Fact(
+                run.Robot.IsBase ? "Distance from the centre" : "Tool error",
+                $"{PlotUnits.Distance(run.MaxToolError, "m")} at most, {PlotUnits.Distance(run.RmsToolError, "m")} RMS",
+                new Moment("tool-error", distance.Peak.Time));
         }
 
-        plots.AddRange(new[] { RunSections.Demand(run), RunSections.Clock(run) }.OfType<Plot>());
-
-        // Plots that share the first row with a map are as tall as it.
-        foreach (Plot plot in plots.Take(plots[0].EqualAspect ? 3 : 0))
+        plots.AddRange(RunSections.DemandAndClock(run));
+        TubeSection[] sections = places.Sections(run);
+        Vec3[] path = [.. run.EvenSteps().Select(ToolAt)];
+        Vec3[] exits = run.Exit is { } exit ? [ToolAt(run.StepAt(exit.Time))] : [];
+        foreach (FlatView flat in FlatView.Of(places))
         {
-            plot.Height ??= Plot.MapHeight;
+            flat.Taught(run.Tube, sections, besideARun: true).Line(path, "run", Pen.Run).Markers(exits, "first exit", Pen.Danger);
+            ObstacleSections.Draw(flat, run, places);
+            plots.Add(flat.Plot.MovingMarker(length, time => flat.Seen(ToolAt(run.StepAt(time)))));
         }
 
-        page.Section("Motion").Paragraph(Hint).Figures(plots);
+        plots.AddRange(Room(page, places, sections, length));
+        page.View = RobotViews.Of(run, places);
+        page.Section("Motion").Figures(Levelled(plots));
         return page;
     }
 
     /// <summary>The tube's centre as a motion; nothing where its axes are not a place and no robot makes one of them.</summary>
-    public static Page AddMotion(this Page page, Tube tube, Robot? robot = null)
+    /// <param name="page">The page to add to.</param>
+    /// <param name="tube">The tube.</param>
+    /// <param name="robot">Its robot, if known.</param>
+    /// <param name="joints">For a tube of an arm's tool, the joints that follow it, if known.</param>
+    public static Page AddMotion(this Page page, Tube tube, Robot? robot = null, Tube? joints = null)
     {
-        Mechanics? arm = ArmOf(tube, robot);
-        Vec3 CenterAt(double time) => Place(tube.At(time).Center, arm);
-        List<Plot> plots = arm is null ? [] : [ArmPicture.Of(robot!, tube.Duration, time => tube.At(time).Center)];
-        Vec3[][] demonstrations = DemonstratedPaths(tube, arm);
-        Vec3[] center = [.. UniformSeries.Even(0, tube.Duration, TubeMarks.Samples).Select(CenterAt)];
-        foreach ((Plot view, int x, int y) in Views(tube, robot))
+        if (ToolPlaces.Of(tube, robot) is not { } places)
         {
-            Trace(view, x, y, demonstrations, TubeSections.Kind(tube), Pen.Faint);
-            if (arm is null)
-            {
-                view.Footprint(tube, x, y);
-            }
-            else
-            {
-                Trace(view, x, y, [center], "centre", Pen.Center with { Width = 2 });
-            }
-
-            plots.Add(view.MovingMarker(tube.Duration, time => new PlotPoint(CenterAt(time)[x], CenterAt(time)[y])));
+            return page;
         }
 
-        if (plots.Count > 0)
-        {
-            page.Section("Motion").Paragraph($"The tube's centre. {Hint}").Figures(plots);
-        }
-
+        TubeSection[] sections = places.Sections(tube);
+        List<Plot> plots = [.. FlatView.Of(places).Select(flat => flat.Taught(tube, sections, besideARun: false).Plot
+            .MovingMarker(tube.Duration, time => flat.Seen(places.At(tube.At(time).Center))))];
+        plots.AddRange(Room(page, places, sections, tube.Duration));
+        page.View = RobotViews.Of(tube, robot, places, places.IsOfJoints || robot is { IsBase: true } ? tube : joints);
+        page.Section("Motion").Figures(Levelled(plots));
         return page;
     }
 
     /// <summary>Whether the robot has a point in space whose error is a length.</summary>
     public static bool HasTool(Robot robot) => robot.Chain is not null || robot.IsBase;
 
-    /// <summary>What turns the tube's axes into a tool point; null where they are a place already, or there is no arm.</summary>
-    private static Mechanics? ArmOf(Tube tube, Robot? robot) =>
-        robot?.Chain is not null && PlotUnits.IsInJoints(tube, robot) ? new(robot) : null;
-
-    private static Vec3 Place(ReadOnlySpan<double> position, Mechanics? arm) => arm?.ToolAt(position) ?? Vec3.From(position);
-
-    private static Vec3[][] DemonstratedPaths(Tube tube, Mechanics? arm) => [.. TubeSections.Shown(tube).Select(sketch =>
-        sketch.Aligned.Select(value => (double)value).Chunk(tube.Axes).Select(row => Place(row, arm)).ToArray())];
-
-    private static void Trace(Plot view, int x, int y, Vec3[][] paths, string label, Pen pen) =>
-        Array.ForEach(paths, path => view.Line([.. path.Select(at => at[x])], [.. path.Select(at => at[y])], label, pen));
-
-    /// <summary>Empty views of the path, each with the two coordinates that it shows.</summary>
-    private static IEnumerable<(Plot View, int X, int Y)> Views(Tube tube, Robot? robot)
+    /// <summary>Plots that stand among maps are as tall as those.</summary>
+    private static List<Plot> Levelled(List<Plot> plots)
     {
-        bool arm = robot?.Chain is not null;
-        int directions = 0;
-        if (arm || tube.MeanRotation is not null)
+        plots.Skip(plots.FindIndex(plot => plot.EqualAspect) / 3 * 3).ToList().ForEach(plot => plot.Height ??= Plot.MapHeight);
+        return plots;
+    }
+
+    /// <summary>How far the tube lets the tool stray, as a headline and a plot; nothing where that is no length.</summary>
+    private static IEnumerable<Plot> Room(Page page, ToolPlaces places, TubeSection[] sections, double length)
+    {
+        if (places.Unit != "m")
         {
-            directions = 3;
-        }
-        else if (robot is { IsBase: true })
-        {
-            directions = 2;
-        }
-        else if (tube.Axes <= 3)
-        {
-            directions = tube.Axes;
+            return [];
         }
 
-        string Name(int axis) => arm ? "xyz"[axis..(axis + 1)] : tube.Space[axis].Name;
-        string Label(int axis) => PlotUnits.Label(Name(axis), arm ? "m" : PlotUnits.OfAxis(tube, axis, robot));
-        for (int up = 1; up < directions; up++)
+        double[] times = UniformSeries.Even(0, length, sections.Length);
+        double[][] widths =
+            [.. places.Names.Select((_, axis) => Array.ConvertAll(sections, section => 1000 * section.Reach[axis]))];
+        string title = places.IsOfArm ? "Tube's half-width at the tool" : "Tube's half-width";
+        Plot plot = new Plot(title, TubeSections.TimeLabel, "half-width [mm]") { Name = "room" }.Include(0, 0).Cursor(length);
+        foreach ((string name, double[] width) in places.Names.Zip(widths))
         {
-            string title = "Tool path from the side";
-            if (!arm)
-            {
-                title = $"Path in {Name(0)} and {Name(up)}";
-            }
-            else if (up == 1)
-            {
-                title = "Tool path from above";
-            }
-
-            var view = new Plot(title, Label(0), Label(up)) { Name = $"path-{Name(0)}-{Name(up)}", EqualAspect = true };
-            yield return (view, 0, up);
+            plot.Line(times, width, name);
         }
+
+        int narrowest = Enumerable.Range(0, times.Length).MinBy(index => widths.Min(width => width[index]));
+        page.Fact(
+            title, $"{PlotUnits.Amount(widths.Min(Enumerable.Min))} to {PlotUnits.Amount(widths.Max(Enumerable.Max), "mm")}",
+            new Moment(plot.Name, times[narrowest]));
+        return [plot];
     }
 }

@@ -1,6 +1,7 @@
 using SttLfd.Control;
 using SttLfd.Numerics;
 using SttLfd.Reports.Plots;
+using SttLfd.Reports.Views;
 using SttLfd.Simulation;
 
 namespace SttLfd.Reports.Sections;
@@ -9,28 +10,25 @@ namespace SttLfd.Reports.Sections;
 internal static class ObstacleSections
 {
     /// <summary>Draws into a view of the path each obstacle as it moves, and where it was when it came nearest.</summary>
-    public static void Draw(Plot view, int x, int y, Run run)
+    public static void Draw(FlatView flat, Run run, ToolPlaces places)
     {
         if (run.Encounter is not { } encounter)
         {
             return;
         }
 
-        (Vec3 Tool, Vec3 Wanted)[] path = [.. run.ToolPath()];
-        var mechanics = new Robots.Mechanics(run.Robot);
-        Vec3[] taught = [.. UniformSeries.Even(0, run.Tube.Duration, 400).Select(time => run.Tube.At(time).Center)
-            .Select(center => run.Robot.Task == Robots.TaskKind.Joints ? mechanics.ToolAt(center) : Vec3.From(center))];
-        view.Line(
-            [.. taught.Select(at => at[x])], [.. taught.Select(at => at[y])], "as taught", new Pen(Ink.Green, Dash.Dashed, 1.2));
+        (Plot view, _, int x, int y) = flat;
+        Vec3[] taught = [.. places.Sections(run.Tube).Select(section => section.Center)];
+        flat.Line(taught, "as taught", new Pen(Ink.Green, Dash.Dashed, 1.2));
         foreach ((int index, MovingObstacle obstacle) in run.Scenario.Obstacles.Index())
         {
             MovingObstacle At(int step) => obstacle with { Center = encounter.CenterAt(step, index) };
-            double Distance(int step) => At(step).Distance(path[step].Tool, encounter.Axes);
+            double Distance(int step) => At(step).Distance(places.At(run.InTube(step)), encounter.Axes);
             int nearest = Enumerable.Range(0, run.Steps).MinBy(Distance);
 
             // An obstacle is shown only while it is about, so that one from afar does not shrink the path to a dot.
             double about = Math.Max(Distance(nearest), 0) + taught.Max(at => (at - taught[0]).Length) / 2;
-            int[] seen = [.. Enumerable.Range(0, run.Steps).Where(step => !(Distance(step) > about))];
+            int[] seen = [.. run.EvenSteps().Append(nearest).Order().Where(step => !(Distance(step) > about))];
             int Shown(double time) => Math.Clamp(run.StepAt(time), seen[0], seen[^1]);
             PlotPoint[] Outline(int step) => TubeMarks.RoundedBox(
                 At(step).Center[x], At(step).Center[y], obstacle.HalfExtents[x], obstacle.HalfExtents[y], obstacle.Radius, 24);
@@ -57,8 +55,11 @@ internal static class ObstacleSections
         List<(double From, double To)> While(Yielding what) => run.Stretches(step => encounter.Yieldings[step].HasFlag(what));
         string Total(Yielding what) => PlotUnits.Amount(While(what).Sum(stretch => stretch.To - stretch.From), "s");
         double least = encounter.Distances.Min();
-        page.Fact("Nearest obstacle", PlotUnits.Amount(1000 * least, "mm"))
-            .Moment("Nearest obstacle", run.Time(Math.Max(encounter.Distances.IndexOf(least), 0)))
+        var nearest =
+            new Moment("obstacles", run.Time(Math.Max(encounter.Distances.IndexOf(least), 0))) { Label = "Nearest obstacle" };
+        var distance = new RunTrace(run, step => encounter.Distances[step]);
+        page.Fact("Nearest obstacle", PlotUnits.Distance(least, "m"), nearest).Mark(nearest)
+            .Mark(new[] { run.BlockedAt, run.Collision?.Time }.OfType<double>().Select(time => new Moment(nearest.Plot, time)))
             .Section("Obstacles")
             .Paragraph(
                 $"The clock waited for {Total(Yielding.Waiting)} and the tube gave way for {Total(Yielding.GivingWay)}. "
@@ -68,7 +69,7 @@ internal static class ObstacleSections
                 .Spans(While(Yielding.GivingWay), "giving way", new Pen(Ink.Green))
                 .Spans(While(Yielding.Waiting), "waiting", new Pen(Ink.Grey))
                 .Spans(run.Stretches(step => run.Status(step) == StepStatus.Blocked), "blocked")
-                .Include(0, 0).Line(run.Series(run.Time), [.. encounter.Distances], "run", Pen.Run)
+                .Include(0, 0).Line(distance.Times, distance.Values, "run", Pen.Run)
                 .Limit(encounter.Clearance, "clearance").Cursor(run.Length()));
         return page;
     }

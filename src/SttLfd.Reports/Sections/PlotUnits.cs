@@ -21,6 +21,13 @@ internal static class PlotUnits
         return Math.Abs(value) > 1e100 ? "unbounded" : $"{Text.Brief(value)} {unit}".TrimEnd();
     }
 
+    /// <summary>A small distance along an axis: in millimetres if the axis is in metres.</summary>
+    public static string Distance(double value, string unit) => unit == "m" ? Amount(1000 * value, "mm") : Amount(value, unit);
+
+    /// <summary>The units of all of a robot's axes: "rad", or "rad or m".</summary>
+    public static string OfAll(Robot robot, Func<Robot, int, string> unit) =>
+        string.Join(" or ", Enumerable.Range(0, robot.Axes).Select(joint => unit(robot, joint)).Distinct());
+
     /// <summary>Whether the tube's axes are the robot's own, and not a tool's position or pose.</summary>
     public static bool IsInJoints(Tube tube, Robot robot) => robot.Task == TaskKind.Joints && tube.MeanRotation is null;
 
@@ -48,10 +55,15 @@ internal static class PlotUnits
     {
         if (robot.Chain is { } chain)
         {
-            return (chain.Joints[joint].Kind == JointKind.Prismatic ? "m" : "rad");
+            return chain.Joints[joint].Kind == JointKind.Prismatic ? "m" : "rad";
         }
 
-        return robot.IsBase ? (joint < 2 ? "m" : "rad") : "";
+        if (!robot.IsBase)
+        {
+            return "";
+        }
+
+        return joint < 2 ? "m" : "rad";
     }
 
     public static string OfSpeed(Robot robot, int joint) => OfJoint(robot, joint) is { Length: > 0 } unit ? unit + "/s" : "";
@@ -60,7 +72,11 @@ internal static class PlotUnits
     {
         CommandKind.Position => OfJoint(robot, joint),
         CommandKind.Velocity => OfSpeed(robot, joint),
-        _ when robot.IsBase => OfSpeed(robot, joint) + "²",
-        _ => OfJoint(robot, joint) switch { "m" => "N", "rad" => "N·m", _ => "" },
+        _ => OfEffort(robot, joint),
     };
+
+    /// <summary>The effort of a mobile base is an acceleration.</summary>
+    public static string OfEffort(Robot robot, int joint) => robot.IsBase
+        ? OfSpeed(robot, joint) + "²"
+        : OfJoint(robot, joint) switch { "m" => "N", "rad" => "N·m", _ => "" };
 }

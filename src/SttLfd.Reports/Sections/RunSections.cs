@@ -9,7 +9,7 @@ namespace SttLfd.Reports.Sections;
 /// <summary>The parts of a page that show a run against its tube and its robot's limits.</summary>
 internal static class RunSections
 {
-    private const string TimeLabel = TubeSections.TimeLabel, Outside = "outside";
+    private const string TimeLabel = TubeSections.TimeLabel, Outside = "outside", ErrorLabel = "error [half-widths]";
     private const double AtLimit = 0.98, Rounding = 1 + 1e-9;
 
     /// <summary>
@@ -18,36 +18,52 @@ internal static class RunSections
     public static Page AddRunInTube(this Page page, Run run)
     {
         Tube tube = run.Tube;
-        double[] times = run.Series(run.Time);
         List<Plot> plots = [];
         List<string[]> rows = [];
-        for (int index = 0; index < tube.Axes; index++)
+        List<Moment?[]> links = [];
+        int worst = Array.IndexOf(run.PeakTubeError, run.MaxTubeError);
+        foreach ((int axis, string name) in tube.Space.Names.Index())
         {
-            int axis = index;
-            string name = tube.Space[axis].Name;
-            double[] position = run.Series(step => run.InTube(step)[axis]), error = run.Series(step => run.TubeError(step, axis));
-            List<(double From, double To)> exits = run.Stretches(step => Math.Abs(error[step]) > 1);
-            Plot Marked(Plot plot, double[] values) =>
-                plot.Line(times, values, "run", Pen.Run).Exits(run, exits, values).Cursor(run.Length());
+            string unit = PlotUnits.OfAxis(tube, axis, run.Robot);
+            var error = new RunTrace(run, step => run.TubeError(step, axis));
+            List<(double From, double To)> exits =
+                run.PeakTubeError[axis] > 1 ? run.Stretches(step => Math.Abs(run.TubeError(step, axis)) > 1) : [];
+            Plot Marked(Plot plot, Func<int, double> signal, double[] values) => plot.Pushed(run)
+                .Line(error.Times, values, "run", Pen.Run).Exits(run, exits, signal)
+                .Markers([error.Peak.Time], [signal(run.StepAt(error.Peak.Time))], "worst", Pen.Worst).Cursor(run.Length());
+            double Position(int step) => run.InTube(step)[axis];
             plots.Add(Marked(
-                new Plot(name, TimeLabel,
-                    PlotUnits.Label("position", PlotUnits.OfAxis(tube, axis, run.Robot))) { Name = $"tube-{name}" }
-                    .CenteredBand(
-                        times, run.Series(step => run.Center(step)[axis]), run.Series(step => run.HalfWidth(step)[axis])),
-                position));
+                new Plot(name, TimeLabel, PlotUnits.Label("position", unit)) { Name = $"tube-{name}" }.CenteredBand(
+                    error.Times, error.Along(step => run.Center(step)[axis]), error.Along(step => run.HalfWidth(step)[axis])),
+                Position, error.Along(Position)));
             plots.Add(Marked(
-                new Plot($"{name}: error", TimeLabel, "half-widths") { Name = $"error-{name}" }
+                new Plot($"{name}: error", TimeLabel, ErrorLabel) { Name = $"error-{name}" }
                     .Band([0, run.Length()], [-1, -1], [1, 1], "tube"),
-                error));
+                step => run.TubeError(step, axis), error.Values));
+
+            var peak = new Moment(plots[^1].Name, error.Peak.Time) { Axis = name };
+            Moment? exit = exits.Count == 0 ? null : new Moment(peak.Plot, exits[0].From) { Axis = name };
+            int at = run.StepAt(peak.Time);
+            string distance = PlotUnits.Distance(Math.Abs(Position(at) - run.Center(at)[axis]), unit);
+            string halfWidths = $"{RunSummary.Error(run.PeakTubeError[axis])} half-widths";
             rows.Add([
-                name, PlotUnits.Amount(run.PeakTubeError[axis]),
-                exits.Count == 0 ? "never" : PlotUnits.Amount(exits[0].From, "s"),
-                PlotUnits.Amount(exits.Sum(exit => exit.To - exit.From + run.Robot.Period), "s")]);
+                name, distance, halfWidths, PlotUnits.Amount(peak.Time, "s"),
+                    exit is null ? "never" : PlotUnits.Amount(exit.Time, "s"),
+                PlotUnits.Amount(exits.Sum(each => each.To - each.From + run.Robot.Period), "s")]);
+            links.Add([peak, null, null, peak, exit, null]);
+            page.Mark(exit is null ? [] : [exit with { Label = run.Exit?.Axis == name ? "First exit" : null }]);
+            if (axis == worst)
+            {
+                page.Mark(peak with { Label = "Worst moment" })
+                    .Fact($"Worst moment: {name} at {Text.Brief(peak.Time)} s", $"{distance}, or {halfWidths}", peak);
+            }
         }
 
         Section section = page.Section("Tube")
             .Paragraph("Each axis in its tube, and then its error from the centre in half-widths, where the walls are at ±1.")
-            .Table(["Axis", "Peak error [half-widths]", "First left", "Time outside"], rows, axis => run.PeakTubeError[axis] > 1)
+            .Table(
+                ["Axis", "Worst error", "Against the tube", "When", "First left", "Time outside"], rows,
+                axis => run.PeakTubeError[axis] > 1, (row, column) => links[row][column])
             .Pairs(plots);
         TubeSections.AddChannels(section, tube, run);
         return page;
@@ -57,24 +73,31 @@ internal static class RunSections
     public static Page AddEffort(this Page page, Run run)
     {
         Robot robot = run.Robot;
-        double[] times = run.Series(run.Time);
         string kind = robot.Command == CommandKind.Effort ? "effort" : $"{robot.Command.ToString().ToLowerInvariant()} command";
         List<Plot> plots = [];
         List<string[]> rows = [];
+        List<Moment> peaks = [];
         foreach ((int joint, string name) in run.JointNames.Index())
         {
-            Plot Limited(string what, string unit, double[] values, double limit, string flag, Func<double, bool> flagged) =>
-                new Plot($"{name}: {what}", TimeLabel, PlotUnits.Label(what.Split(' ')[0], unit)) { Name = $"{what}-{name}" }
-                    .Line(times, values, what, Pen.Run).Limit(limit, "limit").Limit(-limit)
-                    .Spans(run.Stretches(step => flagged(Math.Abs(values[step]))), flag).Cursor(run.Length());
+            Plot Limited(
+                string what, string unit, Func<int, double> signal, double limit, string flag, Func<double, bool> flagged)
+            {
+                var trace = new RunTrace(run, signal);
+                peaks.Add(new Moment($"{what}-{name}", trace.Peak.Time) { Axis = name });
+                return new Plot($"{name}: {what}", TimeLabel, PlotUnits.Label(what.Split(' ')[0], unit)) { Name = peaks[^1].Plot }
+                    .Pushed(run).Line(trace.Times, trace.Values, what, Pen.Run).Limit(limit, "limit").Limit(-limit)
+                    .Spans(run.Stretches(step => flagged(Math.Abs(signal(step)))), flag)
+                    .Cursor(run.Length());
+            }
+
             string unit = PlotUnits.OfCommand(robot, joint);
             double limit = robot.CommandLimit(joint);
             string speedUnit = PlotUnits.OfSpeed(robot, joint);
             double speedLimit = robot.SpeedLimit[joint];
             plots.Add(Limited(
-                kind, unit, run.Series(step => run.Effort(step)[joint]), limit, "saturated", value => value >= AtLimit * limit));
+                kind, unit, step => run.Effort(step)[joint], limit, "saturated", value => value >= AtLimit * limit));
             plots.Add(Limited(
-                "speed", speedUnit, run.Series(step => run.Velocity(step)[joint]), speedLimit,
+                "speed", speedUnit, step => run.Velocity(step)[joint], speedLimit,
                 "too fast", value => value > Rounding * speedLimit));
             rows.Add([name, Share(run.PeakEffort[joint], limit, unit), Share(run.PeakSpeed[joint], speedLimit, speedUnit)]);
         }
@@ -84,24 +107,55 @@ internal static class RunSections
                 "where it was at its limit, which is no fault by itself." +
                 (robot is { Command: CommandKind.Effort, Chain: not null, GravityCompensation: true }
                     ? " Gravity compensation is not counted." : ""))
-            .Table(["Axis", $"Peak {kind}", "Peak speed"], rows, joint =>
-                run.PeakSpeed[joint] > Rounding * robot.SpeedLimit[joint])
+            .Table(["Axis", $"Peak {kind}", "Peak speed"], rows,
+                joint => run.PeakSpeed[joint] > Rounding * robot.SpeedLimit[joint],
+                (joint, column) => column == 0 ? null : peaks[2 * joint + column - 1])
             .Pairs(plots);
-        return page;
+        (string what, string amount, int busiest) = Demand(run);
+        return page.Fact(
+            $"Peak {what} nearest its limit: {run.JointNames[busiest]}", amount,
+            peaks[2 * busiest + (robot.Command == CommandKind.Effort ? 0 : 1)]);
+    }
+
+    /// <summary>The peak that came nearest to its limit: of effort, or of speed for a robot that takes no efforts.</summary>
+    public static (string Kind, string Amount, int Joint) Demand(Run run)
+    {
+        Robot robot = run.Robot;
+        bool effort = robot.Command == CommandKind.Effort;
+        double[] peaks = effort ? run.PeakEffort : run.PeakSpeed;
+        ImmutableArray<double> limits = effort ? robot.EffortLimit : robot.SpeedLimit;
+        int joint = Enumerable.Range(0, robot.Axes).MaxBy(joint => (peaks[joint] / limits[joint], peaks[joint]));
+        string unit = effort ? PlotUnits.OfCommand(robot, joint) : PlotUnits.OfSpeed(robot, joint);
+        return (effort ? "effort" : "speed", Share(peaks[joint], limits[joint], unit), joint);
     }
 
     /// <summary>The worst axis's error over time, with the times at which the tube's clock did not run.</summary>
     public static Plot Overview(Run run)
     {
-        double[] worst = run.Series(run.WorstError);
-        return new Plot("Error of the worst axis", TimeLabel, "half-widths") { Name = "error" }
-            .Include(0, 0).Line(run.Series(run.Time), worst, "run", Pen.Run).Limit(1, "wall")
+        var worst = new RunTrace(run, run.WorstError);
+        return new Plot("Error of the worst axis", TimeLabel, ErrorLabel) { Name = "error" }
+            .Include(0, 0).Pushed(run).Line(worst.Times, worst.Values, "run", Pen.Run).Limit(1, "wall")
             .Spans(run.Stretches(step => run.TubeTime(step) < 0), "lead-in", new Pen(Ink.Grey))
-            .Exits(run, run.Stretches(step => worst[step] > 1), worst).Cursor(run.Length());
+            .Exits(run, run.Inside ? [] : run.Stretches(step => run.WorstError(step) > 1), run.WorstError)
+            .Worst(worst).Cursor(run.Length());
     }
 
+    /// <summary>The busiest axis's command and the tube's clock, each where there is something to see.</summary>
+    public static IEnumerable<Plot> DemandAndClock(Run run) => new[] { Busiest(run), Clock(run) }.OfType<Plot>();
+
+    /// <summary>Shades the times at which the run was pushed.</summary>
+    public static Plot Pushed(this Plot plot, Run run) => plot.Spans(PushesOf(run), "push", new Pen(Ink.Teal));
+
+    /// <summary>When each push began and ended [s].</summary>
+    public static (double From, double To)[] PushesOf(Run run) =>
+        run.Scenario.Push > 0 ? Array.FindAll(Pushes.Spans(run.Tube.Duration), push => push.From <= run.Length()) : [];
+
+    /// <summary>Marks a signal's peak.</summary>
+    public static Plot Worst(this Plot plot, RunTrace trace) =>
+        plot.Markers([trace.Peak.Time], [trace.Peak.Value], "worst", Pen.Worst);
+
     /// <summary>The command that is nearest to its limit over time; null where commands have no limit.</summary>
-    public static Plot? Demand(Run run)
+    private static Plot? Busiest(Run run)
     {
         double[] limits = [.. Enumerable.Range(0, run.Robot.Axes).Select(run.Robot.CommandLimit)];
         if (!limits.Any(double.IsFinite))
@@ -109,7 +163,7 @@ internal static class RunSections
             return null;
         }
 
-        double[] percent = run.Series(step =>
+        double Percent(int step)
         {
             double most = 0;
             for (int joint = 0; joint < limits.Length; joint++)
@@ -118,41 +172,57 @@ internal static class RunSections
             }
 
             return most;
-        });
+        }
+
+        var percent = new RunTrace(run, Percent);
         string kind = run.Robot.Command == CommandKind.Effort ? "Effort" : "Command";
-        return new Plot($"{kind} of the busiest axis", TimeLabel, "% of its limit") { Name = kind }
-            .Include(0, 0).Line(run.Series(run.Time), percent, "run", Pen.Run).Limit(100, "limit")
-            .Spans(run.Stretches(step => percent[step] >= 100 * AtLimit), "saturated").Cursor(run.Length());
+        return new Plot($"{kind} of the busiest axis", TimeLabel, $"{kind.ToLowerInvariant()} [% of limit]") { Name = kind }
+            .Include(0, 0).Pushed(run).Line(percent.Times, percent.Values, "run", Pen.Run).Limit(100, "limit")
+            .Spans(run.Stretches(step => Percent(step) >= 100 * AtLimit), "saturated").Cursor(run.Length());
     }
 
     /// <summary>The share of the steps in which some axis gave all the effort that it or its controller has.</summary>
     public static double SaturatedShare(Run run)
     {
         double[] most = [.. run.Robot.EffortLimit.Select((limit, axis) => Math.Min(limit, run.WallEffort?[axis] ?? limit))];
-        bool IsSaturated(int step) => most.Index().Any(axis => Math.Abs(run.Effort(step)[axis.Index]) >= AtLimit * axis.Item);
+        bool IsSaturated(int step)
+        {
+            int axis = 0;
+            while (axis < most.Length && !(Math.Abs(run.Effort(step)[axis]) >= AtLimit * most[axis]))
+            {
+                axis++;
+            }
+
+            return axis < most.Length;
+        }
+
         return run.Robot.Command == CommandKind.Effort
             ? (double)Enumerable.Range(0, run.Steps).Count(IsSaturated) / run.Steps : 0;
     }
 
     /// <summary>The tube's clock against the wall's; null where the two are the same throughout.</summary>
-    public static Plot? Clock(Run run)
+    private static Plot? Clock(Run run)
     {
-        double[] times = run.Series(run.Time), clock = run.Series(run.TubeTime);
         List<(double From, double To)> stops =
             run.Stretches(step => run.Status(step) is StepStatus.Stopping or StepStatus.Stopped or StepStatus.Blocked);
-        return stops.Count == 0 && run.KeepsWallTime()
-            ? null
-            : new Plot("The tube's clock", TimeLabel, "tube time [s]") { Name = "clock" }
-                .Line(times, clock, "clock", Pen.Run).Limit(run.Tube.Duration, "end", Pen.Center).Spans(stops, "stop")
-                .Cursor(run.Length());
+        if (stops.Count == 0 && run.KeepsWallTime())
+        {
+            return null;
+        }
+
+        var clock = new RunTrace(run, run.TubeTime);
+        return new Plot("The tube's clock", TimeLabel, "tube time [s]") { Name = "clock" }
+            .Line(clock.Times, clock.Values, "clock", Pen.Run).Limit(run.Tube.Duration, "end", Pen.Center).Spans(stops, "stop")
+            .Cursor(run.Length());
     }
 
     /// <summary>"3.1 of 8 N·m", or the value alone where it has no limit.</summary>
-    public static string Share(double value, double limit, string unit) =>
+    private static string Share(double value, double limit, string unit) =>
         double.IsFinite(limit) ? $"{PlotUnits.Amount(value)} of {PlotUnits.Amount(limit, unit)}" : PlotUnits.Amount(value, unit);
 
     /// <summary>Every stretch outside is shaded, and the first gets a cross.</summary>
-    private static Plot Exits(this Plot plot, Run run, List<(double From, double To)> exits, double[] values) => exits.Count == 0
-        ? plot
-        : plot.Spans(exits, Outside).Markers([exits[0].From], [values[run.StepAt(exits[0].From)]], null, Pen.Danger);
+    private static Plot Exits(this Plot plot, Run run, List<(double From, double To)> exits, Func<int, double> signal) =>
+        exits.Count == 0
+            ? plot
+            : plot.Spans(exits, Outside).Markers([exits[0].From], [signal(run.StepAt(exits[0].From))], null, Pen.Danger);
 }

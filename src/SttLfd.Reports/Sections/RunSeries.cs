@@ -1,3 +1,4 @@
+using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Simulation;
 
@@ -11,12 +12,36 @@ internal static class RunSeries
 
     public static int StepAt(this Run run, double time) => (int)Math.Clamp(Math.Round(time / run.Robot.Period), 0, run.Steps - 1);
 
+    /// <summary>Steps at even times, enough to draw a path.</summary>
+    public static IEnumerable<int> EvenSteps(this Run run) =>
+        UniformSeries.Even(0, run.Length(), TubeSamples.Count).Select(run.StepAt);
+
     /// <summary>Whether the tube's clock was the wall's until the tube ended: no lead-in, wait or stop.</summary>
     public static bool KeepsWallTime(this Run run) => Enumerable.Range(0, run.Steps).All(step =>
         Math.Abs(Math.Min(run.TubeTime(step), run.Tube.Duration) - Math.Min(run.Time(step), run.Tube.Duration))
             < run.Robot.Period);
 
-    /// <summary>A value for each step.</summary>
+    /// <summary>The first step at which the tube's clock has reached a time; the last if it never does.</summary>
+    public static int StepAtTubeTime(this Run run, double time)
+    {
+        int low = 0;
+        for (int high = run.Steps - 1; low < high;)
+        {
+            int middle = (low + high) / 2;
+            if (run.TubeTime(middle) < time - run.Robot.Period / 2)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return low;
+    }
+
+    /// <summary>A value for each step. A page takes a <see cref="RunTrace"/>, whose size does not grow with the run.</summary>
     public static double[] Series(this Run run, Func<int, double> at)
     {
         double[] values = new double[run.Steps];

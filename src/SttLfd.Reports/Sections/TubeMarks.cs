@@ -1,4 +1,3 @@
-using SttLfd.Numerics;
 using SttLfd.Reports.Plots;
 using SttLfd.Tubes;
 
@@ -7,29 +6,27 @@ namespace SttLfd.Reports.Sections;
 /// <summary>Draws a tube into a plot.</summary>
 internal static class TubeMarks
 {
-    /// <summary>The points of a curve that fills a plot.</summary>
-    public const int Samples = 1500;
-
     /// <summary>One axis against time, as a band with its centre.</summary>
     public static Plot TubeBand(this Plot plot, Tube tube, int axis, string label = "tube", Pen? pen = null)
     {
-        double[] times = UniformSeries.Even(0, tube.Duration, Samples);
-        (double[] center, double[] halfWidth) = Sample(tube, axis, times);
-        return plot.CenteredBand(times, center, halfWidth, label, pen);
+        TubeSamples samples = TubeSamples.Of(tube);
+        return plot.Band(samples.Times, samples.Low[axis], samples.High[axis], label, pen)
+            .Line(samples.Times, samples.Center[axis], pen is null ? "centre" : null, pen ?? Pen.Center);
     }
 
-    public static Plot CenteredBand(
-        this Plot plot, double[] x, double[] center, double[] halfWidth, string label = "tube", Pen? pen = null) => plot
-        .Band(x, [.. center.Zip(halfWidth, (c, w) => c - w)], [.. center.Zip(halfWidth, (c, w) => c + w)], label, pen)
-        .Line(x, center, pen is null ? "centre" : null, pen ?? Pen.Center);
+    public static Plot CenteredBand(this Plot plot, double[] x, double[] center, double[] halfWidth) => plot
+        .Band(x, [.. center.Zip(halfWidth, (c, w) => c - w)], [.. center.Zip(halfWidth, (c, w) => c + w)], "tube")
+        .Line(x, center, "centre", Pen.Center);
 
     /// <summary>The area that the tube sweeps in the plane of two axes, with its centre.</summary>
     public static Plot Footprint(this Plot plot, Tube tube, int xAxis = 0, int yAxis = 1, string label = "tube", Pen? pen = null)
     {
-        double[] times = UniformSeries.Even(0, tube.Duration, 400);
-        (double[] x, double[] across) = Sample(tube, xAxis, times);
-        (double[] y, double[] up) = Sample(tube, yAxis, times);
-        return plot.SweptBoxes(x, y, across, up, label, pen).Line(x, y, pen is null ? "centre" : null, pen ?? Pen.Center);
+        TubeSamples samples = TubeSamples.Of(tube);
+        static double[] Fewer(double[] values) => [.. values.Where((_, index) => index % TubeSamples.AreaStride == 0)];
+        double[] x = samples.Center[xAxis];
+        double[] y = samples.Center[yAxis];
+        return plot.SweptBoxes(Fewer(x), Fewer(y), Fewer(samples.HalfWidth[xAxis]), Fewer(samples.HalfWidth[yAxis]), label, pen)
+            .Line(x, y, pen is null ? "centre" : null, pen ?? Pen.Center);
     }
 
     /// <summary>The area swept by a box, given by its centre and half-widths at each of a row of times.</summary>
@@ -43,20 +40,6 @@ internal static class TubeMarks
             [.. Enumerable.Range(0, x.Length).Select(at => Hull([.. Corners(Math.Max(0, at - 1)), .. Corners(at)]))], label, pen);
     }
 
-    public static (double[] Center, double[] HalfWidth) Sample(Tube tube, int axis, double[] times)
-    {
-        double[] centers = new double[times.Length], halfWidths = new double[times.Length];
-        double[] center = new double[tube.Axes], halfWidth = new double[tube.Axes];
-        for (int index = 0; index < times.Length; index++)
-        {
-            tube.Evaluate(times[index], center, halfWidth);
-            centers[index] = center[axis];
-            halfWidths[index] = halfWidth[axis];
-        }
-
-        return (centers, halfWidths);
-    }
-
     /// <summary>The outline of a box grown and rounded by a radius, in a multiple of four points.</summary>
     public static PlotPoint[] RoundedBox(double x, double y, double across, double up, double radius, int points) =>
         [.. Enumerable.Range(0, points).Select(point =>
@@ -68,7 +51,7 @@ internal static class TubeMarks
         })];
 
     /// <summary>The convex hull, anticlockwise, by Andrew's monotone chain.</summary>
-    private static PlotPoint[] Hull(PlotPoint[] points)
+    public static PlotPoint[] Hull(PlotPoint[] points)
     {
         Array.Sort(points, (a, b) => a.X == b.X ? a.Y.CompareTo(b.Y) : a.X.CompareTo(b.X));
         List<PlotPoint> Chain()

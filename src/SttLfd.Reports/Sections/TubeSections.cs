@@ -11,90 +11,53 @@ internal static class TubeSections
 {
     public const string TimeLabel = "time [s]";
 
-    // Bounds the page's size: this many curves in all, shared among the axes.
-    private const int MostCurves = 350;
-
-    /// <summary>"15 generated demonstrations", or null where the tube keeps none.</summary>
-    public static string? Source(Tube tube) => tube.Origin.Demonstrations.IsEmpty
-        ? (tube.Origin.Generated ? "generated demonstrations" : null)
-        : Text.Count(tube.Origin.Demonstrations.Length, tube.Origin.Generated ? "generated demonstration" : "demonstration");
-
-    public static string Kind(Tube tube) => tube.Origin.Generated ? "generated" : "recorded";
-
-    /// <summary>Each axis's demonstrations, raw and aligned; nothing where the tube keeps none.</summary>
-    /// <param name="page">The page to add to.</param>
-    /// <param name="tube">The tube that they gave.</param>
-    /// <param name="robot">It gives units to axes that have none.</param>
-    /// <param name="run">The run whose clock the slider keeps; null for the tube's own.</param>
-    public static Page AddDemonstrations(this Page page, Tube tube, Robot? robot = null, Run? run = null)
+    /// <summary>What a tube is, and how to give the units that its axes lack.</summary>
+    public static Page Introduce(this Page page, Tube tube, Robot? robot)
     {
-        if (tube.Origin.Demonstrations.IsEmpty)
-        {
-            return page;
-        }
-
-        DemonstrationPreview[] shown = Shown(tube);
-        int all = tube.Origin.Demonstrations.Length;
-        string kind = Kind(tube);
-        Section section = page.Section(tube.Origin.Generated ? "Generated demonstrations" : "Demonstrations").Paragraph(
-            $"The {Source(tube)}, first each on its own clock, and then aligned to the tube's." +
-            (shown.Length < all ? Text.Inv($" Only {shown.Length}, picked evenly from the list, are drawn.") : ""));
-        Dictionary<int, double[]> alignedTimes = shown.Select(sketch => sketch.Aligned.Length / tube.Axes).Distinct()
-            .ToDictionary(count => count, count => UniformSeries.Even(0, 1, count).Select(tube.Timing.TimeOf).ToArray());
-        List<Plot> plots = [];
-        for (int axis = 0; axis < tube.Axes; axis++)
-        {
-            string name = tube.Space[axis].Name, position = PlotUnits.Label("position", PlotUnits.OfAxis(tube, axis, robot));
-            var raw = new Plot($"{name}: raw", TimeLabel, position) { Name = $"raw-{name}" };
-            Plot aligned =
-                new Plot($"{name}: aligned", "tube time [s]", position) { Name = $"aligned-{name}" }.TubeBand(tube, axis);
-            foreach (DemonstrationPreview sketch in shown)
-            {
-                double[] before = Column(sketch.Raw, tube, axis), after = Column(sketch.Aligned, tube, axis);
-                raw.Line(UniformSeries.Even(0, sketch.Duration, before.Length), before, kind, Pen.Faint);
-                aligned.Line(alignedTimes[after.Length], after, kind, Pen.Faint);
-            }
-
-            plots.AddRange(raw.TubeCursor(tube, run), aligned.TubeCursor(tube, run));
-        }
-
-        section.Pairs(plots).Folded("Names and lengths", folded => folded.Table(
-            ["Demonstration", "Length [s]"],
-            tube.Origin.Demonstrations.Select(sketch => new[] { sketch.Name, Text.Brief(sketch.Duration) })));
+        string[] bare = [.. tube.Space.Names.Where((_, axis) => PlotUnits.OfAxis(tube, axis, robot) is "")];
+        string those = bare.Length == tube.Axes ? "the axes" : string.Join(", ", bare);
+        page.Introduction = "A tube is the taught motion with room around it: for each axis and time, a centre, "
+            + "and a half-width by which the robot may stray from it."
+            + (bare.Length == 0 ? "" : $" The recordings gave no unit for {those}, so those numbers stand bare. Write it in the "
+                + $"header, as in x [mm] or q1 [rad], or give {Verb.Learn} {Param.Degrees} for angles in degrees.");
         return page;
     }
 
     /// <summary>The tube on each axis, its widths and its channels.</summary>
     public static Page AddTube(this Page page, Tube tube, Robot? robot = null)
     {
-        IEnumerable<int> axes = Enumerable.Range(0, tube.Axes);
-        Section section = page.Section("Tube")
-            .Paragraph("The band is the centre ± λσ: a motion that keeps inside it on every axis counts as the task.")
-            .Pairs(axes.SelectMany(axis =>
-            {
-                string name = tube.Space[axis].Name;
-                string unit = PlotUnits.OfAxis(tube, axis, robot);
-                double[] times = UniformSeries.Even(0, tube.Duration, TubeMarks.Samples);
-                return new[]
-                {
-                    new Plot(name, TimeLabel, PlotUnits.Label("position", unit)) { Name = $"tube-{name}" }.TubeBand(tube, axis),
-                    new Plot($"{name}: half-width", TimeLabel, PlotUnits.Label("half-width", unit)) { Name = $"width-{name}" }
-                        .Band(times, new double[times.Length], TubeMarks.Sample(tube, axis, times).HalfWidth, "λσ"),
-                }.Select(plot => plot.Cursor(tube.Duration));
-            }));
-        TubePoint[] points = [.. UniformSeries.Even(0, tube.Duration, TubeMarks.Samples).Select(tube.At)];
-        section.Table(["Axis", "λ", "Least half-width", "Greatest half-width", "Peak speed"], axes.Select(axis =>
+        TubeSamples samples = TubeSamples.Of(tube);
+        double[] zeros = new double[samples.Times.Length];
+        List<Plot> plots = [];
+        List<string[]> rows = [];
+        List<Moment?[]> links = [];
+        foreach ((int axis, string name) in tube.Space.Names.Index())
         {
             string unit = PlotUnits.OfAxis(tube, axis, robot);
-            return new[]
-            {
-                tube.Space[axis].Name,
-                Text.Brief(tube.Lambda[axis]),
-                PlotUnits.Amount(points.Min(point => point.HalfWidth[axis]), unit),
-                PlotUnits.Amount(points.Max(point => point.HalfWidth[axis]), unit),
-                PlotUnits.Amount(points.Max(point => Math.Abs(point.Velocity[axis])), unit.Length > 0 ? unit + "/s" : "per s"),
-            };
-        }));
+            double[] width = samples.HalfWidth[axis];
+            double[] speed = samples.Speed[axis];
+            Plot band =
+                new Plot(name, TimeLabel, PlotUnits.Label("position", unit)) { Name = $"tube-{name}" }.TubeBand(tube, axis);
+            Plot widths =
+                new Plot($"{name}: half-width", TimeLabel, PlotUnits.Label("half-width", unit)) { Name = $"width-{name}" }
+                .Band(samples.Times, zeros, width, "half-width");
+            Moment When(Plot plot, double[] values, double value) =>
+                new(plot.Name, samples.Times[Math.Max(0, Array.IndexOf(values, value))]);
+            plots.AddRange(band.Cursor(tube.Duration), widths.Cursor(tube.Duration));
+            rows.Add([
+                name, PlotUnits.Distance(width.Min(), unit), PlotUnits.Distance(width.Max(), unit),
+                PlotUnits.Amount(tube.Lambda[axis], "σ"),
+                    PlotUnits.Amount(speed.Max(), unit.Length > 0 ? unit + "/s" : "per s")]);
+            links.Add(
+                [null, When(widths, width, width.Min()), When(widths, width, width.Max()), null, When(band, speed, speed.Max())]);
+        }
+
+        Section section = page.Section("Tube")
+            .Paragraph("A motion that keeps inside the band on every axis counts as the task. " +
+                "The half-width is λ times σ, the standard deviation of the demonstrations.")
+            .Table(["Axis",
+                "Least half-width", "Greatest half-width", "λ", "Peak speed"], rows, link: (row, column) => links[row][column])
+            .Pairs(plots);
         AddChannels(section, tube, null);
         return page;
     }
@@ -118,7 +81,7 @@ internal static class TubeSections
             return;
         }
 
-        double[] times = UniformSeries.Even(0, run?.Length() ?? tube.Duration, TubeMarks.Samples);
+        double[] times = UniformSeries.Even(0, run?.Length() ?? tube.Duration, TubeSamples.Count);
         double[][] rows = [.. times.Select(time =>
         {
             double[] row = new double[tube.ChannelNames.Length];
@@ -128,32 +91,5 @@ internal static class TubeSections
         section.Heading("Channels").Paragraph("These signals are replayed on the tube's clock. They have no bounds.").Figures(
             tube.ChannelNames.Select((name, channel) => new Plot(name, TimeLabel, "value") { Name = $"channel-{name}" }
                 .Line(times, [.. rows.Select(row => row[channel])]).Cursor(times[^1])));
-    }
-
-    /// <summary>The demonstrations that are drawn: all of them, or an even pick of many.</summary>
-    public static DemonstrationPreview[] Shown(Tube tube)
-    {
-        ImmutableArray<DemonstrationPreview> all = tube.Origin.Demonstrations;
-        int count = Math.Min(all.Length, Math.Clamp(MostCurves / tube.Axes, 3, 50));
-        return [.. Enumerable.Range(0, count).Select(pick => all[pick * all.Length / count])];
-    }
-
-    /// <summary>One axis of a sketch's values.</summary>
-    public static double[] Column(ImmutableArray<float> values, Tube tube, int axis) =>
-        [.. Enumerable.Range(0, values.Length / tube.Axes).Select(point => (double)values[point * tube.Axes + axis])];
-
-    private static Plot TubeCursor(this Plot plot, Tube tube, Run? run)
-    {
-        if (run is null)
-        {
-            return plot.Cursor(tube.Duration);
-        }
-
-        if (run.Length() < tube.Duration + run.Robot.Period && run.KeepsWallTime())
-        {
-            return plot.Cursor(run.Length());
-        }
-
-        return plot.Cursor(run.Length(), time => Math.Clamp(run.TubeTime(run.StepAt(time)), 0, tube.Duration));
     }
 }

@@ -1,5 +1,6 @@
 using SttLfd.Feasibility;
 using SttLfd.Reports.Plots;
+using SttLfd.Simulation;
 
 namespace SttLfd.Reports.Sections;
 
@@ -7,6 +8,7 @@ namespace SttLfd.Reports.Sections;
 internal static class VerdictSections
 {
     private const string NoLimit = "no limit";
+    private const int WhenColumn = 5;
 
     /// <summary>"Certified: ...".</summary>
     public static string Sentence(Verdict verdict) => $"{verdict.Kind}: {verdict.Sentence}";
@@ -28,9 +30,25 @@ internal static class VerdictSections
     }
 
     /// <summary>Each condition's least margin, and then that of every axis.</summary>
-    public static Page AddMargins(this Page page, Verdict verdict)
+    /// <param name="page">The page to add to.</param>
+    /// <param name="verdict">What the check found.</param>
+    /// <param name="run">The run that the page plots; null if it plots the tube.</param>
+    public static Page AddMargins(this Page page, Verdict verdict, Run? run)
     {
         Condition[] conditions = [.. verdict.Conditions.Where(condition => !condition.Margins.IsEmpty)];
+        (Condition Condition, Margin Margin)[] all =
+            [.. conditions.SelectMany(each => each.Margins, (each, margin) => (each, margin))];
+        var quantities = new MarginQuantities(verdict.Spec, run);
+        string[] Row(Condition condition, Margin margin) =>
+        [
+            Name(condition),
+            Share(margin),
+            margin.Axis,
+            PlotUnits.Amount(margin.Needed, quantities.UnitOf(condition, margin)),
+            HasLimit(margin) ? PlotUnits.Amount(margin.Allowed, quantities.UnitOf(condition, margin)) : "unknown",
+            PlotUnits.Amount(margin.Time, "s"),
+        ];
+        page.Mark(all.Select(row => quantities.MomentOf(row.Condition, row.Margin)));
         bool infeasible = verdict.Kind == VerdictKind.Infeasible;
         string[] header = ["Condition", "Margin", "Axis", "Needed", "Allowed", "When"];
         page.Section("Margins")
@@ -38,18 +56,14 @@ internal static class VerdictSections
                 "Below zero the condition fails. Some serve only a proof, and can fail for a robot that stays inside.")
             .Table(
                 [.. header, "What it compares"],
-                    conditions.Select(condition => (string[])[.. Row(condition, condition.Least), condition.Title]),
-                row => infeasible && !conditions[row].Holds)
+                conditions.Select(condition => (string[])[.. Row(condition, condition.Least), condition.Title]),
+                row => infeasible && !conditions[row].Holds,
+                (row, column) => column == WhenColumn ? quantities.MomentOf(conditions[row], conditions[row].Least) : null)
             .Figures(
                 conditions.Where(condition => condition.Margins.Any(HasLimit)).Select(condition => Chart(condition, infeasible)))
-            .Folded("Every axis", folded =>
-            {
-                (Condition Condition, Margin Margin)[] all =
-                    [.. conditions.SelectMany(condition => condition.Margins, (c, margin) => (c, margin))];
-                folded.Table(
-                    header, all.Select(row => Row(row.Condition, row.Margin)),
-                    row => infeasible && !(all[row].Margin.Share >= 0));
-            });
+            .Folded("Every axis", folded => folded.Table(
+                header, all.Select(row => Row(row.Condition, row.Margin)), row => infeasible && !(all[row].Margin.Share >= 0),
+                (row, column) => column == WhenColumn ? quantities.MomentOf(all[row].Condition, all[row].Margin) : null));
         return page;
     }
 
@@ -57,20 +71,24 @@ internal static class VerdictSections
 
     private static string Name(Condition condition) => condition.Name.Replace('_', ' ');
 
-    private static string[] Row(Condition condition, Margin margin) =>
-    [
-        Name(condition),
-        !HasLimit(margin) ? NoLimit : margin.Share >= -9.99 ? PlotUnits.Amount(100 * margin.Share, "%") : "fails",
-        margin.Axis,
-        PlotUnits.Amount(margin.Needed),
-        HasLimit(margin) ? PlotUnits.Amount(margin.Allowed) : "unknown",
-        PlotUnits.Amount(margin.Time, "s"),
-    ];
+    private static string Share(Margin margin) => Percent(margin) switch
+    {
+        double.NaN => NoLimit,
+        double.NegativeInfinity => "no bound",
+        double percent => PlotUnits.Amount(percent, "%"),
+    };
+
+    /// <summary>NaN where there is no limit.</summary>
+    private static double Percent(Margin margin) => margin switch
+    {
+        _ when !HasLimit(margin) => double.NaN,
+        { Share: double.NaN } => double.NegativeInfinity,
+        _ => 100 * margin.Share,
+    };
 
     private static Plot Chart(Condition condition, bool infeasible)
     {
-        double[] percent = [.. condition.Margins.Select(margin =>
-            !HasLimit(margin) ? double.NaN : double.IsNaN(margin.Share) ? double.NegativeInfinity : 100 * margin.Share)];
+        double[] percent = [.. condition.Margins.Select(Percent)];
         return new Plot($"{Name(condition)}: {(condition.Holds ? "holds" : "fails")}", "margin [%]")
         {
             Name = $"margin-{condition.Name}",

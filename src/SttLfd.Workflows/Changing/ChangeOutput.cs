@@ -33,11 +33,12 @@ internal sealed class ChangeOutput
         string path = call.Get(_output)!;
         string[] steps = [.. change.Tube?.Origin.History.Skip(before.Origin.History.Length) ?? []];
         string sentence = change.Refusal ?? (steps.Length == 0 ? unchanged : string.Join(' ', steps));
+        string[] next = change.Succeeded ? robot.Next(call, path, stored: spec is not null) : [];
         Lazy<Page>? report = null;
         if (change.Succeeded)
         {
             call.Files.WriteTube(path, change.Tube);
-            report = _report.Write(call, () => page(change.Tube, sentence));
+            report = _report.Write(call, () => page(change.Tube, sentence), next);
         }
 
         call.Terminal.Warn(change.Warnings);
@@ -51,7 +52,7 @@ internal sealed class ChangeOutput
             Exit = change.Succeeded ? Exit.Good : Exit.No,
             Tubes = change.Succeeded ? [change.Tube] : [],
             Page = report,
-            Next = change.Succeeded ? robot.Next(call, path, stored: spec is not null) : [],
+            Next = next,
         };
     }
 

@@ -43,13 +43,14 @@ internal sealed class CheckCommand : Workflow
         spec = spec.With(robot: _shapes.Apply(call, spec.Robot, null)) with { Terms = _terms.Apply(call, spec.Terms) };
         CheckOptions options = _options.Apply(call, new CheckOptions { Seed = call.Get(_seed) });
         Verdict verdict = Checker.Check(spec, options, call.Terminal.Progress("checking"), call.Cancellation);
+        string[] next = ["stt", "simulate", path, "--payload", Exact(spec.Payload), "--report", "run.html"];
         return new Checked(verdict, call.Get(_all))
         {
             Exit = verdict.Kind == VerdictKind.Infeasible ? Exit.No : Exit.Good,
             Verdict = verdict,
             Page = _report.Write(call, () => CheckReport.Of(
-                verdict, title: Path.GetFileName(path), trial: verdict.Trial?.Invoke(call.Cancellation))),
-            Next = ["stt", "simulate", path, "--payload", Exact(spec.Payload), "--report", "run.html"],
+                verdict, title: Path.GetFileName(path), trial: verdict.Trial?.Invoke(call.Cancellation)), next, path),
+            Next = next,
         };
     }
 

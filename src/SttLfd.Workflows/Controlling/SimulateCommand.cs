@@ -63,6 +63,7 @@ internal sealed class SimulateCommand : Workflow
     public override Result Run(Call call)
     {
         (Tube tube, ControllerSpec? spec) = call.Files.ReadTubeOrController(call.Get(_file));
+        string? controller = spec is null ? null : call.Get(_file);
         List<string> warnings = [];
         Robot robot = _robot.ReadRobot(call, tube, spec?.Robot, warnings.Add);
         TuneOptions loads = _robot.ReadTuning(call);
@@ -134,15 +135,17 @@ internal sealed class SimulateCommand : Workflow
             call.Files.WriteText(trace, writer => TraceCsv.Write(writer, runs[0], call.Cancellation));
         }
 
-        Lazy<Page> page = _report.Write(call, () => RunReport.Of(
-            runs, warnings, verdict: Checker.Check(spec, new() { FindRemedies = false }, cancellation: call.Cancellation)));
-        call.Terminal.Warn(warnings);
         bool asTuned = scenario.Obstacles.IsEmpty && !_robot.Given(call);
+        string[] next = asTuned ? Next(call.Get(_file), spec, runs.All(run => run.Succeeded)) : [];
+        Page Report() => RunReport.Of(
+            runs, warnings, verdict: Checker.Check(spec, new() { FindRemedies = false }, cancellation: call.Cancellation));
+        Lazy<Page> page = _report.Write(call, Report, next, controller);
+        call.Terminal.Warn(warnings);
         return new Simulated(runs)
         {
             Controller = spec,
             Page = page,
-            Next = asTuned ? Next(call.Get(_file), spec, runs.All(run => run.Succeeded)) : [],
+            Next = next,
         };
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using SttLfd.Reports;
 
 namespace SttLfd.Workflows;
@@ -27,9 +28,18 @@ internal sealed class ReportOptions
     }
 
     /// <summary>Writes what was asked for. The page is made only then, or when a program asks for it.</summary>
-    public Lazy<Page> Write(Call call, Func<Page> make)
+    /// <param name="call">The command line.</param>
+    /// <param name="make">Makes the page.</param>
+    /// <param name="next">The likely next command, if there is one.</param>
+    /// <param name="controller">The file of the controller that the page is about, if there is one.</param>
+    public Lazy<Page> Write(Call call, Func<Page> make, string[]? next = null, string? controller = null)
     {
-        var page = new Lazy<Page>(make);
+        var page = new Lazy<Page>(() =>
+        {
+            Page made = make();
+            made.Invocation = InvocationOf(call, next ?? [], controller);
+            return made;
+        });
         if (call.Get(_report) is { } path)
         {
             call.Files.WriteText(path, page.Value.Write);
@@ -44,5 +54,30 @@ internal sealed class ReportOptions
         }
 
         return page;
+    }
+
+    /// <summary>What was typed. Inputs in memory have no names that a shell would know, so nothing is said of them.</summary>
+    public static Invocation InvocationOf(Call call, string[] next, string? controller)
+    {
+        InMemory memory = call.Files.Memory;
+        if (memory.Files.Count + memory.Arrays.Count + memory.Demonstrations.Count + memory.Kept.Count > 0)
+        {
+            return Invocation.Unknown;
+        }
+
+        static IEnumerable<string[]> Parts(SymbolResult typed) => typed switch
+        {
+            OptionResult { Implicit: true } => [],
+            OptionResult { Tokens: [] } flag => [[flag.Option.Name]],
+            OptionResult option => option.Tokens.Select(token => new[] { option.Option.Name, token.Value }),
+            _ => typed.Tokens.Select(token => new[] { token.Value }),
+        };
+        CommandResult command = call.Parsed.CommandResult;
+        return new Invocation(
+            command.Command.Name, [.. command.Children.OrderBy(typed => typed is OptionResult).SelectMany(Parts)])
+        {
+            Next = next,
+            Controller = controller ?? Invocation.Unknown.Controller,
+        };
     }
 }

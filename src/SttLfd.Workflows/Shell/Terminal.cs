@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 
@@ -101,25 +100,11 @@ internal class Terminal(
     public virtual IProgress<double> Progress(string work) => new ProgressLine(this, Plain(work), _fancy ? 100 : 4);
 
     /// <summary>Words as a POSIX shell command that passes each one unchanged.</summary>
-    public static string CommandLine(IEnumerable<string> words) => string.Join(' ', words.Select(Quoted));
+    public static string CommandLine(IEnumerable<string> words) => Reports.ShellText.Line(words);
 
     /// <summary>Text with its control and direction characters spelled out, so that it cannot drive the terminal.</summary>
     public static string Plain(string text) =>
-        text.Any(IsHidden) ? string.Concat(text.Select(c => IsHidden(c) ? Text.Inv($"\\u{(int)c:x4}") : c.ToString())) : text;
-
-    private static bool IsHidden(char c) => char.IsControl(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
-
-    private static string Quoted(string word)
-    {
-        if (word.Any(IsHidden))
-        {
-            return "$'" + string.Concat(Encoding.UTF8.GetBytes(word).Select(
-                b => b is < 32 or > 126 or (byte)'\'' or (byte)'\\' ? Text.Inv($"\\x{b:x2}") : ((char)b).ToString())) + "'";
-        }
-
-        bool bare = word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=.,:/@%".Contains(c));
-        return bare ? word : "'" + word.Replace("'", @"'\''", StringComparison.Ordinal) + "'";
-    }
+        string.Concat(text.Select(c => Reports.ShellText.IsHidden(c) ? Text.Inv($"\\u{(int)c:x4}") : c.ToString()));
 
     private string Label(string label, int colour) => _fancy && _colour ? Text.Inv($"\e[{colour}m{label}\e[0m ") : label + " ";
 

@@ -60,6 +60,8 @@ internal sealed class DemoCommand : Workflow
         };
         Page page =
             RunReport.Of([demo.Run], demo.Warnings, outcome is null ? demo.Title : $"{demo.Title}. {outcome}", demo.Verdict);
+        string[] next = ["stt", "check", controller];
+        page.Invocation = ReportOptions.InvocationOf(call, next, controller);
         call.Files.WriteText(report, page.Write);
         call.Terminal.Warn(demo.Warnings);
         return new Demonstrated(demo, [.. outcome is null ? [] : (string[])[outcome], $"Open {report}."])
@@ -69,8 +71,8 @@ internal sealed class DemoCommand : Workflow
             Tubes = [demo.Spec.Tube],
             Controller = demo.Spec,
             Verdict = demo.Verdict,
-            Page = _report.Write(call, () => page),
-            Next = ["stt", "check", controller],
+            Page = _report.Write(call, () => page, next, controller),
+            Next = next,
         };
     }
 

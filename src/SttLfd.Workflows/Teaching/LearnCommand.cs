@@ -87,16 +87,17 @@ internal sealed class LearnCommand : Workflow
         LeftOutDemonstration[] asked = [.. excluded.Select(name => new LeftOutDemonstration(name, "was excluded on request"))];
         tube = (found with { Warnings = [.. warnings], LeftOut = [.. asked, .. found.LeftOut] }).Attach(tube);
         var estimate = new Lazy<Coverage?>(() => result.EstimateCoverage(call.Get(_seed), call.Cancellation));
-        Lazy<Page> page = _report.Write(call, () => TubeReport.Of(tube, warnings, Path.GetFileName(output)));
+        string[] robot = _objects.TypedRobot(call) is [_, ..] typed ? typed : LikelyRobot(tube.Space);
+        string[] next = ["stt", "tune", output, "--robot", .. robot, "-o", FileNames.ControllerOf(output)];
+        Lazy<Page> page = _report.Write(call, () => TubeReport.Of(tube, warnings, Path.GetFileName(output)), next);
         call.Files.WriteTube(output, tube);
         call.Terminal.Warn(warnings);
-        string[] robot = _objects.TypedRobot(call) is [_, ..] typed ? typed : LikelyRobot(tube.Space);
         return new Learned(result, demonstrations, excluded, estimate, seconds, output)
         {
             Tubes = [tube],
             Demonstrations = _input.Demonstrations,
             Page = page,
-            Next = ["stt", "tune", output, "--robot", .. robot, "-o", FileNames.ControllerOf(output)],
+            Next = next,
         };
     }
 

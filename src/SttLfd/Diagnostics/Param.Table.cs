@@ -88,6 +88,7 @@ internal readonly partial record struct Param
     public static Param Quaternion => new("quaternion", ParamKind.Choice, "LearnOptions.Quaternion");
     public static Param Rate => new("rate", ParamKind.Number, "ReadOptions.Rate");
     public static Param Relative => new("relative", ParamKind.Switch);
+    public static Param Report => new("report");
     public static Param Reserve => new("reserve", ParamKind.Number, "RetimeOptions.Reserve");
     public static Param ReturnSpeed => new("return-speed", ParamKind.Number, "Gains.ReturnSpeed");
     public static Param Rigid => new("rigid", ParamKind.Switch, "TuneOptions.Hardware = false");
@@ -114,6 +115,7 @@ internal readonly partial record struct Param
     public static Param StopBeyond => new("stop-beyond");
     public static Param SurfaceOffset => new("surface-offset", ParamKind.Number, "Surface.Offset");
     public static Param SurfaceStiffness => new("surface-stiffness", ParamKind.Number, "Surface.Stiffness");
+    public static Param Svg => new("svg");
     public static Param Symmetry => new("symmetry", ParamKind.Number, "TaughtObject.Symmetry");
     public static Param Task => new("task", ParamKind.Choice, "Robot.Task");
     public static Param Time => new("time", ParamKind.Text, "ReadOptions.Time");

@@ -8,12 +8,17 @@ namespace SttLfd.Learning;
 /// <summary>A learned tube, and what its user should know about the demonstrations.</summary>
 public sealed class LearnResult
 {
+    private readonly ImmutableArray<ImmutableArray<string>> _routeMembers = [];
+    private readonly Dictionary<int, DemonstrationPreview>? _previews;
+
     internal LearnResult(Tube tube, TubeFit fit, Screening screening, Coverage? heldOut)
     {
         Tube = tube;
         Fit = fit;
         HeldOut = heldOut;
         Routes = screening.Routes;
+        _routeMembers = screening.RouteMembers;
+        _previews = screening.Previews;
         Warnings = [.. screening.Chosen.Warnings];
         Suspects = [.. screening.Suspects];
         LeftOut = [.. screening.LeftOut];
@@ -56,12 +61,17 @@ public sealed class LearnResult
     /// <param name="why">Why one that is not empty was left out, in words that go on from its name.</param>
     internal LearnResult WithFindings(IReadOnlyList<Demonstration> given, Func<int, string> why)
     {
-        LeftOutDemonstration Left(int index) => new(given[index].Name, EmptyRecordings.Why(given[index]) ?? why(index));
+        LeftOutDemonstration Left(int index) => new(given[index].Name, EmptyRecordings.Why(given[index]) ?? why(index))
+        {
+            Duration = _previews?.GetValueOrDefault(index)?.Duration ?? 0,
+            Raw = _previews?.GetValueOrDefault(index)?.Raw ?? [],
+        };
         Tube = new LearningFindings
         {
             LeftOut = LeftOut.IsEmpty ? [] : [.. LeftOut.Select(Left)],
             Suspects = Suspects.IsEmpty ? [] : [.. Suspects.Except(LeftOut).Select(index => given[index].Name)],
             Routes = Routes,
+            RouteMembers = _routeMembers,
             Warnings = Warnings,
             HeldOut = HeldOut is { } held ? new(held.Points, held.Whole, held.Trials) : null,
         }.Attach(Tube);

@@ -6,7 +6,8 @@ namespace SttLfd.Simulation;
 internal sealed class Pushes : IDisturbance
 {
     private const double Length = 0.2;
-    private readonly Vec3[] _forces = new Vec3[3];
+    private const int Count = 3;
+    private readonly Vec3[] _forces = new Vec3[Count];
     private readonly double _duration;
 
     /// <param name="force">[N].</param>
@@ -23,14 +24,20 @@ internal sealed class Pushes : IDisturbance
         }
     }
 
+    /// <summary>When each push begins and ends, in a run of this length [s].</summary>
+    public static (double From, double To)[] Spans(double duration) =>
+        [.. Enumerable.Range(0, Count).Select(index => (StartOf(index, duration), StartOf(index, duration) + Length))];
+
     public void Act(in LoopState state, Span<double> effort, ref Vec3 push)
     {
         for (int index = 0; index < _forces.Length; index++)
         {
-            if (state.Time - _duration * (index + 1) / 4 is >= 0 and < Length)
+            if (state.Time - StartOf(index, _duration) is >= 0 and < Length)
             {
                 push += _forces[index];
             }
         }
     }
+
+    private static double StartOf(int index, double duration) => duration * (index + 1) / (Count + 1);
 }

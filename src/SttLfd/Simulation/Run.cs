@@ -13,7 +13,8 @@ public sealed partial class Run
     private readonly TaskMap _task;
     private double[] _rows;
     private Func<Run>? _again;
-    private double? _toolError, _effortChange;
+    private (double Rms, double Max)? _toolError;
+    private double? _effortChange;
     private (string, string)[]? _limitsPassed;
 
     internal Run(Tube tube, Robot robot, Scenario scenario, int expectedSteps)
@@ -58,8 +59,7 @@ public sealed partial class Run
     public double MaxEffort => PeakEffort.Max();
 
     /// <summary>The tool's RMS distance from where the tube's centre would put it [m].</summary>
-    public double RmsToolError =>
-        _toolError ??= Math.Sqrt(ToolPath().Average(at => (at.Tool - at.Wanted).Dot(at.Tool - at.Wanted)));
+    public double RmsToolError => (_toolError ??= MeasureToolError()).Rms;
 
     /// <summary>The number of control steps. Step k is at k periods.</summary>
     public int Steps { get; private set; }
@@ -84,6 +84,9 @@ public sealed partial class Run
 
     /// <summary>The largest |ε| of each of the tube's axes.</summary>
     internal double[] PeakTubeError { get; }
+
+    /// <summary>The tool's largest distance from where the tube's centre would put it [m].</summary>
+    internal double MaxToolError => (_toolError ??= MeasureToolError()).Max;
 
     internal double[] PeakEffort { get; }
 
@@ -196,6 +199,20 @@ public sealed partial class Run
         return Robot.Command == CommandKind.Effort && Enumerable.Range(first, step - first + 1)
             .Any(earlier => Math.Abs(Effort(earlier)[axis]) >= SaturatedShare * Math.Min(
                 Robot.EffortLimit[axis], WallEffort?[axis] ?? double.MaxValue));
+    }
+
+    private (double Rms, double Max) MeasureToolError()
+    {
+        double sum = 0;
+        double most = 0;
+        foreach ((Vec3 tool, Vec3 wanted) in ToolPath())
+        {
+            double square = (tool - wanted).Dot(tool - wanted);
+            sum += square;
+            most = Math.Max(most, square);
+        }
+
+        return (Math.Sqrt(sum / Steps), Math.Sqrt(most));
     }
 
     private double MeasureEffortChange()

@@ -3,15 +3,19 @@ using SttLfd.Tubes;
 namespace SttLfd.Storage;
 
 internal sealed record StoredFindings(
-    StoredLeftOut[] LeftOut, string[] Suspects, int Routes, string[] Warnings, StoredCoverage? LeaveOneOut = null)
+    StoredLeftOut[] LeftOut, string[] Suspects, int Routes, string[] Warnings, StoredCoverage? LeaveOneOut = null,
+    string[][]? RouteMembers = null)
 {
     public static StoredFindings From(LearningFindings findings) => new(
-        [.. findings.LeftOut.Select(one => new StoredLeftOut(one.Name, one.Reason))], [.. findings.Suspects], findings.Routes,
-        [.. findings.Warnings], findings.HeldOut is { } held ? new(held.Points, held.Whole, held.Trials) : null);
+        [.. findings.LeftOut.Select(StoredLeftOut.From)], [.. findings.Suspects], findings.Routes,
+        [.. findings.Warnings], findings.HeldOut is { } held ? new(held.Points, held.Whole, held.Trials) : null,
+        findings.RouteMembers.IsEmpty ? null : [.. findings.RouteMembers.Select(route => route.ToArray())]);
 
-    public LearningFindings ToFindings() => new()
+    public LearningFindings ToFindings(int axes) => new()
     {
-        LeftOut = [.. StoredFile.Whole(LeftOut, "left_out").Select(one => new LeftOutDemonstration(one.Name, one.Reason))],
+        LeftOut = [.. StoredFile.Whole(LeftOut, "left_out").Select(one => one.ToLeftOut(axes))],
+        RouteMembers = [.. StoredFile.Whole(RouteMembers ?? [], "route_members")
+            .Select(route => StoredFile.Whole(route, "route_members").ToImmutableArray())],
         Suspects = [.. StoredFile.Whole(Suspects, "suspects")],
         Routes = (int)Require.Positive(Routes, "'routes'"),
         Warnings = [.. StoredFile.Whole(Warnings, "warnings")],
@@ -19,7 +23,19 @@ internal sealed record StoredFindings(
     };
 }
 
-internal sealed record StoredLeftOut(string Name, string Reason);
+internal sealed record StoredLeftOut(string Name, string Reason, double? Duration = null, float[]? Raw = null)
+{
+    public static StoredLeftOut From(LeftOutDemonstration one) =>
+        one.Raw.IsEmpty ? new(one.Name, one.Reason) : new(one.Name, one.Reason, one.Duration, [.. one.Raw]);
+
+    public LeftOutDemonstration ToLeftOut(int axes) => Raw switch
+    {
+        null => new(Name, Reason),
+        _ when Raw.Length >= 2 * axes && Raw.Length % axes == 0 && Raw.All(float.IsFinite) =>
+            new(Name, Reason) { Duration = Require.Positive(Duration ?? 0, "A demonstration's duration"), Raw = [.. Raw] },
+        _ => throw new InputException("'left_out' does not hold one finite value for each axis of the tube."),
+    };
+}
 
 internal sealed record StoredCoverage(double Points, double WholeDemonstrations, int Trials)
 {

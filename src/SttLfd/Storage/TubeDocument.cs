@@ -137,7 +137,7 @@ internal sealed record StoredOrigin(
         {
             Coordinated = Coordinated ?? History.Intersect(OldCoordinated).Any(),
             AvoidsObstacles = AvoidsObstacles ?? History.Intersect(OldAvoidsObstacles).Any(),
-            Findings = Findings?.ToFindings(),
+            Findings = Findings?.ToFindings(axes),
         };
     }
 }

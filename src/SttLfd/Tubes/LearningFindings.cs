@@ -10,6 +10,9 @@ internal sealed record LearningFindings
 
     public int Routes { get; init; } = 1;
 
+    /// <summary>The names of the demonstrations on each route; empty if there is one route, or they are not known.</summary>
+    public ImmutableArray<ImmutableArray<string>> RouteMembers { get; init; } = [];
+
     /// <summary>As they were given to whoever learned the tube.</summary>
     public ImmutableArray<string> Warnings { get; init; } = [];
 
@@ -27,7 +30,14 @@ internal sealed record LearningFindings
 
 /// <param name="Name">The demonstration's name.</param>
 /// <param name="Reason">Words that go on from its name, such as "is on route 2".</param>
-internal sealed record LeftOutDemonstration(string Name, string Reason);
+internal sealed record LeftOutDemonstration(string Name, string Reason)
+{
+    /// <summary>Its length as recorded [s]; 0 where it has no <see cref="Raw"/> values.</summary>
+    public double Duration { get; init; }
+
+    /// <summary>Enough to draw it, as in <see cref="DemonstrationPreview.Raw"/>; empty if it is not in the tube's axes.</summary>
+    public ImmutableArray<float> Raw { get; init; } = [];
+}
 
 /// <param name="Points">The fraction of values, over time and axes, that lay inside.</param>
 /// <param name="Whole">The fraction of demonstrations that lay inside throughout.</param>

@@ -36,6 +36,14 @@ internal sealed record TubeOrigin(
 
     /// <summary>The objects that the tube follows, if any.</summary>
     public TubeObjects? Objects { get; init; }
+
+    /// <summary>The same with the values of every demonstration changed, as when the tube's axes are.</summary>
+    public TubeOrigin WithPreviews(Func<ImmutableArray<float>, ImmutableArray<float>> change) => this with
+    {
+        Demonstrations = [.. Demonstrations.Select(one => one with { Raw = change(one.Raw), Aligned = change(one.Aligned) })],
+        Findings = Findings is null ? null
+            : Findings with { LeftOut = [.. Findings.LeftOut.Select(one => one with { Raw = change(one.Raw) })] },
+    };
 }
 
 /// <summary>A demonstration at the resolution of a plot, in the tube's axes. Arrays are <c>[point * axes + axis]</c>.</summary>

@@ -8,7 +8,7 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Tests.Reports;
 
-public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
+public partial class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
 {
     private const string Middle =
         "mark => { const box = mark.getBBox(); return [box.x + box.width / 2, box.y + box.height / 2]; }";
@@ -23,24 +23,33 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task The_slider_moves_the_arm_along_its_path_and_a_cursor_on_every_plot()
     {
         await using Tab tab = await chromium.Open(ArmReport);
-        const string Shapes = "figure => [...figure.querySelectorAll('[data-moves]')].map(mark => mark.getAttribute('d')).join()";
-        string[] before = await tab.Each<string>("figure", Shapes);
+        const string Shapes = "figure => [...figure.querySelectorAll('path')].map(mark => mark.getAttribute('d')).join()";
+        const string Plots = "figure:not(.view)";
+        string[] before = await tab.Each<string>(Plots, Shapes);
         await tab.Page.GetByRole(AriaRole.Slider).FillAsync("400");
+        await tab.Still();
         Assert.Equal("4.00 s", await tab.Page.InnerTextAsync("output"));
-        Assert.Equal(ArmReport.Svgs().Count(), before.Length);
-        Assert.All(before.Zip(await tab.Each<string>("figure", Shapes)), figure => Assert.NotEqual(figure.First, figure.Second));
+        Assert.Equal(ArmReport.Svgs().Count() - 1, before.Length);
+        Assert.All(before.Zip(await tab.Each<string>(Plots, Shapes)), figure => Assert.NotEqual(figure.First, figure.Second));
 
-        async Task<double> Across(string name) =>
-            Drawing.Of(ArmReport, name)
-                .ValueAcross((await tab.Each<double[]>($"[data-name={name}] [data-moves]", Middle)).Single()[0]);
+        async Task<double> Across(string name)
+        {
+            await tab.Still();
+            double[][] marks = await tab.Each<double[]>($"[data-name={name}] :is([data-kind=cursor], [data-kind=disc])", Middle);
+            return Drawing.Of(ArmReport, name).ValueAcross(marks.Single()[0]);
+        }
+
         Assert.Equal(4, await Across("effort-x4"), 0.02);
         Assert.Equal(4, await Across("raw-x0"), 0.02);
-        Assert.Equal(new Mechanics(Scripted.Arm).ToolAt(ArmRun.Position(4000)).X, await Across("path-x-y"), 0.002);
+        Assert.Equal(new Mechanics(Scripted.Arm).ToolAt(ArmRun.Position(4000)).Y, await Across("path-x-y"), 0.002);
 
-        await tab.Page.GetByText("First exit", new() { Exact = true }).Last.ClickAsync();
-        Assert.Equal(6, await Across("tube-x1"), 0.02);
         await tab.Page.Locator("[data-name=error] > svg").ClickAsync();
         Assert.Equal(Drawing.Of(ArmReport, "error").ValueAcross(200), await Across("tube-x1"), 0.1);
+
+        // A title is no place in time.
+        string time = await tab.Page.InnerTextAsync("output");
+        await tab.Page.Locator("[data-name=error] > svg > text").First.ClickAsync();
+        Assert.Equal(time, await tab.Page.InnerTextAsync("output"));
     }
 
     [Fact]
@@ -50,11 +59,12 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         Page report = RunReport.Of([Scripted.Run(tube, Scripted.Base, (_, _) => 0, clock: time => time - 1, length: 3)]);
         await using Tab tab = await chromium.Open(report);
         await tab.Page.GetByRole(AriaRole.Slider).FillAsync("500");
-        double[] cursor = (await tab.Each<double[]>("[data-name=aligned-x0] [data-moves]", Middle)).Single();
+        await tab.Still();
+        double[] cursor = (await tab.Each<double[]>("[data-name=aligned-x0] [data-kind=cursor]", Middle)).Single();
         Assert.Equal(0.5, Drawing.Of(report, "aligned-x0").ValueAcross(cursor[0]), 0.02);
 
         await tab.Page.GetByLabel("Play").ClickAsync();
-        await tab.Page.GetByText("3.00 s").WaitForAsync();
+        await tab.Page.Locator("output", new() { HasText = "3.00 s" }).WaitForAsync();
         Assert.Equal("Play", await tab.Page.GetAttributeAsync(".play", "aria-label"));
     }
 
@@ -68,10 +78,22 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.All(await tab.Each<double>(".verdict, .player", "part => part.getBoundingClientRect().bottom"), bottom =>
             Assert.InRange(bottom, 50, 800));
         Assert.All(
-            await tab.Each<double>("figure text",
+            await tab.Each<double>("figure:not(.view) text",
                 "text => parseFloat(getComputedStyle(text).fontSize) * Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b)"),
             size => Assert.InRange(size, 9.5, 20));
         Assert.Empty(await Clashes(tab));
+        Assert.All(await tab.Each<int>(".table", "table => table.scrollWidth - table.clientWidth"), cut => Assert.Equal(0, cut));
+        Assert.True(await tab.Page.GetByLabel("Speed", new() { Exact = true }).IsVisibleAsync());
+
+        // Play is the first stop of the Tab key, and from the foot of the page it brings a moving figure into view.
+        await tab.Page.Keyboard.PressAsync("Tab");
+        Assert.Equal("Play", await tab.Page.EvaluateAsync<string>("document.activeElement.ariaLabel"));
+        await tab.Page.Locator("footer").ScrollIntoViewIfNeededAsync();
+        Task<bool[]> InView() => tab.Each<bool>(
+            "figure.against-time", "part => part.getBoundingClientRect().top > 0 && part.getBoundingClientRect().bottom < 750");
+        Assert.DoesNotContain(true, await InView());
+        await tab.Page.Keyboard.PressAsync("Enter");
+        Assert.Contains(true, await InView());
     }
 
     [Theory]
@@ -94,7 +116,7 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.All(
             await Brightness("h1, h2, p, a, dt, dd, td, th, li", "color"), ink => Assert.InRange(Contrast(ink, ground), 4.5, 21));
 
-        // The two pale inks make only halos and the insides of the arm's links.
+        // The two pale inks make only halos and the grid.
         string lines = $"svg svg path[stroke]:not(.s{(int)Ink.Paper}, .s{(int)Ink.Rule})";
         Assert.All(await Brightness(lines, "stroke"), ink => Assert.InRange(Contrast(ink, paper), 3, 21));
     }
@@ -130,11 +152,13 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await using Tab tab = await chromium.Open(ArmReport, scripts: false);
         Assert.True(await tab.Page.IsVisibleAsync("[data-name=tube-x1] > svg"));
+        Assert.True(await tab.Page.IsVisibleAsync("[data-name=robot] > svg"));
         Assert.False(await tab.Page.IsVisibleAsync(".player"));
+        Assert.Equal(0, await tab.Page.Locator("button:visible, input:visible").CountAsync());
     }
 
     /// <summary>The labels that stick out of their figure or lie on another.</summary>
-    private static async Task<IEnumerable<string>> Clashes(Tab tab) => (await tab.Each<string[]>("figure > svg", """
+    private static async Task<IEnumerable<string>> Clashes(Tab tab) => (await tab.Each<string[]>("figure:not(.view) > svg", """
         svg => {
             const frame = svg.getBoundingClientRect(), texts = [...svg.querySelectorAll("text")];
             const boxes = texts.map(text => text.getBoundingClientRect());

@@ -22,6 +22,26 @@ public class CheckReportTests
             [$"verdict {tone}", ">A &lt;cause&gt;.<", ">A remedy.<", ">A bound.<"], text => Assert.Contains(text, page.Html()));
     }
 
+    [Theory]
+    [InlineData(VerdictKind.Certified, "no safety certification.*\nNext: .*stt simulate")]
+    [InlineData(VerdictKind.Simulated, "Next: Nothing is proved.*stt simulate")]
+    [InlineData(VerdictKind.Infeasible, "Next: Do not run it on a robot. A remedy.")]
+    public void Each_verdict_opens_with_its_next_step(VerdictKind kind, string words) =>
+        Assert.Matches(words, Scripted.Words(CheckReport.Of(Made(kind)).Html().Split("<figure")[0]));
+
+    [Fact]
+    public void A_margin_has_its_unit_and_a_clipped_bar_its_value()
+    {
+        Verdict verdict = new(
+            Spec, VerdictKind.Infeasible, "'x1' is too fast at 2 s.", [], [],
+                [new Condition("speed_limit", "", [new("x1", 3, 0.1, 2)])]);
+        Page page = CheckReport.Of(verdict);
+        Assert.Contains("−2900", Drawing.Of(page, "margin-speed-limit").Texts);
+        Assert.All(
+            [">-2900 %<", ">3 m/s<", ">0.1 m/s<", "<a href=\"#figure_tube-x1\" data-time=\"2\">at 2 s</a>"],
+            text => Assert.Contains(text, page.Html()));
+    }
+
     [Fact]
     public void Margins_are_drawn_to_scale_and_an_unknown_limit_is_no_margin()
     {

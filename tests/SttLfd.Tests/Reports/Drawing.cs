@@ -27,14 +27,40 @@ internal sealed partial class Drawing(string svg)
 
     public double ValueAcross(double place) => Reader(across: true, log: false)(place);
 
+    /// <summary>The values at the left and right ends of the data's area.</summary>
+    public (double Left, double Right) Across
+    {
+        get
+        {
+            XElement area = _root.Element(Svg + "svg")!;
+            double left = Number(area.Attribute("x")!.Value);
+            return (ValueAcross(left + 1), ValueAcross(left + Number(area.Attribute("width")!.Value) - 1));
+        }
+    }
+
+    /// <summary>Where two values stand on the canvas.</summary>
+    public PlotPoint PlaceOf(double across, double up)
+    {
+        static double Inverse(Func<double, double> read, double value) => (value - read(0)) / (read(1) - read(0));
+        return new PlotPoint(Inverse(Reader(across: true, log: false), across), Inverse(Reader(across: false, log: false), up));
+    }
+
     private static double Number(string text) => double.Parse(text.Replace('−', '-'), CultureInfo.InvariantCulture);
 
+    /// <summary>A file's paths go by relative steps, and those that a page's script draws by absolute ones.</summary>
     private static IEnumerable<PlotPoint[]> Pieces(XElement path) =>
         path.Attribute("d")!.Value.Split('M', StringSplitOptions.RemoveEmptyEntries).Select(piece =>
         {
+            double[] numbers = [.. Numbers().Matches(piece).Select(match => Number(match.Value))];
+            if (piece.Contains('H') != piece.Contains('V'))
+            {
+                PlotPoint start = new(numbers[0], numbers[1]);
+                return [start, piece.Contains('H') ? start with { X = numbers[2] } : start with { Y = numbers[2] }];
+            }
+
             PlotPoint at = default;
-            return Numbers().Matches(piece).Select(match => Number(match.Value)).Chunk(2)
-                .Select(step => at = new PlotPoint(at.X + step[0], at.Y + step[1])).ToArray();
+            double carry = piece.Contains('l') ? 1 : 0;
+            return numbers.Chunk(2).Select(step => at = new PlotPoint(carry * at.X + step[0], carry * at.Y + step[1])).ToArray();
         });
 
     [GeneratedRegex(@"-?(\d+\.?\d*|\.\d+)")]

@@ -44,8 +44,8 @@ public class ReportTests
     }
 
     [Theory]
-    [InlineData(0.5, 20, 0, "good", "stayed inside the tube for all 20 s, at most 0.5 half-widths")]
-    [InlineData(0.9996, 20, 0, "good", "at most 0.9996 half-widths")]
+    [InlineData(0.5, 20, 0, "good", "stayed inside the tube for all 20 s, at most 10 mm and 0.5 half-widths")]
+    [InlineData(0.9996, 20, 0, "good", "at most 20 mm and 0.9996 half-widths")]
     [InlineData(1.0004, 20, 0, "bad", "left the tube: x1 went outside at 5 s.")]
     [InlineData(double.NaN, 20, 0, "bad", "left the tube: x1 went outside at 5 s.")]
     [InlineData(0.5, 12, 0, "bad", "did not finish: it stayed inside the tube, but ended after 12 s of the tube's 20 s")]
@@ -141,7 +141,7 @@ public class ReportTests
             Assert.Contains(word, drawing.Texts);
         });
         Assert.Equal(generated, page.Summary.Contains("generated", StringComparison.Ordinal));
-        Assert.DoesNotContain(other, page.Html());
+        Assert.DoesNotContain(other, Scripted.Words(page.Html()));
         Assert.Contains("<li>A doubt.</li>", page.Html());
     }
 

@@ -24,9 +24,10 @@ public sealed partial class RunConditionsTests : IDisposable
         Assert.Contains("Proved to stay within", page);
         Assert.All(
             [
-                "Payload|0.3 kg|up to 0.5 kg|within", "Random disturbance|up to 0.005|up to 0.01|within",
+                "Payload|0.3 kg|up to 0.5 kg|within", "Random disturbance|up to 0.005 m/s²|up to 0.01 m/s²|within",
                 "Delay|1 period|1 period|within", "Control rate|50 Hz|50 Hz|within", "Simulator|built in|any|within",
-                "Velocity noise|standard deviation 0.0001|standard deviation 0.0002|within", "Effort limit|0.2|0.1|within",
+                "Velocity noise|standard deviation 0.0001 m/s|standard deviation 0.0002 m/s|within",
+                "Effort limit|0.2 m/s²|0.1 m/s²|within",
             ],
             row => Assert.Contains(row, Rows(page)));
     }
@@ -35,15 +36,15 @@ public sealed partial class RunConditionsTests : IDisposable
     [InlineData("--delay 12", "Delay|12 periods|1 period|beyond")]
     [InlineData("--delay 0", "Delay|0 periods|1 period|beyond")]
     [InlineData("--control-rate 40", "Control rate|40 Hz|50 Hz|beyond")]
-    [InlineData("--velocity-noise 0.001", "Velocity noise|standard deviation 0.001|standard deviation 0.0002|beyond")]
-    [InlineData("--position-noise 0.0001", "Position noise|standard deviation 0.0001|none|beyond")]
-    [InlineData("--effort-limit 0.08", "Effort limit|0.08|0.1|beyond")]
-    [InlineData("--effort-rate-limit 2", "Effort rate limit|2 a second|none|beyond")]
-    [InlineData("--speed-limit 0.09", "Speed limit|0.09|0.1|beyond")]
+    [InlineData("--velocity-noise 0.001", "Velocity noise|standard deviation 0.001 m/s|standard deviation 0.0002 m/s|beyond")]
+    [InlineData("--position-noise 0.0001", "Position noise|standard deviation 0.0001 m|none|beyond")]
+    [InlineData("--effort-limit 0.08", "Effort limit|0.08 m/s²|0.1 m/s²|beyond")]
+    [InlineData("--effort-rate-limit 2", "Effort rate limit|2 m/s² a second|none|beyond")]
+    [InlineData("--speed-limit 0.09", "Speed limit|0.09 m/s|0.1 m/s|beyond")]
     [InlineData("--payload 0.6", "Payload|0.6 kg|up to 0.5 kg|beyond")]
-    [InlineData("--disturbance 0.005,0.02", "Random disturbance|up to 0.005,0.02|up to 0.01|beyond")]
+    [InlineData("--disturbance 0.005,0.02", "Random disturbance|up to 0.005,0.02 m/s²|up to 0.01 m/s²|beyond")]
     [InlineData("--push 0.1", "Pushes|three of 0.1 N|none|beyond")]
-    [InlineData("--start 0.01,0", "Start|at rest at 0.01,0|on the centre|beyond")]
+    [InlineData("--start 0.01,0", "Start|at rest at 0.01,0 m|on the centre|beyond")]
     [InlineData("--inertia 2 --effort-limit 0.1", "Robot|robot|omni|beyond")]
     [InlineData("--start 0.1,0 --lead-in", "Start|led in|on the centre|not covered")]
     [InlineData("--ideal", "Delay|0 periods|1 period|not covered")]
@@ -59,10 +60,24 @@ public sealed partial class RunConditionsTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--delay 12", @"at its limit \d\d % of the time\. It ran beyond .* delay: 12 periods .* the likely cause")]
-    [InlineData("--start 0.1,0", "It started outside the tube; --lead-in")]
-    public void A_poor_run_opens_with_its_likely_cause(string options, string words) =>
-        Assert.Matches(words, Page(options).Split("<dl>")[0]);
+    [InlineData("--delay 12", @"at its limit \d\d % of the time\..*\nLikely cause: Delay: 12 periods .*\nRemedy: .*--delay 12")]
+    [InlineData("--start 0.1,0", @"Likely cause: It started outside the tube\.\nRemedy: .*--start 0.1,0 --lead-in")]
+    [InlineData("--push 5", @"Pushes: three of 5 N .*\nRemedy: .*--disturbance.*\nGo to: .*Push 3")]
+    public void A_poor_run_opens_with_its_likely_cause_and_a_remedy(string options, string words) =>
+        Assert.Matches(words, Scripted.Words(Page(options).Split("<figure")[0]));
+
+    [Theory]
+    [InlineData("--delay 3 --payload 0.7")]
+    [InlineData("--control-rate 40 --velocity-noise 0.0003 --position-noise 0.00001 --effort-limit 0.09 --speed-limit 0.09")]
+    [InlineData("--disturbance 0.005,0.02 --effort-rate-limit 2")]
+    public void The_command_of_the_remedy_gives_a_controller_that_declares_the_run(string options)
+    {
+        string[] words = Page(options).Split("<div class=\"command\"><code>")[1].Split("</code>")[0].Split(' ');
+        Assert.Equal(["stt", "tune", _scratch["c.json"]], words[..3]);
+        Stt.Run([.. words[1..^1], _scratch[words[^1]]]).Expect();
+        File.Move(_scratch[words[^1]], _scratch["c.json"], overwrite: true);
+        Assert.DoesNotContain(Rows(Page(options)), row => row.EndsWith("|beyond", StringComparison.Ordinal));
+    }
 
     private static IEnumerable<string> Rows(string page) => page.Split("<tr").Select(row =>
         string.Join('|', Cell().Matches(row.Split("</tr>")[0]).Select(cell => cell.Groups[1].Value)));

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Text.RegularExpressions;
 using SttLfd.Control;
 using SttLfd.Demonstrations;
 using SttLfd.Numerics;
@@ -76,6 +78,10 @@ internal static class Scripted
 
         return run;
     }
+
+    /// <summary>The words of a page, with no markup.</summary>
+    public static string Words(string html) => WebUtility.HtmlDecode(
+        Regex.Replace(html, "<(script|style).*?</\\1>|<[^>]*>", "", RegexOptions.Singleline));
 
     public static string Html(this Page page)
     {

@@ -1,5 +1,6 @@
 using SttLfd.Demonstrations;
 using SttLfd.Numerics;
+using SttLfd.Tubes;
 
 namespace SttLfd.Learning;
 
@@ -48,6 +49,7 @@ internal sealed class Screening
         if (Chosen.Indices.Length < recordings.Count)
         {
             LeftOut.AddRange(Enumerable.Range(0, recordings.Count).Except(Chosen.Indices));
+            Previews = DemonstrationPreviews.OfOthers(all, Chosen);
         }
     }
 
@@ -55,6 +57,14 @@ internal sealed class Screening
     public AlignedSubset Chosen { get; }
 
     public int Routes => _routes.Count;
+
+    /// <summary>The names of the demonstrations on each route; empty if there is one route.</summary>
+    public ImmutableArray<ImmutableArray<string>> RouteMembers => Routes < 2
+        ? []
+        : [.. _routes.Select(route => route.Indices.Select(index => _recordings[index].Name).ToImmutableArray())];
+
+    /// <summary>Enough to draw those that were left out, by their indices; null if none was.</summary>
+    public Dictionary<int, DemonstrationPreview>? Previews { get; }
 
     /// <summary>The indices of the outliers, and of the demonstrations on other routes, whether kept or not.</summary>
     public List<int> Suspects { get; } = [];

@@ -38,11 +38,7 @@ internal static class JointTurns
             tube.Center.Knots.ToArray(),
             [.. tube.Center.Values.ToArray().Select((value, index) => value + shifts[index % shifts.Length])],
             tube.Center.Slopes.ToArray(), tube.Center.Curvatures.ToArray());
-        TubeOrigin origin = tube.Origin with
-        {
-            Demonstrations = [.. tube.Origin.Demonstrations.Select(sketch =>
-                sketch with { Raw = Shifted(sketch.Raw), Aligned = Shifted(sketch.Aligned) })],
-        };
+        TubeOrigin origin = tube.Origin.WithPreviews(Shifted);
         return new Tube(space, center, tube.Sigma, tube.Lambda, tube.Timing, origin, tube.Channels, tube.MeanRotation);
     }
 

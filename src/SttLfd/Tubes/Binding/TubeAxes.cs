@@ -172,11 +172,9 @@ internal static class TubeAxes
         Spline Curve(Spline spline) => new(
             spline.Knots.ToArray(), Rows(spline.Values), Rows(spline.Slopes),
             spline.Curvatures.IsEmpty ? null : Rows(spline.Curvatures));
-        TubeOrigin origin = tube.Origin with
+        TubeOrigin origin = tube.Origin.WithPreviews(values => [.. Rows(values.AsSpan())]) with
         {
             SensorNoise = [.. Rows(tube.Origin.SensorNoise.AsSpan())],
-            Demonstrations = [.. tube.Origin.Demonstrations.Select(sketch =>
-                sketch with { Raw = [.. Rows(sketch.Raw.AsSpan())], Aligned = [.. Rows(sketch.Aligned.AsSpan())] })],
         };
         return new Tube(
             new Space(Rows(tube.Space.Axes.AsSpan())), Curve(tube.Center), Curve(tube.Sigma),

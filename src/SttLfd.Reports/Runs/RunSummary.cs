@@ -54,9 +54,15 @@ internal static class RunSummary
             : " and kept "
                 + $"{PlotUnits.Amount(1000 * runs.Min(trial => trial.Encounter?.Distances.Min() ?? double.MaxValue), "mm")} "
                 + "from the obstacles";
-        return LimitPassed(run) is { } passed
-            ? $"{inside}, but {(runs.Count > 1 ? shown : "")}{passed}"
-            : $"{inside}, at most {Error(run.MaxTubeError)} half-widths from its centre.";
+        if (LimitPassed(run) is { } passed)
+        {
+            return $"{inside}, but {(runs.Count > 1 ? shown : "")}{passed}";
+        }
+
+        string error = $"{Error(run.MaxTubeError)} half-widths";
+        return MotionSections.HasTool(run.Robot)
+            ? $"{inside}, at most {PlotUnits.Distance(runs.Max(trial => trial.MaxToolError), "m")} and {error} from its centre."
+            : $"{inside}, at most {error} from its centre.";
     }
 
     /// <summary>The index of the trial that went worst.</summary>

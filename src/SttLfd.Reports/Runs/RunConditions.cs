@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SttLfd.Control;
+using SttLfd.Reports.Sections;
 using SttLfd.Robots;
 using SttLfd.Simulation;
 using SttLfd.Storage;
@@ -21,11 +22,27 @@ internal enum ConditionCoverage
 
 /// <summary>One thing that a run met, beside what its controller declares.</summary>
 internal sealed record RunCondition(string Name, string InRun, string Declared,
-    ConditionCoverage Cover = ConditionCoverage.Within);
+    ConditionCoverage Cover = ConditionCoverage.Within)
+{
+    /// <summary>The options with which <c>tune</c> would declare it; empty if none does.</summary>
+    public string[] Tuning { get; init; } = [];
+
+    /// <summary>What else to do if it is beyond what is declared.</summary>
+    public string? Remedy { get; init; }
+
+    public string Standing => Cover switch
+    {
+        ConditionCoverage.Beyond => "beyond",
+        ConditionCoverage.NotCovered => "not covered",
+        _ => "within",
+    };
+}
 
 /// <summary>What a run met. Without a controller of ours, the run's own robot counts as declared.</summary>
 internal sealed class RunConditions
 {
+    public const string Pushes = "Pushes";
+
     private const string None = "none";
 
     private readonly Run _run;
@@ -66,6 +83,9 @@ internal sealed class RunConditions
     private static bool Exceeds(ImmutableArray<double> values, ImmutableArray<double> bounds) =>
         bounds.Index().Any(bound => values[Math.Min(bound.Index, values.Length - 1)] > bound.Item);
 
+    /// <summary>A unit to put after a number; empty where the robot's axes have none.</summary>
+    private string Unit(Func<Robot, int, string> unit) => PlotUnits.OfAll(_robot, unit) is [_, ..] text ? " " + text : "";
+
     private IEnumerable<RunCondition> Loads()
     {
         ControllerSpec? spec = _run.Spec;
@@ -73,28 +93,49 @@ internal sealed class RunConditions
         double most = spec?.Payload ?? _scenario.Payload;
         string place = _scenario.PayloadJoint is { } joint ? $" on the link of {joint}" : "";
         yield return new("Payload", payload > 0 ? $"{Exact(payload)} kg{place}" : None,
-            UpTo([most], place.Length > 0 ? " kg at the tool" : " kg"), BeyondIf(payload > most || place.Length > 0));
+            UpTo([most], place.Length > 0 ? " kg at the tool" : " kg"), BeyondIf(payload > most || place.Length > 0))
+        {
+            Tuning = payload > most ? [Param.Payload.Flag, Exact(payload)] : [],
+            Remedy = place.Length > 0 ? "Put a load that is not at the tool into the robot's description." : null,
+        };
         ImmutableArray<double> bounds = spec?.Disturbance ?? _scenario.Disturbance;
+        string effort = Unit(PlotUnits.OfEffort);
         yield return new(
-            "Random disturbance", UpTo(_scenario.Disturbance), UpTo(bounds), BeyondIf(Exceeds(_scenario.Disturbance, bounds)));
+            "Random disturbance", UpTo(_scenario.Disturbance, effort), UpTo(bounds, effort),
+            BeyondIf(Exceeds(_scenario.Disturbance, bounds)))
+        {
+            Tuning = [Param.Disturbance.Flag, PerAxis(_scenario.Disturbance, Exact)],
+        };
+        string declare = $"When you tune, declare the most outside effort on each axis with {Param.Disturbance}.";
         if (_scenario.Push > 0)
         {
-            yield return new("Pushes", $"three of {Exact(_scenario.Push)} N", None, ConditionCoverage.Beyond);
+            yield return new(Pushes, $"three of {Exact(_scenario.Push)} N", None, ConditionCoverage.Beyond)
+            {
+                Remedy = $"{declare} Or tune with {Param.Wait}, so that the clock waits while the robot is held back.",
+            };
         }
 
         if (_scenario.Extra is not null && _scenario.Attack is null)
         {
-            yield return new("Further disturbance", "of the caller's making", None, ConditionCoverage.Beyond);
+            yield return new(
+                "Further disturbance", "of the caller's making", None, ConditionCoverage.Beyond) { Remedy = declare };
         }
     }
 
     private IEnumerable<RunCondition> Course()
     {
         const string Centre = "on the centre";
-        string declared = _run.Spec is { Terms.StartError: [_, ..] box } ? $"within {Amounts(box)} of the centre" : Centre;
-        yield return _scenario.LeadIn ? new("Start", "led in", declared, ConditionCoverage.NotCovered)
-            : _scenario.Start.IsEmpty ? new("Start", Centre, declared)
-            : new("Start", $"at rest at {Amounts(_scenario.Start)}", declared, BeyondIf(!StartsInItsBox()));
+        string unit = Unit(PlotUnits.OfJoint);
+        string declared = _run.Spec is { Terms.StartError: [_, ..] box } ? $"within {Amounts(box, unit)} of the centre" : Centre;
+        yield return _scenario switch
+        {
+            { LeadIn: true } => new("Start", "led in", declared, ConditionCoverage.NotCovered),
+            { Start.IsEmpty: true } => new("Start", Centre, declared),
+            _ => new("Start", $"at rest at {Amounts(_scenario.Start, unit)}", declared, BeyondIf(!StartsInItsBox()))
+            {
+                Remedy = $"Lead in from that start with {Param.LeadIn}, or declare it with {Param.StartError} when you tune.",
+            },
+        };
         if (!_scenario.Obstacles.IsEmpty)
         {
             yield return new("Obstacles", Inv($"{_scenario.Obstacles.Length}"), None, ConditionCoverage.NotCovered);
@@ -128,41 +169,75 @@ internal sealed class RunConditions
 
             return ideal ? ConditionCoverage.NotCovered : ConditionCoverage.Beyond;
         }
-        RunCondition Noise(string name, double deviation, double declared)
+
+        RunCondition Noise(string name, string option, Func<Robot, double> noise, string unit)
         {
-            static string Deviation(double value) => value > 0 ? $"standard deviation {Exact(value)}" : None;
-            return new(name, Deviation(ideal ? 0 : deviation), Deviation(declared), BeyondIf(!ideal && deviation > declared));
+            string Deviation(double value) => value > 0 ? $"standard deviation {Exact(value)}{unit}" : None;
+            bool beyond = !ideal && noise(_robot) > noise(_declared);
+            return new(name, Deviation(ideal ? 0 : noise(_robot)), Deviation(noise(_declared)), BeyondIf(beyond))
+            {
+                Tuning = [option, Exact(noise(_robot))],
+            };
         }
 
-        RunCondition Limit(string name, Func<Robot, ImmutableArray<double>> limit) =>
-            new(name, Amounts(limit(_robot)), Amounts(limit(_declared)), BeyondIf(Exceeds(limit(_declared), limit(_robot))));
-        RunCondition Same(string name, Func<Robot, double> figure, string unit) => new(
+        RunCondition Limit(string name, string option, Func<Robot, ImmutableArray<double>> limit, string unit) => new(
+            name, Amounts(limit(_robot), unit),
+                Amounts(limit(_declared), unit), BeyondIf(Exceeds(limit(_declared), limit(_robot))))
+        {
+            Tuning = [option, PerAxis(limit(_robot), Exact)],
+        };
+        RunCondition Same(string name, string option, Func<Robot, double> figure, string unit) => new(
             name, Amounts([figure(_robot)], unit), Amounts([figure(_declared)], unit),
-            BeyondIf(figure(_robot) != figure(_declared)));
+            BeyondIf(figure(_robot) != figure(_declared)))
+        {
+            Tuning = [option, Exact(figure(_robot))],
+        };
 
         int delay = ideal ? 0 : _robot.Delay;
-        yield return Same("Control rate", robot => robot.ControlRate, " Hz");
-        yield return new("Delay", Count(delay, "period"), Count(_declared.Delay, "period"), IfDiffers(delay, _declared.Delay));
-        yield return Noise("Position noise", _robot.PositionNoise, _declared.PositionNoise);
-        yield return Noise("Velocity noise", _robot.VelocityNoise, _declared.VelocityNoise);
-        yield return Limit("Effort limit", robot => robot.EffortLimit);
-        yield return Limit("Speed limit", robot => robot.SpeedLimit);
+        string effort = Unit(PlotUnits.OfEffort);
+        string speed = Unit(PlotUnits.OfSpeed);
+        yield return Same("Control rate", Param.ControlRate.Flag, robot => robot.ControlRate, " Hz");
+        yield return new("Delay", Count(delay, "period"), Count(_declared.Delay, "period"), IfDiffers(delay, _declared.Delay))
+        {
+            Tuning = [Param.Delay.Flag, Inv($"{delay}")],
+        };
+        yield return Noise("Position noise", Param.PositionNoise.Flag, robot => robot.PositionNoise, Unit(PlotUnits.OfJoint));
+        yield return Noise("Velocity noise", Param.VelocityNoise.Flag, robot => robot.VelocityNoise, speed);
+        yield return Limit("Effort limit", Param.EffortLimit.Flag, robot => robot.EffortLimit, effort);
+        yield return Limit("Speed limit", Param.SpeedLimit.Flag, robot => robot.SpeedLimit, speed);
+        if (_robot.Command != CommandKind.Effort)
+        {
+            yield return Same("Servo lag", Param.ServoLag.Flag, robot => robot.ServoLag, " s");
+            yield break;
+        }
+
         double rate = ideal ? double.PositiveInfinity : _robot.EffortRateLimit;
-        yield return _robot.Command != CommandKind.Effort ? Same("Servo lag", robot => robot.ServoLag, " s") : new(
-            "Effort rate limit", Amounts([rate], " a second"), Amounts([_declared.EffortRateLimit], " a second"),
-            IfDiffers(rate, _declared.EffortRateLimit));
+        yield return new(
+            "Effort rate limit",
+                Amounts([rate], effort + " a second"), Amounts([_declared.EffortRateLimit], effort + " a second"),
+            IfDiffers(rate, _declared.EffortRateLimit))
+        {
+            Tuning = [Param.EffortRateLimit.Flag, Exact(rate)],
+        };
     }
 
     private IEnumerable<RunCondition> Plant()
     {
         bool other = IsAnotherRobot() || IsOutOfBounds();
         string figures = other && _robot.Name == _declared.Name ? ", with another model, tool or limit" : "";
-        yield return new("Robot", _robot.Name + figures, _declared.Name, BeyondIf(other));
+        yield return new("Robot", _robot.Name + figures, _declared.Name, BeyondIf(other))
+        {
+            Remedy = $"Give {Verb.Tune} the robot that you gave the simulation.",
+        };
         if (_robot is { Chain: not null, Command: CommandKind.Effort })
         {
             bool flexible = _scenario.Flexibility is not null;
             string friction = _scenario.Ideal || _scenario.Frictionless ? ", with no Coulomb friction" : "";
-            yield return new("Joints", (flexible ? "flexible" : "rigid") + friction, "rigid", BeyondIf(flexible));
+            yield return new("Joints", (flexible ? "flexible" : "rigid") + friction, "rigid", BeyondIf(flexible))
+            {
+                Tuning = _run.Spec is { Hardware: false } ? [Param.Hardware.Flag] : [],
+                Remedy = $"No check covers flexible joints, so judge them by several trials ({Param.Trials}).",
+            };
         }
 
         yield return new("Simulator", _scenario.Simulator, "any");

@@ -1,0 +1,39 @@
+using SttLfd.Feasibility;
+
+namespace SttLfd.Reports.Sections;
+
+/// <summary>What a verdict means for the reader, and the step that follows from it.</summary>
+internal static class VerdictAdvice
+{
+    /// <summary>What a proof is not. The section of the scope has the details.</summary>
+    public static string Limits(Verdict verdict)
+    {
+        _ = verdict;
+        return "This is a proof about a model, and no safety certification. It leaves out flexible joints, errors in the model "
+            + "beyond the declared disturbance, late or lost commands, faults of sensors or drives, and people nearby. "
+            + "See Scope below.";
+    }
+
+    public static Page AddAdvice(this Page page, Verdict verdict, bool trialFailed)
+    {
+        static string[] Simulate(Invocation typed) =>
+            typed.NextOr("stt", "simulate", typed.Controller, Param.Report.Flag, "run.html");
+        if (verdict.Kind == VerdictKind.Infeasible || trialFailed)
+        {
+            Reason? reason = verdict.Reasons.FirstOrDefault();
+            if (reason is not null && !verdict.Sentence.Contains(reason.Cause[1..^1], StringComparison.Ordinal))
+            {
+                page.Advise("Cause", reason.Cause);
+            }
+
+            string remedy = verdict.Reasons.SelectMany(each => each.Remedies).FirstOrDefault()?.Sentence
+                ?? $"Lighten the load, slow the motion with {Verb.Retime}, or widen the tube.";
+            return page.Advise("Next", $"Do not run it on a robot. {remedy} Then check it again.");
+        }
+
+        return verdict.Kind == VerdictKind.Certified
+            ? page.Advise("What the proof leaves out", Limits(verdict)).Advise("Next", "Watch it run in simulation.", Simulate)
+            : page.Advise("Next", "Nothing is proved, and the reasons below say what would give a proof. "
+                + "Watch it run in simulation before you try it on a robot.", Simulate);
+    }
+}
