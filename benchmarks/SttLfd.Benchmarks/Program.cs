@@ -17,6 +17,12 @@ if (args is ["learn", string folder])
     return 0;
 }
 
+if (args is ["clearance", string job, string files])
+{
+    ClearancePeer.Serve(job, files);
+    return 0;
+}
+
 IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
     .AddDiagnoser(MemoryDiagnoser.Default);
 return BenchmarkSwitcher.FromAssembly(typeof(Table).Assembly).Run(args, config).Any(summary =>

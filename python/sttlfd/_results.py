@@ -66,6 +66,8 @@ class Verdict(Result):
     reasons: list[str]
     remedies: list[dict[str, Any]]
     scope: list[str]
+    clearance_mm: float | None
+    hit: dict[str, Any] | None
     conditions: list[dict[str, Any]]
 
     def plot(self, ax: _plots.Axes | None = None) -> _plots.Axes:

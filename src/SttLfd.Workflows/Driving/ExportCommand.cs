@@ -62,6 +62,7 @@ internal sealed class ExportCommand : Workflow
         {
             Cycles.RequireWhole(tube, "a trajectory");
             WaitMark.Refuse(tube, "a trajectory");
+            ClearanceOutput.RefuseHit(spec, call.Cancellation);
         }
 
         (string what, string[] next) = kind == ".sdf"

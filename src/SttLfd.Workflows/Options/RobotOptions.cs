@@ -33,6 +33,9 @@ internal sealed class RobotOptions(bool carried = false)
 
     public IEnumerable<Option> Loads => [_payload, _disturbance];
 
+    /// <summary>The scene, and the shapes that are attached.</summary>
+    public IEnumerable<Option> OfClearance => _shapes.Options;
+
     /// <summary>The options that only tuning can act on.</summary>
     public IEnumerable<Option> OfTuning => [_figures.Posture, .. _tuning.Options];
 

@@ -31,8 +31,12 @@ internal sealed class ShapeOptions
     public Robot Apply(Call call, Robot robot, Robot? stored)
     {
         robot = stored is null ? robot : robot with { Scene = stored.Scene, Attached = stored.Attached, Hand = stored.Hand };
-        robot = call.Get(_scene) is { } path
-            ? robot with { Scene = call.Files.Read(path, stream => SceneFile.Read(stream, path)) } : robot;
+        if (call.Get(_scene) is { } path)
+        {
+            Scene given = call.Files.Read(path, stream => SceneFile.Read(stream, path));
+            robot = robot with { Scene = given is { Obstacles.IsEmpty: true, Allowed.IsEmpty: true } ? null : given };
+        }
+
         robot = call.Get(_shapes) is [_, ..] shapes ? WithShapes(call, robot, shapes) : robot;
         if (robot.Scene is { } scene)
         {

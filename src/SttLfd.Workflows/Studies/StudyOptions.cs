@@ -31,6 +31,9 @@ internal sealed class StudyOptions
         _report.AddTo(command);
         command.Add(_csv);
         _robot.AddTo(command);
+
+        // A study scores how well each method tracks, and judges no clearance.
+        _robot.OfClearance.ToList().ForEach(option => command.Options.Remove(option));
     }
 
     public bool DisturbanceGiven(Call call) => _robot.DisturbanceGiven(call);

@@ -15,7 +15,9 @@ public class FuzzTests
     /// </summary>
     private const long MostAllocation = 400_000_000;
 
-    private static readonly int Rounds = Setting("STT_FUZZ", 25), Seed = Setting("STT_FUZZ_SEED", 1);
+    internal static readonly int Rounds = Setting("STT_FUZZ", 25);
+
+    private static readonly int Seed = Setting("STT_FUZZ_SEED", 1);
     private static readonly byte[][] Nasty =
     [
         [0, 0, 0, 0], [1, 0, 0, 0], [255, 255, 255, 255], [255, 255, 255, 127], [0, 0, 0, 128], [0, 0, 0, 2],
@@ -101,7 +103,7 @@ public class FuzzTests
     private static int Setting(string name, int otherwise) =>
         Environment.GetEnvironmentVariable(name) is string text ? int.Parse(text, CultureInfo.InvariantCulture) : otherwise;
 
-    private static async Task Fuzz(string name, byte[] good, int rounds, Action<string> read)
+    internal static async Task Fuzz(string name, byte[] good, int rounds, Action<string> read)
     {
         using var scratch = new Scratch();
         for (int round = 0; round < rounds; round++)

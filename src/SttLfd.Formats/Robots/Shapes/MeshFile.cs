@@ -80,7 +80,7 @@ internal static class MeshFile
         foreach ((int line, string[] words) in Lines(bytes))
         {
             string keyword = words[0].ToUpperInvariant();
-            ended = keyword is "ENDSOLID" or "END";
+            ended = keyword == "ENDSOLID";
             if (keyword == "VERTEX")
             {
                 points.Add(PointOf(words, line));

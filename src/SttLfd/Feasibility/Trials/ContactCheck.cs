@@ -102,7 +102,7 @@ internal sealed class ContactCheck
         : "the robot left its tube, passed a limit or did not finish";
 
     private string? FailedRun() => Foreseen.FirstOrDefault(run => !run.Succeeded) is { } run
-        ? $"{Where(run.Scenario.Surface)}, {Mishap(run)}. {Advice(run)}"
+        ? $"{Where(run.Scenario.Surface)}, " + (run.Hit is { } hit ? $"{hit.AsHit}." : $"{Mishap(run)}. {Advice(run)}")
         : null;
 
     private string? LooseForce()

@@ -1,0 +1,168 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using SttLfd.Control;
+using SttLfd.Demonstrations;
+using SttLfd.Feasibility;
+using SttLfd.Geometry;
+using SttLfd.Numerics;
+using SttLfd.Robots;
+using SttLfd.Tests.Formats;
+using SttLfd.Tubes;
+
+namespace SttLfd.Tests.Geometry;
+
+/// <summary>Verdicts and runs with a scene. The FR3 swings about its first joint, with its flange 0.59 m high.</summary>
+public sealed class ClearanceCommandTests : IDisposable
+{
+    private const string UnderFlange = """{"name": "cube", "center": [0.307, 0, 0.485], "half_extents": [0.01, 0.01, 0.01]""";
+
+    private static readonly double[] Home = [0, -0.785, 0, -2.356, 0, 1.571, 0.785];
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void A_hit_is_infeasible_and_names_the_link_the_obstacle_and_the_time()
+    {
+        string controller = Tuned(Swing(Home), "--robot", "fr3", "--shape", "hand");
+        string scene = _scratch.Write("scene.json", $$"""{"boxes": [{{UnderFlange}}}]}""");
+        JsonNode verdict = Check(controller, 1, "--scene", scene);
+        Assert.Equal("infeasible", (string)verdict["verdict"]!);
+        Assert.Matches(@"^'fr3_\w+finger' hits 'cube' at 0\.\d+ s", (string)verdict["summary"]!);
+        Assert.True((double)verdict["clearance_mm"]! < 0);
+        JsonNode run = Stt.Run("simulate", controller, "--scene", scene, "--json").Expect(1).Json;
+        Assert.Equal((double)verdict["hit"]!["time"]!, (double)run["hit"]!["time"]!, 0.05);
+        Stt.Run("tune", controller, "--scene", scene, "-o", _scratch["hits.json"]).Expect();
+        Assert.Contains("hits 'cube'", Stt.Run("export", _scratch["hits.json"], "-o", _scratch["path.yaml"]).Expect(2).Errors);
+
+        // The hand is 29 mm above the cube.
+        _scratch.Write("scene.json", $$"""{"boxes": [{{UnderFlange}}, "allow": ["fingers"]}]}""");
+        Assert.InRange((double)Check(controller, 0, "--scene", scene)["clearance_mm"]!, 15, 29.5);
+    }
+
+    [Fact]
+    public void A_controller_keeps_its_scene_and_its_load()
+    {
+        string scene =
+            _scratch.Write("scene.json", """{"planes": [{"name": "shelf", "point": [1, 0, 0], "normal": [-1, 0, 0]}]}""");
+        string rod = _scratch.Write("rod.json", """{"spheres": [{"center": [0, 0, 0.2], "radius": 0.15}]}""");
+        string controller = Tuned(Swing(Home), "--robot", "fr3", "--scene", scene, "--shape", rod);
+        Stt.Run("tune", controller, "--payload", "0.1", "-o", _scratch["again.json"]).Expect();
+        JsonNode run = Stt.Run("simulate", _scratch["again.json"], "--json").Expect().Json;
+        Assert.Equal("rod", (string)run["nearest"]!["link"]!);
+        Assert.InRange((double)run["clearance_mm"]!, 535, 545);
+        Assert.Superset(new HashSet<string?> { "shapes", "scene" }, JsonNode.Parse(File.ReadAllText(controller))!["features"]!
+            .AsArray().Select(feature => (string?)feature).ToHashSet());
+    }
+
+    [Fact]
+    public void With_no_scene_the_arm_is_judged_against_itself()
+    {
+        JsonNode clear = Check(Tuned(Swing(Home), "--robot", "fr3"), 0);
+        Assert.Contains("surroundings were not checked", (string)clear["summary"]!);
+        Assert.Null(clear["clearance_mm"]);
+        JsonNode folded = Check(Tuned(Swing([0, 0.3, 0, -2.95, 0, 1.2, 0.785]), "--robot", "fr3", "--tool", "0,0,0.1034"), 1);
+        Assert.True((bool)folded["hit"]!["self"]!);
+    }
+
+    [Fact]
+    public void A_hand_that_nobody_spoke_of_is_named_where_it_would_hit()
+    {
+        string scene = _scratch.Write("scene.json", $$"""{"boxes": [{{UnderFlange}}}]}""");
+        JsonNode verdict = Check(Tuned(Swing(Home), "--robot", "fr3", "--scene", scene), 0);
+        Assert.Equal("simulated", (string)verdict["verdict"]!);
+        Assert.Contains("With the Franka Hand", (string)verdict["summary"]!);
+    }
+
+    [Fact]
+    public void A_certified_clearance_covers_all_that_the_proof_allows()
+    {
+        Tube tube = MadeTubes.From(2, 20, (axis, s) => axis == 0 ? 0.2 * MadeTubes.Ease(s) : 0, (_, _) => 0.05);
+        Robot robot = Robot.Omni() with { Attached = [new("body", Shape.Sphere(default, 0.2))] };
+        ControllerSpec spec = tube.Tuned(robot, new() { Disturbance = [0.01], Certify = true });
+        Verdict Beside(double gap) => Checker.Check(
+            spec.With(robot: spec.Robot with { Scene = new([new("wall", Shape.Plane(new(0, 0.2 + gap, 0), -Vec3.UnitY))]) }),
+            new() { FindRemedies = false }, cancellation: TestContext.Current.CancellationToken);
+        Verdict far = Beside(0.1);
+        Assert.Equal(VerdictKind.Certified, far.Kind);
+        double proved = 0.1 - far.Clearance!.Distance;
+        Verdict near = Beside(0.99 * proved);
+        Assert.Equal(VerdictKind.Simulated, near.Kind);
+        Assert.Contains("could touch 'wall'", near.Reasons[0].Cause);
+        Assert.InRange(near.Clearance!.Distance, 0, 0.99 * proved);
+    }
+
+    [Fact]
+    public void A_lead_in_is_judged_from_its_start()
+    {
+        string controller = Tuned(Swing(Home), "--robot", "fr3", "--shape", "none");
+        string scene = _scratch.Write("scene.json", """{"spheres": [{"center": [0.1, -0.29, 0.62], "radius": 0.02}]}""");
+        Check(controller, 0, "--scene", scene);
+        ControllerSpec spec = Files.ReadController(controller);
+        var options = new CheckOptions { FindRemedies = false, Plan = Reference.From(spec, [-2, .. Home[1..]], new double[7]) };
+        spec = spec.With(robot: spec.Robot with { Scene = SttLfd.Formats.SceneFile.Read(scene) });
+        Verdict verdict = Checker.Check(spec, options, cancellation: TestContext.Current.CancellationToken);
+        Assert.True(verdict is { Kind: VerdictKind.Infeasible, Hit.Time: < 0 }, verdict.Sentence);
+    }
+
+    [Theory]
+    [InlineData("""{"spheres": [{"center": [500, 0, 100], "radius": 50}]}""", "in metres")]
+    [InlineData("""{"spheres": [{"center": [1, 0, 0], "radius": 0.1, "allow": ["claw"]}]}""", "fr3_link7")]
+    public void A_scene_that_does_not_fit_the_arm_is_refused(string text, string cause)
+    {
+        Files.WriteTube(_scratch["tube.json"], Swing(Home));
+        string scene = _scratch.Write("scene.json", text);
+        Assert.Contains(cause, Stt.Run("simulate", _scratch["tube.json"], "--robot", "fr3", "--scene", scene).Expect(2).Errors);
+    }
+
+    [Fact]
+    public void A_missing_mesh_is_named_and_nothing_is_said_of_clearance()
+    {
+        string controller = Tuned(Swing(Home), "--robot", Outside.Shared("data/robots/panda/panda.urdf"));
+        Assert.Contains("link0.stl", Check(controller, 0)["scope"]!.ToJsonString());
+        string scene = _scratch.Write("scene.json", $$"""{"boxes": [{{UnderFlange}}}]}""");
+        Assert.Contains("link0.stl", Stt.Run("check", controller, "--scene", scene).Expect(2).Errors);
+    }
+
+    [Fact]
+    public void A_controller_of_the_release_for_the_fr3_has_its_shapes()
+    {
+        ControllerSpec[] arms = [.. Directory.GetFiles(Path.Combine(Outside.Checkout, "tests/samples/v1"), "*controller.json")
+            .Select(Files.ReadController).Where(spec => spec.Robot.Name == "fr3")];
+        Assert.NotEmpty(arms);
+        Assert.All(arms, spec => Assert.Null(RobotShapes.WhyUnknown(spec.Robot)));
+    }
+
+    [Fact]
+    public async Task Stored_shapes_read_back_exactly_and_damaged_ones_are_read_or_refused()
+    {
+        string scene = _scratch.Write("scene.json", """
+            {"planes": [{"point": [0, 0, 0], "normal": [0, 0, 1], "allow": ["fingers"]}],
+             "cylinders": [{"center": [1, 0, 0], "radius": 0.1, "length": 1, "rpy": [1, 2, 3]}]}
+            """);
+        string controller = Tuned(Swing(Home), "--robot", Outside.Shared("data/robots/fr3/fr3.urdf"), "--scene", scene);
+        Files.WriteController(_scratch["again.json"], Files.ReadController(controller));
+        Assert.Equal(File.ReadAllText(controller), File.ReadAllText(_scratch["again.json"]));
+        JsonNode whole = JsonNode.Parse(File.ReadAllText(controller))!;
+        string good = whole["robot"]!["scene"]!.ToJsonString();
+        whole["robot"]!["scene"] = "HERE";
+        string rest = whole.ToJsonString();
+        await FuzzTests.Fuzz("scene", Encoding.UTF8.GetBytes(good), 2 * FuzzTests.Rounds, damaged =>
+            Files.ReadController(_scratch.Write("damaged.json", rest.Replace("\"HERE\"", File.ReadAllText(damaged)))));
+    }
+
+    private static Tube Swing(double[] pose) =>
+        MadeTubes.From(7, 1.6, (axis, s) => axis == 0 ? 0.8 * MadeTubes.Ease(s) - 0.4 : pose[axis], (_, _) => 0.05)
+            .In(Space.Named(Enumerable.Range(1, 7).Select(joint => $"joint{joint}")));
+
+    private static JsonNode Check(string controller, int exit, params string[] options) =>
+        Stt.Run(["check", controller, "--no-remedies", "--json", .. options]).Expect(exit).Json;
+
+    private string Tuned(Tube tube, params string[] options)
+    {
+        Files.WriteTube(_scratch["tube.json"], tube);
+        Stt.Run(["tune", _scratch["tube.json"], "--effort-limit", "20,20,20,20,12,12,12", "-o", _scratch["c.json"], .. options])
+            .Expect();
+        return _scratch["c.json"];
+    }
+}
