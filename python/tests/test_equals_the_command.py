@@ -2,6 +2,7 @@
 
 import importlib.resources
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -77,6 +78,13 @@ def test_arrays_are_read_as_their_files_are(stt, arrays, tmp_path):
         exclude=[0, 3],
     )
     assert_same_tubes(tube, sttlfd.load(tmp_path / "t.tube.json"))
+
+
+@pytest.mark.parametrize("name", ["hdf5", "mat", "mcap", "npy", "npz", "parquet", "rosbag1", "rosbag2_db3"])
+def test_each_format_shows_the_command_what_it_holds(stt, shared, name, lenient):
+    files = [each for each in (shared / "formats" / name).rglob("*.*") if each.suffix not in (".json", ".jsonl", ".yaml", ".md")]
+    path = min(files, key=os.path.getsize)
+    assert_same(sttlfd.inspect(path).files, stt("inspect", path)["files"])
 
 
 def test_sampling_equals_the_csv_of_the_wheels_stt(tube, tmp_path):

@@ -6,7 +6,6 @@ import pickle
 import numpy as np
 import pytest
 import sttlfd
-from test_equals_the_command import assert_same
 
 TIMES = np.linspace(0, 6, 30)
 
@@ -49,13 +48,6 @@ def test_what_was_read_keeps_its_wrapping_angles(arrays):
     wrapped = [np.column_stack([array[:, 1], np.angle(np.exp(1j * (2.6 + array[:, 0])))]) for array in arrays]
     tube = sttlfd.learn(sttlfd.read(wrapped, rate=100, angles=1), rate=100)
     assert np.ptp(tube.sample(TIMES)[0][:, 1]) == pytest.approx(1, abs=0.05)
-
-
-@pytest.mark.parametrize("name", ["hdf5", "mat", "mcap", "npy", "npz", "parquet", "rosbag1", "rosbag2_db3"])
-def test_each_format_shows_the_command_what_it_holds(stt, shared, name, lenient):
-    files = [each for each in (shared / "formats" / name).rglob("*.*") if each.suffix not in (".json", ".jsonl", ".yaml", ".md")]
-    path = min(files, key=os.path.getsize)
-    assert_same(sttlfd.inspect(path).files, stt("inspect", path)["files"])
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,16 @@ public partial class SpellingTests
         Assert.Contains("with ReadOptions.Rate = HZ, or name the stamps with ReadOptions.Time", message);
     }
 
+    [Theory]
+    [InlineData("`output` is required.", "convert", "a.csv")]
+    [InlineData("`seed` takes a whole number, not '1.5'.", "demo", "--seed=1.5")]
+    public void Python_is_told_of_a_bad_call_in_its_own_words(string message, params string[] words)
+    {
+        using var errors = new StringWriter { NewLine = "\n" };
+        Spelling.For(FrontEnd.Python, () => Application.Run(words, new Terminal(TextWriter.Null, errors), default));
+        Assert.Equal($"error: {message}\n", errors.ToString());
+    }
+
     [Fact]
     public void Each_token_is_an_option_or_a_command_and_its_member_is_public()
     {

@@ -23,7 +23,7 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
 
         if (!reading.Options.Layout.IsEmpty)
         {
-            string told = string.Join(',', reading.Options.Layout).ToLowerInvariant(), order = Parse(told);
+            string told = string.Join(',', reading.Options.Layout.Select(WordOf)), order = Parse(told);
             if (order.Length == shape.Length)
             {
                 return From(shape, order);
@@ -172,4 +172,12 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
         return new Layout(
             Length('d'), Step('d'), Length('s'), Step('s'), FileLimits.Check(Length('a'), FileLimits.Axes, "axes"), Step('a'));
     }
+
+    private static string WordOf(Dimension dimension) => dimension switch
+    {
+        Dimension.Demo => "demo",
+        Dimension.Sample => "sample",
+        Dimension.Axis => "axis",
+        _ => "?",
+    };
 }

@@ -53,7 +53,14 @@ internal static class ColumnIncrements
             last = ++first;
         }
 
-        for (int row = first + 1; row < Math.Min(values.Length, Enough); row++)
+        // A count of rows never starts again, so only the last value that is there need be found.
+        int end = Math.Min(values.Length, Enough), from = first + 1;
+        if (times is null && end > from)
+        {
+            from = Math.Max(from, Array.FindLastIndex(values, end - 1, value => !double.IsNaN(value)));
+        }
+
+        for (int row = from; row < end; row++)
         {
             if (Time(row) - Time(first) < (Time(last) - Time(first)) / 2)
             {

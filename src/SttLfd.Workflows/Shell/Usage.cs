@@ -33,7 +33,8 @@ internal static class Usage
         {
             if (Spelling.Current == FrontEnd.Python)
             {
-                Option? absent = command.Options.FirstOrDefault(option => option.Required && parsed.GetResult(option) is null);
+                Option? absent =
+                    command.Options.FirstOrDefault(one => one.Required && parsed.GetResult(one) is not { Implicit: false });
                 throw new InputException(absent is null ? error.Message : $"{absent.AsParam()} is required.");
             }
 

@@ -74,8 +74,9 @@ internal sealed class InputOptions
     /// <summary>Refuses to go on if any of these is a file that was read, perhaps by way of its folder.</summary>
     public void Protect(IEnumerable<string> outputs)
     {
-        IEnumerable<string> read = _files.Select(Workspace.Target);
-        if (outputs.Where(File.Exists).IntersectBy(read, Workspace.Target).FirstOrDefault() is { } source)
+        string[] existing = [.. outputs.Where(File.Exists)];
+        if (existing.Length > 0
+            && existing.IntersectBy(_files.Select(Workspace.Target), Workspace.Target).FirstOrDefault() is { } source)
         {
             throw new InputException(
                 $"{source} is one of the recordings, and would be overwritten. Name another place to write.");

@@ -75,7 +75,12 @@ public sealed partial class Verdict
     }
 
     /// <summary>The kind as files and commands spell it.</summary>
-    internal string Word => Kind.ToString().ToLowerInvariant();
+    internal string Word => Kind switch
+    {
+        VerdictKind.Certified => "certified",
+        VerdictKind.Simulated => "simulated",
+        _ => "infeasible",
+    };
 
     internal Condition? this[string name] => Conditions.FirstOrDefault(condition => condition.Name == name);
 }

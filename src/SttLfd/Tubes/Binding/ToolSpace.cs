@@ -1,3 +1,4 @@
+using SttLfd.Demonstrations;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 
@@ -22,14 +23,15 @@ internal sealed class ToolSpace(Tube tube)
     {
         robot = robot is { Chain: not null, Task: TaskKind.Joints } && tube.MeanRotation is not null
             ? robot with { Task = TaskKind.Pose } : robot;
-        string kinds = string.Concat(tube.Space.Axes.Select(axis => axis.Kind.ToString()[0]));
+        AxisKind[] kinds = [.. tube.Space.Axes.Select(axis => axis.Kind)];
+        const AxisKind Line = AxisKind.Linear, Turn = AxisKind.Rotation;
         string axes = string.Join(", ", tube.Space.Names);
         string? fault = robot.Task switch
         {
-            TaskKind.Position when kinds != "LLL" =>
+            TaskKind.Position when kinds is not [Line, Line, Line] =>
                 $"{Param.Task:position} needs a tube of three plain axes, the tool's x, y and z, but this one has {axes}. "
                     + $"Learn those with {Param.Columns}.",
-            TaskKind.Pose when kinds != "LLLRRR" =>
+            TaskKind.Pose when kinds is not [Line, Line, Line, Turn, Turn, Turn] =>
                 $"A tool's pose is x, y, z and then an orientation, but the tube has {axes}. "
                     + "Learn from a position and an orientation alone, "
                     + $"with {Param.Orientation} if its names do not say its form.",
