@@ -4,6 +4,7 @@ using SttLfd.Demonstrations;
 using SttLfd.Numerics;
 using SttLfd.Reports.Plots;
 using SttLfd.Reports.Sections;
+using SttLfd.Reports.Views;
 using SttLfd.Robots;
 using SttLfd.Tubes;
 
@@ -12,7 +13,7 @@ namespace SttLfd.Reports.Pages;
 /// <summary>The reports of a retimed and of an adapted tube, each beside the tube that it came from.</summary>
 internal static class ChangeReport
 {
-    private static readonly Pen Before = new(Ink.Grey, Dash.Dotted, 1.2);
+    public static Pen Before => new(Ink.Grey, Dash.Dotted, 1.2);
 
     public static Page OfRetiming(
         Tube before, Tube after, Robot robot, RetimeOptions options, string sentence, IEnumerable<string> warnings)
@@ -49,6 +50,7 @@ internal static class ChangeReport
                 .TubeBand(before, axis, "before", Before).TubeBand(after, axis, "after")
                 .Marking([.. points.Select(point => new PlotPoint(after.Timing.TimeOf(point.Phase), point.Position[axis]))])
                 .Cursor(after.Duration))];
+        page.Introduce(after, robot).AddView(before, after, robot, keepouts).AddDistances(before, after, robot, keepouts);
         page.Section("Change")
             .Paragraph("The tube before and after. In more than two axes, " +
                 "an obstacle that the tube passes over or under overlaps it in one view.")
@@ -59,6 +61,21 @@ internal static class ChangeReport
         }
 
         return page.AddHistory(after);
+    }
+
+    /// <summary>The adapted tube in 3D, with the path as it was and the obstacles; nothing where its axes are no place.</summary>
+    private static Page AddView(this Page page, Tube before, Tube after, Robot? robot, List<Keepout> keepouts)
+    {
+        Tube Ordered(Tube tube) => robot?.Chain is null ? tube : tube.InOrderOf(robot);
+        Tube shown = Ordered(after);
+        if (ToolPlaces.Of(shown, robot) is { } places)
+        {
+            page.View = RobotViews.Of(shown, robot, places, robot is null ? null : shown);
+            page.View.AddCurve("before", places.Sections(Ordered(before)).Select(section => section.Center), Before);
+            page.View.AddKeepouts(keepouts);
+        }
+
+        return page;
     }
 
     private static Page Begin(string title, Tube before, Tube after, string sentence, IEnumerable<string> warnings) =>

@@ -42,6 +42,9 @@ internal sealed class ToolPlaces
 
     public string[] Units { get; }
 
+    /// <summary>The tube's axes that are those coordinates, unless they are joints.</summary>
+    public IReadOnlyList<int> Axes => _axes;
+
     /// <summary>The unit that all coordinates have; empty if there is none.</summary>
     public string Unit => Units.Distinct().Count() == 1 ? Units[0] : "";
 

@@ -1,7 +1,10 @@
 using SttLfd.Control;
 using SttLfd.Feasibility;
+using SttLfd.Geometry;
+using SttLfd.Numerics;
 using SttLfd.Reports;
 using SttLfd.Reports.Plots;
+using SttLfd.Robots;
 using SttLfd.Simulation;
 
 namespace SttLfd.Tests.Reports;
@@ -77,6 +80,21 @@ public class CheckReportTests
         Page page = CheckReport.Of(Made(kind), ["A doubt."], trial: Scripted.Run(Spec.Tube, Spec.Robot, (_, _) => error));
         Assert.All([$"verdict {tone}", ">A doubt.<"], text => Assert.Contains(text, page.Html()));
         Assert.Equal(error > 1, page.Summary.Contains("left the tube", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_scene_is_drawn_with_the_distance_to_each_obstacle_and_the_place_of_least_clearance()
+    {
+        Robot robot = Scripted.Arm with
+        {
+            Scene = new Scene([new SceneObstacle("lamp", Shape.Sphere(new Vec3(0.4, 0, 1.1), 0.05))]),
+        };
+        Run run = Scripted.Run(Scripted.ArmTube(1), robot, (_, _) => 0);
+        Page page = RunReport.Of([run]);
+        PlotPoint lowest = Drawing.Of(page, "clearance").Lines(Ink.Blue).Single().MinBy(point => point.Y);
+        Assert.Equal(1000 * run.Clearance!.Distance, lowest.Y, 2.0);
+        Assert.Contains(Drawing.Of(page, "robot").Texts, text => text.StartsWith("lamp: ", StringComparison.Ordinal));
+        Assert.Contains($"Least clearance: {run.Clearance.Link} and lamp", page.Html());
     }
 
     [Fact]

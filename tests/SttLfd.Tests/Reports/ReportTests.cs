@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text;
+using SttLfd.Adaptation;
 using SttLfd.Numerics;
 using SttLfd.Reports;
+using SttLfd.Reports.Pages;
 using SttLfd.Reports.Plots;
 using SttLfd.Robots;
 using SttLfd.Simulation;
@@ -143,6 +145,46 @@ public class ReportTests
         Assert.Equal(generated, page.Summary.Contains("generated", StringComparison.Ordinal));
         Assert.DoesNotContain(other, Scripted.Words(page.Html()));
         Assert.Contains("<li>A doubt.</li>", page.Html());
+    }
+
+    [Fact]
+    public void An_adapted_tubes_page_gives_its_distance_to_each_obstacle()
+    {
+        Tube Level(double y) => MadeTubes.From(2, 10, (axis, s) => axis == 0 ? s : y, (_, _) => 0.02);
+        var options = new AdaptOptions { Obstacles = [Obstacle.Sphere([0.5, 0], 0.1)], Robot = Scripted.Base };
+        Page page = ChangeReport.OfAdapting(Level(0.05), Level(0.3), options, "Shifted.", []);
+        Assert.All([">-70 mm<", ">180 mm<"], cell => Assert.Contains(cell, page.Html()));
+        Assert.Contains("obstacles", Drawing.Of(page, "robot").Texts);
+    }
+
+    [Fact]
+    public void The_distance_from_a_tube_of_joints_to_an_obstacle_is_that_of_its_nearest_pose()
+    {
+        double[] pose = Scripted.ArmTube().At(0).Center;
+        Tube tube = MadeTubes.From(7, 1, (axis, _) => pose[axis], (_, _) => 0.005);
+        TubePoint point = tube.At(0);
+        var arm = new Mechanics(Scripted.Arm);
+        Vec3 ball = arm.ToolAt(point.Center) + new Vec3(0.05, 0.06, -0.04);
+        double nearest = Enumerable.Range(0, 128).Min(corner => (arm.ToolAt(
+            [.. pose.Select((q, axis) => q + ((corner >> axis & 1) == 0 ? -1 : 1) * point.HalfWidth[axis])]) - ball).Length);
+        Obstacle sphere = Obstacle.Sphere([ball.X, ball.Y, ball.Z], 0.03);
+        var options = new AdaptOptions { ToolObstacles = [sphere], Robot = Scripted.Arm };
+        Drawing drawing = Drawing.Of(ChangeReport.OfAdapting(tube, tube, options, "Clear.", []), "distance-1");
+        Assert.Equal(nearest - 0.03, drawing.Lines(Ink.Text).Single()[0].Y, 5e-4);
+    }
+
+    [Fact]
+    public void Ten_times_the_axes_take_no_more_than_twelve_times_the_allocations()
+    {
+        static long Allocated(int axes)
+        {
+            Tube tube = MadeTubes.From(axes, 0.2, (axis, s) => axis + s, (_, _) => 0.02).Sketched(3);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            TubeReport.Of(tube).Write(TextWriter.Null);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.InRange((double)Allocated(40) / Allocated(4), 1, 12);
     }
 
     [Fact]
