@@ -57,7 +57,8 @@ internal static class KeepoutSections
             .Paragraph("The distance from the tube's edge to each obstacle, at sampled times. Below zero they overlap." +
                 (keepouts.Exists(each => each is ToolKeepout) ? " For an arm's tool it is right to first order." : ""))
             .Table(
-                ["Obstacle", "Least before", "Least after", "When"], rows, link: (row, column) => column == 3 ? moments[row] : null)
+                ["Obstacle", "Least before", "Least after", "When"], rows,
+                link: (row, column) => column == 3 ? moments[row] : null)
             .Figures(plots);
         return page;
     }

@@ -17,6 +17,7 @@ internal sealed class MarginQuantities(ControllerSpec spec, Run? run)
     {
         Ratio,
         Error,
+        ToolError,
         Position,
         Speed,
         Acceleration,
@@ -33,6 +34,7 @@ internal sealed class MarginQuantities(ControllerSpec spec, Run? run)
         return QuantityOf(condition) switch
         {
             Quantity.Error => "half-widths",
+            Quantity.ToolError => "mm",
             Quantity.Position => PlotUnits.OfJoint(robot, joint),
             Quantity.Speed => PlotUnits.OfSpeed(robot, joint),
             Quantity.Acceleration => Per(PlotUnits.OfJoint(robot, joint), "s²"),
@@ -52,6 +54,7 @@ internal sealed class MarginQuantities(ControllerSpec spec, Run? run)
             _ when run is null => joints ? $"tube-{margin.Axis}" : "room",
             Quantity.Effort when spec.Robot.Command == CommandKind.Effort => $"effort-{margin.Axis}",
             Quantity.Error => joints ? $"error-{margin.Axis}" : "error",
+            Quantity.ToolError => "tool-error",
             Quantity.Position when joints => $"tube-{margin.Axis}",
             _ => $"speed-{margin.Axis}",
         };
@@ -66,6 +69,7 @@ internal sealed class MarginQuantities(ControllerSpec spec, Run? run)
         "speed_limit" or "trial_speed" or "published_speed" or "start_velocity" or "proof_speed" or "proof_cap" => Quantity.Speed,
         "effort_limit" when spec.Robot.Command != CommandKind.Effort => Quantity.Acceleration,
         "acceleration_limit" => Quantity.Acceleration,
+        "proof_tool" => Quantity.ToolError,
         "jerk_limit" => Quantity.Jerk,
         "effort_limit" or "rated_effort" or "published_effort" or "proof_rating" or "proof_swing" => Quantity.Effort,
         "proof_rate" => Quantity.CommandRate,

@@ -18,7 +18,7 @@ internal static class TubeSections
         string those = bare.Length == tube.Axes ? "the axes" : string.Join(", ", bare);
         page.Introduction = "A tube is the taught motion with room around it: for each axis and time, a centre, "
             + "and a half-width by which the robot may stray from it."
-            + (bare.Length == 0 ? "" : $" The recordings gave no unit for {those}, so those numbers stand bare. Write it in the "
+            + (bare.Length == 0 ? "" : $" The recordings gave no unit for {those}, so their numbers have none. Write it in the "
                 + $"header, as in x [mm] or q1 [rad], or give {Verb.Learn} {Param.Degrees} for angles in degrees.");
         return page;
     }

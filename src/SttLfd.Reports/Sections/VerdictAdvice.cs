@@ -8,10 +8,10 @@ internal static class VerdictAdvice
     /// <summary>What a proof is not. The section of the scope has the details.</summary>
     public static string Limits(Verdict verdict)
     {
-        _ = verdict;
-        return "This is a proof about a model, and no safety certification. It leaves out flexible joints, errors in the model "
-            + "beyond the declared disturbance, late or lost commands, faults of sensors or drives, and people nearby. "
-            + "See Scope below.";
+        string surroundings = verdict.Spec.Scene is { Obstacles.IsEmpty: false } ? "what the scene lacks" : "the surroundings";
+        return "This is a proof about a model, and no safety certification. It leaves out stops, flexible joints, errors in the "
+            + "model beyond the declared disturbance, late or lost commands, faults of sensors or drives, people nearby, and "
+            + $"{surroundings}. Scope, below, has the rest.";
     }
 
     public static Page AddAdvice(this Page page, Verdict verdict, bool trialFailed)

@@ -39,7 +39,7 @@ internal sealed class RobotView(string title, ToolPlaces places, double duration
     public const string TubeLabel = "tube";
 
     // The eye looks over the arm's shoulder, so that a drawing on the table reads as it does for the robot [rad].
-    private const double ShoulderAngle = 0.65, ShoulderElevation = 0.62, MapElevation = 1.1;
+    private const double ShoulderAngle = 0.55, ShoulderElevation = 0.6, MapElevation = 1.1;
 
     public string Title => title;
 
