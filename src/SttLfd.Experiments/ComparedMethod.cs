@@ -14,6 +14,9 @@ internal sealed record ComparedMethod(string Name, Func<IPolicy>? Policy)
     /// <summary>The same with nothing worked out beforehand; null where there is no such variant.</summary>
     public Func<IPolicy>? Unprepared { get; init; }
 
+    /// <summary>Whether it is a user's <see cref="IMethod"/>.</summary>
+    public bool IsOwn { get; init; }
+
     public bool Clocked { get; init; } = true;
 
     /// <summary>For a tuned baseline, with its tuning.</summary>

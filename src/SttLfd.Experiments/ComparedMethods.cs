@@ -5,6 +5,7 @@ using SttLfd.Baselines.Kmp;
 using SttLfd.Baselines.Node;
 using SttLfd.Baselines.S2nnds;
 using SttLfd.Control;
+using SttLfd.Demonstrations;
 using SttLfd.Feasibility;
 using SttLfd.Numerics;
 using SttLfd.Robots;
@@ -34,6 +35,27 @@ internal static class ComparedMethods
 
     public static ComparedMethod Law(ControllerSpec spec, double learningSeconds) =>
         new(NameOf(spec.Gains.Law), () => new Controller(spec)) { TrainingSeconds = learningSeconds };
+
+    /// <summary>Trains a user's method on the demonstrations, in the axes of the tube as it was tuned.</summary>
+    public static ComparedMethod Own(IMethod method, TimedLearning learned, ControllerSpec spec)
+    {
+        int[] order = TubeAxes.OrderOf(learned.Tube.Space, spec.Robot);
+        double[] start = learned.Tube.At(0).Center, tunedStart = spec.Tube.At(0).Center;
+
+        // Tuning may have moved a joint by whole turns, into its range.
+        double[] Column(Demonstration one, int axis) =>
+            [.. one.Values(order[axis]).ToArray().Select(value => value + (tunedStart[axis] - start[order[axis]]))];
+        Demonstration[] aligned = [.. learned.Result.AlignedDemonstrations()
+            .Select(one => one.WithColumns(spec.Tube.Space, [.. order.Select((_, axis) => Column(one, axis))]))];
+        long began = Stopwatch.GetTimestamp();
+        method.Train(aligned, spec.Robot, spec.Tube);
+        return new ComparedMethod(method.Name, method.NewPolicy)
+        {
+            IsOwn = true,
+            Clocked = method.Clocked,
+            TrainingSeconds = Stopwatch.GetElapsedTime(began).TotalSeconds,
+        };
+    }
 
     /// <summary>The PD whose gains are the slopes of the feed-forward law at the tube's centre, averaged over the tube.</summary>
     public static ComparedMethod Pd(Tube tube, Robot robot, TuneOptions options)

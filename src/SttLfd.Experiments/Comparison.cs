@@ -24,7 +24,7 @@ internal sealed record MethodResult(
 {
     public string Name => Entrant.Name;
 
-    public bool IsOurs => Name.StartsWith(ComparedMethods.Ours, StringComparison.Ordinal);
+    public bool IsOurs => !Entrant.IsOwn && Name.StartsWith(ComparedMethods.Ours, StringComparison.Ordinal);
 }
 
 /// <summary>
@@ -50,9 +50,10 @@ internal sealed record Comparison(
     /// <param name="recipes">The baselines.</param>
     /// <param name="bench">The plant, the trials and the seed.</param>
     /// <param name="progress">Starts the display of one stage's progress.</param>
+    /// <param name="own">A user's methods, whose rows come last.</param>
     public static Comparison Of(
         TimedLearning learned, Robot robot, TuneOptions options, BaselineRecipe[] recipes, ExperimentSetup bench,
-        Func<string, IProgress<double>>? progress = null)
+        Func<string, IProgress<double>>? progress = null, IReadOnlyList<IMethod>? own = null)
     {
         double payload = Require.NotNegative(options.Payload, $"The payload ({Param.Payload})");
         var nominal = new Scenario { Disturbance = options.Disturbance };
@@ -76,6 +77,15 @@ internal sealed record Comparison(
             .Each(recipes.Length, index => ComparedMethods.Baseline(recipes[^(index + 1)], lesson, tube, robot, nominal, bench),
                 progress?.Invoke("training and tuning"))
             .Reverse().SelectMany(rows => rows));
+        foreach (IMethod method in own ?? [])
+        {
+            if (string.IsNullOrWhiteSpace(method.Name) || entrants.Any(entrant => entrant.Name == method.Name))
+            {
+                throw new InputException($"Every method needs a name of its own, but '{method.Name}' is empty or is used twice.");
+            }
+
+            entrants.Add(ComparedMethods.Own(method, learned, first.Spec));
+        }
 
         var mechanics = new Mechanics(robot);
         Vec3[] mean = [.. Enumerable.Range(0, lesson.Points).Select(point => mechanics.ToolAt(lesson.Mean(point)))];

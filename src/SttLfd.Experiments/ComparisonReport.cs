@@ -168,7 +168,8 @@ internal static class ComparisonReport
                     plot.Line([.. track.Select(at => at.X)], [.. track.Select(at => at[up])], name, pen);
                 Draw(path, "centre", Pen.Faint with { Width = 4 });
                 foreach ((int index, MethodResult row) in comparison.Standings
-                    .Where((row, index) => index == 0 || row.Name.EndsWith("tuned", StringComparison.Ordinal)).Index())
+                    .Where((row, index) =>
+                        index == 0 || row.Entrant.IsOwn || row.Name.EndsWith("tuned", StringComparison.Ordinal)).Index())
                 {
                     Draw(under(row).Track, row.Name, Pen.Series(index));
                 }

@@ -1,5 +1,6 @@
 using SttLfd.Control;
 using SttLfd.Demonstrations;
+using SttLfd.Experiments;
 using SttLfd.Storage;
 using SttLfd.Tubes;
 
@@ -70,6 +71,16 @@ public sealed class Request
             Add(name);
         }
 
+        return this;
+    }
+
+    /// <summary>Adds a method of your own as a row of <c>compare</c>.</summary>
+    /// <returns>This request.</returns>
+    /// <exception cref="InputException">The command is another.</exception>
+    public Request Add(IMethod method)
+    {
+        ArgumentNullException.ThrowIfNull(method);
+        _memory.Methods.Add(_command == "compare" ? method : throw new InputException("Only compare takes a method."));
         return this;
     }
 

@@ -19,10 +19,10 @@ internal sealed class TuningOptions
         .Number("--velocity-filter", "HZ", "Low-pass the measured velocity.", (options, corner) =>
             options with { VelocityFilter = corner })
         .Choice<PsiShape>("--psi", "By hand: the shape of Ψ.", (options, shape) => options with { Psi = shape })
-        .Number("--velocity-bandwidth", "W", "By hand: ω_v [rad/s].", (options, omega) =>
-            options with { VelocityBandwidth = omega })
-        .Number("--position-bandwidth", "W", "By hand: ω_x [rad/s].", (options, omega) =>
-            options with { PositionBandwidth = omega });
+        .Numbers("--velocity-bandwidth", "W", "By hand: ω_v [rad/s].", (options, omega) =>
+            options with { VelocityBandwidths = omega })
+        .Numbers("--position-bandwidth", "W", "By hand: ω_x [rad/s].", (options, omega) =>
+            options with { PositionBandwidths = omega });
 
     // A last width given alone takes the first one with it, in the ratio that tuning chose.
     private readonly OptionGroup<Gains> _gains = new OptionGroup<Gains>()

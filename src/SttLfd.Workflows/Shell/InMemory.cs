@@ -29,6 +29,9 @@ internal sealed class InMemory
     /// <summary>Makes the caller's own plant, for one run; null if it has none.</summary>
     public Func<Robot, Scenario, IPlant>? Plant { get; set; }
 
+    /// <summary>The caller's own methods, for a comparison.</summary>
+    public List<Experiments.IMethod> Methods { get; } = [];
+
     /// <summary>How to write each file that was kept.</summary>
     public ConcurrentDictionary<string, Action<Stream>> Outputs { get; } = [];
 

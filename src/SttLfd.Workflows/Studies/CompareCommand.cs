@@ -13,12 +13,16 @@ internal sealed class CompareCommand : Workflow
     private readonly Option<bool> _quick =
         Common.Flag("--quick", "Train the two neural baselines for far less long than their authors do.");
 
+    private readonly Option<bool> _noBaselines =
+        Common.Flag("--no-baselines", "Leave out the four methods that need training. The three laws and the PD remain.");
+
     public CompareCommand()
         : base("compare", "Run STT-LfD beside KMP+LQR, DMP+MPC, NODE-CLF-CBF, S2NNDS and a joint PD.",
             "stt compare demos/*.csv --robot fr3 --payload 0.5")
     {
         _study.AddTo(this);
         Add(_quick);
+        Add(_noBaselines);
     }
 
     public static JsonArray Methods(Comparison comparison) => new([.. comparison.Standings.Select(row =>
@@ -45,11 +49,13 @@ internal sealed class CompareCommand : Workflow
 
     public override Result Run(Call call)
     {
+        call.Refuse(call.Get(_noBaselines) ? [_quick] : [], "shortens the training of baselines, and there are none.");
         List<string> warnings = [];
         (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup bench) = _study.Read(call, warnings);
-        BaselineRecipe[] recipes =
-            ComparedMethods.Recipes(call.Get(_quick) ? TrainingSchedule.Quick : TrainingSchedule.Full, bench);
-        Comparison comparison = Comparison.Of(learned, robot, tuning, recipes, bench, call.Terminal.Progress);
+        BaselineRecipe[] recipes = call.Get(_noBaselines)
+            ? [] : ComparedMethods.Recipes(call.Get(_quick) ? TrainingSchedule.Quick : TrainingSchedule.Full, bench);
+        Comparison comparison =
+            Comparison.Of(learned, robot, tuning, recipes, bench, call.Terminal.Progress, call.Files.Memory.Methods);
         warnings.AddRange(comparison.Warnings);
         call.Terminal.Warn(warnings);
         return _study.Finish(call, new Compared(comparison, bench.Trials), comparison.Sheet(), () => comparison.Page(warnings));

@@ -21,6 +21,6 @@ public readonly ref struct Measurement(ReadOnlySpan<double> position, ReadOnlySp
     /// </summary>
     public ReadOnlySpan<double> Wrench { get; init; }
 
-    /// <summary>The moving obstacles as they are now; or empty.</summary>
+    /// <summary>The moving obstacles as they are now, for a <see cref="Controller"/> to avoid; or empty.</summary>
     public ReadOnlySpan<MovingObstacle> Obstacles { get; init; }
 }

@@ -77,6 +77,9 @@ public sealed class Space
     /// <summary>A space of plain axes with these names.</summary>
     public static Space Named(params IEnumerable<string> names) => new(names.Select(name => new Axis(name)));
 
+    /// <summary>The names of its axes.</summary>
+    public override string ToString() => string.Join(", ", Names);
+
     /// <summary>How many axes are of one kind.</summary>
     internal int CountOf(AxisKind kind)
     {

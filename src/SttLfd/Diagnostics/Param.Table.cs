@@ -80,7 +80,7 @@ internal readonly partial record struct Param
     public static Param Periodic => new("periodic", ParamKind.Switch, "LearnOptions.Periodic");
     public static Param Plant => new("plant", ParamKind.Text);
     public static Param Points => new("points");
-    public static Param PositionBandwidth => new("position-bandwidth", ParamKind.Number, "TuneOptions.PositionBandwidth");
+    public static Param PositionBandwidth => new("position-bandwidth", ParamKind.Number, "TuneOptions.PositionBandwidths");
     public static Param PositionNoise => new("position-noise", ParamKind.Number, "Robot.PositionNoise");
     public static Param Posture => new("posture", ParamKind.Number, "Robot.Posture");
     public static Param Publisher => new("publisher");
@@ -129,7 +129,7 @@ internal readonly partial record struct Param
     public static Param ToolRpy => new("tool-rpy", ParamKind.Number, "Robot.ToolRotation");
     public static Param Topic => new("topic", ParamKind.Text);
     public static Param Trials => new("trials", ParamKind.Number, "CheckOptions.Trials");
-    public static Param VelocityBandwidth => new("velocity-bandwidth", ParamKind.Number, "TuneOptions.VelocityBandwidth");
+    public static Param VelocityBandwidth => new("velocity-bandwidth", ParamKind.Number, "TuneOptions.VelocityBandwidths");
     public static Param VelocityFilter => new("velocity-filter", ParamKind.Number, "VelocityFilter");
     public static Param VelocityNoise => new("velocity-noise", ParamKind.Number, "Robot.VelocityNoise");
     public static Param Via => new("via", ParamKind.Number, "AdaptOptions.Vias");

@@ -21,11 +21,15 @@ internal static class Require
     /// <summary>Positive, where infinity means that there is no limit.</summary>
     public static double Limit(double value, string what) => double.IsPositiveInfinity(value) ? value : Positive(value, what);
 
+    /// <summary>A list as it is, but a default array as an empty one.</summary>
+    public static IReadOnlyList<T> Items<T>(IReadOnlyList<T> values) =>
+        values is ImmutableArray<T> { IsDefault: true } ? [] : values;
+
     /// <summary>One value for each axis, from either that many or a single one that serves all.</summary>
     public static ImmutableArray<double> PerAxis(
         IReadOnlyList<double> values, int axes, string what, Func<double, string, double> check)
     {
-        values = values is ImmutableArray<double> { IsDefault: true } ? [] : values;
+        values = Items(values);
         if (values.Count != 1 && values.Count != axes)
         {
             throw new InputException(

@@ -6,7 +6,7 @@ using SttLfd.Tubes;
 namespace SttLfd.Learning;
 
 /// <summary>A learned tube, and what its user should know about the demonstrations.</summary>
-public sealed class LearnResult
+public sealed partial class LearnResult
 {
     private readonly ImmutableArray<ImmutableArray<string>> _routeMembers = [];
     private readonly Dictionary<int, DemonstrationPreview>? _previews;

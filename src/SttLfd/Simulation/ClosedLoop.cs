@@ -11,13 +11,14 @@ internal static class ClosedLoop
     private const int MostSteps = 20_000_000;
 
     /// <summary>The state in which a scenario starts.</summary>
-    public static (double[] Position, double[] Velocity) StartOf(Tube tube, Scenario scenario)
+    public static (double[] Position, double[] Velocity) StartOf(Tube tube, Scenario scenario, int? axes = null)
     {
         TubePoint start = tube.At(0);
+        int count = axes ?? tube.Axes;
         return scenario.Start.IsEmpty
             ? (start.Center, start.Velocity)
             : ([.. Require.PerAxis(
-                scenario.Start, tube.Axes, $"The start ({Param.Start})", Require.Finite)], new double[tube.Axes]);
+                scenario.Start, count, $"The start ({Param.Start})", Require.Finite)], new double[count]);
     }
 
     /// <param name="tube">What the run is judged by, with its axes in the robot's order.</param>
@@ -42,7 +43,7 @@ internal static class ClosedLoop
         var controller = policy as Controller;
         controller?.RunThrough();
         (double[] position, double[] velocity) =
-            StartOf(controller is { Spec.FollowsTool: true } ? controller.Spec.JointTube : tube, scenario);
+            StartOf(controller is { Spec.FollowsTool: true } ? controller.Spec.JointTube : tube, scenario, robot.Axes);
         plant ??= Plants.For(tube, robot, scenario);
         plant.Reset(position, velocity);
         var actuator = new Actuator(robot, scenario, [.. plant.Position.ToArray().Zip(plant.Velocity.ToArray(), robot.Coasting)]);

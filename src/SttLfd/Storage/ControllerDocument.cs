@@ -102,17 +102,25 @@ internal sealed record StoredAssumptions(
 
 internal sealed record StoredChoice(
     bool Rigid, bool Gentle, string[] ByHand, bool? Certify = null, string? Psi = null, double? VelocityBandwidth = null,
-    double? PositionBandwidth = null)
+    double? PositionBandwidth = null, double[]? VelocityBandwidths = null, double[]? PositionBandwidths = null)
 {
     public static StoredChoice From(GainChoice choice) => new(
         choice.Rigid, choice.Gentle, [.. choice.ByHand.Select(gain => gain.Name)], choice.Certify,
-        choice.Psi is { } shape ? StoredNames.Of(shape) : null, choice.VelocityBandwidth, choice.PositionBandwidth);
+        choice.Psi is { } shape ? StoredNames.Of(shape) : null,
+        ForAll(choice.VelocityBandwidths), ForAll(choice.PositionBandwidths),
+        ForEach(choice.VelocityBandwidths), ForEach(choice.PositionBandwidths));
 
     public GainChoice ToChoice() => new(
-        Rigid, Gentle, Certify, Psi is null ? null : StoredNames.Parse<PsiShape>(Psi, "The shape of Ψ"), VelocityBandwidth,
-        PositionBandwidth,
+        Rigid, Gentle, Certify, Psi is null ? null : StoredNames.Parse<PsiShape>(Psi, "The shape of Ψ"),
+        Either(VelocityBandwidth, VelocityBandwidths), Either(PositionBandwidth, PositionBandwidths),
         [.. ByHand.Select(name => AxisGain.All.FirstOrDefault(gain => gain.Name == name)
             ?? throw new InputException($"'by_hand' names '{name}', which is no gain."))]);
+
+    private static double? ForAll(ImmutableArray<double> values) => values is [var all] ? all : null;
+
+    private static double[]? ForEach(ImmutableArray<double> values) => values.Length > 1 ? [.. values] : null;
+
+    private static ImmutableArray<double> Either(double? all, double[]? each) => all is { } one ? [one] : [.. each ?? []];
 }
 
 internal sealed record StoredGains(

@@ -7,7 +7,7 @@ namespace SttLfd.Tubes;
 /// A spatiotemporal tube: at each time, the box μ ± λσ in which a motion counts as the task. Immutable.
 /// The centre μ is C² and the width C¹. Before 0 and after <see cref="Duration"/> the tube rests at that end.
 /// </summary>
-public sealed class Tube
+public sealed partial class Tube
 {
     /// <param name="space">The axes.</param>
     /// <param name="center">μ by phase, 0 to 1: quintic.</param>

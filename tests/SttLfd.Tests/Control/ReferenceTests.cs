@@ -56,7 +56,8 @@ public class ReferenceTests
 
             double time = segment.Start + 0.3 * Math.Min(segment.Duration, 10);
             TubePoint at = reference.At(time), early = reference.At(time - Instant), late = reference.At(time + Instant);
-            double[] Rate(Func<TubePoint, double[]> of) => [.. of(late).Zip(of(early), (to, from) => (to - from) / (2 * Instant))];
+            double[] Rate(Func<TubePoint, double[]> of) =>
+                [.. of(late).Zip(of(early), (to, from) => (to - from) / (2 * Instant))];
             Assert.Equal(Rate(point => point.Center), at.Velocity, Within(1e-8));
             Assert.Equal(Rate(point => point.Velocity), at.Acceleration, Within(1e-8));
             Assert.Equal(Rate(point => point.HalfWidth), at.HalfWidthRate, Within(1e-8));

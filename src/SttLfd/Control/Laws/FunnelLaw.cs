@@ -13,6 +13,7 @@ internal struct ReferenceLanes
 /// <summary>
 /// The three laws of <see cref="ControlLaw"/> for one block of axes, with the load learned so far. They are one formula: the
 /// published law is the one without feed-forward, and only the adaptive one learns. Finite input gives an effort within τ̄.
+/// <see cref="PublishedLaw"/> states the paper's law in plain scalar code.
 /// </summary>
 internal struct FunnelLaw
 {
@@ -76,7 +77,7 @@ internal struct FunnelLaw
         return error;
     }
 
-    /// <summary>Stage I (paper §4.1), after <see cref="Measure"/>: the reference velocity v_r.</summary>
+    /// <summary>Stage I, equation (5) of the paper, after <see cref="Measure"/>: the reference velocity v_r.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> AskForVelocity()
     {
@@ -85,8 +86,8 @@ internal struct FunnelLaw
     }
 
     /// <summary>
-    /// Stage II (paper §4.2), after <see cref="AskForVelocity"/>: the effort τ, and the funnel error, which is ±1 at the funnel's
-    /// walls. It learns for one period.
+    /// Stage II, equations (6) and (7), after <see cref="AskForVelocity"/>: the effort τ, and the funnel error, which is ±1 at
+    /// the funnel's walls. It learns for one period.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> Effort(double time, Vector<double> velocity, out Vector<double> funnelError)

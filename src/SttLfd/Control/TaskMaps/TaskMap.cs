@@ -41,7 +41,7 @@ internal abstract class TaskMap(Space joints, int tubeAxes)
     public static TaskMap For(Tube tube, Robot robot) =>
         robot.Task == TaskKind.Joints ? new JointMap(tube, robot) : new ToolMap(tube, robot);
 
-    /// <summary>Gives a position of the robot in the tube's axes: of the values that mean the same, those nearest to some.</summary>
+    /// <summary>Gives a position of the robot in the tube's axes. Angles take the turn nearest to those given.</summary>
     public abstract void Locate(ReadOnlySpan<double> position, ReadOnlySpan<double> near, Span<double> inTube);
 
     /// <summary>Where the tool point is for a position in the tube's axes [m].</summary>
@@ -53,7 +53,7 @@ internal abstract class TaskMap(Space joints, int tubeAxes)
     /// <summary>Takes this cycle's state, and sets any <see cref="Tool"/> to its tube at full pace.</summary>
     public abstract void Measure(double tubeTime, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity);
 
-    /// <summary>For a lead-in or a brake, which the joints lead: sets any <see cref="Tool"/> to where they would put it.</summary>
+    /// <summary>For a lead-in or a brake: sets any <see cref="Tool"/> to where <see cref="Joints"/> would put it.</summary>
     public virtual void Trail()
     {
     }

@@ -86,8 +86,9 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
     private double MostDamping(int axis) =>
         _franka?.Has(axis) == true ? _franka.DampingCap(axis) : survey.LeastInertia[axis] * HardwareBandwidth;
 
-    private static double? Given(double? bandwidth, string option) => bandwidth is { } value
-        ? Require.Positive(value, $"The bandwidth ({option})") : null;
+    /// <summary>A bandwidth for each axis; null if none was given.</summary>
+    private ImmutableArray<double>? Given(ImmutableArray<double> bandwidths, string option) =>
+        bandwidths.IsEmpty ? null : Require.PerAxis(bandwidths, survey.Axes, $"The bandwidth ({option})", Require.Positive);
 
     private static double PositionBandwidth(double usual, double factor, double most) =>
         Math.Min(factor * Math.Min(usual, most), most);
@@ -134,9 +135,8 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
     private Gains ForServo(Gains gains, BandwidthScaling scaling)
     {
         double lag = Lag + robot.ServoLag + CommandShaper.Lag(robot, gains);
-        ImmutableArray<double> bandwidth = Each(axis =>
-            Given(options.PositionBandwidth, Param.PositionBandwidth)
-                ?? PositionBandwidth(0.4 / lag, scaling.Position[axis], MostPositionBandwidth));
+        ImmutableArray<double> bandwidth = Given(options.PositionBandwidths, Param.PositionBandwidth)
+            ?? Each(axis => PositionBandwidth(0.4 / lag, scaling.Position[axis], MostPositionBandwidth));
         ImmutableArray<double> returnSpeed =
             Each(axis => Math.Min(robot.SpeedLimit[axis] / 4, gains.ServoAcceleration[axis] / bandwidth[axis]));
 
@@ -146,24 +146,22 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
 
     private Gains ForEffort(Gains gains, BandwidthScaling scaling)
     {
-        double? given = Given(options.VelocityBandwidth, Param.VelocityBandwidth);
-        double omegaV = given ?? Math.Min(SoftensArm && _franka is null ? HardwareBandwidth : RigidBandwidth, 0.5 / Lag);
-        if (given is null)
-        {
-            // Coupling makes some mode quicker than any one joint; it too must stay well within the lag.
-            omegaV = Math.Min(omegaV, 1 / (Lag * survey.Modes(survey.LeastInertia).Quickest));
-        }
-
+        // Coupling makes some mode quicker than any one joint; it too must stay well within the lag.
+        ImmutableArray<double>? given = Given(options.VelocityBandwidths, Param.VelocityBandwidth);
+        double most = Math.Min(SoftensArm && _franka is null ? HardwareBandwidth : RigidBandwidth, 0.5 / Lag);
+        double usual = given is null ? Math.Min(most, 1 / (Lag * survey.Modes(survey.LeastInertia).Quickest)) : most;
+        ImmutableArray<double> omegaV = given ?? Each(_ => usual);
         double Share(int axis) => given is null ? scaling.Velocity[axis] : 1;
         ImmutableArray<double> damping = Each(axis => Share(axis) * Math.Min(
-            survey.LeastInertia[axis] * omegaV, SoftensArm && _franka is not null ? MostDamping(axis) : double.PositiveInfinity));
-        ImmutableArray<double> omegaX = Each(axis => Given(options.PositionBandwidth, Param.PositionBandwidth)
-            ?? PositionBandwidth(0.4 * omegaV, scaling.Position[axis], SoftensArm ? MostPositionBandwidth : double.MaxValue));
+            survey.LeastInertia[axis] * omegaV[axis],
+            SoftensArm && _franka is not null ? MostDamping(axis) : double.PositiveInfinity));
+        ImmutableArray<double> omegaX = Given(options.PositionBandwidths, Param.PositionBandwidth) ?? Each(axis =>
+            PositionBandwidth(0.4 * omegaV[axis], scaling.Position[axis], SoftensArm ? MostPositionBandwidth : double.MaxValue));
 
         // The position loop and the bias together must be slower than the slowest mode, or the bias oscillates.
         double room = scaling.Bias > 0 ? 0.7 * survey.Modes(damping).Slowest : 0;
         ImmutableArray<double> omegaB = Each(axis => scaling.Bias * Math.Min(
-            Share(axis) * Math.Min(0.1 * omegaV, SoftensArm ? HardwareBiasRate : double.PositiveInfinity),
+            Share(axis) * Math.Min(0.1 * omegaV[axis], SoftensArm ? HardwareBiasRate : double.PositiveInfinity),
             omegaX[axis] > room ? room * omegaX[axis] / (omegaX[axis] - room) : double.PositiveInfinity));
 
         // An effort that swings further than the drive can follow in a few time constants arrives late, and the loop
@@ -171,7 +169,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         bool learns = gains.Law == ControlLaw.Adaptive, published = gains.Law == ControlLaw.Published;
         double Weight(int axis) => robot.GravityCompensation ? 0 : survey.MostWeight[axis];
         ImmutableArray<double> swing = Each(axis =>
-            2.4 * robot.EffortRateLimit / Math.Max(Share(axis) * omegaV, 2.5 * omegaX[axis])
+            2.4 * robot.EffortRateLimit / Math.Max(Share(axis) * omegaV[axis], 2.5 * omegaX[axis])
             + (learns ? Weight(axis) : survey.MostEffort[axis]));
         ImmutableArray<double> effort = Each(axis => learns ? gains.Effort[axis] : Math.Min(gains.Effort[axis], swing[axis]));
         ImmutableArray<double> funnel = Each(axis => Psi.Slope(gains.Psi) * effort[axis] / damping[axis]);

@@ -49,7 +49,7 @@ internal static class Retuning
         (GainChoice choice, bool scaled) = earlier.Choice is { } stored ? (stored, false) : Inferred(earlier);
         if (earlier.Robot.Axes != robot.Axes || (earlier.Robot.Command == CommandKind.Effort) != TakesEffort(robot))
         {
-            if (scaled || choice is not { ByHand.IsEmpty: true, VelocityBandwidth: null, PositionBandwidth: null })
+            if (scaled || choice is not { ByHand.IsEmpty: true, VelocityBandwidths: [], PositionBandwidths: [] })
             {
                 warnings.Add("The controller's own gains do not fit this robot or command, so all are chosen anew.");
             }
@@ -96,8 +96,8 @@ internal static class Retuning
         {
             Certify = options.Certify ?? choice.Certify,
             Psi = options.Psi ?? choice.Psi,
-            VelocityBandwidth = options.VelocityBandwidth ?? choice.VelocityBandwidth,
-            PositionBandwidth = options.PositionBandwidth ?? choice.PositionBandwidth,
+            VelocityBandwidths = options.VelocityBandwidths.IsEmpty ? choice.VelocityBandwidths : options.VelocityBandwidths,
+            PositionBandwidths = options.PositionBandwidths.IsEmpty ? choice.PositionBandwidths : options.PositionBandwidths,
             Adjust = usual => given(kept.Aggregate(usual, (gains, gain) => gain.With(gains, gain.Of(earlier)))),
         };
     }
@@ -116,7 +116,7 @@ internal static class Retuning
         // Unasked, only a search for a proof takes the line.
         bool line = gains.Psi == PsiShape.Line;
         var choice = new GainChoice(
-            IsRigid(spec), Gentle: false, scaling.IsNone ? null : line, line ? PsiShape.Line : null, null, null,
+            IsRigid(spec), Gentle: false, scaling.IsNone ? null : line, line ? PsiShape.Line : null, [], [],
             [.. weaker ? [AxisGain.Effort] : (AxisGain[])[], .. AxisGain.OfMotion.Where(Differs)]);
         return (choice, !scaling.IsNone);
     }

@@ -18,7 +18,7 @@ internal static class RotorInertia
     /// <summary>Refuses gains that leave the tube in simulation, where those for a usual rotor inertia do not.</summary>
     public static void Require(ControllerSpec spec, TuneOptions options, CancellationToken cancellation)
     {
-        if (options is not { Lenient: false, Adjust: null, VelocityBandwidth: null, PositionBandwidth: null }
+        if (options is not { Lenient: false, Adjust: null, VelocityBandwidths: [], PositionBandwidths: [] }
             || spec.Robot is not { Chain: { } chain, Command: CommandKind.Effort } robot
             || chain.HasRotors || chain.Joints.All(joint => joint is { Damping: 0, Friction: 0 })
             || spec.Tube.Duration * robot.ControlRate > MostSteps

@@ -59,11 +59,25 @@ public sealed record TuneOptions
     /// </summary>
     public double VelocityFilter { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The velocity loop's bandwidth, ω_v [rad/s]; null lets tuning choose.</summary>
-    public double? VelocityBandwidth { get; init; }
+    /// <summary>The velocity loop's bandwidth, ω_v [rad/s]: one value, or one for each axis. Empty lets tuning choose.</summary>
+    public ImmutableArray<double> VelocityBandwidths { get; init; } = [];
 
-    /// <summary>The position loop's bandwidth where the tube is narrowest, ω_x [rad/s]; null lets tuning choose.</summary>
-    public double? PositionBandwidth { get; init; }
+    /// <summary>The same for the position loop where the tube is narrowest, ω_x [rad/s].</summary>
+    public ImmutableArray<double> PositionBandwidths { get; init; } = [];
+
+    /// <summary><see cref="VelocityBandwidths"/> as one value for all axes; null if it is not that.</summary>
+    public double? VelocityBandwidth
+    {
+        get => VelocityBandwidths is [var all] ? all : null;
+        init => VelocityBandwidths = value is { } all ? [all] : [];
+    }
+
+    /// <summary><see cref="PositionBandwidths"/> as one value for all axes; null if it is not that.</summary>
+    public double? PositionBandwidth
+    {
+        get => PositionBandwidths is [var all] ? all : null;
+        init => PositionBandwidths = value is { } all ? [all] : [];
+    }
 
     /// <summary>Sets gains by hand, after tuning has chosen the rest: <c>gains => gains with { ReturnSpeed = [6] }</c>.</summary>
     public Func<Gains, Gains>? Adjust { get; init; }

@@ -75,7 +75,7 @@ public static class Tuner
             WaitWhenHeld = options.WaitWhenHeld,
             Choice = !start.IsNone ? null : new(
                 !options.Hardware, options.Gentle, options.Certify, gains.Psi == usual.Psi ? options.Psi : gains.Psi,
-                options.VelocityBandwidth, options.PositionBandwidth, AxisGain.Set(usual, gains)),
+                options.VelocityBandwidths, options.PositionBandwidths, AxisGain.Set(usual, gains)),
         };
         RefuseIdleGains(spec, usual, options);
         var search = new GainSearch(spec, start, survey, options, progress, cancellation);
@@ -150,7 +150,7 @@ public static class Tuner
         {
             idle = null;
         }
-        else if (options.VelocityBandwidth is not null)
+        else if (!options.VelocityBandwidths.IsEmpty)
         {
             idle = Param.VelocityBandwidth;
         }
