@@ -97,7 +97,8 @@ internal sealed class ObjectPlaces
                 [Correction.InvalidPose] = space.NoPose(name),
                 [Correction.TooFar] = Text.Inv($"'{name}' is over {ObjectFollower.MostShift} m or {ObjectFollower.MostTurn} rad ")
                     + $"from where this run was planned for it, and is not followed. {Anew}",
-                [Correction.OutOfReach] = $"'{name}' is out of reach from the planned path, and is not followed. {Anew}",
+                [Correction.OutOfReach] =
+                    $"'{name}' is out of reach from the planned path, or too near the scene, and is not followed. {Anew}",
                 [Correction.Avoiding] = $"'{name}' cannot be moved while obstacles are avoided. Reset, place it, and then avoid.",
             };
         }

@@ -35,7 +35,7 @@ internal static class CoordinationReport
             clocks.Progress(tube, label, pen);
         }
 
-        TubeCells[] cells = [.. tubes.Select((tube, index) => new TubeCells(tube, result.Axes[index], duration))];
+        TubeCells[] cells = result.Cells;
         double[] times = UniformSeries.Even(0, duration, 600);
         double Nearest(double time) =>
             cells.SelectMany((own, index) => cells.Skip(index + 1).Select(other => own.GapAt(time, other, time))).Min();

@@ -59,7 +59,7 @@ internal sealed class ObjectFeed(string name, string topic, Subscriber subscribe
             : controller.CorrectObject(name, _pose) switch
             {
                 Correction.TooFar => $"'{name}' moved too far from where the run was planned for it",
-                Correction.OutOfReach => $"'{name}' moved out of reach",
+                Correction.OutOfReach => $"'{name}' moved out of reach, or too near the scene",
                 _ => null,
             };
     }

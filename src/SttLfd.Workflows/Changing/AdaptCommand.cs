@@ -26,9 +26,9 @@ internal sealed class AdaptCommand : Workflow
             (options, texts) => InTube(options, texts.Select(text => Sphere(text, Param.Obstacle))))
         .With(Repeated("--box", "X:H", "A box: its centre, and half its side along each axis."),
             (options, texts) => InTube(options, texts.Select(text => Box(text, Param.Box))))
-        .With(Repeated("--tool-obstacle", "X,Y,Z,R", "A sphere that an arm's tool must miss."),
+        .With(Repeated("--tool-obstacle", "X,Y,Z,R", "A sphere that an arm's tool and links must miss."),
             (options, texts) => AtTool(options, texts.Select(text => Sphere(text, Param.ToolObstacle))))
-        .With(Repeated("--tool-box", "X,Y,Z:H", "A box that an arm's tool must miss."),
+        .With(Repeated("--tool-box", "X,Y,Z:H", "A box that an arm's tool and links must miss."),
             (options, texts) => AtTool(options, texts.Select(text => Box(text, Param.ToolBox))))
         .Numbers("--during", "T1,T2", "Points and obstacles change the path only between these times.",
             (options, span) => options with { During = span })
@@ -41,7 +41,7 @@ internal sealed class AdaptCommand : Workflow
             (options, share) => options with { KeptWidth = share });
 
     public AdaptCommand()
-        : base("adapt", "Change a tube for moved objects, a new start, goal or via-point, or to miss obstacles.",
+        : base("adapt", "Change a tube for moved objects, a new start, goal or via-point, or to miss obstacles and a scene.",
             "stt adapt eight.tube.json --goal 0.1,0 --obstacle 0.5,0,0.05 -o new.tube.json")
     {
         Add(_tube);
@@ -56,23 +56,30 @@ internal sealed class AdaptCommand : Workflow
         (Tube tube, ControllerSpec? spec) = call.Files.ReadTubeOrController(call.Get(_tube));
         AdaptOptions options = _changes.Apply(
             call, new AdaptOptions { Robot = _robot.ReadIfAny(call, tube, spec), Tuning = _robot.ReadTuning(call, spec) });
-        bool bends = options is not { Start: [], Goal: [], Vias: [], Obstacles: [], ToolObstacles: [] };
+        bool hasScene = options.Robot?.Scene is not null;
+        bool bends = hasScene || options is not { Start: [], Goal: [], Vias: [], Obstacles: [], ToolObstacles: [] };
         if (!bends && (options.Objects.IsEmpty || !options.During.IsEmpty))
         {
             throw new InputException(options.Objects.IsEmpty
                 ? $"Say what is to change: {Param.Start}, {Param.Goal}, {Param.Via}, {Param.Obstacle} or {Param.Box}; "
-                    + $"or {Param.Object}."
+                    + $"or {Param.Object} or {Param.Scene}."
                 : $"{Param.During} confines points and obstacles, but an object takes its own part of the motion along. "
                     + "Leave it out.");
         }
 
         call.Refuse(
-            options is { Obstacles: [], ToolObstacles: [] } ? _passing.Options : [],
-            $"says how to pass obstacles, but there are none. Add {Param.Obstacle} or {Param.Box}.");
+            options is { Obstacles: [], ToolObstacles: [] } && !hasScene ? _passing.Options : [],
+            $"says how to pass obstacles, but there are none. Add {Param.Obstacle}, {Param.Box} or {Param.Scene}.");
         options = _passing.Apply(call, options);
+        if (options is { Obstacles: [], ToolObstacles: [] } && options.KeptWidth != new AdaptOptions().KeptWidth)
+        {
+            throw new InputException(
+                $"{Param.KeptWidth} is for {Param.Obstacle} and {Param.Box}. A scene narrows no tube. Leave it out.");
+        }
+
         TubeChange change = Adapter.Adapt(tube, options, call.Terminal.Progress("Adapting"), call.Cancellation);
         return _output.Finish(
-            call, _robot, tube, spec, change, "The tube is clear of the obstacles as it is.",
+            call, _robot, tube, spec, change, $"The tube is clear of the {(hasScene ? "scene" : "obstacles")} as it is.",
             (after, sentence) => ChangeReport.OfAdapting(tube, after, options, sentence, change.Warnings));
     }
 

@@ -33,6 +33,7 @@ internal sealed class ChangeOutput
         string path = call.Get(_output)!;
         string[] steps = [.. change.Tube?.Origin.History.Skip(before.Origin.History.Length) ?? []];
         string sentence = change.Refusal ?? (steps.Length == 0 ? unchanged : string.Join(' ', steps));
+        sentence += change.Tried?.Least is { } least ? $" In the trials of a check, {least.AsGap}." : "";
         string[] next = change.Succeeded ? robot.Next(call, path, stored: spec is not null) : [];
         Lazy<Page>? report = null;
         if (change.Succeeded)
@@ -65,6 +66,7 @@ internal sealed class ChangeOutput
             ["changes"] = Json.Array(steps),
             ["duration_before"] = before.Duration,
             ["duration"] = change.Tube?.Duration,
+            ["clearance_mm"] = change.Tried?.Least?.Millimetres,
             ["warnings"] = Json.Array(Warnings),
         };
 

@@ -10,13 +10,18 @@ namespace SttLfd.Workflows;
 internal sealed class CoordinateCommand : Workflow
 {
     private readonly Argument<string[]> _tubes =
-        new("TUBE") { Description = "Each robot's tube, all in one frame.", Arity = ArgumentArity.OneOrMore };
+        new("TUBE") { Description =
+            "Each robot's tube: all in one frame, or each of an arm on its base.", Arity = ArgumentArity.OneOrMore };
 
     private readonly Option<double?> _clearance =
-        Common.Number("--clearance", "D", "The least distance between any two tubes. It must cover the robots' size.");
+        Common.Number("--clearance", "D", "The least distance between two arms; or tubes, and then it must cover their size.");
 
     private readonly Option<string> _axes =
         Common.Word("--axes", "a,b", "The axes in which distance is measured; unless told, all but angles.");
+
+    private readonly Option<string[]> _bases = ObstacleText.Repeated(
+        "--base",
+            "POSE", "Where an arm's base stands: x,y,z[,qx,qy,qz,qw], once for each tube. Their links are then kept apart.");
 
     private readonly Option<string> _output = Common.Output("DIR", "The folder for the new tubes, which keep their file names.");
     private readonly ReportOptions _report = new();
@@ -28,7 +33,7 @@ internal sealed class CoordinateCommand : Workflow
     {
         _clearance.Required = true;
         Add(_tubes);
-        Array.ForEach<Option>([_clearance, _axes, _output], Add);
+        Array.ForEach<Option>([_clearance, _axes, _bases, _output], Add);
         _report.AddTo(this);
         _robot.AddTo(this);
     }
@@ -50,14 +55,17 @@ internal sealed class CoordinateCommand : Workflow
         {
             Names = [.. names],
             AxisNames = [.. call.Get(_axes)?.Split(',') ?? []],
+            Bases = [.. (call.Get(_bases) ?? []).Select(pose => ImmutableArray.Create(Common.ParseNumbers(pose, _bases.Name)))],
             Robot = _robot.ReadIfAny(call, tubes[0]),
             Tuning = _robot.ReadTuning(call),
         };
         Coordination result = Coordinator.Coordinate(
             tubes, clearance, options, call.Terminal.Progress("Coordinating"), call.Cancellation);
-        string sentence = result.Refusal ??
-            $"Started together, the {tubes.Length} tubes stay {Text.Brief(clearance)} or more apart in " +
-            $"{string.Join(", ", result.Axes[0].Select(axis => tubes[0].Space[axis].Name))}, " +
+        string Apart() => options.Bases.IsEmpty
+            ? $"tubes stay {Text.Brief(clearance)} or more apart in " +
+                string.Join(", ", result.Axes[0].Select(axis => tubes[0].Space[axis].Name))
+            : $"arms stay {Text.Brief(clearance)} m or more apart, if no joint strays over twice as far as in simulation";
+        string sentence = result.Refusal ?? $"Started together, the {tubes.Length} {Apart()}, " +
             $"and all have ended after {Text.Brief(result.Tubes.Max(tube => tube.Duration))} s.";
         Lazy<Page>? page = null;
         if (result.Succeeded)

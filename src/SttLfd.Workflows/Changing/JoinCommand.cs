@@ -1,7 +1,9 @@
 using System.CommandLine;
 using SttLfd.Adaptation;
 using SttLfd.Control;
+using SttLfd.Geometry;
 using SttLfd.Reports;
+using SttLfd.Robots;
 using SttLfd.Tubes;
 
 namespace SttLfd.Workflows;
@@ -14,14 +16,16 @@ internal sealed class JoinCommand : Workflow
         Arity = ArgumentArity.OneOrMore,
     };
 
+    private readonly CarriedRobot _robot = new();
     private readonly ChangeOutput _output = new();
 
     public JoinCommand()
-        : base("join", "Join skills into one run, with a smooth way between them.",
+        : base("join", "Join skills into one run, with a smooth way between them that goes round a scene.",
             "stt join pick.tube.json place.tube.json -o job.tube.json")
     {
         Add(_tubes);
         _output.AddTo(this);
+        _robot.AddTo(this);
     }
 
     public override Result Run(Call call)
@@ -29,8 +33,18 @@ internal sealed class JoinCommand : Workflow
         (Tube Tube, ControllerSpec? Spec)[] read = [.. call.Get(_tubes).Select(call.Files.ReadTubeOrController)];
         Tube[] tubes = [.. read.Select(file => file.Tube)];
         ControllerSpec? strictest = read.Select(file => file.Spec).MinBy(spec => spec?.ForceLimit);
-        TubeChange change = Joiner.Join(tubes);
+        ControllerSpec[] inScene =
+            [.. read.Select(file => file.Spec).OfType<ControllerSpec>().Where(spec => spec.Scene is not null)];
+        ControllerSpec? heaviest = inScene.MaxBy(spec => spec.Payload);
+        Robot? robot = _robot.ReadIfAny(call, tubes[0], heaviest);
+        if (inScene.Length > 1 && robot!.Scene == heaviest!.Scene)
+        {
+            robot = robot with { Scene = Scene.Union([.. inScene.Select(spec => spec.Scene!)]) };
+        }
+
+        TubeChange change = robot is null ? Joiner.Join(tubes)
+            : Joiner.JoinInScene(tubes, robot, _robot.ReadTuning(call, heaviest), call.Cancellation);
         return _output.Finish(
-            call, new CarriedRobot(), tubes[0], strictest, change, "", (joined, _) => TubeReport.Of(joined, change.Warnings));
+            call, _robot, tubes[0], strictest, change, "", (joined, _) => TubeReport.Of(joined, change.Warnings));
     }
 }

@@ -14,7 +14,7 @@ internal sealed class SceneOptions
         "--box", "X:H[@V]", "A box to avoid: its centre at first, half its side along each axis, and its velocity.");
 
     private readonly OptionGroup<AvoidanceOptions> _avoidance = new OptionGroup<AvoidanceOptions>()
-        .Number("--clearance", "D", "The distance to keep from every obstacle. It must cover the robot's size; 0 unless told.",
+        .Number("--clearance", "D", "The distance to keep from every obstacle. It must cover a base's size; 0 unless told.",
             (options, gap) => options with { Clearance = gap })
         .Number("--give-way", "D", "The most by which the tube moves aside; with 0 it only waits.", (options, way) =>
             options with { GiveWay = way })
@@ -35,6 +35,11 @@ internal sealed class SceneOptions
         call.Refuse(
             obstacles.Length == 0 ? _avoidance.Options : [],
             $"says how to avoid obstacles, but there are none. Add {Param.Obstacle} or {Param.Box}.");
+        if (obstacles.Length > 0 && spec.Robot.Chain is not null && Robots.RobotShapes.WhyUnknown(spec.Robot) is { } why)
+        {
+            call.Terminal.Warn($"Only the tool point is kept clear and judged, and not the links: {why}.");
+        }
+
         AvoidanceOptions avoidance = _avoidance.Apply(call, new AvoidanceOptions()).Validated();
         return scenario with { Obstacles = [.. obstacles], Avoidance = avoidance };
     }

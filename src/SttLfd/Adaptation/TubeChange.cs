@@ -1,7 +1,14 @@
 using System.Diagnostics.CodeAnalysis;
+using SttLfd.Control;
+using SttLfd.Robots;
 using SttLfd.Tubes;
 
 namespace SttLfd.Adaptation;
+
+/// <summary>What the trials of a check showed of a steered tube.</summary>
+/// <param name="Spec">The controller that was tried. Its scene holds all that the robot had to miss.</param>
+/// <param name="Least">The least clearance of a moving link; null if nothing in the scene counts.</param>
+internal sealed record ClearanceTrial(ControllerSpec Spec, Clearance? Least);
 
 /// <summary>What came of changing a tube: the new tube, or the reason why there is none.</summary>
 public sealed class TubeChange
@@ -26,6 +33,14 @@ public sealed class TubeChange
 
     /// <summary>Doubts that did not stop the change.</summary>
     public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>How near the whole robot came in the trials of the changed tube; null if it had nothing to miss.</summary>
+    internal ClearanceTrial? Tried { get; private init; }
+
+    internal TubeChange With(ClearanceTrial trial) => new(Tube, Refusal, Warnings) { Tried = trial };
+
+    /// <summary>The same, with the doubts of an earlier step.</summary>
+    internal TubeChange After(IEnumerable<string> warnings) => new(Tube, Refusal, [.. warnings, .. Warnings]) { Tried = Tried };
 
     internal static TubeChange Made(Tube tube, IEnumerable<string> warnings) => new(tube, null, warnings);
 

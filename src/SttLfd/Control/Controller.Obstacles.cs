@@ -13,8 +13,9 @@ public sealed partial class Controller
 
     /// <summary>
     /// From now until <see cref="Reset"/>, keeps clear of the obstacles given to <see cref="SetObstacles"/>: the tube moves aside
-    /// or its clock waits. When neither is enough, steps return <see cref="StepStatus.Blocked"/> and the robot stops. Of an arm
-    /// only the tool point is kept clear. It allocates, so call it before the loop. Any obstacles given before are forgotten.
+    /// or its clock waits. When neither is enough, steps return <see cref="StepStatus.Blocked"/> and the robot stops. An arm's
+    /// moving links are kept clear if their shapes are known, and else its tool point. It allocates, so call it before the loop.
+    /// Any obstacles given before are forgotten.
     /// </summary>
     /// <exception cref="InputException">
     /// An option is impossible, or the robot's axes are not a place. Nothing has changed.

@@ -9,6 +9,7 @@ internal readonly partial record struct Param
     public static Param ApproachSpeed => new("approach-speed", ParamKind.Number, "Gains.ApproachSpeed");
     public static Param Armature => new("armature", ParamKind.Number, "armature");
     public static Param Axes => new("axes", ParamKind.Texts, "CoordinateOptions.AxisNames");
+    public static Param Base => new("base");
     public static Param BiasRate => new("bias-rate", ParamKind.Number, "Gains.BiasRate");
     public static Param Box => new("box", ParamKind.Number, "Obstacle.Box");
     public static Param BrakeAcceleration => new("brake-acceleration", ParamKind.Number, "Gains.BrakeAcceleration");

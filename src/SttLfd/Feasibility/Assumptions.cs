@@ -125,6 +125,14 @@ internal sealed class Assumptions
             }
         }
 
-        return options.Plan ?? Reference.From(spec, start.AsSpan(), new double[start.Length]);
+        try
+        {
+            return options.Plan ?? Reference.From(spec, start.AsSpan(), new double[start.Length]);
+        }
+        catch (InputException)
+        {
+            // Where no way is clear, the direct one is judged, so that the verdict names what it hits.
+            return Reference.From(spec, start.AsSpan(), new double[start.Length], via: []);
+        }
     }
 }

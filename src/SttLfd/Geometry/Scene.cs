@@ -42,6 +42,14 @@ public sealed class Scene
         }
     }
 
+    /// <summary>
+    /// All that stands in any of some scenes, with the contacts that any allows. What they share is in it once.
+    /// </summary>
+    internal static Scene Union(IReadOnlyList<Scene> scenes) => new(
+        scenes.SelectMany(scene => scene.Obstacles).DistinctBy(part => (part.Name, part.Shape.Kind, part.Shape.Pose,
+            part.Shape.HalfExtents, part.Shape.Rounding, string.Join(' ', part.Shape.Points))),
+        scenes.SelectMany(scene => scene.Allowed));
+
     /// <summary>This scene with more in it.</summary>
     internal Scene With(IEnumerable<SceneObstacle> more) => new([.. Obstacles, .. more], Allowed);
 }

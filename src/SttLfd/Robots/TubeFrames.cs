@@ -21,12 +21,15 @@ internal static class TubeFrames
         return new Chain(chain.Name, chain.Joints.SetItem(0, first), chain.Tip);
     }
 
-    public static Frame BaseInTubeFrame(this Robot robot)
+    public static Frame BaseInTubeFrame(this Robot robot) => FrameOf(robot.TubeFrame).Inverse();
+
+    /// <summary>The frame for numbers that pass <see cref="IsPose"/>.</summary>
+    public static Frame FrameOf(ImmutableArray<double> pose)
     {
-        Rotation turn = robot.TubeFrame is [_, _, _, double x, double y, double z, double w]
+        Rotation turn = pose is [_, _, _, double x, double y, double z, double w]
             ? new Rotation(w, x, y, z).Normalized()
             : Rotation.Identity;
-        return new Frame(turn.ToMatrix(), robot.TubeFrame.IsEmpty ? default : Vec3.From(robot.TubeFrame.AsSpan())).Inverse();
+        return new Frame(turn.ToMatrix(), Vec3.From(pose.AsSpan()));
     }
 
     /// <summary>x, y, z, qx, qy, qz, qw.</summary>

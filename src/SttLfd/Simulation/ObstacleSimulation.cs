@@ -6,8 +6,9 @@ namespace SttLfd.Simulation;
 /// <summary>The first time that the robot came nearer to an obstacle than the clearance.</summary>
 public sealed class Collision
 {
-    internal Collision(int obstacle, double time, bool warned)
+    internal Collision(int obstacle, double time, bool warned, string? link)
     {
+        Link = link;
         Obstacle = obstacle;
         Time = time;
         Warned = warned;
@@ -21,6 +22,11 @@ public sealed class Collision
 
     /// <summary>Whether the controller's status had said by then that something was wrong.</summary>
     public bool Warned { get; }
+
+    /// <summary>
+    /// The name of the arm's link that came too near; null where the robot counts as a point, or that point did.
+    /// </summary>
+    public string? Link { get; }
 }
 
 /// <summary>The obstacles of one run: it moves them, and judges the robot's true place against them at every step.</summary>
@@ -28,12 +34,14 @@ internal sealed class ObstacleSimulation
 {
     private readonly MovingObstacle[] _obstacles;
     private readonly CollisionPoint _place;
+    private readonly LinkEncounter? _links;
     private readonly List<Vec3> _centers = [];
 
     public ObstacleSimulation(ControllerSpec spec, Robots.Robot robot, Scenario scenario)
     {
         _obstacles = [.. scenario.Obstacles];
         _place = new CollisionPoint(spec.Tube, robot);
+        _links = LinkEncounter.For(robot);
         Clearance = scenario.Avoidance.Clearance;
         if (Array.FindIndex(_obstacles, obstacle => !obstacle.IsValid) is >= 0 and int bad)
         {
@@ -69,15 +77,19 @@ internal sealed class ObstacleSimulation
         MostAside = Math.Max(MostAside, aside);
         Vec3 robot = _place.At(position);
         double least = double.PositiveInfinity;
+        _links?.SetPose(position);
         for (int index = 0; index < _obstacles.Length; index++)
         {
             double distance = _obstacles[index].Distance(robot, Axes);
+            (string Link, double Distance)? link =
+                _links?.Nearest(_obstacles[index], Math.Min(distance, Math.Max(least, Clearance)));
+            distance = link?.Distance ?? distance;
             least = Math.Min(least, distance);
             _centers.Add(_obstacles[index].Center);
             if (distance < Clearance)
             {
                 Collision ??= new Collision(
-                    index, time, status is not (StepStatus.Ok or StepStatus.OutsideFunnel or StepStatus.Finished));
+                    index, time, status is not (StepStatus.Ok or StepStatus.OutsideFunnel or StepStatus.Finished), link?.Link);
             }
         }
 

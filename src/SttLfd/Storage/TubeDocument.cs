@@ -9,18 +9,19 @@ internal sealed record TubeDocument(StoredTube Tube) : StoredHeader;
 /// <summary>A tube as it is stored. Curves keep their Hermite data, so they read back bit for bit.</summary>
 internal sealed record StoredTube(
     StoredAxis[] Axes, double[] Lambda, double[] Knots, StoredCurve Center, StoredCurve Sigma, double[] Times, StoredCurve Phase,
-    StoredOrigin Provenance, StoredCycle? Cycle = null, StoredWait[]? Waits = null,
+    StoredOrigin Provenance, StoredCycle? Cycle = null, StoredWait[]? Waits = null, StoredGuide? JointGuide = null,
     StoredChannels? Channels = null, double[]? MeanRotation = null, StoredFrames? Frames = null, StoredObjects? Objects = null,
     StoredWrench? Wrench = null)
 {
     public static string[] KnownFeatures { get; } =
-        ["cycle", "waits", "angles", "channels", "orientation", "frames", "channel_tolerance", "objects", "wrench"];
+        ["cycle", "waits", "joint_guide", "angles", "channels", "orientation", "frames", "channel_tolerance", "objects",
+            "wrench"];
 
     public static IEnumerable<string> FeaturesOf(Tube tube)
     {
         bool[] used =
         [
-            tube.Origin.Cycle is not null, !tube.Origin.Waits.IsEmpty,
+            tube.Origin.Cycle is not null, !tube.Origin.Waits.IsEmpty, tube.Origin.JointGuide is not null,
             tube.Space.Axes.Any(axis => axis.Kind == AxisKind.Angle), tube.Channels is not null, tube.MeanRotation is not null,
             tube.Origin.Frames != PoseFrames.Unstated, tube.Channels is { Tolerance.IsEmpty: false },
             tube.Objects is not null,
@@ -40,6 +41,7 @@ internal sealed record StoredTube(
         StoredOrigin.From(tube.Origin),
         StoredCycle.From(tube.Origin.Cycle),
         StoredWait.From(tube.Origin.Waits),
+        tube.Origin.JointGuide is { } guide ? new(guide.Knots.ToArray(), StoredCurve.From(guide)) : null,
         tube.Channels is { } channels ? StoredChannels.From(channels) : null,
         tube.MeanRotation is { } mean ? [mean.W, mean.X, mean.Y, mean.Z] : null,
         tube.Origin.Frames == PoseFrames.Unstated ? null : new(tube.Origin.Frames.Parent, tube.Origin.Frames.Tool),
@@ -57,6 +59,7 @@ internal sealed record StoredTube(
         {
             Cycle = Cycle?.ToCycle(),
             Waits = StoredWait.ToMarks(Waits),
+            JointGuide = JointGuide?.Curve.ToSpline(JointGuide.Knots, "joint_guide"),
             Frames = new PoseFrames(Frames?.Parent, Frames?.Tool),
             Objects = Objects?.ToObjects(),
             Force = Wrench?.ToForce(),
@@ -71,6 +74,8 @@ internal sealed record StoredTube(
 }
 
 internal sealed record StoredAxis(string Name, string Unit, string Kind);
+
+internal sealed record StoredGuide(double[] Knots, StoredCurve Curve);
 
 internal sealed record StoredFrames(string? Parent = null, string? Tool = null);
 
@@ -106,7 +111,7 @@ internal sealed record StoredSketch(string Name, double Duration, float[] Raw, f
 
 internal sealed record StoredOrigin(
     string[] History, bool Generated, double[] SensorNoise, StoredSketch[] Demonstrations, bool? Coordinated = null,
-    bool? AvoidsObstacles = null, StoredFindings? Findings = null)
+    bool? AvoidsObstacles = null, bool? AvoidsScene = null, StoredFindings? Findings = null)
 {
     // Files of stt 0.1.0 have neither key, and hold these two facts only as lines of their history.
     private static readonly string[] OldCoordinated = ["Timed to keep clear of other tubes."];
@@ -116,7 +121,7 @@ internal sealed record StoredOrigin(
         [.. origin.History], origin.Generated, [.. origin.SensorNoise],
         [.. origin.Demonstrations.Select(
             sketch => new StoredSketch(sketch.Name, sketch.Duration, [.. sketch.Raw], [.. sketch.Aligned]))],
-        origin.Coordinated ? true : null, origin.AvoidsObstacles ? true : null,
+        origin.Coordinated ? true : null, origin.AvoidsObstacles ? true : null, origin.AvoidsScene ? true : null,
         origin.Findings is { } findings ? StoredFindings.From(findings) : null);
 
     public TubeOrigin ToOrigin(int axes)
@@ -137,6 +142,7 @@ internal sealed record StoredOrigin(
         {
             Coordinated = Coordinated ?? History.Intersect(OldCoordinated).Any(),
             AvoidsObstacles = AvoidsObstacles ?? History.Intersect(OldAvoidsObstacles).Any(),
+            AvoidsScene = AvoidsScene ?? false,
             Findings = Findings?.ToFindings(axes),
         };
     }

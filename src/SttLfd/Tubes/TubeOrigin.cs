@@ -1,4 +1,5 @@
 using SttLfd.Demonstrations;
+using SttLfd.Numerics;
 
 namespace SttLfd.Tubes;
 
@@ -22,6 +23,9 @@ internal sealed record TubeOrigin(
     /// <summary>Whether it was shifted or narrowed to miss obstacles. It keeps nothing else of them.</summary>
     public bool AvoidsObstacles { get; init; }
 
+    /// <summary>Whether it was steered clear of a scene, which it does not keep either.</summary>
+    public bool AvoidsScene { get; init; }
+
     /// <summary>The force that was taught beside the motion, if any.</summary>
     public ForceTube? Force { get; init; }
 
@@ -36,6 +40,12 @@ internal sealed record TubeOrigin(
 
     /// <summary>The objects that the tube follows, if any.</summary>
     public TubeObjects? Objects { get; init; }
+
+    /// <summary>
+    /// For a tube of the tool, the path of the joints by phase with which it was found clear. Tuning keeps to it where it still
+    /// fits the arm and the centre.
+    /// </summary>
+    public Spline? JointGuide { get; init; }
 
     /// <summary>The same with the values of every demonstration changed, as when the tube's axes are.</summary>
     public TubeOrigin WithPreviews(Func<ImmutableArray<float>, ImmutableArray<float>> change) => this with

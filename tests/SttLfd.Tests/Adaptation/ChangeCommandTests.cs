@@ -13,7 +13,7 @@ public sealed class ChangeCommandTests : IDisposable
     [InlineData("20_retime.sh", "retime.html", "Use of speed")]
     [InlineData("21_new_goal.sh", "goal.html", "asked for")]
     [InlineData("22_obstacles.sh", "obstacles.html", "Shifted")]
-    [InlineData("23_tool_obstacle.sh", "tool.html", "Shifted")]
+    [InlineData("23_tool_obstacle.sh", "tool.html", "Steered")]
     [InlineData("24_coordinate.sh", "coordinate.html", "The nearest two tubes")]
     public void An_example_runs_and_leaves_its_picture(string script, string report, string shown)
     {

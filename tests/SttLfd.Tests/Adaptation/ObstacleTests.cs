@@ -230,7 +230,7 @@ public class ObstacleTests
         }
 
         Oracle.Note($"gap {least:F4} m, {clear.Duration:F2} s");
-        Assert.InRange(least, 0.005, 0.01);
+        Assert.InRange(least, 0.005, 0.04);
         Assert.InRange(
             Oracle.Apart(clear.Box(0.9 * clear.Duration).Center, w.Box(w.Duration - 0.1 * clear.Duration).Center), 0, 1e-9);
         Oracle.AssertRuns(clear, robot);

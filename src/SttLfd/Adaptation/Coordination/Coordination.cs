@@ -16,6 +16,12 @@ public sealed record CoordinateOptions
     /// <summary>The robot that runs every tube, whose limits must hold; null to stay near each tube's own pace.</summary>
     public Robot? Robot { get; init; }
 
+    /// <summary>
+    /// For each tube, where the base of its arm stands: x, y, z and perhaps qx, qy, qz, qw, all in one frame. Each tube is then
+    /// in its own arm's terms, and distance is measured between the arms' links. Empty to measure it between the tubes.
+    /// </summary>
+    public ImmutableArray<ImmutableArray<double>> Bases { get; init; } = [];
+
     /// <summary>The payload and disturbance that the robot must withstand, and its controller.</summary>
     public TuneOptions Tuning { get; init; } = new();
 }
@@ -35,7 +41,7 @@ public sealed class Coordination
     /// </summary>
     public ImmutableArray<Tube> Tubes { get; internal init; } = [];
 
-    /// <summary>A proved lower bound on the distance between any two tubes at any instant [m].</summary>
+    /// <summary>A proved lower bound on the distance between any two tubes, or arms, at any instant [m].</summary>
     public double LeastGap { get; internal init; } = double.NaN;
 
     /// <summary>Why there is no schedule, and what would help.</summary>
@@ -49,4 +55,7 @@ public sealed class Coordination
 
     /// <summary>For each tube, its axes in which distance was measured.</summary>
     internal int[][] Axes { get; init; } = [];
+
+    /// <summary>The finished tubes as the proof saw them, which give the distance between two at any time.</summary>
+    internal TubeCells[] Cells { get; init; } = [];
 }

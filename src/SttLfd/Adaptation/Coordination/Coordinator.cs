@@ -12,14 +12,16 @@ public static class Coordinator
     /// <summary>
     /// Cells in the longest tube. The finer cut is for passages so tight that the coarse one cannot tell them from blocked.
     /// </summary>
-    private static readonly int[] Cuts = [256, 4096];
+    private static readonly int[] Cuts = [256, 4096], CutsOfArms = [256, 768];
 
     /// <summary>
     /// Delays tubes, and where that cannot work lets them wait on the way, so that their boxes stay a clearance apart at every
     /// instant from a common start: also while one waits at its start or rests at its goal. Paths and widths do not change.
     /// </summary>
-    /// <param name="tubes">Two or more tubes in one frame.</param>
-    /// <param name="clearance">The least distance between any two tubes, which must cover the robots' own size [m].</param>
+    /// <param name="tubes">Two or more tubes: in one frame, or each of an arm whose base is given.</param>
+    /// <param name="clearance">
+    /// The least distance between any two arms; or tubes, and then it must cover the robots' size [m].
+    /// </param>
     /// <param name="options">Names, axes and the robot.</param>
     /// <param name="progress">Is told the share of the work that is done, 0 to 1.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
@@ -79,6 +81,7 @@ public static class Coordinator
                 LeastGap = least,
                 Warnings = [.. fleet.Warnings],
                 Axes = fleet.Axes,
+                Cells = cut,
             };
         }
 
@@ -89,7 +92,7 @@ public static class Coordinator
 
         fleet.Ease();
         Coordination? outcome = null;
-        foreach (int cut in Cuts)
+        foreach (int cut in options.Bases.IsEmpty ? Cuts : CutsOfArms)
         {
             double longest = fleet.Tubes.Max(tube => tube.Duration);
             TubeCells[] cells =

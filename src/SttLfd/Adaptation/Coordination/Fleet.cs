@@ -15,6 +15,7 @@ internal sealed class Fleet
 
     private readonly CoordinateOptions _options;
     private readonly Robot? _robot;
+    private readonly FleetArms? _arms;
 
     public Fleet(IReadOnlyList<Tube> tubes, CoordinateOptions options)
     {
@@ -28,6 +29,20 @@ internal sealed class Fleet
         _options = options;
         Names = [.. tubes.Select((_, index) => options.Names.IsEmpty ? Inv($"tube {index + 1}") : options.Names[index])];
         _robot = options.Robot;
+        if (_robot?.Scene is not null)
+        {
+            throw new InputException(
+                "Only clocks are changed here, which keeps no robot clear of a scene. "
+                + $"Give {Param.Scene} to {Verb.Adapt} for each tube first.");
+        }
+
+        if (!options.Bases.IsEmpty)
+        {
+            _arms = new FleetArms(options, tubes.Count);
+            Axes = [.. tubes.Select(tube => Enumerable.Range(0, tube.Axes).ToArray())];
+            return;
+        }
+
         if (tubes.Select(tube => tube.Origin.Frames.Parent?.TrimStart('/')).OfType<string>().Distinct().ToArray()
             is [string one, string other, ..])
         {
@@ -42,7 +57,11 @@ internal sealed class Fleet
             || Axes[0].Any(axis => tubes[0].Space[axis].IsTurn()))
         {
             Warnings.Add("Distance is measured between the tubes in their own axes, and angles are not wrapped. " +
-                "For tubes of joints, that does not keep the arms apart.");
+                $"For tubes of joints, that does not keep the arms apart: give each arm's {Param.Base}.");
+        }
+        else if (_robot?.Chain is not null)
+        {
+            Warnings.Add($"Only the tool points are kept apart. For the arms' links, give each arm's {Param.Base}.");
         }
     }
 
@@ -68,7 +87,7 @@ internal sealed class Fleet
             }
 
             Warnings.AddRange(change.Warnings.Select(warning => $"{Names[index]}: {warning}"));
-            Tubes[index] = change.Tube;
+            Tubes[index] = _arms?.Plan(index, change.Tube, _options.Tuning, cancellation) ?? change.Tube;
         }
 
         return null;
@@ -77,8 +96,8 @@ internal sealed class Fleet
     /// <summary>Makes every tube start and end at rest.</summary>
     public void Ease() => Array.ConvertAll(Tubes, AtRest).CopyTo(Tubes, 0);
 
-    public TubeCells[] Cut(Tube[] tubes,
-        double step) => [.. tubes.Select((tube, index) => new TubeCells(tube, Axes[index], step))];
+    public TubeCells[] Cut(Tube[] tubes, double step) =>
+        [.. tubes.Select((tube, index) => _arms?.Cut(index, tube.Timing, step) ?? new TubeCells(tube, Axes[index], step))];
 
     /// <summary>
     /// The tubes on a schedule's clocks. If its stops ask too much of the robot, all slow down alike, which keeps them apart.

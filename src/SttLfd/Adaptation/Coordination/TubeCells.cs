@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SttLfd.Robots;
 using SttLfd.Tubes;
 
 namespace SttLfd.Adaptation;
@@ -12,6 +13,7 @@ internal sealed class TubeCells
 {
     private readonly int[] _axes;
     private readonly int _leaves;
+    private readonly ArmClearance? _arm;
 
     /// <summary>Node n's children are 2n and 2n + 1. Each has its centre and then its half-widths.</summary>
     private readonly double[] _boxes;
@@ -19,8 +21,10 @@ internal sealed class TubeCells
     /// <param name="tube">The tube.</param>
     /// <param name="axes">Those of its axes in which distance is measured.</param>
     /// <param name="step">The length of a cell [s].</param>
-    public TubeCells(Tube tube, int[] axes, double step)
+    /// <param name="arm">The arm whose joints those axes are, if distance is measured between links.</param>
+    public TubeCells(Tube tube, int[] axes, double step, ArmClearance? arm = null)
     {
+        _arm = arm;
         Tube = tube;
         _axes = axes;
         Step = step;
@@ -56,7 +60,15 @@ internal sealed class TubeCells
     public void Near(TubeCells other, int cell, double clearance, List<(int First, int Last)> runs)
     {
         runs.Clear();
-        Near(other.Box(other._leaves + cell), 1, clearance, runs);
+        if (other._arm is { } arm)
+        {
+            other.Pose(other.Box(other._leaves + cell));
+            Near(arm, 1, clearance, runs);
+        }
+        else
+        {
+            Near(other.Box(other._leaves + cell), 1, clearance, runs);
+        }
     }
 
     /// <summary>A lower bound on the distance between two tubes at every instant, before and after both included.</summary>
@@ -68,7 +80,7 @@ internal sealed class TubeCells
         for (int cell = 0; cell < Math.Max(Count, other.Count) && least >= enough; cell++)
         {
             double gap =
-                Gap(Box(_leaves + Math.Min(cell, Count - 1)), other.Box(other._leaves + Math.Min(cell, other.Count - 1)));
+                Gap(Box(_leaves + Math.Min(cell, Count - 1)), other, other.Box(other._leaves + Math.Min(cell, other.Count - 1)));
             least = Math.Min(least, gap >= enough ? gap : LeastGap(other, cell * Step, (cell + 1) * Step, enough, 10));
         }
 
@@ -78,8 +90,17 @@ internal sealed class TubeCells
     /// <summary>The distance between this tube at one time and another at another.</summary>
     public double GapAt(double time, TubeCells other, double otherTime) => Gap(time, time, other, otherTime, otherTime);
 
-    private static double Gap(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    private void Pose(ReadOnlySpan<double> box) => _arm!.SetBox(box[.._axes.Length], box[_axes.Length..]);
+
+    private double Gap(ReadOnlySpan<double> a, TubeCells other, ReadOnlySpan<double> b)
     {
+        if (_arm is not null)
+        {
+            Pose(a);
+            other.Pose(b);
+            return _arm.ToArm(other._arm!).Distance;
+        }
+
         int size = a.Length / 2;
         return Obstacle.Distance(a[..size], a[size..], b[..size], b[size..], 0);
     }
@@ -89,7 +110,7 @@ internal sealed class TubeCells
         Span<double> mine = stackalloc double[2 * _axes.Length], theirs = stackalloc double[mine.Length];
         Hull(from, to, mine);
         other.Hull(otherFrom, otherTo, theirs);
-        return Gap(mine, theirs);
+        return Gap(mine, other, theirs);
     }
 
     private double LeastGap(TubeCells other, double from, double to, double enough, int halvings)
@@ -140,6 +161,55 @@ internal sealed class TubeCells
             return;
         }
 
+        AddRun(node, runs);
+    }
+
+    private void Near(ArmClearance other, int node, double clearance, List<(int First, int Last)> runs)
+    {
+        // A few cells that are too near at their middle are all taken to be, which spares most of the work.
+        const int FewCells = 4;
+        Pose(Box(node));
+        if (!IsWithin(other, clearance))
+        {
+            return;
+        }
+
+        bool whole = node >= _leaves;
+        if (!whole && node * FewCells >= _leaves)
+        {
+            _arm!.SetPose(Box(node)[.._axes.Length]);
+            whole = IsWithin(other, clearance / 2);
+        }
+
+        if (whole)
+        {
+            AddRun(node, runs);
+            return;
+        }
+
+        Near(other, 2 * node, clearance, runs);
+        Near(other, 2 * node + 1, clearance, runs);
+    }
+
+    /// <summary>Outer links are the likeliest to meet, and are asked first.</summary>
+    private bool IsWithin(ArmClearance other, double distance)
+    {
+        for (int shape = _arm!.Shapes.Length - 1; shape >= 0; shape--)
+        {
+            for (int theirs = other.Shapes.Length - 1; theirs >= 0; theirs--)
+            {
+                if (_arm.ToArm(shape, other, theirs, distance + double.Epsilon).Exists)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private void AddRun(int node, List<(int First, int Last)> runs)
+    {
         int width = _leaves >> BitOperations.Log2((uint)node);
         int first = node * width - _leaves, last = Math.Min(first + width, Count) - 1;
         if (first <= last && runs.Count > 0 && runs[^1].Last == first - 1)

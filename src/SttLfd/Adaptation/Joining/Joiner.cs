@@ -1,5 +1,7 @@
 using SttLfd.Demonstrations;
+using SttLfd.Feasibility;
 using SttLfd.Numerics;
+using SttLfd.Robots;
 using SttLfd.Tubes;
 
 namespace SttLfd.Adaptation;
@@ -12,11 +14,54 @@ public static class Joiner
 
     /// <summary>
     /// One tube that runs each of these in turn, at its own pace, with a smooth way from the end of each to the start of the
-    /// next. That way knows nothing of obstacles. Channels keep their values along it, and wait marks keep their places.
+    /// next. That way is direct. Channels keep their values along it, and wait marks keep their places.
     /// </summary>
     /// <param name="tubes">Two or more, with the same axes, channels and frames. For a cycle, its controller's tube.</param>
     /// <exception cref="InputException">The tubes do not go together.</exception>
     public static TubeChange Join(params IReadOnlyList<Tube> tubes)
+    {
+        if (tubes.Index().FirstOrDefault(tube => tube.Item.Origin.JointGuide is not null) is (int index, not null))
+        {
+            throw new InputException(Text.Inv($"Tube {index + 1} holds a path of the joints that keeps its arm clear, ") +
+                $"and a joined run plans that anew. Give {Param.Scene}, or join first and change the joined tube afterwards.");
+        }
+
+        (Tube joined, _, List<string> warnings) = Directly(tubes);
+        warnings.Add("The way from one skill to the next is direct. To lead it round what stands there, "
+            + $"give {Param.Robot} and {Param.Scene}.");
+        return TubeChange.Made(joined, warnings);
+    }
+
+    /// <summary>
+    /// Like <see cref="Join(IReadOnlyList{Tube})"/>, with each way led round a robot's scene as <see cref="Adapter.Adapt"/> does
+    /// it. The skills keep their paths, and the clock slows where the robot needs it.
+    /// </summary>
+    /// <param name="tubes">The skills.</param>
+    /// <param name="robot">The robot, with its scene.</param>
+    /// <param name="tuning">Its loads, and the wishes for its controller.</param>
+    /// <param name="cancellation">Ends the work with an exception.</param>
+    /// <returns>The joined tube, or the reason why there is no way.</returns>
+    /// <exception cref="InputException">The tubes do not go together or do not fit the robot, or it has no scene.</exception>
+    public static TubeChange JoinInScene(
+        IReadOnlyList<Tube> tubes, Robot robot, TuneOptions? tuning = null, CancellationToken cancellation = default)
+    {
+        if (robot.Scene is null)
+        {
+            throw new InputException(
+                $"Joining needs the robot only to keep it clear of a scene. Give {Param.Scene}, or leave it out.");
+        }
+
+        (Tube joined, List<JoinedPart> parts, List<string> warnings) = Directly(tubes);
+        var options = new AdaptOptions
+        {
+            Robot = robot,
+            Tuning = tuning ?? new(),
+            Skills = [.. parts.Select(part => (part.Start / joined.Duration, part.End / joined.Duration))],
+        };
+        return Adapter.Adapt(joined, options, null, cancellation).After(warnings);
+    }
+
+    private static (Tube Joined, List<JoinedPart> Parts, List<string> Warnings) Directly(IReadOnlyList<Tube> tubes)
     {
         if (tubes.Count < 2)
         {
@@ -52,16 +97,15 @@ public static class Joiner
             Frames = frames,
             Coordinated = tubes.Any(tube => tube.Origin.Coordinated),
             AvoidsObstacles = tubes.Any(tube => tube.Origin.AvoidsObstacles),
+            AvoidsScene = tubes.Any(tube => tube.Origin.AvoidsScene),
             Waits = [.. parts.SelectMany(part => part.Tube.Origin.Waits.Select(
                 mark => mark with { Phase = (part.Start + part.Tube.Timing.TimeOf(mark.Phase)) / duration }))],
         };
         warnings.AddRange(tubes.SelectMany(Coordinator.IfCoordinated).Take(1));
-        warnings.Add("The way from one skill to the next is direct, and knows nothing of obstacles. Look at it before a run.");
-        return TubeChange.Made(
-            new Tube(
-                first.Space, Curve(parts.SelectMany(part => part.Center)), Curve(parts.SelectMany(part => part.Sigma)),
-                first.Lambda, PhaseMap.Even(duration), origin, Channels(parts), first.MeanRotation),
-            warnings);
+        var joined = new Tube(
+            first.Space, Curve(parts.SelectMany(part => part.Center)), Curve(parts.SelectMany(part => part.Sigma)),
+            first.Lambda, PhaseMap.Even(duration), origin, Channels(parts), first.MeanRotation);
+        return (joined, parts, warnings);
     }
 
     private static void RequireAlike(Tube first, PoseFrames frames, Tube tube, int number)

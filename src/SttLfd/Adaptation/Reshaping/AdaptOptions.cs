@@ -42,7 +42,8 @@ public sealed record AdaptOptions
     public ImmutableArray<Obstacle> Obstacles { get; init; } = [];
 
     /// <summary>
-    /// What the tool point of <see cref="Robot"/> may not touch, in x, y, z of its base [m]. The links are not kept clear.
+    /// What <see cref="Robot"/> may not touch, in x, y, z of its base [m]: with its tool point anywhere in the tube, and with its
+    /// links, if their shapes are known, on the centre.
     /// </summary>
     public ImmutableArray<Obstacle> ToolObstacles { get; init; } = [];
 
@@ -55,7 +56,7 @@ public sealed record AdaptOptions
     public double KeptWidth { get; init; } = 1.0 / 3;
 
     /// <summary>
-    /// The robot whose joint, speed and effort limits must hold; null to stay near the tube's own pace instead.
+    /// The robot whose limits must hold, and which must miss its scene; null to stay near the tube's own pace instead.
     /// </summary>
     public Robot? Robot { get; init; }
 
@@ -64,4 +65,7 @@ public sealed record AdaptOptions
 
     /// <summary>Whether the clock stays as it is even where the changed path needs a slower one.</summary>
     public bool KeepClock { get; init; }
+
+    /// <summary>For a joined tube, the phases of its skills. Only the ways between them may change.</summary>
+    internal ImmutableArray<(double From, double To)> Skills { get; init; } = [];
 }

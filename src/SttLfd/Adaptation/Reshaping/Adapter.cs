@@ -20,8 +20,9 @@ public static class Adapter
     private const double TurnSpeed = 1, TurnAcceleration = 3;
 
     /// <summary>
-    /// The controller for new places of its objects. The arm's path is planned again, the clock slows where it must, and the
-    /// gains are chosen as they were. Place the same controller each time, since a slowed clock never speeds up again.
+    /// The controller for new places of its objects. The arm's path is planned again and steered clear of its scene, the clock
+    /// slows where it must, and the gains are chosen as they were. Place the same controller each time, since a slowed clock
+    /// never speeds up again.
     /// </summary>
     /// <param name="spec">A controller whose tube follows objects.</param>
     /// <param name="places">Some of those objects. The others stay.</param>
@@ -33,20 +34,24 @@ public static class Adapter
         ControllerSpec spec, IReadOnlyList<ObjectPose> places, CancellationToken cancellation = default)
     {
         TuneOptions wishes = Tuner.WishesOf(spec) with { Lenient = false };
-        TubeChange change =
-            Adapt(spec.Tube, new AdaptOptions { Objects = [.. places], Robot = spec.Robot, Tuning = wishes }, null, cancellation);
-        wishes = wishes with { Gentle = spec.Choice?.Gentle ?? false, Certify = spec.Choice?.Certify };
+        TuneOptions chosen = wishes with { Gentle = spec.Choice?.Gentle ?? false, Certify = spec.Choice?.Certify };
+
+        // The clearance of a scene is tried with the very gains that will run.
+        var options =
+            new AdaptOptions { Objects = [.. places], Robot = spec.Robot, Tuning = spec.Scene is null ? wishes : chosen };
+        TubeChange change = Adapt(spec.Tube, options, null, cancellation);
         return change.Succeeded
-            ? Tuner.Tune(change.Tube, spec.Robot, wishes, null, cancellation).Spec
+            ? change.Tried?.Spec ?? Tuner.Tune(change.Tube, spec.Robot, chosen, null, cancellation).Spec
             : throw new InputException(
                 $"With {string.Join(", ", places.Select(one => $"'{one.Name}'"))} there, {change.Refusal}");
     }
 
     /// <summary>
     /// Moves the tube with its objects; then bends the centre through the points asked for, most where the demonstrations varied
-    /// most; then narrows the tube, and shifts it where that is not enough, until it provably misses every obstacle; then slows
-    /// the clock if the new path needs it. The centre stays C², and channels keep their place in the motion. A grasp moves only
-    /// with its object, or with a point that is asked for there.
+    /// most; then steers the whole robot clear of its scene and of the obstacles, spare joints first; then narrows the tube, and
+    /// shifts it where that is not enough, until it provably misses every obstacle; then slows the clock if the new path needs
+    /// it. The centre stays C², and channels keep their place in the motion. A grasp moves only with its object, or with a point
+    /// that is asked for there.
     /// </summary>
     /// <param name="tube">The tube.</param>
     /// <param name="options">The changes.</param>
@@ -63,14 +68,7 @@ public static class Adapter
         List<string> warnings = [];
         Tube before = tube;
         bool placed = !options.Objects.IsDefaultOrEmpty;
-        if (placed && options is { Obstacles.IsDefaultOrEmpty: true, ToolObstacles.IsDefaultOrEmpty: true }
-            && tube.Origin.AvoidsObstacles)
-        {
-            throw new InputException(
-                "This tube was changed to miss an obstacle, and moved with its objects it may hit it. Give the new places and " +
-                $"the obstacles to one {Verb.Adapt}.");
-        }
-
+        RequireObstaclesAgain(tube, options, warnings);
         tube = placed ? ObjectPlacement.Place(tube, options.Objects, options.Robot, cancellation) : tube;
         Robot? robot = Keepouts.JointsRobot(tube, options.Robot, warnings);
         var range = new JointRange(tube, robot);
@@ -85,7 +83,7 @@ public static class Adapter
 
         warnings.AddRange(Coordinator.IfCoordinated(tube));
         var own = new MotionRates(tube);
-        var held = new FixedSpans(tube, options.During, points, own);
+        var held = new FixedSpans(tube, options, points, own);
         Tube? bent = points.Count == 0 ? tube : Waypoints.Through(tube, points, held, range, own, cancellation);
         if (bent is null)
         {
@@ -97,37 +95,57 @@ public static class Adapter
         }
 
         progress?.Report(0.25);
-        TubeChange cleared = scene.Keepouts.Count == 0 ? TubeChange.Made(bent, warnings)
-            : Avoid(bent, scene, options.KeptWidth, points, held, range, own, warnings, cancellation);
-        if (!cleared.Succeeded)
+        ArmAvoidance? arm = ArmAvoidance.For(tube, options, scene.Keepouts, warnings);
+        var obstacles = new ObstacleClearing(scene, arm, options.KeptWidth, points, held, range, own);
+        TubeChange Finished()
         {
-            return cleared;
+            TubeChange cleared = obstacles.Clear(bent, warnings, cancellation);
+            if (!cleared.Succeeded)
+            {
+                return cleared;
+            }
+
+            if (range.FirstBreach(cleared.Tube) is { } breach && range.FirstBreach(tube) is null)
+            {
+                return TubeChange.Refused($"The changed path leaves {breach}. Lead it another way with {Param.Via}.", warnings);
+            }
+
+            progress?.Report(arm is null ? 0.75 : 0.4);
+            List<string> doubts = [.. warnings];
+            if (range.FirstBreach(cleared.Tube, walls: true) is { } overhang)
+            {
+                doubts.Add($"The tube's walls reach beyond {overhang}.");
+            }
+
+            bool mayRetime = !options.KeepClock && options.Vias.IsEmpty;
+            Tube paced = placed || options.Robot is null or { Scene: not null }
+                ? Gentle(cleared.Tube, placed ? PaceAmongObjects(before) : own.WithoutIdleAxes(), mayRetime, doubts, cancellation)
+                : cleared.Tube;
+            return options.Robot is null
+                ? TubeChange.Made(paced, doubts)
+                : Feasible(before, paced, options, mayRetime, doubts, cancellation);
         }
 
-        if (held.IsNarrowedOutside(cleared.Tube))
+        return arm is null ? Finished() : arm.Tried(Finished, cancellation);
+    }
+
+    /// <summary>A tube keeps no obstacles, so what it was steered round must be given again with any other change.</summary>
+    private static void RequireObstaclesAgain(Tube tube, AdaptOptions options, List<string> warnings)
+    {
+        bool placed = !options.Objects.IsDefaultOrEmpty;
+        if (placed && options is { Obstacles.IsDefaultOrEmpty: true, ToolObstacles.IsDefaultOrEmpty: true }
+            && tube.Origin.AvoidsObstacles)
         {
-            return TubeChange.Refused(
-                $"To miss the obstacles the tube must change beyond the span of {Param.During}. Widen it.", warnings);
+            throw new InputException(
+                "This tube was changed to miss an obstacle, and moved with its objects it may hit it. Give the new places and " +
+                $"the obstacles to one {Verb.Adapt}.");
         }
 
-        progress?.Report(0.75);
-        if (range.FirstBreach(cleared.Tube) is { } breach && range.FirstBreach(tube) is null)
+        if (options.Robot?.Scene is null && tube.Origin.AvoidsScene)
         {
-            return TubeChange.Refused($"The changed path leaves {breach}. Lead it another way with {Param.Via}.", warnings);
+            string doubt = $"This tube was steered clear of a scene, and changed it may hit it. Give that {Param.Scene} again.";
+            warnings.Add(placed ? throw new InputException(doubt) : doubt);
         }
-
-        if (range.FirstBreach(cleared.Tube, walls: true) is { } overhang)
-        {
-            warnings.Add($"The tube's walls reach beyond {overhang}.");
-        }
-
-        bool mayRetime = !options.KeepClock && options.Vias.IsEmpty;
-        Tube paced = placed || options.Robot is null
-            ? Gentle(cleared.Tube, placed ? PaceAmongObjects(before) : own.WithoutIdleAxes(), mayRetime, warnings, cancellation)
-            : cleared.Tube;
-        return options.Robot is null
-            ? TubeChange.Made(paced, warnings)
-            : Feasible(before, paced, options, mayRetime, warnings, cancellation);
     }
 
     /// <summary>The pace at which a tube was taught. It holds with a robot too, since the hand may carry something.</summary>
@@ -142,37 +160,6 @@ public static class Adapter
         }
 
         return pace;
-    }
-
-    private static TubeChange Avoid(
-        Tube tube, KeepoutSet scene, double keptWidth, List<Waypoint> points, FixedSpans held, JointRange range, MotionRates own,
-        List<string> warnings, CancellationToken cancellation)
-    {
-        if (scene.FirstContact(tube) is null)
-        {
-            return TubeChange.Made(tube, warnings);
-        }
-
-        Waypoint[] pins = [.. points, new("start", 0, []), new("goal", 1, [])];
-        foreach (Waypoint pin in pins)
-        {
-            if (scene.Touching(tube, pin.Phase, keptWidth, DetourPlanner.KeptMargins) is { } blocker)
-            {
-                return TubeChange.Refused(scene.Touching(tube, pin.Phase, 0, DetourPlanner.KeptMargins) is null
-                    ? $"No way round: {blocker.Name} is too near the {pin.Name} for the tube to pass. Move one of them, " +
-                        $"or lower {Param.KeptWidth}."
-                    : $"No way round: {blocker.Name} is on the {pin.Name}. Move one of them.", warnings);
-            }
-        }
-
-        var detour = new DetourPlanner(tube, scene, keptWidth, [.. pins.Select(pin => pin.Phase).Distinct()], held, range, own);
-        Tube? clear = detour.Find(cancellation) is { } shifted
-            ? Narrowing.Clear(shifted, scene, keptWidth, own, cancellation) : null;
-        return (clear is null ? detour.Stuck : scene.FirstContact(clear)) is not var (phase, keepout)
-            ? TubeChange.Made(clear!, warnings)
-            : TubeChange.Refused(
-                $"No way round {keepout.Name} was found, which the tube meets at {Brief(tube.Timing.TimeOf(phase))} s. " +
-                $"If there is one, show it with {Param.Via}." + held.Note, warnings);
     }
 
     private static Tube Gentle(Tube tube, MotionRates own, bool mayRetime, List<string> warnings, CancellationToken cancellation)

@@ -10,11 +10,13 @@ namespace SttLfd.Adaptation;
 /// <param name="axes">The tube's axes that bear on it.</param>
 internal abstract class Keepout(Obstacle obstacle, int[] axes)
 {
+    public const string NamePrefix = "the obstacle at ";
+
     public Obstacle Obstacle { get; } = obstacle;
 
     public int[] Axes { get; } = axes;
 
-    public string Name => $"the obstacle at ({string.Join(", ", Obstacle.Center.Select(Text.Brief))})";
+    public string Name => $"{NamePrefix}({string.Join(", ", Obstacle.Center.Select(Text.Brief))})";
 
     /// <summary>True only if every point of the box is more than <paramref name="gap"/> away.</summary>
     public abstract bool IsClear(ReadOnlySpan<double> center, ReadOnlySpan<double> halfWidth, double gap);

@@ -17,11 +17,9 @@ internal sealed class RetimingTrial
 
     public RetimingTrial(ControllerSpec spec, CancellationToken cancellation)
     {
-        var empty = new Scenario { Hold = Math.Min(1, spec.Tube.Duration / 4) };
-        Judge(Simulator.Run(spec, empty, cancellation));
-        if (spec.Payload > 0 || spec.Disturbance.Any(bound => bound > 0))
+        foreach (Run run in Runs(spec, cancellation))
         {
-            Judge(Simulator.Run(spec, empty with { Payload = spec.Payload, Disturbance = spec.Disturbance }, cancellation));
+            Judge(run);
         }
     }
 
@@ -33,6 +31,17 @@ internal sealed class RetimingTrial
 
     /// <summary>That worst moment, as a clause.</summary>
     public string Finding { get; private set; } = "";
+
+    /// <summary>A run with no load, and one with all that is declared if that is any.</summary>
+    public static IEnumerable<Run> Runs(ControllerSpec spec, CancellationToken cancellation)
+    {
+        var empty = new Scenario { Hold = Math.Min(1, spec.Tube.Duration / 4) };
+        yield return Simulator.Run(spec, empty, cancellation);
+        if (spec.Payload > 0 || spec.Disturbance.Any(bound => bound > 0))
+        {
+            yield return Simulator.Run(spec, empty with { Payload = spec.Payload, Disturbance = spec.Disturbance }, cancellation);
+        }
+    }
 
     private void Judge(Run run)
     {

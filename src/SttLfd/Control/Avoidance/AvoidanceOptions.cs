@@ -4,14 +4,15 @@ namespace SttLfd.Control;
 public sealed record AvoidanceOptions
 {
     /// <summary>
-    /// The distance to keep from every obstacle [m]. The robot, or its tool, counts as a point, so this must cover its size.
+    /// The distance to keep from every obstacle [m]. An arm whose shapes are known keeps it with every moving link. Any other
+    /// robot, or its tool, counts as a point, and then this must cover its size.
     /// </summary>
     public double Clearance { get; init; }
 
     /// <summary>
     /// The most by which the tube moves aside, on each axis [m]; with 0 it only waits. Unless told: 0 for a tube with channels,
     /// whose gripper would act in the wrong place; 0.15 for an arm; five seconds' travel for a base; else half of the tube's
-    /// extent.
+    /// extent. A controller with a scene only waits.
     /// </summary>
     public double? GiveWay { get; init; }
 

@@ -21,6 +21,7 @@ internal sealed class Avoider : IReferenceOffset
     private readonly PathLookahead _course;
     private readonly ManeuverSearch _search;
     private readonly ToolOffsetMap? _arm;
+    private readonly LinkProximity? _proximity;
     private RunProgress _progress;
     private Vector4 _acceleration;
     private double _elapsed, _heldFor, _freeFor;
@@ -38,9 +39,17 @@ internal sealed class Avoider : IReferenceOffset
         _course = new PathLookahead(spec, plan);
         _field = field ?? new ObstacleField(options.Capacity, _place.Axes, options.Clearance);
         _arm = spec.Robot.Chain is null ? null : new ToolOffsetMap(spec.Robot);
-        double giveWay = options.GiveWay ?? (spec.Tube.Channels is null ? _course.Reach : 0);
+        double giveWay = options.GiveWay ?? (spec.Tube.Channels is null && spec.Robot.Scene is null ? _course.Reach : 0);
+        if (giveWay > 0 && spec.Robot.Scene is not null)
+        {
+            throw new InputException(
+                "A controller with a scene only waits for moving obstacles, since moving aside could take it into the scene. " +
+                $"Leave out {Param.GiveWay}; or tune without {Param.Scene}, and give what stands there as obstacles too.");
+        }
+
         bool quickLoop = spec.Robot.ControlRate >= 250;
         _grace = quickLoop ? 60 : 15;
+        _proximity = _course.Links is null ? null : new LinkProximity(spec, _grace * spec.Robot.Period);
         _search = new ManeuverSearch(_course, _field, _place.Axes, (float)giveWay, quickLoop);
     }
 
@@ -101,10 +110,10 @@ internal sealed class Avoider : IReferenceOffset
         float doubt = 0.1f * _search.Buffer + (float)(noise * (_arm is null ? 1 : position.Length));
         Vector4 halfWidth = Vector4.Min(Vector4.Abs(CollisionPoint.Narrow(error)), new(1e12f)) + new Vector4(doubt);
         float soon = (float)(_grace * _spec.Robot.Period + StoppingTime(velocity));
-        _cyclesInVain = _field.Touches(_search.Forecast, halfWidth, soon) ? _cyclesInVain + 1 : 0;
+        _cyclesInVain = Touches(halfWidth, doubt, soon, position, velocity) ? _cyclesInVain + 1 : 0;
 
         // The forecast's first leg starts at the robot, so a robot that touches now is never given more cycles.
-        return _cyclesInVain == 0 || (_cyclesInVain <= _grace && !_field.Touches(_search.Forecast, halfWidth, 0));
+        return _cyclesInVain == 0 || (_cyclesInVain <= _grace && !Touches(halfWidth, doubt, 0, position, velocity));
     }
 
     public void ShiftCenter(TaskMap task)
@@ -119,6 +128,13 @@ internal sealed class Avoider : IReferenceOffset
         Add(_progress.Velocity, _arm is null ? task.Joints.Velocity : task.Tool?.Velocity);
         Add(_acceleration, _arm is null ? task.Joints.Acceleration : null);
     }
+
+    private bool Touches(
+        Vector4 halfWidth, float doubt, float within, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity) =>
+        _field.Touches(_search.Forecast, halfWidth, within)
+        || (_field.Count > 0 && _search.Forecast.Links is { } links
+            && _field.Touches(links, _course.Links!.Measure(position), doubt, within)
+            && !_proximity!.IsClear(_field, position, velocity, within + 2 * _spec.Robot.Period));
 
     private void Add(Vector4 change, double[]? values)
     {

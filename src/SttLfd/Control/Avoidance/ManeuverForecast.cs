@@ -70,9 +70,12 @@ internal struct Legs
 }
 
 /// <summary>Where a dodge would take the tube, as straight legs that grow longer with time.</summary>
-internal sealed class ManeuverForecast
+/// <param name="links">An arm's links; null where the robot counts as a point.</param>
+internal sealed class ManeuverForecast(LinkLookahead? links = null)
 {
     public const int Count = 24, Width = 8;
+
+    public LinkForecast? Links { get; } = links is null ? null : new(links);
 
     public Legs[] Blocks { get; } = new Legs[Count / Width];
 
@@ -92,6 +95,7 @@ internal sealed class ManeuverForecast
         Vector4 deviation = default;
         ref readonly PathSample at = ref course.At(progress.Time, out Vector4 from);
         Start = from += progress.Offset;
+        Links?.Put(0, 0, progress);
         for (int leg = 0; leg < Count; leg++)
         {
             float share = (leg + 1) * (1f / Count),
@@ -101,6 +105,7 @@ internal sealed class ManeuverForecast
             progress.Advance(course, at, dodge.Offset, going, step);
             at = ref course.At(progress.Time, out Vector4 to);
             to += progress.Offset;
+            Links?.Put(leg + 1, end, progress);
             deviation += progress.Offset * progress.Offset;
             halfWidth = Vector4.MaxNative(halfWidth, at.HalfWidth);
             Vector4 halfTravel = 0.5f * (to - from), middle = from + halfTravel;

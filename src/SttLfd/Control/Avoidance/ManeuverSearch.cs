@@ -15,7 +15,7 @@ internal sealed class ManeuverSearch(PathLookahead course, ObstacleField field, 
 
     private readonly Vector4 _most = giveWay * new Vector4(1, axes > 1 ? 1 : 0, axes > 2 ? 1 : 0, 0);
     private readonly float _scale = Math.Max(giveWay, course.Reach);
-    private ManeuverForecast _spare = new();
+    private ManeuverForecast _spare = new(course.Links);
     private float _waited, _cost;
     private uint _turn, _random = 1;
     private bool _alarmed, _midRound;
@@ -23,7 +23,7 @@ internal sealed class ManeuverSearch(PathLookahead course, ObstacleField field, 
     public AvoidanceManeuver Best { get; private set; }
 
     /// <summary>That of <see cref="Best"/>, made in this cycle or the one before.</summary>
-    public ManeuverForecast Forecast { get; private set; } = new();
+    public ManeuverForecast Forecast { get; private set; } = new(course.Links);
 
     /// <summary>The room that is left between the tube and an obstacle where there is a choice [m].</summary>
     public float Buffer { get; } = 0.03f * course.Reach;

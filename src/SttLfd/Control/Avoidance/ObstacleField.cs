@@ -9,11 +9,14 @@ namespace SttLfd.Control;
 /// The obstacles last given, each taken to keep its velocity, and how near a forecast comes to them. A leg is tested as the box
 /// about its whole motion relative to the obstacle, so that nothing slips through between two samples. Nothing allocates.
 /// </summary>
-internal sealed class ObstacleField(int capacity, int axes, double clearance)
+internal sealed partial class ObstacleField(int capacity, int axes, double clearance)
 {
     // An obstacle may turn, so the room that it is given grows by this share of the way that it will have gone, and is at first
     // that of a whole horizon.
     private const float Doubt = 0.05f;
+
+    // Danger on the last leg counts less than on the first, by this fraction.
+    private const float LateDiscount = 0.7f;
 
     private readonly MovingObstacle[] _given = new MovingObstacle[capacity];
     private readonly Shape[] _shapes = new Shape[capacity];
@@ -74,7 +77,7 @@ internal sealed class ObstacleField(int capacity, int axes, double clearance)
     public float Danger(ManeuverForecast forecast, float buffer, float horizon)
     {
         Vector256<float> total = default,
-            weight = Vector256<float>.One - 0.7f / ManeuverForecast.Count * Vector256<float>.Indices;
+            weight = Vector256<float>.One - LateDiscount / ManeuverForecast.Count * Vector256<float>.Indices;
         foreach (ref readonly Legs legs in forecast.Blocks.AsSpan())
         {
             Vector256<float> sum = default, doubted = legs.Time + Vector256.Create(horizon);
@@ -87,10 +90,10 @@ internal sealed class ObstacleField(int capacity, int axes, double clearance)
             }
 
             total += weight * sum;
-            weight -= Vector256.Create(0.7f * ManeuverForecast.Width / ManeuverForecast.Count);
+            weight -= Vector256.Create(LateDiscount * ManeuverForecast.Width / ManeuverForecast.Count);
         }
 
-        return Vector256.Sum(total);
+        return Vector256.Sum(total) + (forecast.Links is { } links ? Danger(links, buffer, horizon) : 0);
     }
 
     /// <summary>

@@ -58,6 +58,7 @@ internal sealed class PathLookahead
         var place = new CollisionPoint(spec.Tube, robot);
         _spec = spec;
         Origin = place.At(tube.At(0).Center);
+        Links = LinkLookahead.For(spec, plan, Origin);
         double start = plan.Start, length = tube.Duration - start;
         int count = (int)Math.Clamp(length / 0.05, 1024, 65536);
         _stations = new PathSample[count + 2];
@@ -111,6 +112,9 @@ internal sealed class PathLookahead
 
     /// <summary>The tube's start, from which places are measured.</summary>
     public Vec3 Origin { get; }
+
+    /// <summary>The same for an arm's links; null where the robot counts as a point.</summary>
+    public LinkLookahead? Links { get; }
 
     /// <summary>A fair distance for this robot to move aside [m].</summary>
     public float Reach { get; }

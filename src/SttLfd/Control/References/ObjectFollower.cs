@@ -22,7 +22,7 @@ public enum Correction
     /// <summary>It is over 0.1 m or 0.5 rad from the pose that the run was planned for.</summary>
     TooFar,
 
-    /// <summary>The arm cannot reach it from near its planned path.</summary>
+    /// <summary>The arm cannot reach it from near its planned path, or would touch its scene there.</summary>
     OutOfReach,
 
     /// <summary>The run avoids moving obstacles, whose forecast is for the planned path.</summary>
@@ -63,6 +63,7 @@ internal sealed class ObjectFollower
     private readonly RigidMotion[] _moves;
     private readonly double[] _ahead, _correcting, _joints, _change;
     private readonly ToolJacobian? _arm;
+    private readonly ArmClearance? _scene;
     private readonly ToolSpace _tool;
     private double _lastTime;
 
@@ -80,6 +81,7 @@ internal sealed class ObjectFollower
         _joints = new double[spec.Robot.Axes];
         _change = new double[spec.Robot.Axes];
         _tool = new ToolSpace(spec.Tube);
+        _scene = spec.Scene is null ? null : new ArmClearance(spec.Robot);
         _arm = spec.FollowsTool ? new ToolJacobian(spec.Robot.ChainInTubeFrame(), spec.Robot.ToolFrame, _tool.Turns) : null;
     }
 
@@ -130,7 +132,7 @@ internal sealed class ObjectFollower
                     return Correction.TooFar;
                 }
 
-                if (!Reaches(move, visit.From) || !Reaches(move, visit.Done))
+                if (!Reaches(move, visit.From) || !Reaches(move, visit.Done) || TouchesScene(move, visit))
                 {
                     return Correction.OutOfReach;
                 }
@@ -245,6 +247,31 @@ internal sealed class ObjectFollower
         RigidMotion from = Toward(_moves[Stages * left + 3], _moves[Stages * left + 2], lead);
         RigidMotion to = Toward(_moves[Stages * next + 3], _moves[Stages * next + 2], lead);
         _space.Apply(new Transit(from, to, _edges[left].To, _edges[next].From), fraction, point);
+    }
+
+    /// <summary>Whether the robot would touch its scene at any of a few poses of a moved visit.</summary>
+    private bool TouchesScene(in RigidMotion move, Visit visit)
+    {
+        const int Poses = 16;
+        for (int pose = 0; pose <= Poses && _scene is not null; pose++)
+        {
+            double phase = pose < Poses ? double.Lerp(visit.From, visit.To, pose / (Poses - 1.0)) : visit.Done;
+            _spec.Tube.Center.Evaluate(phase, _ahead);
+            _spec.JointTube.Center.Evaluate(phase, _joints);
+            _space.Apply(new Transit(move, move, default, default), 0, _ahead);
+            if (_arm is not null)
+            {
+                Approach(_joints, _ahead, rounds: 4);
+            }
+
+            _scene.SetPose(_arm is null ? _ahead : _joints);
+            if (_scene.ToScene(0, movingOnly: true).Exists)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool Reaches(in RigidMotion move, double phase)

@@ -47,11 +47,20 @@ internal sealed class Reference
     /// <param name="spec">The controller.</param>
     /// <param name="position">Where the robot is.</param>
     /// <param name="velocity">How it moves.</param>
-    /// <param name="via">Poses at which the lead-in comes to rest on its way, with straight lines between them.</param>
-    /// <exception cref="InputException">The state is not finite, or the way would pass a joint's limit.</exception>
+    /// <param name="via">
+    /// Poses at which the lead-in comes to rest on its way, with straight lines between them. Null for those that lead it round
+    /// the scene and the robot itself.
+    /// </param>
+    /// <exception cref="InputException">
+    /// The state is not finite, the way would pass a joint's limit, or none is clear.
+    /// </exception>
     public static Reference From(
-        ControllerSpec spec, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, IReadOnlyList<double[]>? via = null) =>
-        new(spec.JointTube, LeadIn.Plan(spec, position, velocity, via ?? []));
+        ControllerSpec spec, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, IReadOnlyList<double[]>? via = null)
+    {
+        double[] from = [.. position], moving = [.. velocity];
+        Reference Through(IReadOnlyList<double[]> poses) => new(spec.JointTube, LeadIn.Plan(spec, from, moving, poses));
+        return via is null ? LeadInRouter.Route(spec, Through) : Through(via);
+    }
 
     /// <summary>The segment that holds a time. Both ends of the tube belong to the tube.</summary>
     public ReferenceSegment SegmentAt(double time)

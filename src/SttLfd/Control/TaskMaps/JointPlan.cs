@@ -95,26 +95,10 @@ internal sealed partial class JointPlan
     public static Tube For(Tube tube, Robot robot, ControlLaw law, CancellationToken cancellation = default)
     {
         var plan = new JointPlan(tube, robot);
-        IReadOnlyList<double> posture = robot.Posture;
-        Candidate best = plan.Follow(posture.Count > 0 ? [.. posture] : plan.Guess(0), settle: posture.Count == 0);
-        int Wanted()
-        {
-            if (posture.Count > 0 || best.Fault == 0)
-            {
-                return 0;
-            }
-
-            return best.Grade == Grade.BelowBase ? 4 * Guesses : Guesses;
-        }
-        for (int guess = 1; guess < Wanted(); guess++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Candidate next = plan.Follow(plan.Guess(guess), settle: true);
-            best = next.Grade < best.Grade || (next.Grade == best.Grade && next.Fault < 0.9 * best.Fault) ? next : best;
-        }
-
-        Spline width = plan.Width(best.Path, law == ControlLaw.Published ? 4 : 1);
-        return Assemble(tube, robot, plan.Closed(plan.Center(best.Path), mayTurn: true), plan.Closed(width, mayTurn: false));
+        double[]? guided = plan.Guided();
+        double[] path = plan.ClearOfScene(guided ?? plan.Search(cancellation), isGuided: guided is not null, cancellation);
+        Spline width = plan.Width(path, law == ControlLaw.Published ? 4 : 1);
+        return Assemble(tube, robot, plan.Closed(plan.Center(path), mayTurn: true), plan.Closed(width, mayTurn: false));
     }
 
     /// <summary>The tube of the joints with these curves, for a tool tube.</summary>
@@ -139,6 +123,31 @@ internal sealed partial class JointPlan
     private static double Share(Joint joint, double position) =>
         joint.Upper - joint.Lower is > 0 and < double.PositiveInfinity and var range
             ? (2 * position - joint.Lower - joint.Upper) / range : 0;
+
+    /// <summary>The best path from the robot's posture, or from any that is tried.</summary>
+    private double[] Search(CancellationToken cancellation)
+    {
+        IReadOnlyList<double> posture = _robot.Posture;
+        Candidate best = Follow(posture.Count > 0 ? [.. posture] : Guess(0), settle: posture.Count == 0);
+        int Wanted()
+        {
+            if (posture.Count > 0 || best.Fault == 0)
+            {
+                return 0;
+            }
+
+            return best.Grade == Grade.BelowBase ? 4 * Guesses : Guesses;
+        }
+
+        for (int guess = 1; guess < Wanted(); guess++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Candidate next = Follow(Guess(guess), settle: true);
+            best = next.Grade < best.Grade || (next.Grade == best.Grade && next.Fault < 0.9 * best.Fault) ? next : best;
+        }
+
+        return best.Path;
+    }
 
     /// <summary>
     /// The middle of every range, nudged off the singular poses that lie there; then ever wider seeded guesses about it.
