@@ -152,7 +152,7 @@ def test_a_wrench_is_taken_in_any_frame_and_a_bad_one_stops_the_run(lenient):
     assert arm.stop_reason == sttlfd.StopReason.NO_WRENCH
 
 
-def test_skills_are_joined_from_a_list_too(tube):
+def test_skills_are_joined_from_a_list_too(tube, lenient):
     assert sttlfd.join([tube, tube]).duration == sttlfd.join(tube, tube).duration > 2 * tube.duration
 
 

@@ -17,6 +17,8 @@ internal sealed class Interrupt : IDisposable
 
     private readonly CancellationTokenSource _source = new();
     private readonly PosixSignalRegistration[] _registrations;
+    private readonly Lock _turn = new();
+    private bool _disposed;
 
     public Interrupt()
     {
@@ -34,12 +36,23 @@ internal sealed class Interrupt : IDisposable
     public void Dispose()
     {
         Array.ForEach(_registrations, registration => registration.Dispose());
-        _source.Dispose();
+        lock (_turn)
+        {
+            _disposed = true;
+            _source.Dispose();
+        }
     }
 
+    /// <summary>A signal that has waited for a robot's last command gets here after the command has ended.</summary>
     private void Cancel(PosixSignalContext context)
     {
-        context.Cancel = !_source.IsCancellationRequested;
-        _source.Cancel();
+        lock (_turn)
+        {
+            if (!_disposed)
+            {
+                context.Cancel = !_source.IsCancellationRequested;
+                _source.Cancel();
+            }
+        }
     }
 }
