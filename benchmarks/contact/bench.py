@@ -25,7 +25,7 @@ UP = np.array([0.0, 0.0, 1.0])
 class Bench:
     def __init__(self, stt: str, library: str, model: str, folder: str) -> None:
         self.stt, self.folder, self.library = stt, Path(folder), ctypes.CDLL(library)
-        self.description = model
+        self.description = fr3_mujoco.bare(model)
         self.model, self.data = fr3_mujoco.load(model)
         self.site, self.jacobian = self.model.site("attachment_site").id, np.zeros((6, 7))
         self.library.stt_controller_duration.restype = ctypes.c_double

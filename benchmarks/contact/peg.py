@@ -1,10 +1,11 @@
 """A round peg on the FR3's flange and a chamfered hole, in MuJoCo's own contact."""
 
+import copy
 import xml.etree.ElementTree as ET
 
 import mujoco
 import numpy as np
-from bench import Array, Bench, fr3_mujoco
+from bench import Array, Bench
 
 DIAMETER, LENGTH = 0.008, 0.05  # of the peg [m]
 DEPTH, CHAMFER = 0.02, 0.002  # how far it goes in, and the chamfer's size [m]
@@ -16,7 +17,7 @@ class Insertion:
     """Gives a bench's arm the peg. The play is the difference of the diameters."""
 
     def __init__(self, bench: Bench, play: float) -> None:
-        root = fr3_mujoco.bare(bench.description)
+        root = copy.deepcopy(bench.description)
         wrist, world = root.find(".//body[@name='fr3_link7']"), root.find("worldbody")
         assert wrist is not None and world is not None
         peg = ET.SubElement(wrist, "body", name="peg", pos=f"0 0 {0.107 + LENGTH / 2}")
