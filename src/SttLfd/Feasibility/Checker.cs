@@ -17,12 +17,21 @@ public static class Checker
     {
         if (spec.WatchesForce)
         {
-            Verdict motion = Check(spec.WithForce(null, double.PositiveInfinity), options, progress, cancellation);
-            return motion.AddContact(spec, new ContactCheck(spec, options?.Seed ?? 1, cancellation));
+            var contact = new ContactCheck(spec, options?.Seed ?? 1, cancellation);
+            ControllerSpec motion = spec.WithForce(null, double.PositiveInfinity);
+            return CheckMotion(motion, options, contact, progress, cancellation).AddContact(spec, contact);
         }
 
+        return CheckMotion(spec, options, null, progress, cancellation);
+    }
+
+    /// <summary>The verdict on a controller without its force. Of any trials of contact, only the clearance counts.</summary>
+    private static Verdict CheckMotion(
+        ControllerSpec spec, CheckOptions? options, ContactCheck? contact, IProgress<double>? progress,
+        CancellationToken cancellation)
+    {
         var assumed = new Assumptions(spec, options);
-        var clearance = new ClearanceCheck(spec, assumed.Plan, cancellation);
+        var clearance = new ClearanceCheck(spec, assumed.Plan, cancellation, contact?.Foreseen);
         var found = new CheckFindings(assumed, share => progress?.Report(0.7 * share), clearance, cancellation);
         var search = new RemedySearch(found, share => progress?.Report(0.7 + 0.3 * share), cancellation);
         var reasons = new ReasonWriter(found, !assumed.Options.FindRemedies || ToolTuner.Contradiction(spec) is not null ? []

@@ -24,7 +24,7 @@ public sealed partial class Verdict
         {
             AddHit(hit);
         }
-        else if (Kind == VerdictKind.Certified && check.Pairs is not null)
+        else if (Kind == VerdictKind.Certified && check is { Pairs: not null, HasContact: false })
         {
             SweptClearance proved = check.Over(ProvedBoxes(check.Plan));
             if ((DoubtOf(proved) ?? ofHand) is { } doubt)
@@ -41,10 +41,11 @@ public sealed partial class Verdict
         }
 
         Clearance = found.Least;
-        Scope = [.. Scope, .. ClearanceScope.Sentences(Spec.Robot, check, Kind == VerdictKind.Certified)];
+        bool isProved = Kind == VerdictKind.Certified && !check.HasContact;
+        Scope = [.. Scope, .. ClearanceScope.Sentences(Spec.Robot, check, isProved)];
         if (found is { Hit: null, Least: { } least })
         {
-            Sentence += $" {(Kind == VerdictKind.Certified ? "It is proved to stay" : "In the trials it stayed")} clear of " +
+            Sentence += $" {(isProved ? "It is proved to stay" : "In the trials it stayed")} clear of " +
                 $"its scene: {least.AsGap}" + (found.Moving is { } moving && moving != least ? $", and {moving.AsGap}." : ".");
         }
 

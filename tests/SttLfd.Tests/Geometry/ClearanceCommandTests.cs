@@ -2,8 +2,10 @@ using System.Text;
 using System.Text.Json.Nodes;
 using SttLfd.Control;
 using SttLfd.Demonstrations;
+using SttLfd.Experiments;
 using SttLfd.Feasibility;
 using SttLfd.Geometry;
+using SttLfd.Learning;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Tests.Formats;
@@ -90,6 +92,20 @@ public sealed class ClearanceCommandTests : IDisposable
         Assert.Equal(VerdictKind.Simulated, near.Kind);
         Assert.Contains("could touch 'wall'", near.Reasons[0].Cause);
         Assert.InRange(near.Clearance!.Distance, 0, 0.99 * proved);
+    }
+
+    [Fact]
+    public void A_tool_that_follows_a_lower_surface_is_judged_there()
+    {
+        Tube wipe = Learner.Learn(Wiping.Demonstrations(1), Wiping.Options, null, TestContext.Current.CancellationToken).Tube;
+        var floor = new Scene([new("floor", Shape.Plane(new(0, 0, -0.001), Vec3.UnitZ))], [new("fr3_link0", "floor")]);
+        ControllerSpec spec = wipe.Tuned(Wiping.Arm with { Scene = floor });
+        Verdict verdict =
+            Checker.Check(spec, new() { FindRemedies = false }, cancellation: TestContext.Current.CancellationToken);
+        double lowest =
+            new ContactCheck(spec, 1, TestContext.Current.CancellationToken).Foreseen.Min(run => run.Clearance!.Distance);
+        Assert.InRange(verdict.Clearance!.Distance, lowest - 0.01, lowest);
+        Assert.DoesNotContain("proved to stay clear", verdict.Sentence);
     }
 
     [Fact]

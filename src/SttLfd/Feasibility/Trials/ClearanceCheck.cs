@@ -17,12 +17,14 @@ internal sealed class ClearanceCheck
     private readonly CancellationToken _cancellation;
 
     /// <exception cref="InputException">The controller has a scene, which its robot cannot be judged against.</exception>
-    public ClearanceCheck(ControllerSpec spec, Reference plan, CancellationToken cancellation)
+    public ClearanceCheck(ControllerSpec spec, Reference plan, CancellationToken cancellation, IEnumerable<Run>? inContact = null)
     {
         _cancellation = cancellation;
         Pairs = CollisionPairs.IfKnown(spec.Robot);
         Plan = plan;
+        HasContact = inContact is not null;
         Add(() => Sampled(plan));
+        inContact?.ToList().ForEach(Add);
         if (spec.Scene is not null && spec.Robot.Hand is null && RobotShapes.IsBareFr3(spec.Robot))
         {
             CollisionPairs withHand = CollisionPairs.IfKnown(spec.Robot with { Hand = true })!;
@@ -38,6 +40,9 @@ internal sealed class ClearanceCheck
 
     /// <summary>The centre that the run is planned to follow.</summary>
     public Reference Plan { get; }
+
+    /// <summary>Whether it has trials of contact, in which the tool leaves the poses that a proof is about.</summary>
+    public bool HasContact { get; }
 
     /// <summary>The worst of the centre and of the trials.</summary>
     public SweptClearance Tried => SweptClearance.Worst(_tried);

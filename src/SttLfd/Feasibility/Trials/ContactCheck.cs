@@ -46,7 +46,8 @@ internal sealed class ContactCheck
     /// <summary>Why the controller is infeasible; null if the trials do not make it so.</summary>
     public Reason? Failure => (FailedRun() ?? LooseForce() ?? UselessLimit()) is { } cause ? new(cause, []) : null;
 
-    private IEnumerable<Run> Foreseen => _runs.Where(run => run.Scenario.Surface.WallAt is null);
+    /// <summary>The trials with no wall in the way.</summary>
+    public IEnumerable<Run> Foreseen => _runs.Where(run => run.Scenario.Surface.WallAt is null);
 
     private double Taught => _plan?.Summary().Select(one => one.Force).DefaultIfEmpty().Max() ?? 0;
 
