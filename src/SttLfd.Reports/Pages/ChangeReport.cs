@@ -35,8 +35,8 @@ internal static class ChangeReport
                 "A share is that of the busiest axis, and 1 is all that feedback does not keep. " +
                 "Effort includes acceleration and the effort's rate.")
             .Figures(Clock(before, after), Use("speed", use => use.Speed), Use("effort", use => use.Force));
-        return page.Introduce(after, robot).AddMotion(
-            after, robot, spec.JointTube.With("", timing: after.Timing)).AddTube(after, robot).AddHistory(after);
+        return page.Introduce(after, robot).AddMotion(after, robot, spec.JointTube.With("", timing: after.Timing))
+            .AddDemonstrations(after, robot).AddTube(after, robot).AddHistory(after);
     }
 
     public static Page OfAdapting(Tube before, Tube after, AdaptOptions options, string sentence, IEnumerable<string> warnings)
@@ -60,7 +60,7 @@ internal static class ChangeReport
             TubeSections.AddChannels(page.Section("Channels"), after, null);
         }
 
-        return page.AddHistory(after);
+        return page.AddDemonstrations(after, robot).AddHistory(after);
     }
 
     /// <summary>The adapted tube in 3D, with the path as it was and the obstacles; nothing where its axes are no place.</summary>
@@ -75,7 +75,7 @@ internal static class ChangeReport
             page.View.AddKeepouts(keepouts);
         }
 
-        return page;
+        return robot is null ? page : page.AddClearance(robot, shown, place: null);
     }
 
     private static Page Begin(string title, Tube before, Tube after, string sentence, IEnumerable<string> warnings) =>

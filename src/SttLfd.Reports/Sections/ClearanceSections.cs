@@ -52,7 +52,8 @@ internal static class ClearanceSections
         double[] nearest = [.. lines.Select(line => times[Array.IndexOf(line.Distances, line.Distances.Min())])];
         page.Section("Clearance")
             .Paragraph($"The distance from the robot's moving links to its scene, {where}, at sampled times. " +
-                "Contacts that the scene allows are left out. The headline figure also counts the times between.")
+                "Contacts that the scene allows are left out." +
+                (place is null ? "" : " The headline figure also counts the times between."))
             .Table(
                 ["Obstacle", "Least distance", "When"],
                 lines.Select((line, row) =>

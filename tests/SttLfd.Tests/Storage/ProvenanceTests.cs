@@ -25,7 +25,9 @@ public class ProvenanceTests
                 .. routes[4..].Select(one => new LeftOutDemonstration(one.Name, "is on route 2")),
                 new(blank.Name, "holds no reading, only zeros or missing values"),
             ],
-            found.LeftOut);
+            found.LeftOut.Select(one => new LeftOutDemonstration(one.Name, one.Reason)));
+        Assert.Equal([4, 3], found.RouteMembers.Select(route => route.Length));
+        Assert.Equal([false, false, false, true], found.LeftOut.Select(one => one.Raw.IsEmpty));
         Assert.Equal((2, new TubeCoverage(result.HeldOut!.Points, result.HeldOut.Whole, 4)), (found.Routes, found.HeldOut));
         Assert.Equal(result.Warnings, found.Warnings);
     }
