@@ -15,13 +15,18 @@ internal sealed record Hyperparameter(string Name, double Authors, double Factor
     /// <summary>For a knob that takes only the values 1, 2, ...: the word for each.</summary>
     public string[] Words { get; private init; } = [];
 
-    public static Hyperparameter Choice(string name, string authors,
-        string other) => new(name, 1, 2, 1, 2) { Words = [authors, other] };
+    /// <summary>False where the first value was not found in its authors' code or paper.</summary>
+    public bool Confirmed { get; init; } = true;
+
+    public static Hyperparameter Choice(string name, string authors, string other) =>
+        new(name, 1, 2, 1, 2) { Words = [authors, other] };
 
     public double Turned(double value, double power) =>
         Math.Clamp(value * Math.Pow(Factor, Words.Length > 0 ? Math.Sign(power) : power), Least, Most);
 
-    public string Describe(double value) => $"{Name} {(Words.Length > 0 ? Words[(int)value - 1] : Text.Brief(value))}";
+    public string Describe(double value) =>
+        $"{Name} {(Words.Length > 0 ? Words[(int)value - 1] : Text.Brief(value))}" +
+        (value == Authors && !Confirmed ? " (not confirmed in its source)" : "");
 }
 
 /// <summary>How long the networks train.</summary>
@@ -57,6 +62,9 @@ internal abstract class Baseline(Robot robot)
 
     /// <summary>What its user should know about the training behind some settings; may be empty.</summary>
     public virtual string Note(IReadOnlyList<double> settings) => "";
+
+    /// <summary>False where it has not learned the motion, so that beating it shows nothing.</summary>
+    public virtual bool Learned(IReadOnlyList<double> settings) => true;
 
     /// <summary>A fresh policy that gives what the robot accepts.</summary>
     /// <param name="settings">A value for each of <see cref="Knobs"/>.</param>

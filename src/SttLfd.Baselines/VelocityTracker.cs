@@ -7,17 +7,21 @@ namespace SttLfd.Baselines;
 
 /// <summary>
 /// The passive torque loop beneath a velocity field: F = d (v − ẋ) at the tool, with the same damping along v and across it,
-/// damping of the tool's turning, a weak spring in the null space, and the Coriolis terms. Without a chain the axes are the tool.
-/// Each damping is capped at what the sampled loop bears.
+/// the same for a field that holds the tool's first orientation, a weak spring in the null space, and the Coriolis terms.
+/// Without a chain the axes are the tool. Each damping is capped at what the sampled loop bears.
 /// </summary>
 internal sealed class VelocityTracker : IPolicy
 {
     private const double AngularDamping = 5, NullStiffness = 0.25;
+
+    // The authors' field for the orientation: its gain [1/s], and the cap on the sine of a quarter of the error.
+    private const double TurnGain = 10, MostSine = 0.3;
     private readonly Func<double[], double[]> _field;
     private readonly Mechanics _model;
     private readonly Matrix _jacobian;
     private readonly double[] _damping;
     private double[]? _home;
+    private Rotation? _orientation;
 
     /// <param name="field">The wanted velocity by the tool's position.</param>
     /// <param name="damping">d [N·s/m].</param>
@@ -56,10 +60,11 @@ internal sealed class VelocityTracker : IPolicy
 
     public StepStatus Step(in Measurement measurement, in RobotCommand command)
     {
-        double[] wanted = _field(Locate(measurement.Position, measurement.Velocity)), wrench = _jacobian * measurement.Velocity;
+        double[] wanted = [.. _field(Locate(measurement.Position, measurement.Velocity)), .. Turning()];
+        double[] wrench = _jacobian * measurement.Velocity;
         for (int row = 0; row < wrench.Length; row++)
         {
-            wrench[row] = _damping[row] * ((row < wanted.Length ? wanted[row] : 0) - wrench[row]);
+            wrench[row] = _damping[row] * (wanted[row] - wrench[row]);
         }
 
         for (int axis = 0; axis < command.Values.Length; axis++)
@@ -74,6 +79,23 @@ internal sealed class VelocityTracker : IPolicy
         }
 
         return StepStatus.Ok;
+    }
+
+    /// <summary>The angular velocity that takes the tool back to its first orientation; nothing without a chain.</summary>
+    private double[] Turning()
+    {
+        if (_model.Kinematics is not { } kinematics)
+        {
+            return [];
+        }
+
+        var now = Rotation.FromMatrix(kinematics.Tip.Axes);
+        _orientation ??= now;
+        Vec3 error = (_orientation.Value * now.Inverse).Log();
+        double sine = Math.Min(Math.Sin(error.Length / 4), MostSine);
+        double speed = 2 * TurnGain * (1 + Math.Exp(-sine * sine / (8 * MostSine * MostSine))) * sine;
+        Vec3 turning = error.Length > 0 ? speed / error.Length * error : default;
+        return [turning.X, turning.Y, turning.Z];
     }
 
     /// <summary>Evaluates the model and the Jacobian, and gives the tool's position.</summary>

@@ -19,6 +19,9 @@ internal sealed record ComparedMethod(string Name, Func<IPolicy>? Policy)
 
     public bool Clocked { get; init; } = true;
 
+    /// <summary>False where training did not give the motion. Such a row is shown, and left out of every claim.</summary>
+    public bool Learned { get; init; } = true;
+
     /// <summary>For a tuned baseline, with its tuning.</summary>
     public double TrainingSeconds { get; init; } = double.NaN;
 

@@ -90,7 +90,7 @@ internal static class ComparedMethods
         catch (ArithmeticException error)
         {
             return [.. new[] { authors, tuned }.Select(name =>
-                new ComparedMethod(name, null) { Note = $"Failed to train. {error.Message}" })];
+                new ComparedMethod(name, null) { Learned = false, Note = $"Failed to train. {error.Message}" })];
         }
 
         double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
@@ -98,6 +98,7 @@ internal static class ComparedMethods
         {
             Unprepared = baseline.Precomputes ? () => baseline.Policy(settings, precompute: false) : null,
             Clocked = baseline.Clocked,
+            Learned = baseline.Learned(settings),
             TrainingSeconds = seconds,
             Settings = string.Join(", ", baseline.Knobs.Zip(settings, (knob, value) => knob.Describe(value))),
             Note = baseline.Note(settings),

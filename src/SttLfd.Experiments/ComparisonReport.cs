@@ -58,6 +58,15 @@ internal static class ComparisonReport
                 yield return $"With {load}, {best.Name} has the least path error: {Text.Brief(Error(best))} mm.";
             }
 
+            foreach (MethodResult row in comparison.Standings.Where(row => row.Entrant is { Clocked: false, Learned: true }))
+            {
+                int stalled = under(row).Scores.Count(score => score.Finished && double.IsNaN(score.Completion));
+                if (stalled > 0)
+                {
+                    yield return $"With {load}, {row.Name} stalls short of the goal in {Text.Count(stalled, "trial")}.";
+                }
+            }
+
             foreach ((string what, Func<MethodResult, double> figure) in new (string, Func<MethodResult, double>)[]
             {
                 ("path error", Error),

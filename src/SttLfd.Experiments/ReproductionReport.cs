@@ -68,12 +68,15 @@ internal static class ReproductionReport
             {
                 double Error(MethodResult row) =>
                     (loaded ? row.Loaded : row.Nominal).Of(score => row.Entrant.Clocked ? score.TimeError : score.PathError).Mean;
-                MethodResult rival = Paper.Table[1..].Select(row => all.Comparison[$"{row.Name} {settings}"])
-                    .MinBy(row => double.IsNaN(Error(row)) ? double.PositiveInfinity : Error(row))!;
+                MethodResult[] rivals = [.. Paper.Table[1..].Select(row => all.Comparison[$"{row.Name} {settings}"])];
+                string[] failed = [.. rivals.Where(row => !row.Entrant.Learned).Select(row => row.Name.Split(' ')[0])];
+                MethodResult rival = rivals.OrderBy(row => !row.Entrant.Learned)
+                    .ThenBy(row => double.IsNaN(Error(row)) ? double.PositiveInfinity : Error(row)).First();
                 yield return new(
                     $"Beats each baseline, {settings}, {(loaded ? "1 kg" : "no load")}", "yes",
                     $"{MeanAndDeviation.Brief(Error(ours))} mm; {rival.Name.Split(' ')[0]} "
-                    + $"{MeanAndDeviation.Brief(Error(rival))} mm",
+                    + $"{MeanAndDeviation.Brief(Error(rival))} mm"
+                    + (failed.Length > 0 ? $"; left out, as not learned: {string.Join(", ", failed)}" : ""),
                     Error(ours) < Error(rival));
             }
         }

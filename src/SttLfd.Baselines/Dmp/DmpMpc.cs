@@ -29,7 +29,11 @@ internal sealed class DmpMpc : Baseline
     }
 
     public override IReadOnlyList<Hyperparameter> Knobs { get; } =
-        [new("Q position", 1e4, 10), new("Q velocity", 100, 10), new("weights", 50, 2, 25, 100)];
+    [
+        new("Q position", 1e4, 10) { Confirmed = false },
+        new("Q velocity", 100, 10) { Confirmed = false },
+        new("weights", 50, 2, 25, 100) { Confirmed = false },
+    ];
 
     public override string Note(IReadOnlyList<double> settings) =>
         "An adaptation of a method for wheeled robots: its starting settings are ours, and not its authors'.";

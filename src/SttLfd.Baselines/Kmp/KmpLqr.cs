@@ -44,7 +44,7 @@ internal sealed class KmpLqr : Baseline
     }
 
     public override IReadOnlyList<Hyperparameter> Knobs { get; } =
-        [new("R", 0.01, 0.01), new("h", 6, 4, 1.5, 384), new("components", 8, 2, 4, 64)];
+        [new("R", 0.01, 0.01) { Confirmed = false }, new("h", 6, 4, 1.5, 384), new("components", 8, 2, 4, 64)];
 
     /// <summary>[K_P K_V] for unit masses, from the Riccati equation with the state weight Q and the input weight r I.</summary>
     public static Matrix Gains(Matrix q, double r)

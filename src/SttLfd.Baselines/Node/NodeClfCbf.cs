@@ -12,6 +12,10 @@ namespace SttLfd.Baselines.Node;
 internal sealed class NodeClfCbf : Baseline
 {
     private const int Samples = 111;
+
+    // From the authors' script for the robot: factors on the field and on the command, and the cap on the correction [m/s].
+    private const double FieldScale = 0.6, CommandScale = 1.3, SpeedCap = 1;
+    private readonly FieldCheck _check;
     private readonly TrainingSet _lesson;
     private readonly Func<VelocityField> _field;
     private readonly double[][] _path, _flows;
@@ -21,7 +25,7 @@ internal sealed class NodeClfCbf : Baseline
         : base(robot)
     {
         _lesson = lesson;
-        Knobs = [VelocityTracker.Damping(robot, lesson), new("look-ahead", 6, 0.5, 1, 12), new("alpha", 40, 2)];
+        Knobs = [VelocityTracker.Damping(robot, lesson), new("look-ahead", 5, 0.5, 1, 12), new("alpha", 40, 2)];
         TrainingSet tool = lesson.AtToolOf(robot);
         (double[] middle, double size) = tool.Extent();
         double length = size / 4;
@@ -34,13 +38,19 @@ internal sealed class NodeClfCbf : Baseline
         _path = _field().Follow(tool.Mean(0), 1.0 / (Samples - 1), Samples);
         _flows = [.. _path[..^1].Select(_field().At), new double[tool.Axes]];
 
-        // The authors' cap, 2 m for the whole motion's time, suits a task of a table's size; a larger task needs more.
-        _cap = Math.Max(2, _flows.Max(flow => flow.Max(Math.Abs)));
+        _check = FieldCheck.Of(_field(), 1, tool);
+
+        // The cap suits an arm; a task that is faster than it needs more.
+        _cap = Math.Max(SpeedCap * lesson.Duration, _flows.Max(flow => flow.Max(Math.Abs)));
     }
 
     public override IReadOnlyList<Hyperparameter> Knobs { get; }
 
     public override bool Clocked => false;
+
+    public override string Note(IReadOnlyList<double> settings) => _check.Note;
+
+    public override bool Learned(IReadOnlyList<double> settings) => _check.Learned;
 
     protected override IPolicy EffortPolicy(IReadOnlyList<double> settings, bool precompute)
     {
@@ -49,10 +59,10 @@ internal sealed class NodeClfCbf : Baseline
         double[] Velocity(double[] x)
         {
             int target = Math.Min(Nearest(x) + (int)Math.Round(settings[1]), Samples - 1);
-            double[] flow = field.At(x),
-                targetFlow = precompute || target == Samples - 1 ? _flows[target] : field.At(_path[target]);
+            double[] flow = [.. field.At(x).Select(value => FieldScale * value)];
+            double[] targetFlow = precompute || target == Samples - 1 ? _flows[target] : field.At(_path[target]);
             double[] change = correction.Correct(x, flow, _path[target], targetFlow) ?? new double[x.Length];
-            return [.. flow.Zip(change, (f, u) => (f + u) / _lesson.Duration)];
+            return [.. flow.Zip(change, (f, u) => CommandScale * (f + u) / _lesson.Duration)];
         }
 
         return new VelocityTracker(Velocity, settings[0], Robot, _lesson);

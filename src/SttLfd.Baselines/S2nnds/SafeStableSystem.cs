@@ -19,8 +19,12 @@ internal sealed class SafeStableSystem : Baseline
         : base(robot)
     {
         _lesson = lesson;
-        Knobs = [Hyperparameter.Choice("pace", "as shown", "even"), VelocityTracker.Damping(robot, lesson),
-            new("speed", 1, 1.5, 0.4, 4)];
+        Knobs =
+        [
+            Hyperparameter.Choice("pace", "as shown", "even"),
+            VelocityTracker.Damping(robot, lesson) with { Confirmed = false },
+            new("speed", 1, 1.5, 0.4, 4),
+        ];
         TrainingSet tool = lesson.AtToolOf(robot);
         _asShown = new(Train(tool, schedule, seed, cancellation));
         _retimed = new(() =>
@@ -34,6 +38,8 @@ internal sealed class SafeStableSystem : Baseline
     public override bool Precomputes => false;
 
     public override string Note(IReadOnlyList<double> settings) => ModelFor(settings).Note;
+
+    public override bool Learned(IReadOnlyList<double> settings) => ModelFor(settings).Learned;
 
     protected override IPolicy EffortPolicy(IReadOnlyList<double> settings, bool precompute) =>
         new VelocityTracker(ModelFor(settings).Field(settings[2]).At, settings[1], Robot, _lesson);
@@ -78,16 +84,16 @@ internal sealed class SafeStableSystem : Baseline
             [.. positions.Zip(slopes, (x, v) =>
                 new Sample([.. x.Select(value => value / length)], [.. v.Select(value => value / steepest)]))],
             schedule, cancellation);
-        return new Model(
-            haste => new VelocityField(system.Field, goal, length, haste * steepest / tool.Duration),
-            system.Certified
-                ? $"Certified in {Text.Count(system.Rounds, "round")}."
-                : $"Not certified after {Text.Count(system.Rounds, "round")}: " +
-                  $"{Text.Brief(100 * system.Violating)} % of fresh points " +
-                  "violate a condition. Its field was run all the same.");
+        VelocityField Field(double speed) => new(system.Field, goal, length, speed * steepest / tool.Duration);
+        var check = FieldCheck.Of(Field(1), tool.Duration, tool);
+        string certificate = system.Certified
+            ? $"Certified in {Text.Count(system.Rounds, "round")}."
+            : $"Not certified after {Text.Count(system.Rounds, "round")}: {Text.Brief(100 * system.Violating)} % of fresh " +
+                "points violate a condition. Its field was run all the same.";
+        return new Model(Field, check.Learned, $"{check.Note} {certificate}");
     }
 
     private Model ModelFor(IReadOnlyList<double> settings) => (settings[0] == Knobs[0].Authors ? _asShown : _retimed).Value;
 
-    private sealed record Model(Func<double, VelocityField> Field, string Note);
+    private sealed record Model(Func<double, VelocityField> Field, bool Learned, string Note);
 }

@@ -36,6 +36,28 @@ public class ClosedLoopTests
         };
         Score score = Score.Of(Run(method, robot, new Scenario { Hold = 10 }));
         Assert.InRange(score.PathError, 0, method.Clocked ? 3 : 15);
+        Assert.True(method.Learned([.. method.Knobs.Select(knob => knob.Authors)]));
+    }
+
+    [Fact]
+    public void A_field_that_was_hardly_trained_is_reported_as_failed()
+    {
+        var method = new NodeClfCbf(Lesson, Robot.Omni().Validated(), new TrainingSchedule(0, 0, 0, 0, 0), 1, default);
+        Assert.False(method.Learned([]));
+        Assert.StartsWith("Failed to learn the motion", method.Note([]));
+    }
+
+    [Fact]
+    public void The_torque_loop_turns_the_tool_back_with_its_authors_stiffness()
+    {
+        Robot robot = Robot.Fr3().Validated();
+        double[] home = [0, -0.3, 0, -2.2, 0, 1.9, 0.785], still = new double[7], command = new double[7];
+        var tracker = new VelocityTracker(_ => new double[3], 150, robot, new TrainingSet(1, [[home, home]]));
+        tracker.Step(0, home, still, command);
+        tracker.Step(0, [.. home[..6], home[6] + 0.01], still, command);
+
+        // 5 N·m·s/rad on a field of 10 /s, about the last joint's own axis.
+        Assert.Equal(-0.5, command[6], tolerance: 0.01);
     }
 
     [Fact]
