@@ -53,8 +53,8 @@ public class ClosedLoopTests
         Robot robot = Robot.Fr3().Validated();
         double[] home = [0, -0.3, 0, -2.2, 0, 1.9, 0.785], still = new double[7], command = new double[7];
         var tracker = new VelocityTracker(_ => new double[3], 150, robot, new TrainingSet(1, [[home, home]]));
-        tracker.Step(0, home, still, command);
-        tracker.Step(0, [.. home[..6], home[6] + 0.01], still, command);
+        tracker.Step(new Measurement(home, still), new(command));
+        tracker.Step(new Measurement([.. home[..6], home[6] + 0.01], still), new(command));
 
         // 5 N·m·s/rad on a field of 10 /s, about the last joint's own axis.
         Assert.Equal(-0.5, command[6], tolerance: 0.01);
