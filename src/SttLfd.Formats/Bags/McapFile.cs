@@ -80,7 +80,8 @@ internal sealed class McapFile : ChunkedFile
         {
             string name = fields.SizedText();
             string encoding = fields.SizedText();
-            _schemas.TryAdd(id, (name, encoding is "ros1msg" or "ros2msg" ? fields.SizedText() : ""));
+            string text = encoding is "ros1msg" or "ros2msg" or "ros2idl" ? fields.SizedText() : "";
+            _schemas.TryAdd(id, (name, encoding == "ros2idl" ? Ros.Idl.ToMessages(text) : text));
         }
         else
         {

@@ -101,8 +101,11 @@ internal sealed class SqliteFile : BagFile
         }
 
         ILookup<string, string> definitions = (tables.Contains("message_definitions")
-            ? Rows("SELECT topic_type, encoded_message_definition FROM message_definitions WHERE encoding = 'ros2msg'") : [])
-            .ToLookup(row => row.GetString(0), row => row.GetString(1));
+            ? Rows("SELECT topic_type, encoded_message_definition, encoding FROM message_definitions "
+                + "WHERE encoding IN ('ros2msg', 'ros2idl')") : [])
+            .ToLookup(
+                row => row.GetString(0),
+                row => row.GetString(2) == "ros2idl" ? Ros.Idl.ToMessages(row.GetString(1)) : row.GetString(1));
         foreach (SqliteDataReader row in Rows("SELECT id, name, type, serialization_format FROM topics"))
         {
             Add(row.GetInt64(0), new Topic(

@@ -16,6 +16,9 @@ internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
     private bool _bigEndian, _version2;
     private long _budget;
 
+    /// <summary>The bytes that were left after the last message's fields.</summary>
+    public int Unread { get; private set; }
+
     /// <param name="bytes">One message; in CDR, with the four bytes that name its encapsulation.</param>
     /// <returns>The message, good until the next call.</returns>
     public MessageValue Decode(ReadOnlySpan<byte> bytes)
@@ -36,6 +39,7 @@ internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
         _budget = Math.Min(FileLimits.Entries, 1024 + 8L * bytes.Length);
         var cursor = new ByteCursor(bytes, _bigEndian);
         Read(ref cursor, _message, 0);
+        Unread = cursor.Left;
         return ros1 && cursor.Left > 0
             ? throw ReadErrors.Corrupt($"a message is longer than the definition of {type.Name} allows")
             : _message;
@@ -69,6 +73,11 @@ internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
         if (field.Number is Element element)
         {
             ReadNumbers(ref cursor, value, _bigEndian ? element with { BigEndian = true } : element, count);
+        }
+        else if (!value.IsList && field.IsWide)
+        {
+            // Both middlewares give a wstring 4 bytes for each letter. XCDR 2 counts its bytes. No name is read from one.
+            cursor.Take(Length(ref cursor) * (_version2 ? 1L : 4L));
         }
         else if (!value.IsList && field.Nested is null)
         {

@@ -14,6 +14,9 @@ namespace SttLfd.Formats.Ros;
 internal sealed record MessageField(string Name, Element? Number, MessageType? Nested, int Length)
 {
     public const int Single = -1, Sequence = -2;
+
+    /// <summary>Whether it is a wstring.</summary>
+    public bool IsWide { get; init; }
 }
 
 /// <summary>The fields of a ROS 1 or ROS 2 message, from the text of its definition.</summary>
@@ -31,7 +34,7 @@ internal sealed record MessageType(string Name, ImmutableArray<MessageField> Fie
     {
         var texts = new Dictionary<string, List<string>>();
         List<string> lines = [];
-        if (!string.IsNullOrWhiteSpace(definition))
+        if (!string.IsNullOrWhiteSpace(definition) && !definition.StartsWith("MSG:", StringComparison.Ordinal))
         {
             texts[ShortName(name)] = lines;
         }
@@ -114,7 +117,11 @@ internal sealed record MessageType(string Name, ImmutableArray<MessageField> Fie
                 "Header" => "std_msgs/Header",
                 _ => type.Contains('/') ? ShortName(type) : $"{package}/{type}",
             };
-            return new MessageField(name, number, number is null && type != "string" ? Type(nested, depth + 1) : null, length);
+            bool isMessage = number is null && type is not ("string" or "wstring");
+            return new MessageField(name, number, isMessage ? Type(nested, depth + 1) : null, length)
+            {
+                IsWide = type == "wstring",
+            };
         }
     }
 }

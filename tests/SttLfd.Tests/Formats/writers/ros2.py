@@ -21,6 +21,31 @@ builtin_interfaces/Time stamp
 {"=" * 80}
 MSG: maker/Nothing
 """
+# As rosidl writes it, with the lines that rosbag2 puts before each file.
+IDL = f"""{"=" * 80}
+IDL: maker/msg/State
+// generated from rosidl_adapter/resource/msg.idl.em
+#include "builtin_interfaces/msg/Time.idl"
+module maker {{
+  module msg {{
+    typedef double double__3[3];
+    module State_Constants {{
+      const string WORD = "a; b }}";
+    }};
+    @verbatim (language="comment", text=
+      "Joints (in rad); see \\"the manual\\"." "\\n" "{{")
+    struct State {{
+      @default (value=TRUE)
+      boolean ok;
+      wstring<8> label; /* wide */
+      sequence<string<4>, 2> words;
+      unsigned short low, high;
+      double__3 q;
+      builtin_interfaces::msg::Time stamp;
+    }};
+  }};
+}};
+"""
 
 
 class Cdr:
@@ -76,7 +101,10 @@ def write_mcap(path, topics, messages, packing="zstd", summary=True, chunk_size=
     """Topics are (name, type, definition), from 1; messages are (topic, time, bytes). A packing of None means no chunks."""
     magic = b"\x89MCAP0\r\n"
     declared = b"".join(
-        record(3, struct.pack("<H", n) + sized(kind.encode()) + sized(b"ros2msg") + sized(text.encode()))
+        record(
+            3,
+            struct.pack("<H", n) + sized(kind.encode()) + sized(b"ros2idl" if text is IDL else b"ros2msg") + sized(text.encode()),
+        )
         for n, (_, kind, text) in enumerate(topics, 1)
     )
     declared += b"".join(
@@ -222,6 +250,15 @@ def main(folder):
     for packing in (None, "", "zstd", "lz4"):
         for summary in (True, False):
             write_mcap(add(f"{packing}-{summary}.mcap", axes=JOINTS), topics, joints(), packing, summary)
+
+    wide = "bool ok\nwstring<=8 label\nstring[] words\nuint16 low\nuint16 high\nfloat64[3] q\nbuiltin_interfaces/Time stamp"
+    for name, definition in ("idl", IDL), ("wstring", wide):
+        messages = []
+        for s, row in zip(nanoseconds(), rows(), strict=True):
+            label = [*map(ord, "λambda"[: s % 7])]
+            start = Cdr().put("B", 1).put("I", len(label), *label).texts(["ab"]).put("H", 1, 2)
+            messages.append((1, 7, start.put("d", *row).put("i", s // 10**9).put("I", s % 10**9).done()))
+        write_mcap(add(f"{name}.mcap", "--signal /state/q"), [("/state", "maker/msg/State", definition)], messages)
 
     zstd = pa.Codec("zstd")
     for ending, write in (("mcap", write_mcap), ("db3", write_db3)):
