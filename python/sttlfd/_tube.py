@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import json
 import threading
 from collections.abc import Callable
 from functools import cached_property
@@ -64,6 +65,17 @@ class Tube:
         values = np.empty((*at.shape, len(self.channels)))
         self._handle.call("sample", at.ctypes.data, at.size, None, None, values.ctypes.data)
         return values
+
+    def recorded_unit(self, name: str) -> tuple[float, float]:
+        """The scale and the offset of an axis or a channel: value = scale * recorded + offset. (1, 0) if it was not converted.
+
+        A robot that takes positions in the unit of its recordings gets (command - offset) / scale.
+        """
+        units = json.loads(self._file)["tube"].get("recording", {}).get("units", [])
+        found = [(float(unit["scale"]), float(unit["offset"])) for unit in units if unit["name"] == name]
+        if not found and name not in self.axes + self.channels:
+            raise InputError(f"The tube has no {name!r}, only {', '.join(self.axes + self.channels)}.")
+        return found[0] if found else (1.0, 0.0)
 
     def save(self, path: Path) -> None:
         """Writes the file that `stt` would, whole or not at all."""

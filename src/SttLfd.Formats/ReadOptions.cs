@@ -64,6 +64,9 @@ public sealed record ReadOptions
     /// <summary>Whether axes that state no unit are in degrees.</summary>
     public bool Degrees { get; init; }
 
+    /// <summary>The calibration file of a LeRobot arm whose joints were recorded in percent of their ranges.</summary>
+    public string? Calibration { get; init; }
+
     /// <summary>The axes that wrap at ±π, by name or index as in <see cref="Columns"/>.</summary>
     public ImmutableArray<string> Angles { get => field.IsDefault ? [] : field; init; }
 

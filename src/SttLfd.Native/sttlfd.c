@@ -31,6 +31,8 @@ int managed_step_aged(void *session, double t, double age, const double *x, cons
 int managed_avoid(void *session, int capacity, double clearance, double give_way, double patience, double stale_after, char *error, int size);
 int managed_obstacles(void *session, const stt_obstacle *obstacles, int count);
 int managed_object(void *session, const char *name, const double *pose, int count, char *error, int size);
+int managed_is_fr3(void *session);
+void managed_recorded_units(void *session, double *scale, double *offset);
 int managed_gripper(void *session, double width);
 int managed_wrench(void *session, const double *wrench, int frame);
 int managed_needs_wrench(void *session);
@@ -250,6 +252,16 @@ int stt_controller_object_at(stt_controller *c, const char *object, const double
 
 int stt_controller_object(stt_controller *c, const char *object, const double pose[7]) {
     return stt_controller_object_at(c, object, pose, 7);
+}
+
+int stt_controller_is_fr3(const stt_controller *c) { return c ? managed_is_fr3(c->session) : 0; }
+
+int stt_controller_recorded_units(const stt_controller *c, double *scale, double *offset) {
+    if (!c || !scale || !offset) {
+        return fail(STT_INVALID_INPUT, "The controller, the scales or the offsets are null.");
+    }
+    managed_recorded_units(c->session, scale, offset);
+    return 0;
 }
 
 int stt_controller_gripper(stt_controller *c, double width) {

@@ -187,6 +187,13 @@ int stt_controller_command(const stt_controller *c);                     /* an s
  * not drive a real arm that takes efforts. */
 int stt_controller_hardware(const stt_controller *c);
 
+/* 1 if it was tuned for a Franka Research 3, by the arm's geometry and limits. Else 0, for a Panda and for null too. */
+int stt_controller_is_fr3(const stt_controller *c);
+
+/* Writes how each axis was converted from its recordings: position = scale * recorded + offset. A robot that takes positions
+ * in the recordings' unit gets (command - offset) / scale, and velocities command / scale. It allocates. */
+int stt_controller_recorded_units(const stt_controller *c, double *scale, double *offset);
+
 /* Signals that ride along, such as a gripper's. The values are those at the tube's time in the last step. */
 int stt_controller_channels(const stt_controller *c);
 const char *stt_controller_channel_name(const stt_controller *c, int channel);

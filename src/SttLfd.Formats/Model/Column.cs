@@ -15,6 +15,15 @@ internal sealed record Column(string Name, Lazy<Block> Data)
     /// <summary>The unit as the file states it, such as "mm"; empty if it states none.</summary>
     public string Unit { get; init; } = "";
 
+    /// <summary>How many of its unit make a radian, where a calibration says so.</summary>
+    public double? PerRadian { get; init; }
+
+    /// <summary>Whether it is a gripper's, which an option that converts all axes leaves as it is.</summary>
+    public bool KeepsUnit { get; init; }
+
+    /// <summary>Whether it is a joint whose unit must be asked for before it is learned from.</summary>
+    public bool HasOpenUnit { get; init; }
+
     /// <summary>The number by which options name it, or −1. The parts of a vector in one cell share theirs.</summary>
     public int Index { get; init; } = -1;
 
@@ -44,6 +53,11 @@ internal sealed record Column(string Name, Lazy<Block> Data)
     {
         get
         {
+            if (PerRadian is { } perRadian)
+            {
+                return ("rad", perRadian);
+            }
+
             if (Unit == Si)
             {
                 return ("", 1);

@@ -40,6 +40,9 @@ internal sealed class ReadContext
 
     public CancellationToken Cancellation { get; }
 
+    /// <summary>By a LeRobot data set's folder: the different states of each joint, in each of its files.</summary>
+    public Dictionary<string, List<Dictionary<string, double[]>>> LeRobotStates { get; } = [];
+
     /// <summary>What messages call the input in hand.</summary>
     public string File { get; private set; } = "";
 

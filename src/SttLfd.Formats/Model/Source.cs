@@ -32,6 +32,9 @@ internal abstract class Source : IDisposable
 
     public abstract string Format { get; }
 
+    /// <summary>What the format knows of the robot that was recorded; null if nothing.</summary>
+    public IRobotRecording? Robot { get; init; }
+
     public abstract IReadOnlyList<Signal> Signals();
 
     /// <summary>The signals that the options name, or the obvious one.</summary>

@@ -13,15 +13,25 @@ internal static class DemonstrationBuilder
         var demonstrations = new List<Demonstration>();
         foreach (Track found in source.Read())
         {
-            Track track = SeriesClocks.Join(found, reading);
+            IRobotRecording? robot = source.Robot ?? FrankaRecording.Of(found, reading);
+            if (reading.Options.Calibration is not null && (robot is not LeRobot.LeRobotFile || !reading.Options.Scale.IsEmpty))
+            {
+                throw new InputException(
+                    $"{Param.Calibration} goes with a LeRobot data set, and takes the place of {Param.Scale}.");
+            }
+
+            Track track = SeriesClocks.Join(robot?.Described(found) ?? found, reading);
             track = reading.Options.Columns.IsEmpty ? track : Heading.AddIfAsked(track, reading.Options);
             track = Ros.TopicPublishers.Unite(track, reading);
             TimeColumn clock = TimeColumn.Of(track, reading);
             Column[] ids = Ids.Of(track, clock.Column, reading);
             List<Column> axes = AxisChoice.Of(track, clock, ids, reading);
             LongTables.Refuse(track, clock.Column, ids, axes);
-            (Space space, double[][] columns) = UnitConversion.Convert(axes, track.Columns, reading);
+            (Space space, double[][] columns, RecordedUnit[] converted) = UnitConversion.Convert(axes, track.Columns, reading);
             space = reading.Renames ? Renamed(space, ColumnPicker.Asked(track.Columns, reading.TypedColumns)) : space;
+            ImmutableArray<RecordedUnit> units = [.. converted.Zip(space.Names, (unit, axis) =>
+                new RecordedUnit(axis, unit.Scale, unit.Offset) { Column = unit.Column, Unit = unit.Unit })];
+            RecordingFacts? plain = units.Any(unit => unit.Converts) ? new([.. units.Where(unit => unit.Converts)]) : null;
             string name = track.Name.Length > 0 ? $"{reading.File}:{track.Name}" : reading.File;
             if (columns[0].Length == 0)
             {
@@ -39,7 +49,8 @@ internal static class DemonstrationBuilder
                 demonstrations.Add(Demonstration.FromColumns(
                     parts.Count > 1 ? $"{name}:{Ids.Name(ids)}={key}" : name, space, times, rows is null ? columns
                         : [.. columns.Select(values => Array.ConvertAll(rows, row => row < 0 ? double.NaN : values[row]))])
-                    .WithFrames(FrameColumns.Of(track, axes, rows, reading)));
+                    .WithFrames(FrameColumns.Of(track, axes, rows, reading))
+                    .WithFacts(robot?.FactsOf(axes, units, rows) ?? plain));
             }
         }
 

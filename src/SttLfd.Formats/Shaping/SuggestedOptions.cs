@@ -30,6 +30,12 @@ internal static class SuggestedOptions
             return (null, []);
         }
 
+        // Percent and degrees are of one size, so no guess is made between them.
+        if (read[0].Facts is { OpenQuestion: not null, MayBePercent: true })
+        {
+            return (null, []);
+        }
+
         Space space = read[0].Space;
         double[] largest = [.. space.Axes.Select((axis, at) => axis.Unit != "" ? 0
             : read.Max(each => Inspection.Range(each.Values(at)) is var (low, high) ? Math.Max(-low, high) : 0))];
@@ -41,7 +47,7 @@ internal static class SuggestedOptions
         bool millimetres = places.Length == 3 && places.Any(axis => largest[axis] > UnitConversion.LargestLength);
         bool degrees = angles.All(axis => largest[axis] <= MostDegrees)
             && 2 * angles.Count(axis => largest[axis] > UnitConversion.LargestAngle) >= Math.Max(angles.Length, 1);
-        if (degrees && angles.Length == space.Count)
+        if (degrees && angles.Length + (read[0].Facts?.Grippers.Length ?? 0) == space.Count)
         {
             return ($"its angles state no unit and are large for radians; {Param.Degrees} is a guess.", [Param.Degrees]);
         }

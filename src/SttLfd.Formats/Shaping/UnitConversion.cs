@@ -9,7 +9,8 @@ internal static class UnitConversion
     /// <summary>Past these, an angle is hardly in radians and a length hardly in metres.</summary>
     public const double LargestAngle = 2.1 * Math.PI, LargestLength = 50;
 
-    public static (Space Space, double[][] Columns) Convert(List<Column> chosen, List<Column> all, ReadContext reading)
+    public static (Space Space, double[][] Columns, RecordedUnit[] Units) Convert(
+        List<Column> chosen, List<Column> all, ReadContext reading)
     {
         ReadOptions options = reading.Options;
         ImmutableArray<double> scales = Require.PerAxis(
@@ -37,14 +38,16 @@ internal static class UnitConversion
         }
 
         var axes = new Axis[chosen.Count];
+        var units = new RecordedUnit[chosen.Count];
         double[][] columns = new double[chosen.Count][];
         for (int axis = 0; axis < chosen.Count; axis++)
         {
             Column column = chosen[axis];
             bool wraps = column.Wraps || angles.Contains(column);
-            (string unit, double perUnit) = (degrees[axis] ? StatedUnits.Find("deg") : column.Measure) ?? ("", 1);
-            double scale = scales[axis];
-            double offset = offsets[axis];
+            (string, double)? stated = column.KeepsUnit ? null : column.Measure;
+            (string unit, double perUnit) = (degrees[axis] ? StatedUnits.Find("deg") : stated) ?? ("", 1);
+            double scale = column.KeepsUnit && options.Scale.Length == 1 ? 1 : scales[axis];
+            double offset = column.KeepsUnit && options.Offset.Length == 1 ? 0 : offsets[axis];
             if (perUnit != 1 && !degrees[axis] && Math.Abs(Math.Abs(scale * perUnit) - 1) < 0.01)
             {
                 // The scale is the conversion itself, which is not to be made twice.
@@ -70,6 +73,11 @@ internal static class UnitConversion
 
             double[] values = columns[axis] = scale == 1 && offset == 0 && perUnit == 1 ? column.Values
                 : Array.ConvertAll(column.Values, value => (scale * value + offset) / perUnit);
+            units[axis] = new RecordedUnit(names[axis], scale / perUnit, offset / perUnit)
+            {
+                Column = column.Name,
+                Unit = degrees[axis] ? "deg" : column.Unit,
+            };
             double peak = Peak(values);
             if (double.IsInfinity(peak) && Array.FindIndex(values, double.IsInfinity) is int row)
             {
@@ -78,7 +86,8 @@ internal static class UnitConversion
             }
 
             double largest = ColumnNames.IsJointLike(column.Name) || wraps ? LargestAngle : LargestLength;
-            bool open = column.Measure is null && !degrees[axis] && options.Scale.IsEmpty;
+            bool open = column.Measure is null && !degrees[axis] && options.Scale.IsEmpty
+                && column is { KeepsUnit: false, HasOpenUnit: false };
             if (open && HasStrangeUnit(column))
             {
                 reading.WarnOf(column.Unit.Length > 0 ? $"{names[axis]} [{column.Unit}]" : names[axis],
@@ -95,7 +104,7 @@ internal static class UnitConversion
             axes[axis] = new Axis(names[axis], wraps ? "rad" : unit, wraps ? AxisKind.Angle : AxisKind.Linear);
         }
 
-        return (new Space(axes), columns);
+        return (new Space(axes), columns, units);
     }
 
     /// <summary>The largest size among the values that are numbers.</summary>
@@ -131,13 +140,13 @@ internal static class UnitConversion
             return new bool[chosen.Count];
         }
 
-        bool Open(Column column) => column.Measure is null || column.Unit == Column.Si;
+        bool Open(Column column) => !column.KeepsUnit && (column.Measure is null || column.Unit == Column.Si);
         bool Turns(Column column) =>
             angles.Contains(column) || !(ColumnNames.IsCartesian(column.Name) || ColumnNames.IsQuaternion(column.Name));
         bool mixed = chosen.Any(Turns) || chosen.Any(column => ColumnNames.IsQuaternion(column.Name));
         bool[] degrees = [.. chosen.Select(column => Open(column) && (!mixed || Turns(column)))];
         string[] spared = [.. chosen.Where((column, axis) => !degrees[axis] && column.Measure?.PerUnit is null or 1)
-            .Select(column => column.Name)];
+            .Where(column => !column.KeepsUnit).Select(column => column.Name)];
         if (spared.Length > 0)
         {
             reading.Warn(

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Parquet;
 using Parquet.Schema;
+using SttLfd.Formats.LeRobot;
 using SttLfd.Formats.Model;
 
 namespace SttLfd.Formats.Tables;
@@ -14,17 +15,24 @@ internal sealed class ParquetFile(ParquetReader reader, long size, ReadContext r
 
     public static Source Open(FileStream file, ReadContext reading) => ReadErrors.Guard(Format, () =>
     {
-        ParquetReader reader = ParquetReader.CreateAsync(file, cancellationToken: reading.Cancellation).GetAwaiter().GetResult();
-        var parquet = new ParquetFile(reader, file.Length, reading);
         var info = LeRobotInfo.Beside(file.Name);
-        List<Entry> columns = [.. reader.Schema.GetDataFields().Select(parquet.Column).OfType<Entry>()
-            .Select(column => column with { Axes = info?.AxisNames.GetValueOrDefault(column.Name) })];
+        List<Entry> columns = Entries(file, info, reading);
         bool episodes = info is not null || columns.Exists(column => column.Name == "episode_index");
         return new Catalog(info is null ? Format : $"LeRobot {info.Version} data set", columns, reading)
         {
             Rate = info?.Rate,
-            Usual = episodes ? "observation.state" : null,
+            Usual = episodes ? LeRobotFile.State : null,
+            Robot = info is null ? null : new LeRobotFile(info, columns, reading),
         };
+    });
+
+    /// <summary>The file's columns, which can be loaded for as long as it is open.</summary>
+    public static List<Entry> Entries(FileStream file, LeRobotInfo? info, ReadContext reading) => ReadErrors.Guard(Format, () =>
+    {
+        ParquetReader reader = ParquetReader.CreateAsync(file, cancellationToken: reading.Cancellation).GetAwaiter().GetResult();
+        var parquet = new ParquetFile(reader, file.Length, reading);
+        return reader.Schema.GetDataFields().Select(parquet.Column).OfType<Entry>()
+            .Select(column => info?.Described(column) ?? column).ToList();
     });
 
     private static (double, decimal?, string?) Whole<T>(T value)

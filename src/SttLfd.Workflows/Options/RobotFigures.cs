@@ -61,6 +61,11 @@ internal sealed class RobotFigures
 
     public IEnumerable<Option> Options => [.. _ofAny.Options, .. _ofServo.Options, .. _ofChain.Options, _frame, Posture];
 
+    /// <summary>Whether no other kind of command than positions was asked for.</summary>
+    public static bool MayTakePositions(Call call) =>
+        call.Parsed.GetResult("--command")?.Tokens is not [var kind]
+        || kind.Value.Equals(StoredNames.Of(CommandKind.Position), StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The robot with the figures given. One that this robot would pass over is refused.</summary>
     public Robot Read(Call call, Tube tube, Robot robot)
     {

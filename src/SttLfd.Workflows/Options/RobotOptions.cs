@@ -88,6 +88,7 @@ internal sealed class RobotOptions(bool carried = false)
             _ when Path.Exists(name) || Path.HasExtension(name) => WithEfforts(call, Robot.FromChain(ReadChain(call, name))),
             _ => throw new InputException($"There is no built-in robot '{name}'. Choose fr3, omni or diff, or give a URDF file."),
         };
+        robot = name is not null || stored is null ? AsRecorded(call, tube, robot, warn) : robot;
         bool same = name is not null && stored is not null && IsSame(robot, stored, call.Has(_armature));
         robot = _figures.Read(call, tube, same ? stored! with { Links = robot.Links, Shapes = robot.Shapes } : robot);
 
@@ -133,6 +134,18 @@ internal sealed class RobotOptions(bool carried = false)
         call.Terminal.Warn("The model does not limit every joint's effort, so what the arm's own weight takes at full stretch " +
             $"stands in: {Text.PerAxis(limits, Text.Brief)}. Give the drives' own with {Param.EffortLimit}.");
         return robot with { EffortLimit = limits };
+    }
+
+    /// <summary>A LeRobot arm's data set gives the figures that its description lacks. Options still come after them.</summary>
+    private static Robot AsRecorded(Call call, Tube tube, Robot robot, Action<string>? warn)
+    {
+        if (tube.Origin.Recording?.Arm is not { } arm || robot.IsBase || robot.Chain?.Franka is not null)
+        {
+            return robot;
+        }
+
+        robot = RecordedServo.Reaching(robot, tube, warn);
+        return RobotFigures.MayTakePositions(call) ? RecordedServo.Timed(robot, arm) : robot;
     }
 
     private Chain ReadChain(Call call, string path)

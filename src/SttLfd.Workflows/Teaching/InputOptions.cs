@@ -23,6 +23,8 @@ internal sealed class InputOptions
     private readonly Option<double?> _rate = Common.Number("--rate", "HZ", "The sampling rate, where there are no stamps.");
     private readonly Option<string> _timeUnit = Common.Word("--time-unit", "s|ms|us|ns", "The unit of stamps that state none.");
     private readonly Option<bool> _degrees = Common.Flag("--degrees", "Angles that state no unit are in degrees.");
+    private readonly Option<string> _calibration =
+        Common.Word("--calibration", "F.json", "A LeRobot arm's calibration, for joints in percent of their ranges.");
     private readonly Option<string> _angles = Common.Word("--angles", "a,b", "The axes that wrap at ±π.");
     private readonly Option<IReadOnlyList<double>?> _scale =
         Common.Numbers("--scale", "K", "Multiplies each axis, for ticks or percent.");
@@ -44,7 +46,7 @@ internal sealed class InputOptions
     public IReadOnlyList<Demonstration> Demonstrations { get; private set; } = [];
 
     private Option[] All =>
-        [_signal, _columns, _time, _rate, _timeUnit, _degrees, _angles, _scale, _offset, _id, _layout, Publisher];
+        [_signal, _columns, _time, _rate, _timeUnit, _degrees, _calibration, _angles, _scale, _offset, _id, _layout, Publisher];
 
     public void AddTo(Command command)
     {
@@ -98,6 +100,7 @@ internal sealed class InputOptions
         Rate = call.Get(_rate),
         TimeUnit = call.Get(_timeUnit) is string unit ? ParseTimeUnit(unit) : null,
         Degrees = call.Get(_degrees),
+        Calibration = call.Get(_calibration),
         Angles = [.. call.Get(_angles)?.Split(',') ?? []],
         Scale = call.Get(_scale) is { } scale ? [.. scale] : default,
         Offset = call.Get(_offset) is { } offset ? [.. offset] : default,

@@ -167,6 +167,7 @@ internal sealed class LearnCommand : Workflow
             ["axes"] = Json.Array(Tube.Space.Names),
             ["channels"] = Json.Array(Tube.ChannelNames),
             ["objects"] = ObjectOptions.ToJson(Tube),
+            ["recorded_units"] = RecordingOutput.ToJson(Tube),
             ["duration"] = Tube.Duration,
             ["lambda"] = OneLambda ? Tube.Lambda[0] : Json.Array(Tube.Lambda),
             ["contacts"] = ContactOutput.ToJson(Tube),
@@ -187,6 +188,7 @@ internal sealed class LearnCommand : Workflow
                 + $"{Text.Count(Used, "demonstration")} in {Text.Brief(1000 * seconds)} ms.");
             terminal.Line($"Axes: {string.Join(", ", Tube.Space.Names)}."
                 + (Tube.ChannelNames.IsEmpty ? "" : $" Riding along: {string.Join(", ", Tube.ChannelNames)}."));
+            terminal.Lines(RecordingOutput.Lines(Tube));
             terminal.Lines(ObjectOptions.Lines(Tube));
             if (excluded.Length + learning.LeftOut.Length > 0)
             {

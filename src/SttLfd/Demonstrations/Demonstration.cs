@@ -51,6 +51,9 @@ public sealed class Demonstration
 
     internal PoseFrames Frames { get; private init; } = PoseFrames.Unstated;
 
+    /// <summary>What its reader knew beyond the samples; null if nothing, and once samples are left out or moved.</summary>
+    internal RecordingFacts? Facts { get; private init; }
+
     /// <summary>Where the samples stood in the recording as it was read; null unless some were left out or moved.</summary>
     internal SampleNumbers? Numbers { get; private init; }
 
@@ -73,6 +76,7 @@ public sealed class Demonstration
         {
             Frames = Frames,
             Numbers = Numbers,
+            Facts = Facts,
         };
     }
 
@@ -82,7 +86,7 @@ public sealed class Demonstration
 
     /// <summary>The same stamps and channels with other axes, taken over without a copy.</summary>
     internal Demonstration WithColumns(Space space, double[][] columns) =>
-        new(Name, space, _times, columns, ChannelNames, _channels) { Frames = Frames, Numbers = Numbers };
+        new(Name, space, _times, columns, ChannelNames, _channels) { Frames = Frames, Numbers = Numbers, Facts = Facts };
 
     /// <summary>The same names with other samples, taken over without a copy: the axes' columns, then the channels'.</summary>
     internal Demonstration WithSamples(double[] times, double[][] columns) =>
@@ -100,7 +104,14 @@ public sealed class Demonstration
 
     /// <summary>The same recording, said to be in these frames.</summary>
     internal Demonstration WithFrames(PoseFrames frames) =>
-        new(Name, Space, _times, _columns, ChannelNames, _channels) { Frames = frames, Numbers = Numbers };
+        new(Name, Space, _times, _columns, ChannelNames, _channels) { Frames = frames, Numbers = Numbers, Facts = Facts };
+
+    internal Demonstration WithFacts(RecordingFacts? facts) =>
+        new(Name, Space, _times, _columns, ChannelNames, _channels) { Frames = Frames, Numbers = Numbers, Facts = facts };
+
+    /// <summary>The same recording with other values in one channel, taken over without a copy.</summary>
+    internal Demonstration WithChannel(int channel, double[] values) =>
+        WithSamples(_times, [.. _columns, .. _channels.Select((own, at) => at == channel ? values : own)], Numbers);
 
     private Demonstration WithSamples(double[] times, double[][] columns, SampleNumbers? numbers) =>
         new(Name, Space, times, columns[..Space.Count], ChannelNames, columns[Space.Count..])

@@ -13,6 +13,7 @@ internal readonly partial record struct Param
     public static Param BiasRate => new("bias-rate", ParamKind.Number, "Gains.BiasRate");
     public static Param Box => new("box", ParamKind.Number, "Obstacle.Box");
     public static Param BrakeAcceleration => new("brake-acceleration", ParamKind.Number, "Gains.BrakeAcceleration");
+    public static Param Calibration => new("calibration", ParamKind.Text, "ReadOptions.Calibration");
     public static Param Certify => new("certify", ParamKind.Switch, "TuneOptions.Certify");
     public static Param Channels => new("channels", ParamKind.Texts, "Demonstration.WithChannels");
     public static Param Clearance => new("clearance", ParamKind.Number, "Clearance");
@@ -49,6 +50,8 @@ internal readonly partial record struct Param
     public static Param Gentle => new("gentle", ParamKind.Switch, "TuneOptions.Gentle");
     public static Param GiveWay => new("give-way", ParamKind.Number, "AvoidanceOptions.GiveWay");
     public static Param Goal => new("goal", ParamKind.Number, "AdaptOptions.Goal");
+    public static Param GravityCompensated => new("gravity-compensated", ParamKind.Switch);
+    public static Param GripperTopic => new("gripper-topic", ParamKind.Text);
     public static Param Hardware => new("hardware", ParamKind.Switch, "TuneOptions.Hardware");
     public static Param Hold => new("hold", ParamKind.Number, "Scenario.Hold");
     public static Param Id => new("id", ParamKind.Text, "ReadOptions.Id");
@@ -70,6 +73,7 @@ internal readonly partial record struct Param
     public static Param MostInverseInertia => new("most-inverse-inertia", ParamKind.Number, "Terms.MostInverseInertia");
     public static Param NoAlign => new("no-align", ParamKind.Switch, "LearnOptions.Align = false");
     public static Param NoCertify => new("no-certify", ParamKind.Switch, "TuneOptions.Certify = false");
+    public static Param NoGravityCompensation => new("no-gravity-compensation", ParamKind.Switch);
     public static Param Object => new("object", ParamKind.Text, "Objects");
     public static Param Obstacle => new("obstacle", ParamKind.Number, "Obstacles");
     public static Param Offset => new("offset", ParamKind.Number, "ReadOptions.Offset");

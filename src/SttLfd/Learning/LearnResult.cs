@@ -83,6 +83,21 @@ public sealed partial class LearnResult
 
     internal TubeFit Fit { get; }
 
+    /// <summary>The same result, with a tube that keeps what is known of its recordings.</summary>
+    internal LearnResult Knowing(RecordingFacts? facts)
+    {
+        // A rotation axis is measured from the tube's mean rotation, so no scale leads back to what was recorded.
+        string[] rotations = [.. Tube.Space.Axes.Where(axis => axis.Kind == AxisKind.Rotation).Select(axis => axis.Name)];
+        facts = facts is null ? null : facts with { Units = facts.Units.RemoveAll(unit => rotations.Contains(unit.Name)) };
+        return facts is null or { Units.IsEmpty: true, Arm: null } ? this
+            : new LearnResult(this, Tube.WithOrigin(Tube.Origin with { Recording = facts }))
+            {
+                Warnings = Warnings,
+                Suspects = Suspects,
+                LeftOut = LeftOut,
+            };
+    }
+
     /// <summary>
     /// The paper's Monte Carlo estimate, from 2,000 motions drawn from the learned process. It takes that process for the truth,
     /// so it is optimistic beside <see cref="HeldOut"/>. Null for fewer than three <see cref="Demonstration"/>s,

@@ -28,6 +28,15 @@ public static class Learner
         CancellationToken cancellation = default)
     {
         options ??= new LearnOptions();
+        if (demonstrations.Any(one => one.Facts is not null))
+        {
+            Demonstration[] applied = [.. demonstrations.Select(one => RecordingFacts.Applied(one, _ => true))];
+            RecordingFacts? facts = RecordingFacts.Common(demonstrations);
+            bool needsWidth = facts?.Arm is not null && options.MinWidth.IsDefaultOrEmpty && options.Objects.IsDefaultOrEmpty;
+            options = needsWidth ? options with { MinWidth = [RecordedArm.LeastWidth] } : options;
+            return Learn(applied, options, progress, cancellation).Knowing(facts);
+        }
+
         demonstrations = ForceLearner.Split(demonstrations, options);
         Check(options);
         if (options.Periodic)

@@ -11,11 +11,13 @@ internal sealed record StoredTube(
     StoredAxis[] Axes, double[] Lambda, double[] Knots, StoredCurve Center, StoredCurve Sigma, double[] Times, StoredCurve Phase,
     StoredOrigin Provenance, StoredCycle? Cycle = null, StoredWait[]? Waits = null, StoredGuide? JointGuide = null,
     StoredChannels? Channels = null, double[]? MeanRotation = null, StoredFrames? Frames = null, StoredObjects? Objects = null,
-    StoredWrench? Wrench = null)
+    StoredRecording? Recording = null, StoredWrench? Wrench = null)
 {
     public static string[] KnownFeatures { get; } =
-        ["cycle", "waits", "joint_guide", "angles", "channels", "orientation", "frames", "channel_tolerance", "objects",
-            "wrench"];
+        [
+            "cycle", "waits", "joint_guide", "angles", "channels", "orientation", "frames", "channel_tolerance", "objects",
+            "recording", "wrench",
+        ];
 
     public static IEnumerable<string> FeaturesOf(Tube tube)
     {
@@ -25,6 +27,7 @@ internal sealed record StoredTube(
             tube.Space.Axes.Any(axis => axis.Kind == AxisKind.Angle), tube.Channels is not null, tube.MeanRotation is not null,
             tube.Origin.Frames != PoseFrames.Unstated, tube.Channels is { Tolerance.IsEmpty: false },
             tube.Objects is not null,
+            tube.Origin.Recording is not null,
             tube.Force is not null,
         ];
         return KnownFeatures.Where((_, index) => used[index]);
@@ -46,6 +49,7 @@ internal sealed record StoredTube(
         tube.MeanRotation is { } mean ? [mean.W, mean.X, mean.Y, mean.Z] : null,
         tube.Origin.Frames == PoseFrames.Unstated ? null : new(tube.Origin.Frames.Parent, tube.Origin.Frames.Tool),
         tube.Objects is { } objects ? StoredObjects.From(objects) : null,
+        tube.Origin.Recording is { } recording ? StoredRecording.From(recording) : null,
         tube.Force is { } force ? StoredWrench.From(force) : null);
 
     public Tube ToTube() => new(
@@ -62,6 +66,7 @@ internal sealed record StoredTube(
             JointGuide = JointGuide?.Curve.ToSpline(JointGuide.Knots, "joint_guide"),
             Frames = new PoseFrames(Frames?.Parent, Frames?.Tool),
             Objects = Objects?.ToObjects(),
+            Recording = Recording?.ToFacts(),
             Force = Wrench?.ToForce(),
         },
         Channels?.ToChannels(),

@@ -38,6 +38,9 @@ internal sealed record TubeOrigin(
     /// <summary>The frames that the recordings named.</summary>
     public PoseFrames Frames { get; init; } = PoseFrames.Unstated;
 
+    /// <summary>The units of the recordings and the arm that made them; null if they were in metres and radians.</summary>
+    public RecordingFacts? Recording { get; init; }
+
     /// <summary>The objects that the tube follows, if any.</summary>
     public TubeObjects? Objects { get; init; }
 

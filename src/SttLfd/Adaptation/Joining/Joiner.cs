@@ -98,6 +98,7 @@ public static class Joiner
             Coordinated = tubes.Any(tube => tube.Origin.Coordinated),
             AvoidsObstacles = tubes.Any(tube => tube.Origin.AvoidsObstacles),
             AvoidsScene = tubes.Any(tube => tube.Origin.AvoidsScene),
+            Recording = first.Origin.Recording,
             Waits = [.. parts.SelectMany(part => part.Tube.Origin.Waits.Select(
                 mark => mark with { Phase = (part.Start + part.Tube.Timing.TimeOf(mark.Phase)) / duration }))],
         };
@@ -127,6 +128,9 @@ public static class Joiner
             _ when !tube.ChannelNames.SequenceEqual(first.ChannelNames) =>
                 $"has the channels {Listed(tube.ChannelNames)}, but the first has {Listed(first.ChannelNames)}. " +
                 $"Learn both with the same {Param.Channels}",
+            _ when tube.ChannelNames.Any(name => !tube.RecordedUnitOf(name).IsLike(first.RecordedUnitOf(name))) =>
+                "has channels that were scaled otherwise than the first's. "
+                    + $"Learn both with the same {Param.Scale} and {Param.Offset}",
             _ when Differ(own.Parent, frames.Parent) || Differ(own.Tool, frames.Tool) =>
                 "was recorded in other frames than one before it. Record all in the same ones",
             _ => null,

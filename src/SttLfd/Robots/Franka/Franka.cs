@@ -46,6 +46,9 @@ internal sealed class Franka
         };
     }
 
+    /// <summary>Whether the chain is an FR3's seven joints and no others. A Panda has other limits.</summary>
+    public bool IsWholeFr3 => _first == 0 && _chain.Count == Joints && ReferenceEquals(_limits, FrankaLimits.Fr3);
+
     /// <summary>The Franka in a chain, which may hold a rail before it or a finger after it; null if there is none.</summary>
     public static Franka? In(Chain? chain)
     {

@@ -63,6 +63,7 @@ public sealed class MonitorReport
         CancellationToken cancellation = default)
     {
         var warnings = new List<string>();
+        run = RecordingFacts.Applied(run, tube.ChannelNames.Contains);
         run = RunAxes.Of(tube, run, quaternion, warnings);
         var report = new MonitorReport(tube, run);
         PaceMatch? match = align ? new PaceMatch(tube, run, cancellation) : null;
