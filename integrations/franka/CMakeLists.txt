@@ -5,12 +5,13 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
 find_package(sttlfd REQUIRED)
+find_package(Threads REQUIRED)
 
 # Everything but the arm, so that the tests can link a simulated one in its place.
-add_library(stt-franka-logic OBJECT main.cpp record.cpp run.cpp csv.cpp)
+add_library(stt-franka-logic OBJECT main.cpp record.cpp prepare.cpp run.cpp hand_driver.cpp hand_plan.cpp csv.cpp)
 target_compile_options(stt-franka-logic PRIVATE -Wall -Wextra)
 target_include_directories(stt-franka-logic PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(stt-franka-logic PUBLIC sttlfd::sttlfd)
+target_link_libraries(stt-franka-logic PUBLIC sttlfd::sttlfd Threads::Threads)
 
 if(PROJECT_IS_TOP_LEVEL)
     find_package(Franka QUIET)

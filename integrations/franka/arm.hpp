@@ -1,4 +1,4 @@
-// What the program needs of a Franka arm. franka_arm.cpp gives it through libfranka; the tests give a simulated one.
+// What the program needs of a Franka arm and its Hand. franka_arm.cpp gives it through libfranka, and the tests simulate it.
 #pragma once
 
 #include <array>
@@ -21,7 +21,7 @@ struct State {
     Joints velocity;  // [rad/s]
     bool guided;      // Whether a hand holds the guiding buttons.
 
-    // The robot's estimate of what it exerts on its surroundings, in its base frame [N, N·m].
+    // The robot's estimate of what it exerts on its surroundings, in its base frame [N, N·m]. Near a singular pose it has none.
     std::optional<Wrench> wrench = std::nullopt;
 };
 
@@ -48,6 +48,27 @@ public:
     virtual void control(const Collision& collision, const std::function<Command(const State&)>& callback) = 0;
 };
 
+struct HandState {
+    double width;  // Between the fingers [m].
+    bool grasps;
+};
+
+// Each call waits for the Hand, and throws a std::exception when it refuses or is lost. It may be read during a move.
+class Hand {
+public:
+    virtual ~Hand() = default;
+
+    virtual HandState read() = 0;
+
+    // Goes to a width [m], as far as the fingers open.
+    virtual void move(double width) = 0;
+
+    // Closes on whatever is between the fingers, and goes on pressing [N].
+    virtual void grasp(double force) = 0;
+};
+
 std::unique_ptr<Arm> connect(const std::string& address, bool real_time);
+
+std::unique_ptr<Hand> connect_hand(const std::string& address);
 
 }  // namespace stt_franka

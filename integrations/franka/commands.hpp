@@ -13,6 +13,12 @@ namespace stt_franka {
 
 enum Exit { kGood = 0, kNo = 1, kBadInput = 2, kInterrupted = 130 };
 
+// Where an object of the tube is: x, y, z, and perhaps qx, qy, qz, qw.
+struct Place {
+    std::string name;
+    std::vector<double> numbers;
+};
+
 struct Options {
     std::string address;
     std::filesystem::path path;
@@ -20,6 +26,11 @@ struct Options {
     Collision collision;
     double stop_beyond = 3;  // [half-widths]
     double count = 1e9;
+    double slow = 1;
+    double grip_force = 30;  // [N]
+    std::vector<Place> places;
+    bool drives_hand = true;
+    bool floats = false;
     bool force = false;
     bool ask = true;
 };

@@ -5,22 +5,46 @@
 #include <csignal>
 #include <iostream>
 #include <map>
+#include <numeric>
+#include <sstream>
 
 #include "commands.hpp"
 
 namespace stt_franka {
 namespace {
 
+constexpr double kMostGripForce = 70;  // [N]
+
 constexpr const char* kUsage = R"(Usage:
-  stt-franka record ADDRESS FOLDER [--count N]
+  stt-franka record ADDRESS FOLDER [--count N] [--zero-torque] [--grip-force N]
   stt-franka run ADDRESS CONTROLLER [--collision-torque NM] [--collision-force N] [--stop-beyond WIDTHS]
-                                    [--log F.csv] [--yes] [--force]
+                                    [--object NAME=X,Y,Z[,QX,QY,QZ,QW]]... [--grip-force N] [--no-hand]
+                                    [--slow TIMES] [--log F.csv] [--yes] [--force]
 )";
 
-double positive(const std::string& name, const std::string& text) {
-    double value = 0;
+// NaN unless the whole text is a finite number.
+double number(const std::string& text) {
+    double value = NAN;
     const char* end = text.data() + text.size();
-    if (std::from_chars(text.data(), end, value).ptr != end || !std::isfinite(value) || value <= 0) {
+    return std::from_chars(text.data(), end, value).ptr == end && std::isfinite(value) ? value : NAN;
+}
+
+Place place(const std::string& text) {
+    const std::size_t equals = text.rfind('=');
+    std::vector<double> numbers;
+    std::istringstream list(equals == std::string::npos ? "" : text.substr(equals + 1));
+    for (std::string cell; std::getline(list >> std::ws, cell, ',');) {
+        numbers.push_back(number(cell));
+    }
+    if ((numbers.size() != 3 && numbers.size() != 7) || std::isnan(std::accumulate(numbers.begin(), numbers.end(), 0.0))) {
+        throw std::runtime_error("--object takes NAME=x,y,z or NAME=x,y,z,qx,qy,qz,qw, not '" + text + "'.");
+    }
+    return {text.substr(0, equals), numbers};
+}
+
+double positive(const std::string& name, const std::string& text) {
+    const double value = number(text);
+    if (!(value > 0)) {
         throw std::runtime_error(name + " takes a number greater than 0, not '" + text + "'.");
     }
     return value;
@@ -38,8 +62,10 @@ Options parse(const std::vector<std::string>& words) {
     const bool runs = words[0] == "run";
     const Numbers numbers = runs ? Numbers{{"--collision-torque", &options.collision.torque},
                                            {"--collision-force", &options.collision.force},
-                                           {"--stop-beyond", &options.stop_beyond}}
-                                 : Numbers{{"--count", &options.count}};
+                                           {"--stop-beyond", &options.stop_beyond},
+                                           {"--slow", &options.slow},
+                                           {"--grip-force", &options.grip_force}}
+                                 : Numbers{{"--count", &options.count}, {"--grip-force", &options.grip_force}};
     for (std::size_t index = 3; index < words.size(); index++) {
         const std::string word = words[index], name = word.substr(0, word.find('='));
         const auto value = [&] {
@@ -52,6 +78,12 @@ Options parse(const std::vector<std::string>& words) {
             options.force = true;
         } else if (runs && word == "--yes") {
             options.ask = false;
+        } else if (runs && word == "--no-hand") {
+            options.drives_hand = false;
+        } else if (!runs && word == "--zero-torque") {
+            options.floats = true;
+        } else if (runs && name == "--object") {
+            options.places.push_back(place(value()));
         } else if (runs && name == "--log") {
             options.log = value();
         } else if (numbers.count(name) > 0) {
@@ -59,6 +91,12 @@ Options parse(const std::vector<std::string>& words) {
         } else {
             throw std::runtime_error("`stt-franka " + words[0] + "` has no option '" + word + "'.\n" + kUsage);
         }
+    }
+    if (options.slow < 1) {
+        throw std::runtime_error("--slow is 1 or more: 3 takes three times as long. To go faster, use `stt retime`.");
+    }
+    if (options.grip_force > kMostGripForce) {
+        throw std::runtime_error("--grip-force is at most 70, which is what the Hand can keep up.");
     }
     return options;
 }

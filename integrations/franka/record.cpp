@@ -1,17 +1,41 @@
 // Saves each spell of hand guiding as one demonstration.
 #include <unistd.h>
 
+#include <algorithm>
+#include <chrono>
+#include <cmath>
 #include <iostream>
 
 #include "commands.hpp"
+#include "hand.hpp"
 
 namespace stt_franka {
 namespace {
 
-constexpr std::size_t kColumns = 1 + kJoints;
-
 // A slip of the fingers shorter than this does not end a demonstration, and a touch shorter than this is not one [s].
 constexpr double kMoment = 1;
+
+// Under zero torque: the longest demonstration, for which memory is set aside [s]; the speed under which the arm is handed
+// back [rad/s]; and the thresholds of libfranka's own example of a compliant arm, which a guiding hand does not reach.
+constexpr double kLongest = 600, kAtRest = 0.05;
+constexpr Collision kGuided{100, 100};
+
+// What was typed and not yet acted on.
+std::atomic<int> enters{0}, grips{0};
+std::atomic<bool> input_ended{false};
+
+void read_keys() {
+    bool is_grip = false;
+    for (char key; read(STDIN_FILENO, &key, 1) == 1;) {
+        if (key == '\n') {
+            (is_grip ? grips : enters)++;
+        }
+        is_grip = key != '\n' && (is_grip || key == 'g' || key == 'G');
+    }
+    input_ended = true;
+}
+
+bool take(std::atomic<int>& presses) { return presses > 0 && presses-- > 0; }
 
 std::filesystem::path unused_name(const std::filesystem::path& folder) {
     for (int number = 0;; number++) {
@@ -19,6 +43,123 @@ std::filesystem::path unused_name(const std::filesystem::path& folder) {
         if (!std::filesystem::exists(path)) {
             return path;
         }
+    }
+}
+
+// The demonstration under way, and the Hand that is recorded with it.
+class Recording {
+public:
+    explicit Recording(const Options& options) : folder_(options.path) {
+        try {
+            hand_.emplace(connect_hand(options.address), options.grip_force);
+            std::cerr << "Type g and Enter to close or open the Hand.\n";
+        } catch (const std::exception& error) {
+            std::cerr << "No Hand answers, so no width is recorded: " << error.what() << '\n';
+        }
+        columns_ = 1 + kJoints + (hand_ ? 1 : 0) + Wrench().size();
+    }
+
+    int saved() const { return saved_; }
+
+    bool is_under_way() const { return !rows_.empty(); }
+
+    // The time since the last state that counts [s].
+    double idle(const State& state) const { return state.time - last_; }
+
+    void reserve(double seconds) { rows_.reserve(columns_ * (seconds * kRate + 1)); }
+
+    bool is_full() const { return rows_.size() + columns_ > rows_.capacity(); }
+
+    void work_hand() {
+        if (hand_ && !hand_->busy() && take(grips)) {
+            const bool is_open = !hand_->grasps() && hand_->width() > kWidestOpening / 2;
+            hand_->start({hand_->width(), is_open ? 0 : kWidestOpening, is_open});
+        }
+    }
+
+    // A state that does not count is kept only if one that does comes after it.
+    void add(const State& state, bool counts) {
+        first_ = rows_.empty() ? state.time : first_;
+        rows_.push_back(state.time - first_);
+        rows_.insert(rows_.end(), state.position.begin(), state.position.end());
+        if (hand_) {
+            rows_.push_back(hand_->failure() == nullptr ? hand_->width() : NAN);
+        }
+        for (std::size_t axis = 0; axis < Wrench().size(); axis++) {
+            rows_.push_back(state.wrench ? (*state.wrench)[axis] : NAN);
+        }
+        if (counts) {
+            last_ = state.time;
+            counted_ = rows_.size();
+        }
+    }
+
+    void save() {
+        std::vector<double> taken;
+        taken.swap(rows_);
+        if (taken.empty() || last_ - first_ < kMoment) {
+            return;
+        }
+
+        taken.resize(counted_);
+        const auto path = unused_name(folder_);
+        const std::string others = std::string(hand_ ? ",hand_width" : "") + ",ext_fx,ext_fy,ext_fz,ext_tx,ext_ty,ext_tz";
+        write_csv(path, "t" + joint_columns("") + others, taken, columns_);
+        std::cout << path.string() << ": " << last_ - first_ << " s" << std::endl;
+        if (hand_ && hand_->failure() != nullptr) {
+            std::cerr << "warning: The Hand failed, so its width is missing from then on: " << hand_->failure() << '\n';
+        }
+        saved_++;
+    }
+
+private:
+    std::filesystem::path folder_;
+    std::optional<HandDriver> hand_;
+    std::vector<double> rows_;
+    std::size_t columns_ = 0, counted_ = 0;
+    double first_ = 0, last_ = 0;
+    int saved_ = 0;
+};
+
+void record_guiding(Arm& arm, Recording& recording, const Options& options) {
+    std::cerr << "Hold the guiding buttons and move the arm; let go to end a demonstration. Ctrl-C ends the recording.\n";
+    arm.watch([&](const State& state) {
+        recording.work_hand();
+        if (state.guided || recording.is_under_way()) {
+            recording.add(state, state.guided);
+        }
+        if (recording.idle(state) > kMoment) {
+            recording.save();
+        }
+        return !interrupted && recording.saved() < options.count;
+    });
+}
+
+// Files are written between two spells of control, since the real-time loop may not wait for a disk.
+void record_floating(Arm& arm, Recording& recording, const Options& options) {
+    while (recording.saved() < options.count) {
+        std::cerr << "Hold the arm, and press Enter: it will then float. Enter again ends the demonstration, and Ctrl-C all.\n";
+        while (!take(enters)) {
+            if (interrupted || (input_ended && enters == 0)) {
+                return;
+            }
+            recording.work_hand();
+            std::this_thread::sleep_for(std::chrono::milliseconds(10));
+        }
+
+        recording.reserve(kLongest);
+        bool ended = false;
+        arm.control(kGuided, [&](const State& state) {
+            recording.work_hand();
+            ended = ended || take(enters) || interrupted || input_ended || recording.is_full();
+            if (!ended) {
+                recording.add(state, true);
+            }
+            const auto is_slow = [](double speed) { return std::abs(speed) < kAtRest; };
+            const bool rests = std::all_of(state.velocity.begin(), state.velocity.end(), is_slow);
+            return Command{{}, ended && (rests || recording.idle(state) > kMoment)};
+        });
+        recording.save();
     }
 }
 
@@ -30,44 +171,20 @@ Exit record(const Options& options) {
         throw std::runtime_error(options.path.string() + " cannot be written to. Name another folder.");
     }
 
-    const auto arm = connect(options.address, false);
-    std::cerr << "Hold the guiding buttons and move the arm; let go to end a demonstration. Ctrl-C ends the recording.\n";
-    std::vector<double> rows;
-    std::size_t guided_size = 0;
-    double first = 0, last = 0;
-    int saved = 0;
-    const auto save = [&] {
-        std::vector<double> taken;
-        taken.swap(rows);
-        if (!taken.empty() && last - first >= kMoment) {
-            taken.resize(guided_size);
-            const auto path = unused_name(options.path);
-            write_csv(path, "t" + joint_columns(""), taken, kColumns);
-            std::cout << path.string() << ": " << last - first << " s" << std::endl;
-            saved++;
-        }
-    };
+    const auto arm = connect(options.address, options.floats);
+    Recording recording(options);
+    start_quietly(read_keys).detach();
     try {
-        arm->watch([&](const State& state) {
-            first = rows.empty() ? state.time : first;
-            if (state.guided || !rows.empty()) {
-                rows.push_back(state.time - first);
-                rows.insert(rows.end(), state.position.begin(), state.position.end());
-            }
-            if (state.guided) {
-                last = state.time;
-                guided_size = rows.size();
-            } else if (state.time - last > kMoment) {
-                save();
-            }
-            return !interrupted && saved < options.count;
-        });
+        (options.floats ? record_floating : record_guiding)(*arm, recording, options);
     } catch (const std::exception&) {
-        save();
+        recording.save();
         throw;
     }
-    save();
-    return saved > 0 ? kGood : interrupted ? kInterrupted : kNo;
+    recording.save();
+    if (recording.saved() > 0) {
+        return kGood;
+    }
+    return interrupted ? kInterrupted : kNo;
 }
 
 }  // namespace stt_franka

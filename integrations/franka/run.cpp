@@ -1,13 +1,9 @@
 // Runs a controller on the arm: the lead-in, the tube, a short hold, and then the robot's own controller again.
-#include <unistd.h>
-
 #include <algorithm>
 #include <iostream>
 #include <optional>
 
-#include <sttlfd.h>
-
-#include "commands.hpp"
+#include "prepare.hpp"
 
 namespace stt_franka {
 namespace {
@@ -16,30 +12,10 @@ constexpr double kHold = 0.5;         // After the end or a stop, before the arm
 constexpr double kStaleAfter = 0.01;  // The robot stops by itself after about twice as long a loss [s].
 constexpr int kLogRows = 2000, kLogColumns = 3 + 3 * kJoints;
 
-using Controller = std::unique_ptr<stt_controller, decltype(&stt_controller_close)>;
-
-void require(int status) {
-    if (status < 0) {
-        throw std::runtime_error(stt_last_error());
-    }
-}
-
-Controller open(const std::filesystem::path& path) {
-    stt_controller* opened = nullptr;
-    require(stt_controller_open(path.c_str(), &opened));
-    Controller controller(opened, stt_controller_close);
-    if (stt_controller_axes(opened) != kJoints || stt_controller_command(opened) != STT_COMMAND_EFFORT
-        || stt_controller_rate(opened) != kRate) {
-        throw std::runtime_error(
-            path.string() + " is not for 7 joints that take torques at 1 kHz. Tune it with --robot fr3.");
-    }
-    return controller;
-}
-
 // One cycle after another, on the real-time thread: nothing here allocates or prints.
 class Cycle {
 public:
-    explicit Cycle(stt_controller* controller) : controller_(controller) {}
+    Cycle(stt_controller* controller, std::optional<Wrench> zero) : controller_(controller), zero_(zero) {}
 
     Command operator()(const State& state) {
         const double time = state.time - begun_.value_or(state.time), missed = std::max(0.0, time - time_ - 1 / kRate);
@@ -49,12 +25,9 @@ public:
             stt_controller_stop(controller_);
         }
 
-        // Near a singular pose the estimate is all zeros, which is no reading.
-        if (state.wrench && *state.wrench != Wrench{}) {
-            // The estimate is off by a few newtons, so the first one, with the arm standing free, is taken for zero.
-            offset_ = offset_.value_or(*state.wrench);
+        if (state.wrench && zero_) {
             Wrench wrench;
-            std::transform(state.wrench->begin(), state.wrench->end(), offset_->begin(), wrench.begin(), std::minus<>());
+            std::transform(state.wrench->begin(), state.wrench->end(), zero_->begin(), wrench.begin(), std::minus<>());
             stt_controller_wrench_in(controller_, wrench.data(), STT_FRAME_BASE);
         }
 
@@ -66,8 +39,8 @@ public:
 
 private:
     stt_controller* controller_;
+    std::optional<Wrench> zero_;
     std::optional<double> begun_;
-    std::optional<Wrench> offset_;
     double time_ = 0;
 };
 
@@ -87,14 +60,6 @@ const char* sentence(int reason) {
     }
 }
 
-// Finds out before the arm moves, and not after.
-void check_writable(const std::filesystem::path& path) {
-    const std::filesystem::path folder = path.has_parent_path() ? path.parent_path() : ".";
-    if (!path.has_filename() || is_directory(path) || !is_directory(folder) || access(folder.c_str(), W_OK) != 0) {
-        throw std::runtime_error("'" + path.string() + "' cannot be written. Name another file with --log.");
-    }
-}
-
 // A failure here must not hide how the run ended.
 void write_log(const stt_controller* controller, const Options& options) {
     const std::filesystem::path path = options.log.value_or("stt-franka-log.csv");
@@ -107,37 +72,6 @@ void write_log(const stt_controller* controller, const Options& options) {
     } catch (const std::exception& error) {
         std::cerr << "warning: " << error.what() << '\n';
     }
-}
-
-// Begins the run from where the arm stands, and judges it. An arm that has moved during the check is judged once more.
-bool begin_checked(stt_controller* controller, Arm& arm, bool force) {
-    const auto begin = [&] {
-        arm.watch([&](const State& state) {
-            require(stt_controller_begin(controller, state.position.data(), state.velocity.data()));
-            return false;
-        });
-        return stt_controller_objections(controller) != nullptr;
-    };
-    begin();
-    for (int round = 0; round < 2 && !interrupted; round++) {
-        const int verdict = stt_controller_check(controller);
-        require(verdict);
-        if (const std::string objections = stt_controller_objections(controller); !objections.empty()) {
-            std::cerr << (force ? "Forced:\n" : "Refused, and nothing was sent. --force overrules this.\n") << objections << '\n';
-            if (!force) {
-                return false;
-            }
-        }
-        if (begin()) {
-            constexpr const char* kWords[] = {"certified", "simulated", "infeasible"};
-            std::cerr << "From where the arm stands, the verdict is '" << kWords[verdict] << "'.\n";
-            return true;
-        }
-    }
-    if (!interrupted) {
-        std::cerr << "warning: The arm has moved since the run was checked, so its lead-in is not the one that was judged.\n";
-    }
-    return true;
 }
 
 }  // namespace
@@ -157,10 +91,16 @@ Exit run(const Options& options) {
 
     require(stt_controller_supervise(controller, kStaleAfter, options.stop_beyond));
     require(stt_controller_end_after(controller, kHold));
+    place_objects(controller, options.places);
+    std::optional<HandPlan> plan = plan_hand(options);
+    const auto hand = plan ? drive_hand(options) : nullptr;
     const auto arm = connect(options.address, true);
+    if (plan) {
+        std::cerr << plan->describe() << '\n';
+    }
     if (options.ask) {
         std::cerr << "The run will be checked from where the arm stands, which takes some seconds. Then the arm will move to the "
-                  << "tube's start, and along it for " << stt_controller_duration(controller)
+                  << "tube's start, and along it for " << options.slow * stt_controller_duration(controller)
                   << " s. Keep the stop button at hand, and press Enter.\n";
         if (std::string line; !std::getline(std::cin, line) || interrupted) {
             std::cerr << "Nothing was sent.\n";
@@ -172,17 +112,44 @@ Exit run(const Options& options) {
     if (!begin_checked(controller, *arm, options.force)) {
         return kNo;
     }
+
+    const std::optional<Wrench> zero = tare(*arm);
+    const char* untared = objection_to(zero);
+    if (untared != nullptr && stt_controller_needs_wrench(controller) == 1) {
+        std::cerr << "Refused, and nothing was sent. " << untared << '\n';
+        return kNo;
+    }
+    if (plan && !interrupted) {
+        plan->prepare(*hand);
+    }
     if (interrupted) {
-        std::cerr << "Nothing was sent.\n";
+        std::cerr << "Nothing was sent to the arm.\n";
         return kInterrupted;
     }
+    if (!begin(controller, *arm)) {
+        std::cerr << "warning: The arm has moved since the run was checked, so its lead-in is not the one that was judged.\n";
+    }
 
-    Cycle cycle(controller);
+    require(stt_controller_speed(controller, 1 / options.slow));
+    Cycle cycle(controller, untared == nullptr ? zero : std::nullopt);
     try {
-        arm->control(options.collision, std::ref(cycle));
+        arm->control(options.collision, [&](const State& state) {
+            const Command command = cycle(state);
+            if (plan) {
+                plan->follow(controller, *hand, 1 / options.slow);
+            }
+            return command;
+        });
     } catch (const std::exception& error) {
         write_log(controller, options);
         std::cout << "The robot ended the run: " << error.what() << std::endl;
+        return kNo;
+    }
+
+    if (plan && (plan->missed_grasp() || hand->failure() != nullptr)) {
+        write_log(controller, options);
+        std::cout << "Stopped: " << (plan->missed_grasp() ? "the Hand holds nothing where the tube carries something."
+                                                          : std::string("the Hand failed: ") + hand->failure()) << std::endl;
         return kNo;
     }
 

@@ -13,7 +13,7 @@ using SttLfd.Tubes;
 namespace SttLfd.Tests.Integrations;
 
 /// <summary>All of stt-franka but its one libfranka file, against our simulator; see tests/peers/socket_arm.cpp.</summary>
-public sealed class FrankaTests(ITestOutputHelper output) : IDisposable
+public sealed partial class FrankaTests(ITestOutputHelper output) : IDisposable
 {
     private static readonly Lazy<ControllerSpec> LetterW = new(() => Tuner.Tune(
         Tasks.W, Robot.Fr3() with { EffortLimit = [20, 20, 20, 20, 12, 12, 12] },
@@ -21,6 +21,9 @@ public sealed class FrankaTests(ITestOutputHelper output) : IDisposable
 
     private readonly Scratch _files = new();
     private readonly double[] _request = new double[10];
+
+    // The robot's estimate of its wrench, by step.
+    private Func<int, double[]?> _wrench = _ => null;
 
     public void Dispose() => _files.Dispose();
 
@@ -147,8 +150,9 @@ public sealed class FrankaTests(ITestOutputHelper output) : IDisposable
     }
 
     private static void Answer(
-        NetworkStream arm, int step, bool guided, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity) =>
-        arm.Write(MemoryMarshal.AsBytes<double>([5000 + step * 1e-3, guided ? 1 : 0, .. position, .. velocity]));
+        NetworkStream arm, int step, bool guided, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity,
+        double[]? wrench = null) => arm.Write(MemoryMarshal.AsBytes<double>(
+            [5000 + step * 1e-3, guided ? 1 : 0, .. position, .. velocity, .. wrench ?? new double[6]]));
 
     private bool Hears(NetworkStream arm) =>
         arm.ReadAtLeast(MemoryMarshal.AsBytes(_request.AsSpan()), 80, throwOnEndOfStream: false) == 80;
@@ -176,12 +180,15 @@ public sealed class FrankaTests(ITestOutputHelper output) : IDisposable
     /// <summary>
     /// Plays an arm with flexible joints, a command filter, a delay, a rate limit and 1 kg, for as long as it goes on.
     /// </summary>
-    private (Outcome Outcome, List<double[]> Path) Run(double[] start, Func<int, Started, bool> goesOn, params string[] options)
+    private (Outcome Outcome, List<double[]> Path) Run(
+        double[] start, Func<int, Started, bool> goesOn, params string[] options) => Run(LetterW.Value, start, goesOn, options);
+
+    private (Outcome Outcome, List<double[]> Path) Run(
+        ControllerSpec spec, double[] start, Func<int, Started, bool> goesOn, params string[] options)
     {
-        ControllerSpec spec = LetterW.Value;
         Files.WriteController(_files["w.json"], spec);
-        var scenario = new Scenario { Payload = 1, Flexibility = new() };
-        IPlant plant = Plants.For(spec.Tube, spec.Robot, scenario);
+        var scenario = new Scenario { Payload = spec.Payload, Flexibility = new() };
+        IPlant plant = Plants.For(spec.JointTube, spec.Robot, scenario);
         var actuator = new Actuator(spec.Robot, scenario, new double[7]);
         plant.Reset(start, new double[7]);
         List<double[]> path = [];
@@ -197,7 +204,7 @@ public sealed class FrankaTests(ITestOutputHelper output) : IDisposable
                     path.Add(plant.Position.ToArray());
                 }
 
-                Answer(arm, step, false, plant.Position, plant.Velocity);
+                Answer(arm, step, false, plant.Position, plant.Velocity, _wrench(step));
             }
         }
 

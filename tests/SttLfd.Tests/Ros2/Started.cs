@@ -41,9 +41,11 @@ internal sealed class Started : IDisposable
         return this;
     }
 
-    public void PressEnter()
+    public void PressEnter() => Type("");
+
+    public void Type(string line)
     {
-        _process.StandardInput.WriteLine();
+        _process.StandardInput.WriteLine(line);
         _process.StandardInput.Flush();
     }
 
