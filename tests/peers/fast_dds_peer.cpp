@@ -9,95 +9,25 @@
 //   silent=N, broken=N, frozen=N   from N periods after the first command: no states, states of NaN, or one stamp for ever
 //   gap=N   with silent: speak again after N periods, once a resting command has come. Enter ends a silence too
 //   pause=V   send this speed while the run is first under way, and 1 once it has paused; signal whenever it awaits that
+//   reliable=0   take commands with best effort.   deaf=N   hear no more of them, from N periods after the first
 //   rival=1   publish on the command topic too, as soon as another does
 // The stamps of broken states advance by a second each, so that a time-out which no stall reaches is soon over.
 // As an arm it has the joints x, y and heading, listed in another order, and takes velocities in the order y, heading, x.
-#include <poll.h>
-
-#include <chrono>
+// With stack=NAME it is a robot under ros2_control instead: see ros2_control.cpp.
 #include <cmath>
 #include <cstdio>
 #include <fstream>
-#include <map>
-#include <memory>
-#include <string>
-#include <thread>
 #include <utility>
 
-#include <fastdds/dds/domain/DomainParticipant.hpp>
-#include <fastdds/dds/domain/DomainParticipantFactory.hpp>
-#include <fastdds/dds/publisher/DataWriter.hpp>
-#include <fastdds/dds/publisher/Publisher.hpp>
-#include <fastdds/dds/subscriber/DataReader.hpp>
-#include <fastdds/dds/subscriber/SampleInfo.hpp>
-#include <fastdds/dds/subscriber/Subscriber.hpp>
-#include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
-
-#include "messagesPubSubTypes.h"
-
-using namespace eprosima::fastdds::dds;
-using namespace builtin_interfaces::msg::dds_;
-using namespace diagnostic_msgs::msg::dds_;
-using namespace geometry_msgs::msg::dds_;
-using namespace nav_msgs::msg::dds_;
-using namespace sensor_msgs::msg::dds_;
-using namespace std_msgs::msg::dds_;
-using Seconds = std::chrono::duration<double>;
+#include "peer.hpp"
 
 namespace {
 
-std::map<std::string, std::string> settings{{"state", "odometry"}, {"rate", "50"}, {"lag", "0.1"}, {"velocities", "1"}};
-DomainParticipant* participant;
-
-double number(const std::string& key, double otherwise = 0) { return settings.count(key) ? std::stod(settings[key]) : otherwise; }
-
 bool is_arm() { return settings["state"] == "joints"; }
-
-double now() { return Seconds(std::chrono::system_clock::now().time_since_epoch()).count(); }
-
-void sleep_for(double seconds) { std::this_thread::sleep_for(Seconds(seconds)); }
-
-template <class Support>
-Topic* topic(const std::string& name) {
-    TypeSupport type(new Support());
-    type->auto_fill_type_object(false);
-    type->auto_fill_type_information(false);
-    type.register_type(participant);
-    return participant->create_topic("rt" + name, type.get_type_name(), TOPIC_QOS_DEFAULT);
-}
-
-// ROS 2's default: reliable and volatile.
-template <class Qos>
-Qos like_ros(Qos qos, int depth) {
-    qos.reliability().kind = RELIABLE_RELIABILITY_QOS;
-    qos.durability().kind = VOLATILE_DURABILITY_QOS;
-    qos.history().depth = qos.resource_limits().max_samples_per_instance = depth;
-    qos.endpoint().history_memory_policy = eprosima::fastrtps::rtps::PREALLOCATED_WITH_REALLOC_MEMORY_MODE;
-    qos.data_sharing().off();
-    return qos;
-}
-
-DataReader* listen(Topic* on) {
-    return participant->create_subscriber(SUBSCRIBER_QOS_DEFAULT)->create_datareader(on, like_ros(DATAREADER_QOS_DEFAULT, 10));
-}
-
-template <class Message, class Use>
-void drain(DataReader* reader, Use use) {
-    Message message;
-    for (SampleInfo info; reader->take_next_sample(&message, &info) == ReturnCode_t::RETCODE_OK;) {
-        if (info.valid_data) {
-            use(message, info.source_timestamp.to_ns() * 1e-9);
-        }
-    }
-}
 
 // For a base the velocity is in its own frame.
 void publish(DataWriter* writer, double time, const double* at, const double* velocity) {
-    Header_ header;
-    const long long stamp = std::llround((1000 + time) * 1e9);
-    header.stamp().sec(stamp / 1000000000);
-    header.stamp().nanosec(stamp % 1000000000);
-    header.frame_id("odom");
+    const Header_ header = header_at(time, "odom");
     Pose_ pose;
     pose.position().x(at[0]);
     pose.position().y(at[1]);
@@ -156,12 +86,6 @@ void play(DataWriter* writer, const std::vector<std::string>& files) {
     std::getchar();
 }
 
-bool has_publisher(DataReader* reader) {
-    SubscriptionMatchedStatus matched;
-    reader->get_subscription_matched_status(matched);
-    return matched.current_count > 0;
-}
-
 bool enter_pressed() {
     pollfd input{0, POLLIN, 0};
     return poll(&input, 1, 0) > 0 && std::getchar() == '\n';
@@ -186,10 +110,6 @@ public:
     }
 
 private:
-    static DataWriter* speak(Topic* on) {
-        return participant->create_publisher(PUBLISHER_QOS_DEFAULT)->create_datawriter(on, like_ros(DATAWRITER_QOS_DEFAULT, 10));
-    }
-
     DataWriter* speeds_ = speak(topic<Float64_PubSubType>("/stt/speed"));
     DataWriter* signals_ = speak(topic<Bool_PubSubType>("/stt/signal"));
     int pauses_ = 0, waits_ = 0;
@@ -204,14 +124,16 @@ void obey(DataWriter* writer) {
                                      : topic<Twist_PubSubType>("/cmd_vel");
     DataReader* channels =
         is_arm() ? listen(participant->create_topic("rt/gripper", command_topic->get_type_name(), TOPIC_QOS_DEFAULT)) : nullptr;
-    DataReader* commands = listen(command_topic);
+    DataReader* commands = listen(command_topic, number("reliable", 1) != 0);
     const double period = 1 / number("rate"), closed = 1 - std::exp(-period / 10 / number("lag"));
     double at[3] = {number("x"), number("y"), number("heading")}, velocity[3] = {}, wanted[3] = {}, time = 0;
     long commanded = -1, unanswered = -1;
     bool rested = false, woken = false, rival = number("rival") != 0;
     const auto since = [&](const char* key) { return commanded - number(key, 1e18); };
     const auto take = [&](double sent, double stamp, double a, double b, double c) {
-        wanted[0] = a, wanted[1] = b, wanted[2] = c;
+        if (since("deaf") < 0) {
+            wanted[0] = a, wanted[1] = b, wanted[2] = c;
+        }
         commanded = std::max(commanded, 0L), unanswered = 0;
         if (since("silent") >= 0 && a == 0 && b == 0 && c == 0 && !std::exchange(rested, true)) {
             std::puts("rested");
@@ -236,12 +158,9 @@ void obey(DataWriter* writer) {
             drain<Twist_>(commands, [&](auto& m, double sent) { twist(m, sent, 0); });
         }
         drain<DiagnosticArray_>(status, [&](auto& m, double sent) {
-            auto& first = m.status().at(0);
-            auto& figure = first.values().at(0);
-            std::printf("status,%.6f,%d,%s,%s,%s,%.9f\n", sent, first.level(), first.message().c_str(), figure.key().c_str(),
-                        figure.value().c_str(), stamp_of(m));
+            print_status(m, sent);
             if (pendant) {
-                pendant->answer(first.message());
+                pendant->answer(m.status().at(0).message());
             }
         });
         unanswered = has_publisher(commands) ? unanswered : -1;
@@ -290,17 +209,14 @@ int main(int count, char** words) {
         }
     }
 
-    // UDP alone: shared memory would reach out of the network namespace.
-    DomainParticipantQos qos;
-    qos.transport().use_builtin_transports = false;
-    qos.transport().user_transports.push_back(std::make_shared<eprosima::fastdds::rtps::UDPv4TransportDescriptor>());
-    participant = DomainParticipantFactory::get_instance()->create_participant(0, qos);
+    participant = join();
+    if (settings.count("stack")) {
+        run_stack();
+    }
     Topic* states = is_arm()                      ? topic<JointState_PubSubType>("/joint_states")
                     : settings["state"] == "pose" ? topic<PoseStamped_PubSubType>("/pose")
                                                   : topic<Odometry_PubSubType>("/odom");
-    DataWriterQos writing = like_ros(DATAWRITER_QOS_DEFAULT, files.empty() ? 10 : 5000);
-    writing.reliable_writer_qos().times.heartbeatPeriod = {0, 50000000};
-    DataWriter* writer = participant->create_publisher(PUBLISHER_QOS_DEFAULT)->create_datawriter(states, writing);
+    DataWriter* writer = speak(states, files.empty() ? 10 : 5000);
     files.empty() ? obey(writer) : play(writer, files);
     std::_Exit(0);
 }

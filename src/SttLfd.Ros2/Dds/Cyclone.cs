@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace SttLfd.Ros2.Dds;
 
-/// <summary>The calls of Cyclone DDS 0.10 that we use. An entity is a positive handle; a negative result is an error.</summary>
+/// <summary>
+/// The calls of Cyclone DDS 0.10 and 11 that we use. An entity is a positive handle; a negative result is an error.
+/// </summary>
 internal static unsafe partial class Cyclone
 {
     /// <summary>The environment variable that names the library's file, where it is not in a usual place.</summary>
@@ -27,7 +29,7 @@ internal static unsafe partial class Cyclone
             }
 
             string? named = Environment.GetEnvironmentVariable(Variable);
-            string[] files = string.IsNullOrEmpty(named) ? ["libddsc.so.0", "libddsc.so.0debian"] : [named];
+            string[] files = string.IsNullOrEmpty(named) ? ["libddsc.so.0", "libddsc.so.0debian", "libddsc.so.11"] : [named];
             nint found = 0;
             bool Loads(string file) =>
                 NativeLibrary.TryLoad(file, out found)
@@ -35,7 +37,7 @@ internal static unsafe partial class Cyclone
             if (!files.Any(Loads))
             {
                 throw new InputException(
-                    $"ROS 2 needs Cyclone DDS 0.10, but {string.Join(" or ", files)} could not be loaded as that. " +
+                    $"ROS 2 needs Cyclone DDS 0.10 or 11, but {string.Join(" or ", files)} could not be loaded as that. " +
                     "On Debian or Ubuntu install the package cyclonedds-dev; with ROS 2, ros-$ROS_DISTRO-cyclonedds will do. " +
                     $"Or set {Variable} to the library's file.");
             }
@@ -125,6 +127,12 @@ internal static unsafe partial class Cyclone
 
     [LibraryImport(Library, EntryPoint = "dds_qset_userdata")]
     public static partial void SetUserData(nint qos, ReadOnlySpan<byte> data, nuint size);
+
+    [LibraryImport(Library, EntryPoint = "dds_qget_userdata")]
+    public static partial byte GetUserData(nint qos, out nint data, out nuint size);
+
+    [LibraryImport(Library, EntryPoint = "dds_free")]
+    public static partial void Free(nint data);
 
     [LibraryImport(Library, EntryPoint = "dds_qset_writer_data_lifecycle")]
     public static partial void SetAutoDispose(nint qos, byte dispose);

@@ -4,14 +4,15 @@ using SttLfd.Ros2.Messages;
 
 namespace SttLfd.Ros2.Dds;
 
-/// <summary>Another node's publisher or subscriber, under its ROS 2 names.</summary>
-internal sealed record Endpoint(string Topic, string Type, bool Publishes, bool Reliable);
+/// <summary>Another node's publisher or subscriber, under its ROS 2 names. Those of one process share a number.</summary>
+internal sealed record Endpoint(string Topic, string Type, bool Publishes, bool Reliable, ulong Process);
 
 /// <summary>Our place in a ROS 2 network. It owns its publishers and subscribers, and serves one thread.</summary>
 internal sealed unsafe class Node : IDisposable
 {
     private const double DiscoveryTime = 1;
     private readonly Dictionary<ulong, Endpoint> _endpoints = [];
+    private readonly Dictionary<ulong, Service> _services = [];
     private readonly int _domain, _participant, _publications, _subscriptions;
     private readonly ulong _self;
     private readonly double _joined = RealTime.Now;
@@ -41,6 +42,13 @@ internal sealed unsafe class Node : IDisposable
         Update(_publications);
         Update(_subscriptions);
         return _endpoints.Values;
+    }
+
+    /// <summary>The other nodes' services, as far as they are known now.</summary>
+    public IReadOnlyCollection<Service> Services()
+    {
+        Update(_subscriptions);
+        return _services.Values;
     }
 
     /// <summary>
@@ -77,14 +85,40 @@ internal sealed unsafe class Node : IDisposable
     public Publisher Publish(string topic, RosType type, int depth = 1)
     {
         var layout = new SampleLayout(type);
-        return new Publisher(Create(topic, type, layout, reliable: true, depth, Cyclone.CreateWriter), layout);
+        return new Publisher(
+            Create(RosNames.ToDdsTopic(topic), type, layout, reliable: true, depth, Cyclone.CreateWriter), layout);
     }
 
     /// <summary>A volatile subscriber. A best-effort one suits every publisher, and never waits for a lost message.</summary>
     public Subscriber Subscribe(string topic, RosType type, bool reliable, int depth) =>
-        new(_participant, Create(topic, type, new SampleLayout(type), reliable, depth, Cyclone.CreateReader));
+        new(_participant, Create(
+            RosNames.ToDdsTopic(topic), type, new SampleLayout(type), reliable, depth, Cyclone.CreateReader));
+
+    /// <summary>The two ends of a service's client. The reader is made first, so that the server knows it by the time.</summary>
+    public (Publisher Requests, Subscriber Replies) Connect(Service service, RosType request, RosType reply)
+    {
+        const int Depth = 10;
+        var layout = new SampleLayout(request);
+        int reader = Create(
+            RosNames.ToDdsReplies(service.Name), reply, new SampleLayout(reply), reliable: true, Depth, Cyclone.CreateReader);
+        int writer = Create(RosNames.ToDdsRequests(service.Name), request, layout, reliable: true, Depth, Cyclone.CreateWriter);
+        return (new Publisher(writer, layout), new Subscriber(_participant, reader));
+    }
 
     public void Dispose() => _ = Cyclone.Delete(_domain);
+
+    /// <summary>Whether a service is one of <c>rmw_cyclonedds</c>, which alone announces a number for it.</summary>
+    private static bool HasServiceId(nint qos)
+    {
+        if (Cyclone.GetUserData(qos, out nint data, out nuint size) == 0 || data == 0)
+        {
+            return false;
+        }
+
+        bool found = new ReadOnlySpan<byte>((void*)data, (int)size).IndexOf("serviceid="u8) >= 0;
+        Cyclone.Free(data);
+        return found;
+    }
 
     private int Create(
         string topic, RosType type, SampleLayout layout, bool reliable, int depth, Func<int, int, nint, nint, int> create)
@@ -104,12 +138,13 @@ internal sealed unsafe class Node : IDisposable
                 Operations = operations,
                 Representations = PlainCdr,
             };
-            entity = Cyclone.Check(
-                Cyclone.CreateTopic(_participant, descriptor, RosNames.ToDdsTopic(topic), 0, 0), $"open {topic}");
+            entity = Cyclone.Check(Cyclone.CreateTopic(_participant, descriptor, topic, 0, 0), $"open {topic}");
         }
 
         nint qos = Cyclone.CreateQos();
-        byte[] hash = Encoding.ASCII.GetBytes($"typehash={type.Hash};");
+
+        // A service's types are described only in part, so their hashes would be wrong.
+        byte[] hash = RosNames.FromDdsTopic(topic) is null ? [] : Encoding.ASCII.GetBytes($"typehash={type.Hash};");
         Cyclone.SetReliability(qos, reliable ? Cyclone.Reliable : Cyclone.BestEffort, mostBlocking: 0);
         Cyclone.SetHistory(qos, Cyclone.KeepLast, depth);
         Cyclone.SetAutoDispose(qos, 0);
@@ -127,13 +162,20 @@ internal sealed unsafe class Node : IDisposable
             if (info.InstanceState != Cyclone.Alive)
             {
                 _endpoints.Remove(info.Instance);
+                _services.Remove(info.Instance);
             }
             else if (info.HasData != 0 && sample->Participant != _self
                 && RosNames.FromDdsTopic(Marshal.PtrToStringUTF8(sample->Topic)!) is { } topic)
             {
                 bool reliable = Cyclone.GetReliability(sample->Qos, out int kind, out _) != 0 && kind == Cyclone.Reliable;
-                _endpoints[info.Instance] =
-                    new(topic, RosNames.FromDdsType(Marshal.PtrToStringUTF8(sample->Type)!), reader == _publications, reliable);
+                _endpoints[info.Instance] = new(
+                    topic, RosNames.FromDdsType(Marshal.PtrToStringUTF8(sample->Type)!), reader == _publications, reliable,
+                    sample->Participant);
+            }
+            else if (info.HasData != 0 && reader == _subscriptions
+                && RosNames.FromDdsRequests(Marshal.PtrToStringUTF8(sample->Topic)!) is { } service)
+            {
+                _services[info.Instance] = new(service, sample->Participant, HasServiceId(sample->Qos));
             }
 
             _ = Cyclone.ReturnEndpoint(reader, &sample, 1);

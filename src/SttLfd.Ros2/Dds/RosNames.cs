@@ -16,6 +16,16 @@ internal static partial class RosNames
     /// <summary>Null for what is not a ROS 2 topic, such as a service.</summary>
     public static string? FromDdsTopic(string topic) => topic.StartsWith("rt/", StringComparison.Ordinal) ? topic[2..] : null;
 
+    public static string ToDdsRequests(string service) => $"rq{service}Request";
+
+    public static string ToDdsReplies(string service) => $"rr{service}Reply";
+
+    /// <summary>The service whose requests travel on a DDS topic; null for any other topic.</summary>
+    public static string? FromDdsRequests(string topic) =>
+        topic.StartsWith("rq/", StringComparison.Ordinal) && topic.EndsWith("Request", StringComparison.Ordinal)
+            ? topic[2..^"Request".Length]
+            : null;
+
     /// <summary><c>std_msgs/msg/Header</c> is <c>std_msgs::msg::dds_::Header_</c>.</summary>
     public static string ToDdsType(string type) =>
         type.Insert(type.LastIndexOf('/'), "/dds_").Replace("/", "::", StringComparison.Ordinal) + "_";

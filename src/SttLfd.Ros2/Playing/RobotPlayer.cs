@@ -135,7 +135,8 @@ internal sealed class RobotPlayer : IGuidedPolicy
                 _wrenches!.Send(_writer.Bytes);
             }
 
-            Publish(measurement.Position, measurement.Velocity);
+            // While it stands, one noisy velocity that came again and again would look like an old state.
+            Publish(measurement.Position, _commanded ? measurement.Velocity : new double[_robot.Axes]);
             if (Receive(_commanded ? RealTime.Now + CommandTimeout : _due, command.Values))
             {
                 _commanded = true;

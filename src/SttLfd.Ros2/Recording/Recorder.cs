@@ -35,6 +35,7 @@ internal sealed class Recorder
             topics = [.. node.Await(end => end.Publishes && TypeOf(end) is not null, patience, cancellation)
                 .Select(end => end.Topic)
                 .Distinct().Order()];
+            topics = [.. topics.Select(topic => Drivers.StateCopies.FrankaSource(node, topic) ?? topic).Distinct()];
             if (topics.Count != 1)
             {
                 throw new InputException(topics.Count == 0

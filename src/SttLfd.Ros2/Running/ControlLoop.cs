@@ -19,6 +19,9 @@ internal sealed class ControlLoop
     private const double ChannelPeriod = 0.02, StatusPeriod = 0.1;
     private const int LastRepeats = 5;
 
+    // A robot that acknowledges nothing must be this slow, beyond its noise, after this time and five of its lags.
+    private const double RestingSpeed = 0.01, RestingTime = 1;
+
     private readonly Controller _controller;
     private readonly Supervisor _supervisor;
     private readonly StateFeed _feed;
@@ -28,7 +31,7 @@ internal sealed class ControlLoop
     private readonly double _period, _timeout;
     private readonly double[] _command;
     private double _time, _channelsDue, _statusDue;
-    private bool _wasRested;
+    private bool _wasRested, _wasLost;
 
     public ControlLoop(
         Controller controller, StateFeed feed, RunPublishers outputs, RunSettings settings, RunResult result,
@@ -54,6 +57,9 @@ internal sealed class ControlLoop
     /// <summary>The force sensor, if there is one.</summary>
     public WrenchFeed? Wrench { get; init; }
 
+    /// <summary>The gripper's width, if it is measured.</summary>
+    public GripperFeed? Gripper { get; init; }
+
     /// <param name="time">The run's time at the state that the feed holds now [s].</param>
     /// <param name="pendant">The speed override and the signals.</param>
     /// <param name="stop">Brakes, and then ends.</param>
@@ -64,6 +70,7 @@ internal sealed class ControlLoop
         double due = _time = time, slack = Math.Min(_period, 1 / _result.Link!.Rate) / 2;
         _feed.MostLateness = Silence * _period;
         _feed.Position.CopyTo(_command, 0);
+        var response = new ResponseWatch(_controller.Spec, _feed.Position, _result.Link.Jitter);
         try
         {
             do
@@ -85,6 +92,7 @@ internal sealed class ControlLoop
                     due = Math.Max(due, time - slack) + _period;
                     pendant.Apply(_controller);
                     Step(time, pendant.IsBadSpeed);
+                    Watch(response);
                 }
             }
             while (!IsOver(abort.IsCancellationRequested) && AwaitState());
@@ -133,9 +141,13 @@ internal sealed class ControlLoop
         {
             if (Objects[index].Correct(_controller) is { } lost)
             {
-                _result.LostObject ??= lost;
-                _supervisor.RequestStop();
+                StopFor(new RunFault("object_moved", lost));
             }
+        }
+
+        if (underWay && Gripper?.Pass(_controller) is { } ungripped)
+        {
+            StopFor(new RunFault(_controller.GraspMissed ? "grasp-missed" : "no-gripper", ungripped));
         }
 
         if (_supervisor.Reason == StopReason.None && time >= _channelsDue)
@@ -166,6 +178,24 @@ internal sealed class ControlLoop
         }
     }
 
+    private void StopFor(RunFault fault)
+    {
+        _result.Fault ??= fault;
+        _supervisor.RequestStop();
+    }
+
+    private void Watch(ResponseWatch response)
+    {
+        bool isLost = _supervisor.Reason == StopReason.TooFarOutside && !_wasLost;
+        _wasLost |= isLost;
+        if ((_supervisor.Reason == StopReason.None || isLost)
+            && response.Fault(_time, _feed.Position, _controller.TubeError, isLost) is { } clause)
+        {
+            StopFor(new RunFault(RunFault.NoResponse, clause));
+            _controller.Stop(alongTube: false);
+        }
+    }
+
     /// <summary>Waits for the next state, resting the robot once it is overdue. False if it never comes.</summary>
     private bool AwaitState()
     {
@@ -183,6 +213,7 @@ internal sealed class ControlLoop
             double age = RealTime.Now - last;
             if (age > _timeout)
             {
+                _result.Fault ??= _feed.Fault is { } clause ? new RunFault("stale-state", clause) : null;
                 _supervisor.Step(_time + age, age, _feed.Position, _feed.Velocity, _command);
                 return false;
             }
@@ -217,10 +248,35 @@ internal sealed class ControlLoop
             RealTime.Sleep(Math.Min(_period, 0.02));
         }
 
+        bool isReliable = _outputs.IsReliable;
+        bool rests = isReliable || AwaitRest();
         bool finished = _supervisor.State == RunState.Finished;
         _result.Ending = finished ? RunOutcome.Finished : RunOutcome.Stopped;
         Report(finished ? DiagnosticLevel.Ok : DiagnosticLevel.Error, finished ? "finished" : "stopped");
-        _result.LastCommandAcknowledged = _outputs.Flush();
+        bool arrived = _outputs.Flush();
+        _result.LastCommandAcknowledged = arrived && !isReliable ? null : arrived;
+        _result.MayBeMoving = !arrived || !rests;
+    }
+
+    /// <summary>
+    /// Repeats the resting command until the states show it. An arm that takes efforts is free to drift then, so of that only a
+    /// sign of life is asked.
+    /// </summary>
+    private bool AwaitRest()
+    {
+        Robots.Robot robot = _controller.Spec.Robot;
+        double slow = robot.Command == Robots.CommandKind.Effort ? double.PositiveInfinity
+            : RestingSpeed + Robots.Robot.NoiseBound * robot.VelocityNoise;
+        for (double end = RealTime.Now + RestingTime + 5 * robot.ServoLag; RealTime.Now < end; Rest())
+        {
+            if (_feed.Next(RealTime.Now + _period) && Array.TrueForAll(_feed.Velocity, speed => Math.Abs(speed) < slow))
+            {
+                // States that do not answer commands show nothing.
+                return _result.Fault?.Word != RunFault.NoResponse;
+            }
+        }
+
+        return false;
     }
 
     private void Report(DiagnosticLevel level, string state) => _outputs.Status(

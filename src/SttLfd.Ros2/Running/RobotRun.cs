@@ -1,7 +1,9 @@
 using SttLfd.Adaptation;
 using SttLfd.Control;
 using SttLfd.Feasibility;
+using SttLfd.Robots;
 using SttLfd.Ros2.Dds;
+using SttLfd.Ros2.Drivers;
 using SttLfd.Ros2.Messages;
 
 namespace SttLfd.Ros2.Running;
@@ -10,8 +12,8 @@ namespace SttLfd.Ros2.Running;
 internal sealed class RobotRun
 {
     private readonly RunSettings _settings;
-    private readonly RosTopics _topics;
     private readonly JointOrder? _order;
+    private RosTopics _topics;
     private ControllerSpec _spec;
     private Preflight? _preflight;
 
@@ -92,6 +94,17 @@ internal sealed class RobotRun
                 $"A clock that waits would not keep step with the other robots. With {Param.StartAt}, do without it.");
         }
 
+        if (settings.GravityCompensated && spec.Robot is not { Command: CommandKind.Effort, GravityCompensation: true })
+        {
+            throw new InputException(
+                $"{Param.GravityCompensated} is for efforts that were tuned for an arm which carries itself. Leave it out.");
+        }
+
+        if (settings.GripperTopic is not null && !new GraspCheck(spec.Tube).HasGrasps)
+        {
+            throw new InputException($"{Param.GripperTopic} is for a tube with a gripper that grasps, but this has none.");
+        }
+
         if (settings.Objects.Select(one => one.Name).Except(spec.Tube.ObjectNames).FirstOrDefault() is { } unknown)
         {
             throw new InputException(Tubes.TubeObjects.Unknown(spec.Tube.Objects, unknown));
@@ -119,6 +132,8 @@ internal sealed class RobotRun
             Result.Verdict = Checker.Check(_spec, new CheckOptions { FindRemedies = false }, cancellation: cancellation);
             Result.Objections.AddRange(PreflightChecks.ToController(_spec, Result.Verdict));
         }
+
+        Object(LinkChecks.ToGravity(_spec.Robot, _settings.GravityCompensated));
     }
 
     /// <param name="network">Where the robot is.</param>
@@ -149,6 +164,11 @@ internal sealed class RobotRun
         RosType[] commands = _order is null ? [RosType.TwistStamped, RosType.Twist] : [RosType.Float64MultiArray];
         RosType stateType = Find(node, _topics.State, publishes: true, states, stop);
         RosType commandType = Find(node, _topics.Command, publishes: false, commands, stop);
+        if (_settings.StateTopic is null && StateCopies.FrankaSource(node, _topics.State) is { } source)
+        {
+            _topics = _topics with { State = source };
+        }
+
         IRobotMessages wire = _order is null ? new BaseMessages(_spec, stateType, commandType) : new ArmMessages(_order);
         var feed = new StateFeed(
             node.Subscribe(_topics.State, stateType, reliable: false, depth: 32), wire, _topics.State, _spec.Robot.Axes);
@@ -157,9 +177,17 @@ internal sealed class RobotRun
             + $"Check {Param.Joints}.";
         LinkStatistics link = Result.Link = feed.Listen(_settings.DiscoveryTime, missing, stop);
         Review(node, link);
+        var receiver = new CommandReceiver(node, _topics.Command, _spec, _order);
+        Object(receiver.Objection(stop));
+        if (receiver.Warning is { } unanswered)
+        {
+            Warn(unanswered);
+        }
+
         Result.Objections.AddRange(
             objects.Select(one => one.Objection(_spec, (wire as BaseMessages)?.PoseFrame)).OfType<string>());
         WrenchFeed? wrench = AwaitWrench(node, stop);
+        GripperFeed? gripper = AwaitGripper(node, stop);
         if (wire is BaseMessages { PoseFrame: { } frame } && _spec.Tube.Origin.Frames.Parent is { } taught
             && !_settings.Relative && !Tubes.FrameNames.AreAlike(frame, taught))
         {
@@ -219,7 +247,12 @@ internal sealed class RobotRun
 
         Result.Objections.ForEach(objection => Warn("Forced: " + objection));
         var outputs = new RunPublishers(node, _topics.Command, _settings, wire, _spec.Tube);
-        var loop = new ControlLoop(controller, feed, outputs, _settings, Result, Progress) { Objects = objects, Wrench = wrench };
+        var loop = new ControlLoop(controller, feed, outputs, _settings, Result, Progress)
+        {
+            Objects = objects,
+            Wrench = wrench,
+            Gripper = gripper,
+        };
         for (double end = RealTime.Now + _settings.DiscoveryTime; !outputs.IsHeard; NextState())
         {
             if (RealTime.Now > end)
@@ -234,6 +267,13 @@ internal sealed class RobotRun
         while (Early() > 1)
         {
             NextState();
+        }
+
+        // Its controller may have been switched off meanwhile.
+        if (!_settings.Force && receiver.Warning is null && Object(receiver.Objection(stop)))
+        {
+            Result.Ending = RunOutcome.Refused;
+            return;
         }
 
         Plan();
@@ -319,6 +359,27 @@ internal sealed class RobotRun
         return feed;
     }
 
+    private GripperFeed? AwaitGripper(Node node, CancellationToken stop)
+    {
+        if (_settings.GripperTopic is null)
+        {
+            return null;
+        }
+
+        string topic = RosNames.Topic(_settings.GripperTopic);
+        RosType type = Find(node, topic, publishes: true, [RosType.Float64, RosType.JointState], stop, Param.GripperTopic);
+        var feed = new GripperFeed(topic, type, node.Subscribe(topic, type, reliable: false, depth: 8));
+        Note(feed.Await(_settings.DiscoveryTime, stop));
+        return feed;
+    }
+
+    /// <summary>Adds an objection, if there is one, and says whether there is.</summary>
+    private bool Object(string? objection)
+    {
+        Result.Objections.AddRange(objection is null ? [] : [objection]);
+        return objection is not null;
+    }
+
     /// <summary>A sentence in which a wrong frame, unit or joint shows before anything moves.</summary>
     private string Furthest(double[] position)
     {
@@ -328,13 +389,14 @@ internal sealed class RobotRun
             $"for {Text.Brief(start[axis])}.";
     }
 
-    private RosType Find(Node node, string topic, bool publishes, RosType[] types, CancellationToken cancellation)
+    private RosType Find(
+        Node node, string topic, bool publishes, RosType[] types, CancellationToken cancellation, string? option = null)
     {
         string[] found = [.. node
             .Await(end => end.Topic == topic && end.Publishes == publishes, _settings.DiscoveryTime, cancellation)
             .Select(end => end.Type).Distinct()];
         RosType[] fitting = [.. types.Where(type => found.Contains(type.Name))];
-        string option = publishes ? Param.StateTopic : Param.CommandTopic;
+        option ??= publishes ? Param.StateTopic : Param.CommandTopic;
         return fitting.Length == 1 ? fitting[0] : throw new InputException(
             found.Length == 0 ? $"Nothing {(publishes ? "publishes" : "subscribes to")} {topic}. " +
                 $"Name the right topic with {option}. {node.Describe(publishes)}"
@@ -345,7 +407,8 @@ internal sealed class RobotRun
 
     private void Review(Node node, LinkStatistics link)
     {
-        Result.Objections.AddRange(LinkChecks.Objections(_spec.Robot, link));
+        string? copy = StateCopies.Describe(node, _topics.State, Param.StateTopic);
+        Result.Objections.AddRange(LinkChecks.Objections(_spec.Robot, link, copy));
         ObjectsToRival(node);
         if (link.Latency < 0)
         {

@@ -17,6 +17,9 @@ internal sealed class RunPublishers(Node node, string commandTopic, RunSettings 
 
     public bool IsHeard => _commands.Subscribers > 0;
 
+    /// <summary>Whether every subscriber acknowledges commands. On Fast DDS, those of ros2_control do not.</summary>
+    public bool IsReliable => node.Endpoints().All(end => end.Topic != commandTopic || end.Publishes || end.Reliable);
+
     /// <summary>Composes a command and drops it, so that the first real one does not wait for the compiler.</summary>
     public void Rehearse(ReadOnlySpan<double> command) => wire.Write(_writer, 0, command);
 

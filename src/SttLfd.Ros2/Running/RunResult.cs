@@ -16,6 +16,14 @@ internal enum RunOutcome
     Stopped,
 }
 
+/// <summary>A cause of a stop that only a run over ROS 2 can see.</summary>
+/// <param name="Word">Its name in JSON, where the stop was asked for on its account.</param>
+/// <param name="Clause">What happened, and what to do.</param>
+internal sealed record RunFault(string Word, string Clause)
+{
+    public const string NoResponse = "no-response";
+}
+
 /// <summary>What came of driving a robot.</summary>
 internal sealed class RunResult
 {
@@ -35,8 +43,8 @@ internal sealed class RunResult
     /// <summary>Holds the reason for a stop, and the last steps.</summary>
     public Supervisor? Supervisor { get; set; }
 
-    /// <summary>Why the run was stopped for an object, as a clause; null if it was not.</summary>
-    public string? LostObject { get; set; }
+    /// <summary>What stopped the run, where more is known than the supervisor's reason.</summary>
+    public RunFault? Fault { get; set; }
 
     public int Steps { get; set; }
 
@@ -46,8 +54,11 @@ internal sealed class RunResult
     /// <summary>The largest measured distance from the centre before any stop [half-widths].</summary>
     public double MaxTubeError { get; set; }
 
-    /// <summary>Whether a subscriber was still there for the last command, and every reliable one acknowledged it.</summary>
-    public bool LastCommandAcknowledged { get; set; }
+    /// <summary>Whether the subscribers acknowledged the last command; null if one is there that never does.</summary>
+    public bool? LastCommandAcknowledged { get; set; }
+
+    /// <summary>Whether neither an acknowledgement nor the states show that the robot got its resting command.</summary>
+    public bool MayBeMoving { get; set; }
 
     public bool Moved => Ending is RunOutcome.Finished or RunOutcome.Stopped;
 

@@ -15,6 +15,12 @@ internal sealed record RunSettings
     /// <summary>How that wrench is measured; null for as it was when the force was taught.</summary>
     public Tubes.WrenchConvention? WrenchIs { get; init; }
 
+    /// <summary>A topic with the gripper's measured width, for a run that stops when a grasp is missed.</summary>
+    public string? GripperTopic { get; init; }
+
+    /// <summary>Whether the user has said that the robot adds the efforts for its own weight.</summary>
+    public bool GravityCompensated { get; init; }
+
     public string StatusTopic { get; init; } = "/stt/status";
 
     public string ChannelTopic { get; init; } = "/stt/channels";

@@ -8,7 +8,14 @@ namespace SttLfd.Ros2.Running;
 /// <param name="Rate">States in a second of the robot's clock, from the median step [Hz].</param>
 /// <param name="Latency">The median age of a state when it came, plus the time that a command needs to go back [s].</param>
 /// <param name="HasVelocity">Whether its states hold velocities.</param>
-internal sealed record LinkStatistics(double Rate, double Latency, bool HasVelocity);
+internal sealed record LinkStatistics(double Rate, double Latency, bool HasVelocity)
+{
+    /// <summary>The most that a position varied meanwhile [m or rad].</summary>
+    public double Jitter { get; init; }
+
+    /// <summary>Whether one state came again and again, though its velocities were not zero.</summary>
+    public bool Repeats { get; init; }
+}
 
 /// <summary>
 /// The newest state of one robot. A state counts only if its stamp has moved on, and it came without undue delay.
@@ -21,6 +28,10 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
     // A velocity that is differenced from positions is smoothed over about this many states.
     private const double Smoothing = 5;
 
+    // A state that repeats while we listen, with velocities that would have moved it this far, is an old one [m or rad].
+    private const double LeastClaimedTravel = 1e-4;
+
+    private readonly RepeatedStates _repeats = new(axes);
     private readonly MessageDecoder _decoder = new(wire.StateType.Fields);
     private readonly double[] _position = new double[axes], _velocity = new double[axes];
     private double _leastTransit = double.PositiveInfinity, _transit, _age;
@@ -29,6 +40,9 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
 
     // Whether a second publisher has claimed to be the same robot. Its states are passed over.
     private bool _hasRival;
+
+    // The joints in the last message that was about others than ours, if none about ours has come since.
+    private string? _otherJoints;
 
     public double[] Position { get; } = new double[axes];
 
@@ -42,6 +56,22 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
 
     /// <summary>A state that took this much longer on its way than the quickest is passed over [s].</summary>
     public double MostLateness { get; set; } = double.PositiveInfinity;
+
+    /// <summary>Why messages come but no new state does, as a clause with its fix; null if that is not so.</summary>
+    public string? Fault
+    {
+        get
+        {
+            if (_repeats.ClaimedTravel > RepeatedStates.Travel)
+            {
+                return $"{topic} repeats an old state under fresh stamps. Check the robot's driver. If the topic is a copy, "
+                    + $"take the driver's own with {Param.StateTopic}";
+            }
+
+            return _otherJoints is null ? null
+                : $"the robot's joints are gone from {topic}, which holds only {_otherJoints}. Check the robot's driver";
+        }
+    }
 
     /// <summary>
     /// How old a state was when it left [s], from two times in ns. A stamp that is nearer to 0 than to the date is on a clock
@@ -78,6 +108,9 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
     {
         List<double> steps = [], latencies = [];
         Await(patience, missing, cancellation);
+        double[] first = [.. Position];
+        double jitter = 0;
+        long began = Stamp;
         bool hasVelocity = Array.TrueForAll(Velocity, double.IsFinite);
         for (double end = RealTime.Now + 1; steps.Count < 10 || RealTime.Now < end;)
         {
@@ -85,6 +118,7 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
             Await(patience, missing, cancellation);
             steps.Add((Stamp - before) * 1e-9);
             latencies.Add(_age + _transit);
+            jitter = Math.Max(jitter, first.Zip(Position, (was, now) => Math.Abs(now - was)).Max());
             hasVelocity |= Array.TrueForAll(Velocity, double.IsFinite);
         }
 
@@ -94,7 +128,11 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
             Forget();
         }
 
-        return new LinkStatistics(1 / UniformSeries.Median([.. steps]), UniformSeries.Median([.. latencies]), hasVelocity);
+        return new LinkStatistics(1 / UniformSeries.Median([.. steps]), UniformSeries.Median([.. latencies]), hasVelocity)
+        {
+            Jitter = jitter,
+            Repeats = _repeats.ClaimedTravel > LeastClaimedTravel && _repeats.Duration >= (Stamp - began) * 1e-9,
+        };
     }
 
     /// <summary>Drops the state, as when its frame has changed, so that no velocity is differenced across the leap.</summary>
@@ -111,7 +149,7 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
                 throw new InputException(
                     !_heard ? $"{topic} is there, but sent nothing in {Text.Brief(patience)} s. " +
                         "Check that the robot's driver is active."
-                    : _sender is null ? missing
+                    : _sender is null ? missing + (_otherJoints is null ? "" : $" It holds {_otherJoints}.")
                     : $"{topic} has sent no state with a newer stamp in {Text.Brief(patience)} s. " +
                         "Check the robot's driver and its clock.");
             }
@@ -139,8 +177,16 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
         MessageValue state = _decoder.Decode(message.Bytes);
         if (!wire.Concerns(state))
         {
+            // A gripper may share the topic, so its names are only gathered once our own states are overdue.
+            if (_otherJoints is null && (_sender is null || RealTime.Now - Arrival > MostLateness) && state["name"] is { } names)
+            {
+                _otherJoints = Formats.Model.ReadErrors.List(Enumerable.Range(0, names.Count).Select(at => names[at].Text));
+            }
+
             return false;
         }
+
+        _otherJoints = null;
 
         // Some drivers leave the stamp at 0. A simulator's clock only begins there, and that one state is passed over.
         _hasRival |= (_sender ??= message.Sender) != message.Sender;
@@ -153,10 +199,16 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
             return false;
         }
 
+        wire.Read(state, _position, _velocity);
+        _repeats.Add(stamp, _position, _velocity);
+        if (_repeats.ClaimedTravel > RepeatedStates.Travel && double.IsFinite(MostLateness) && !double.IsNaN(_position[0]))
+        {
+            return false;
+        }
+
         _transit = transit;
         _age = transit + AgeWhenSent(stamp, message.Sent);
         _leastTransit = Math.Min(transit, _leastTransit + Drift * (now - Arrival));
-        wire.Read(state, _position, _velocity);
         for (int axis = 0; axis < axes; axis++)
         {
             double slope = (_position[axis] - Position[axis]) / ((stamp - Stamp) * 1e-9);

@@ -16,17 +16,18 @@ internal sealed class Driven : Result
     {
         _result = result;
         Verdict = verdict;
-        bool mayBeMoving = result.Moved && !result.LastCommandAcknowledged;
-        if (mayBeMoving)
+        if (result.MayBeMoving)
         {
-            terminal.Warn("The robot did not acknowledge the last command. It may still be moving: check it now.");
+            string unseen = result.LastCommandAcknowledged is null ? "was not seen to come to rest"
+                : "did not acknowledge the last command";
+            terminal.Warn($"The robot {unseen}. It may still be moving: check it now.");
         }
 
         Exit = result switch
         {
-            _ when mayBeMoving => Exit.No,
+            { MayBeMoving: true } => Exit.No,
             { Inside: true } or { Ending: RunOutcome.Ready } => Exit.Good,
-            { Reason: StopReason.Requested, LostObject: null } => Exit.Interrupted,
+            { Reason: StopReason.Requested, Fault: null } => Exit.Interrupted,
             _ => Exit.No,
         };
     }
@@ -42,9 +43,11 @@ internal sealed class Driven : Result
         ["inside"] = _result.Moved ? _result.Inside : null,
         ["max_tube_error"] = _result.Moved ? Json.Number(_result.MaxTubeError) : null,
         ["stop_reason"] = ReasonOf(_result),
+        ["cause"] = _result.Ending == RunOutcome.Stopped ? Headline(_result, Verdict!) : null,
         ["steps"] = _result.Steps,
         ["dropouts"] = _result.Dropouts,
         ["last_command_acknowledged"] = _result.Moved ? _result.LastCommandAcknowledged : null,
+        ["may_be_moving"] = _result.MayBeMoving,
         ["warnings"] = Json.Array(Warnings),
     };
 
@@ -67,7 +70,7 @@ internal sealed class Driven : Result
     private static string? ReasonOf(RunResult result) => result switch
     {
         { Reason: StopReason.None } => null,
-        { Reason: StopReason.Requested, LostObject: not null } => "object_moved",
+        { Reason: StopReason.Requested, Fault: { } fault } => fault.Word,
         _ => StoredNames.Of(result.Reason),
     };
 
@@ -76,9 +79,10 @@ internal sealed class Driven : Result
         (RunOutcome.Refused, _) => $"Refused, and nothing was sent. {Param.Force} overrules this.",
         (RunOutcome.Ready, _) => $"Ready, and nothing was sent. The controller's verdict is '{verdict.Word}'.",
         (RunOutcome.Finished, _) => !result.Inside ? "Finished, but the robot left its tube on the way."
-            : result.LastCommandAcknowledged ? "Finished inside the tube."
+            : !result.MayBeMoving ? "Finished inside the tube."
             : "Finished inside the tube, but the robot may not have come to rest.",
-        (_, StopReason.Requested) => result.LostObject is { } lost ? $"Stopped: {lost}." : "Stopped on request.",
+        _ when result.Fault is { } fault => $"Stopped: {fault.Clause}.",
+        (_, StopReason.Requested) => "Stopped on request.",
         (_, StopReason.StaleState) =>
             "Stopped: the robot's states stopped coming, came late, or their stamps stood still or leapt.",
         (_, StopReason.InvalidState) => "Stopped: the robot's state was not finite.",

@@ -4,6 +4,8 @@ using SttLfd.Control;
 using SttLfd.Demonstrations;
 using SttLfd.Gazebo;
 using SttLfd.Ros2;
+using SttLfd.Ros2.Dds;
+using SttLfd.Ros2.Drivers;
 using SttLfd.Ros2.Running;
 using SttLfd.Simulation;
 using SttLfd.Tubes;
@@ -25,7 +27,7 @@ internal sealed class ExportCommand : Workflow
     private readonly Option<double?> _leadIn =
         Common.Number("--lead-in-time", "S", "The time that the robot gets to reach the first point; 5 unless told.");
     private readonly Option<string> _topic =
-        Common.Word("--topic", "TOPIC", "In a bag; /joint_trajectory_controller/joint_trajectory unless told.");
+        Common.Word("--topic", "TOPIC", "The trajectory controller's topic. Default: that of ros2_control, or a UR's.");
     private readonly Option<double?> _payload = Common.Number("--payload", "KG", "In a world: the load that the arm carries.");
     private readonly Option<IReadOnlyList<double>?> _start =
         Common.Numbers("--start", "X", "In a world: where the arm stands; the tube's start unless told.");
@@ -43,8 +45,7 @@ internal sealed class ExportCommand : Workflow
         string path = call.Get(_output)!, kind = Path.GetExtension(path).ToLowerInvariant();
         Option[] unused = kind switch
         {
-            ".yaml" or ".yml" => [_topic, _payload, _start],
-            ".mcap" => [_payload, _start],
+            ".yaml" or ".yml" or ".mcap" => [_payload, _start],
             ".sdf" => [_joints, _rate, _leadIn, _topic],
             _ => throw new InputException(
                 $"{path}: the name must end in .yaml or .mcap for a JointTrajectory, or in .sdf for a Gazebo world."),
@@ -157,20 +158,23 @@ internal sealed class ExportCommand : Workflow
         }
 
         JointTrajectory trajectory = Safe(call, tube, joints, spec);
-        string topic = call.Get(_topic) ?? "/joint_trajectory_controller/joint_trajectory";
+        (string topic, string? whose) = call.Get(_topic) is { } told ? (RosNames.Topic(told), null)
+            : TrajectoryCommands.TopicFor(joints, Environment.GetEnvironmentVariable("ROS_DISTRO"));
+        using var yaml = new StringWriter();
         if (bag)
         {
             call.Files.Write(path, stream => trajectory.WriteMcap(stream, topic));
         }
         else
         {
-            call.Files.WriteText(path, trajectory.WriteYaml);
+            trajectory.WriteYaml(yaml);
+            call.Files.WriteText(path, writer => writer.Write(yaml.GetStringBuilder()));
         }
 
-        return (
-            $"a JointTrajectory of {Text.Count(trajectory.Points, "point")} for {string.Join(", ", joints)}",
-            bag ? ["ros2", "bag", "play", path, "--delay", "2"]
-                : ["ros2", "topic", "pub", "--once", "--yaml-file", path, topic, "trajectory_msgs/msg/JointTrajectory"]);
+        (string[] next, string? onHumble) = bag ? TrajectoryCommands.ForBag(path)
+            : TrajectoryCommands.ForYaml(path, yaml.GetStringBuilder().Length, topic);
+        Array.ForEach([.. new[] { whose, onHumble }.OfType<string>()], call.Terminal.Note);
+        return ($"a JointTrajectory of {Text.Count(trajectory.Points, "point")} for {string.Join(", ", joints)}", next);
     }
 
     private sealed class Exported(string path, string what) : Result

@@ -13,7 +13,7 @@ internal static class PostMortem
     /// </summary>
     public static void Save(Terminal terminal, Workspace files, RunResult result, string? asked)
     {
-        bool wentWell = result is { MaxTubeError: <= 1, LastCommandAcknowledged: true }
+        bool wentWell = result is { MaxTubeError: <= 1, MayBeMoving: false, Fault: null }
             && (result.Ending == RunOutcome.Finished || result.Reason == StopReason.Requested);
         if (result.Supervisor is not { LoggedSteps: > 0 } supervisor || (asked is null && wentWell))
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using SttLfd.Formats.Bags;
 using SttLfd.Ros2.Dds;
+using SttLfd.Ros2.Drivers;
 using SttLfd.Ros2.Messages;
 using SttLfd.Ros2.Recording;
 
@@ -46,6 +47,7 @@ internal sealed class RecordCommand : Workflow
 
         using var node = new Node(network);
         var recorder = new Recorder(node, topics, patience, call.Cancellation);
+        call.Terminal.Warn(recorder.Channels.Select(one => StateCopies.Describe(node, one.Topic, Param.Topic)).OfType<string>());
         Keys? keys = call.Get(_manual) ? new Keys() : null;
         bool Quit() => call.Cancellation.IsCancellationRequested || keys is { Closed: true };
         bool Told() => (keys?.TakeEnter() ?? false) || Quit();

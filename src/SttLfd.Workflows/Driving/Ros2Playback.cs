@@ -85,10 +85,11 @@ internal sealed class Ros2Playback
     {
         string timeout = Text.Brief(Math.Max(0.5, 10 * spec.Robot.Period));
         string[] joints = spec.Robot.IsBase ? [] : ["--joints", string.Join(',', JointOrder.UsualNames(spec))];
+        string[] carried = LinkChecks.ToGravity(spec.Robot, isCompensated: false) is null ? [] : ["--gravity-compensated"];
         return takes > 0
             ? ["stt", "record", "-o", "demos", "--topic", topics.State, "--count", Text.Inv($"{takes}")]
             : ["stt", "run", file, "--state-topic", topics.State, "--command-topic", topics.Command, .. joints,
-                "--timeout", timeout];
+                "--timeout", timeout, .. carried];
     }
 
     private sealed class Played(Run? run, int takes) : Result

@@ -32,6 +32,10 @@ internal sealed partial class RunCommand : Workflow
             .With(ObstacleText.Repeated("--object", "NAME=TOPIC",
                 "An object's PoseStamped: the run is planned for it, and follows it."),
                 (settings, texts) => settings with { Objects = [.. texts.Select(ObjectOptions.Topic)] })
+            .With(Common.Word("--gripper-topic", "TOPIC", "The gripper's measured width. The run stops if a grasp is missed."),
+                (settings, topic) => settings with { GripperTopic = topic })
+            .Flag("--gravity-compensated", "The robot adds the efforts for its own weight, as a UR does. A Franka is known to.",
+                settings => settings with { GravityCompensated = true })
             .Flag("--relative", "A base replays from wherever it stands.", settings => settings with { Relative = true })
             .With(Common.Word(
                 "--start-at", "TIME", "When the tube begins, after the lead-in: seconds since 1970, or 2030-01-31T12:00:00Z."),

@@ -51,6 +51,32 @@ public sealed class ExportTests : IDisposable
         Assert.Equal(["shoulder", "elbow"], read.Space.Names);
         Assert.Equal(41, read.Samples);
         Assert.Equal(tube.At(1).Center[1], read.Values(1)[20]);
+
+        JsonNode theirs = Assert.Single(Rosbags.Read(_files["t.mcap"]))!["message"]!;
+        Assert.Equal(["shoulder", "elbow"], theirs["joint_names"]!.AsArray().GetValues<string>());
+        Assert.Equal(tube.At(1).Center, theirs["points"]![20]!["positions"]!.AsArray().GetValues<double>());
+        Assert.Equal(6, (int)theirs["points"]![20]!["time_from_start"]!["sec"]!);
+    }
+
+    [Theory]
+    [InlineData("humble", 2, "/scaled_joint_trajectory_controller/")]
+    [InlineData("jazzy", 40, "/scaled_joint_trajectory_controller/")]
+    [InlineData("lyrical", 2, "/joint_trajectory_controller/")]
+    public void The_printed_command_sends_the_whole_file_to_the_controller_that_a_UR_has_active(
+        string release, double duration, string controller)
+    {
+        // As ros2cli: Humble takes the message only as its last argument, and later releases also with --stdin.
+        string ros2 = _files.Write("ros2", """
+            #!/bin/bash
+            [ "$1 $2 $3" = "topic pub --once" ] || exit 2
+            if [ "$4" = --stdin ] && [ $ROS_DISTRO != humble ]; then echo "$5"; cat; else echo "$4"; printf %s "$6"; fi
+            """);
+        Stt.Spawn(Outside.Program("chmod"), "+x", ros2).Expect();
+        Files.WriteTube(_files["t.json"], Quick.Reach(6, duration).In(Space.Named(Stack.UrJoints.Split(','))));
+        const string Script = "cd $1; export PATH=$1:$PATH ROS_DISTRO=$2; eval \"$($0 export t.json -o 'a b.yaml' 2>&1 | "
+            + "sed -n 's/^next: //p')\"";
+        string[] sent = Stt.Spawn("bash", "-c", Script, Stt.Executable, _files.Folder, release).Expect().Output.Split('\n', 2);
+        Assert.Equal([controller + "joint_trajectory", File.ReadAllText(_files["a b.yaml"])], sent);
     }
 
     [Theory]

@@ -143,7 +143,13 @@ public sealed class OfflineTests
         bool acknowledged, double error, int exit)
     {
         using StringWriter output = new(), errors = new();
-        var result = new RunResult { Ending = RunOutcome.Finished, MaxTubeError = error, LastCommandAcknowledged = acknowledged };
+        var result = new RunResult
+        {
+            Ending = RunOutcome.Finished,
+            MaxTubeError = error,
+            LastCommandAcknowledged = acknowledged,
+            MayBeMoving = !acknowledged,
+        };
         Verdict verdict = Checker.Check(
             Quick.Reach(2, 30).Tuned(Robot.Omni()), new() { Trials = 1, FindRemedies = false },
             cancellation: TestContext.Current.CancellationToken);
