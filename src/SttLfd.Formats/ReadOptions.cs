@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace SttLfd.Formats;
 
 /// <summary>The unit of a recording's stamps.</summary>
@@ -87,4 +89,6 @@ public sealed record ReadOptions
     /// read already has none.
     /// </summary>
     internal IReadOnlyDictionary<string, List<Model.Entry>>? Arrays { get; init; }
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

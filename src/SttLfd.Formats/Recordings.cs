@@ -35,6 +35,7 @@ public sealed class Recordings
         IEnumerable<string> inputs, ReadOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
     {
+        inputs = Require.List(inputs);
         var reading = new ReadContext(options ?? new ReadOptions(), cancellation, progress);
         var demonstrations = new List<Demonstration>();
         List<Input> found = Inputs.Find(inputs, reading);

@@ -14,6 +14,8 @@ public static class RobotDescription
     /// <exception cref="InputException">The file or a mesh is malformed or too large, or the file has several arms.</exception>
     public static Chain Read(string path, string? tip = null, IReadOnlyList<double>? armature = null)
     {
+        ArgumentNullException.ThrowIfNull(path);
+        armature = armature is null ? null : Require.List(armature);
         using FileStream file = Disk.Open(path);
         return ReadFrom(file, path, tip, armature);
     }

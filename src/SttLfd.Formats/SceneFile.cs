@@ -13,6 +13,7 @@ public static class SceneFile
     /// <exception cref="InputException">The file is malformed or too large, or a mesh is missing.</exception>
     public static Scene Read(string path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         using FileStream file = Disk.Open(path);
         return Read(file, path);
     }

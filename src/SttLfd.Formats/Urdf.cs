@@ -16,8 +16,12 @@ public static class Urdf
     /// <exception cref="InputException">
     /// The file is not a usable URDF, or has several arms. The message lists the choices.
     /// </exception>
-    public static Chain Read(Stream stream, string? tip = null, IReadOnlyList<double>? armature = null) =>
-        RobotDescription.ReadFrom(stream, null, tip, armature);
+    public static Chain Read(Stream stream, string? tip = null, IReadOnlyList<double>? armature = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        armature = armature is null ? null : Require.List(armature);
+        return RobotDescription.ReadFrom(stream, null, tip, armature);
+    }
 
     internal static Chain ChainOf(UrdfTree tree, MeshLibrary meshes, string? tip, IReadOnlyList<double>? armature)
     {

@@ -16,6 +16,9 @@ public static class CheckReport
     /// <exception cref="InputException">The run is that of another controller.</exception>
     public static Page Of(Verdict verdict, IEnumerable<string>? warnings = null, string title = "Check", Run? trial = null)
     {
+        ArgumentNullException.ThrowIfNull(verdict);
+        warnings = warnings is null ? null : Require.List(warnings);
+        ArgumentNullException.ThrowIfNull(title);
         ControllerSpec spec = verdict.Spec;
         string sentence = VerdictSections.Sentence(verdict);
         Tone tone = verdict.Kind switch

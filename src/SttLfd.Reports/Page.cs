@@ -49,6 +49,7 @@ public sealed partial class Page
     /// <summary>Writes the page. It declares itself to be UTF-8.</summary>
     public void Write(TextWriter writer)
     {
+        ArgumentNullException.ThrowIfNull(writer);
         Dictionary<Plot, string> names = FigureNames();
         HashSet<string> taken = [];
         string[] anchors = [.. _sections.Select(section => Markup.Slug(section.Title, taken))];

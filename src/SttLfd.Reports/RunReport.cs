@@ -19,6 +19,9 @@ public static class RunReport
     public static Page Of(
         IReadOnlyList<Run> runs, IEnumerable<string>? warnings = null, string title = "Simulated run", Verdict? verdict = null)
     {
+        runs = Require.List(runs);
+        warnings = warnings is null ? null : Require.List(warnings);
+        ArgumentNullException.ThrowIfNull(title);
         int index = RunSummary.Worst(runs);
         Run run = runs[index];
         var conditions = new RunConditions(run);

@@ -13,6 +13,9 @@ public static class TubeReport
     /// <param name="title">The page's title.</param>
     public static Page Of(Tube tube, IEnumerable<string>? warnings = null, string title = "Tube")
     {
+        ArgumentNullException.ThrowIfNull(tube);
+        warnings = warnings is null ? null : Require.List(warnings);
+        ArgumentNullException.ThrowIfNull(title);
         string[] doubts = [.. (warnings ?? tube.Origin.Findings?.Warnings ?? []).Distinct()];
         string sentence = $"A tube of {Text.Brief(tube.Duration)} s in {Text.Count(tube.Axes, "axis", "axes")}" +
             (DemonstrationSections.Source(tube) is { } source ? $", learned from {source}" : "") +

@@ -61,10 +61,9 @@ public sealed class Request
     /// <returns>This request.</returns>
     public Request Add(IEnumerable<Demonstration> demonstrations)
     {
-        ArgumentNullException.ThrowIfNull(demonstrations);
+        demonstrations = Require.List(demonstrations);
         foreach (Demonstration one in demonstrations)
         {
-            ArgumentNullException.ThrowIfNull(one, nameof(demonstrations));
             string name = NextName("demonstration");
             _memory.Demonstrations[name] = one;
             _memory.Arrays[name] = [];
@@ -90,6 +89,7 @@ public sealed class Request
     /// <returns>This request.</returns>
     public Request Set(string option, string value)
     {
+        ArgumentNullException.ThrowIfNull(option);
         ArgumentNullException.ThrowIfNull(value);
         return AddOption(option, value);
     }
@@ -100,6 +100,7 @@ public sealed class Request
     /// <returns>This request.</returns>
     public Request Set(string option, params double[] values)
     {
+        ArgumentNullException.ThrowIfNull(option);
         ArgumentNullException.ThrowIfNull(values);
         return AddOption(option, values.Length == 0 ? null : string.Join(',', values.Select(Text.Exact)));
     }
@@ -126,7 +127,6 @@ public sealed class Request
 
     private Request AddOption(string option, string? value)
     {
-        ArgumentNullException.ThrowIfNull(option);
         if (option is not ['-', _, ..] or "--")
         {
             throw new InputException($"'{option}' is not an option. Give it as on the command line, with its dashes.");

@@ -18,13 +18,14 @@ public sealed partial class Controller
 
     /// <summary>
     /// Corrects an object's pose during a run, by up to 0.1 m and 0.5 rad. The tube's approach moves smoothly with it, until
-    /// the run is begun again, and a grasp waits until it has. Never allocates or throws. For a new place before a run, use
+    /// the run is begun again, and a grasp waits until it has. Never allocates. For a new place before a run, use
     /// <c>Adapter.Place</c>.
     /// </summary>
     /// <param name="name">One of <see cref="Tubes.Tube.ObjectNames"/>.</param>
     /// <param name="pose">x,y,z[,qx,qy,qz,qw] in the tube's frame, or in a plane x,y[,yaw].</param>
     public Correction CorrectObject(string name, ReadOnlySpan<double> pose)
     {
+        ArgumentNullException.ThrowIfNull(name);
         if (_guide.Follower is not { } follower)
         {
             return Correction.UnknownObject;

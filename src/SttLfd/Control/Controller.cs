@@ -36,6 +36,7 @@ public sealed partial class Controller : IGuidedPolicy
     /// <summary>Sizes every buffer, so that stepping allocates nothing.</summary>
     public Controller(ControllerSpec spec)
     {
+        ArgumentNullException.ThrowIfNull(spec);
         Spec = spec;
         _axes = spec.Robot.Axes;
         _duration = spec.Tube.Duration;

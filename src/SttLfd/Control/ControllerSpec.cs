@@ -1,3 +1,4 @@
+using System.Text;
 using SttLfd.Robots;
 using SttLfd.Tubes;
 
@@ -55,7 +56,7 @@ public sealed record ControllerSpec
     public ImmutableArray<double> Disturbance { get; }
 
     /// <summary>The start and the bounds that its verdict is about. Change them with <c>with</c> to check it on others.</summary>
-    public Terms Terms { get; init => field = value.Validated(JointTube.Space, Robot, Payload); } = new();
+    public Terms Terms { get; init => field = Require.NotNull(value).Validated(JointTube.Space, Robot, Payload); } = new();
 
     /// <summary>Whether the gains are soft enough for a real arm, whose joints give, and not only for a rigid one.</summary>
     public bool Hardware { get; internal init; }
@@ -120,4 +121,6 @@ public sealed record ControllerSpec
             Choice = Choice,
             WaitWhenHeld = WaitWhenHeld,
         };
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

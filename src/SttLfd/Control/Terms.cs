@@ -1,3 +1,4 @@
+using System.Text;
 using SttLfd.Demonstrations;
 using SttLfd.Robots;
 using static SttLfd.Text;
@@ -13,23 +14,23 @@ public sealed record Terms
     /// <summary>
     /// How far from the tube's centre the robot may start [rad or m]; unless declared a small distance, which the scope states.
     /// </summary>
-    public ImmutableArray<double> StartError { get; init; } = [];
+    public ImmutableArray<double> StartError { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
     /// How far from the centre's its velocity may be then [rad/s or m/s]; unless declared a little more than being at rest.
     /// </summary>
-    public ImmutableArray<double> StartSpeedError { get; init; } = [];
+    public ImmutableArray<double> StartSpeedError { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>With no model, the paper's m̲: the least acceleration that a unit of effort gives, payload included.</summary>
-    public ImmutableArray<double> LeastInverseInertia { get; init; } = [];
+    public ImmutableArray<double> LeastInverseInertia { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>With no model, the paper's m̲_i: the most acceleration that a unit of effort gives.</summary>
-    public ImmutableArray<double> MostInverseInertia { get; init; } = [];
+    public ImmutableArray<double> MostInverseInertia { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
     /// With no model, the paper's |V_M|: the most acceleration from weight, friction and the other axes [rad/s² or m/s²].
     /// </summary>
-    public ImmutableArray<double> Drift { get; init; } = [];
+    public ImmutableArray<double> Drift { get; init => field = value.OrEmpty(); } = [];
 
     internal bool HasStart => !StartError.IsEmpty || !StartSpeedError.IsEmpty;
 
@@ -97,4 +98,6 @@ public sealed record Terms
 
         return null;
     }
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -15,7 +15,9 @@ public sealed class Demonstration
     /// <param name="times">A stamp for each sample [s].</param>
     /// <param name="samples">A row for each sample, with a value for each axis [m or rad].</param>
     public Demonstration(string name, Space space, IReadOnlyList<double> times, IReadOnlyList<double[]> samples)
-        : this(name, space, [.. times], ToColumns(name, space, samples), [], [])
+        : this(
+            Require.NotNull(name), Require.NotNull(space), [.. Require.List(times)],
+            ToColumns(name, space, Require.List(samples)), [], [])
     {
     }
 
@@ -66,6 +68,7 @@ public sealed class Demonstration
     /// <summary>The same recording with the named axes taken out of the motion, to ride along as channels.</summary>
     public Demonstration WithChannels(params IEnumerable<string> axes)
     {
+        axes = Require.List(axes);
         int[] moved = [.. axes.Distinct().Select(name => Space.IndexOf(name) is >= 0 and int index ? index
             : throw new InputException($"{Name} has no axis '{name}'. Its axes are: {string.Join(", ", Space.Names)}."))];
         int[] kept = [.. Enumerable.Range(0, Space.Count).Except(moved)];

@@ -19,16 +19,18 @@ public sealed record Axis
     /// <summary>Creates an axis.</summary>
     public Axis(string name, string unit = "", AxisKind kind = AxisKind.Linear)
     {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(unit);
         Name = name;
         Unit = unit;
         Kind = kind;
     }
 
     /// <summary>What the recording calls it.</summary>
-    public string Name { get; init; }
+    public string Name { get; init => field = Require.NotNull(value); }
 
     /// <summary>"m" or "rad"; empty where it is not known.</summary>
-    public string Unit { get; init; }
+    public string Unit { get; init => field = Require.NotNull(value); }
 
     /// <summary>How its values behave.</summary>
     public AxisKind Kind { get; init; }
@@ -40,6 +42,7 @@ public sealed class Space
     /// <summary>Creates a space from one or more axes with different names.</summary>
     public Space(IEnumerable<Axis> axes)
     {
+        axes = Require.List(axes);
         Axes = [.. axes];
         if (Axes.IsEmpty)
         {
@@ -75,7 +78,11 @@ public sealed class Space
     public Axis this[int index] => Axes[index];
 
     /// <summary>A space of plain axes with these names.</summary>
-    public static Space Named(params IEnumerable<string> names) => new(names.Select(name => new Axis(name)));
+    public static Space Named(params IEnumerable<string> names)
+    {
+        names = Require.List(names);
+        return new(names.Select(name => new Axis(name)));
+    }
 
     /// <summary>The names of its axes.</summary>
     public override string ToString() => string.Join(", ", Names);

@@ -5,7 +5,7 @@ public sealed class InputException : Exception
 {
     /// <summary>Creates the error with a message written for the user.</summary>
     public InputException(string message, Exception? cause = null)
-        : base(message, cause) => IsCorrupt = cause is InputException { IsCorrupt: true };
+        : base(Require.NotNull(message), cause) => IsCorrupt = cause is InputException { IsCorrupt: true };
 
     /// <summary>Whether a file is damaged, so that no way of reading it will help.</summary>
     internal bool IsCorrupt { get; init; }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SttLfd;
 
 /// <summary>Checks of users' figures, each failing with an <see cref="InputException"/> that names the figure.</summary>
@@ -21,15 +23,28 @@ internal static class Require
     /// <summary>Positive, where infinity means that there is no limit.</summary>
     public static double Limit(double value, string what) => double.IsPositiveInfinity(value) ? value : Positive(value, what);
 
-    /// <summary>A list as it is, but a default array as an empty one.</summary>
-    public static IReadOnlyList<T> Items<T>(IReadOnlyList<T> values) =>
-        values is ImmutableArray<T> { IsDefault: true } ? [] : values;
+    /// <summary>An argument, where a statement cannot check it.</summary>
+    public static T NotNull<T>(T argument, [CallerArgumentExpression(nameof(argument))] string? name = null)
+        where T : class => argument ?? throw new ArgumentNullException(name);
+
+    /// <summary>An argument that is a list with no null in it. A default array counts as empty.</summary>
+    public static IReadOnlyList<T> List<T>(IEnumerable<T> items, [CallerArgumentExpression(nameof(items))] string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(items, name);
+        IReadOnlyList<T> list = items is ImmutableArray<T> { IsDefault: true } ? [] : items as IReadOnlyList<T> ?? [.. items];
+        for (int index = 0; index < list.Count && !typeof(T).IsValueType; index++)
+        {
+            ArgumentNullException.ThrowIfNull(list[index], name);
+        }
+
+        return list;
+    }
 
     /// <summary>One value for each axis, from either that many or a single one that serves all.</summary>
     public static ImmutableArray<double> PerAxis(
         IReadOnlyList<double> values, int axes, string what, Func<double, string, double> check)
     {
-        values = Items(values);
+        values = List(values);
         if (values.Count != 1 && values.Count != axes)
         {
             throw new InputException(

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace SttLfd.Feasibility;
 
 /// <summary>How a controller is checked. What it is checked against is in its <see cref="Control.ControllerSpec"/>.</summary>
@@ -18,8 +20,10 @@ public sealed record CheckOptions
     /// Where the robot stands at rest [rad or m]: the whole run is judged from there, its lead-in included. Empty for a run that
     /// starts on the tube's centre.
     /// </summary>
-    public ImmutableArray<double> From { get; init; } = [];
+    public ImmutableArray<double> From { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The very run that a controller was begun on. It stands in for <see cref="From"/>.</summary>
     internal Control.Reference? Plan { get; init; }
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -15,6 +15,7 @@ public static class Checker
         ControllerSpec spec, CheckOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(spec);
         if (spec.WatchesForce)
         {
             var contact = new ContactCheck(spec, options?.Seed ?? 1, cancellation);

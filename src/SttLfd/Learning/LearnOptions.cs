@@ -1,3 +1,4 @@
+using System.Text;
 using SttLfd.Demonstrations;
 using SttLfd.Robots;
 using SttLfd.Tubes;
@@ -11,7 +12,7 @@ public sealed record LearnOptions
     public const int AllRoutes = -1;
 
     /// <summary>The half-width in standard deviations, λ: one value, or one for each axis. Empty for the paper's 1.2.</summary>
-    public ImmutableArray<double> Lambda { get; init; } = [];
+    public ImmutableArray<double> Lambda { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
     /// If set, λ is chosen by conformal calibration so that this share of new demonstrations, between 0 and 1, lies wholly
@@ -29,13 +30,13 @@ public sealed record LearnOptions
     /// The axes that hold the force, or the force and the torque, that the tool exerts on its surroundings in the tube's frame
     /// [N, N·m]. They get a tube of their own, and a controller keeps the force. Empty for none.
     /// </summary>
-    public ImmutableArray<string> Wrench { get; init; } = [];
+    public ImmutableArray<string> Wrench { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>How <see cref="Wrench"/> was recorded, where that is otherwise.</summary>
     public WrenchConvention WrenchIs { get; init; }
 
     /// <summary>The least half-width [m or rad]: one value, or one for each axis. Empty for none.</summary>
-    public ImmutableArray<double> MinWidth { get; init; } = [];
+    public ImmutableArray<double> MinWidth { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
     /// How early or late a run may be, as a standard deviation [s]. Null gives one step between the tube's knots: 0.4 % of the
@@ -56,7 +57,7 @@ public sealed record LearnOptions
     public bool Align { get; init; } = true;
 
     /// <summary>The objects that the motion follows. Empty for a motion that is fixed in its frame.</summary>
-    public ImmutableArray<TaughtObject> Objects { get; init; } = [];
+    public ImmutableArray<TaughtObject> Objects { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
     /// With <see cref="Objects"/>: 2 for a gripper that looks the same after half a turn about the tool's z, as one with two
@@ -80,4 +81,6 @@ public sealed record LearnOptions
 
     /// <summary>Whether much of the motion differs for a known cause, which says nothing of how exact the rest is.</summary>
     internal bool IsWideByNature { get; init; }
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

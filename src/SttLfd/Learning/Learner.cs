@@ -27,6 +27,7 @@ public static class Learner
         IReadOnlyList<Demonstration> demonstrations, LearnOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
     {
+        demonstrations = Require.List(demonstrations);
         options ??= new LearnOptions();
         if (demonstrations.Any(one => one.Facts is not null))
         {

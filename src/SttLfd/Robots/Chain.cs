@@ -63,6 +63,9 @@ public sealed class Chain
 
     internal SpeedTapers Tapers => _tapers.Value;
 
+    /// <summary>Its name and its joints.</summary>
+    public override string ToString() => $"{Name} {Records.Print(JointNames)}";
+
     /// <summary>The positions that a joint can move to: its range, less the ends toward which it is allowed no speed.</summary>
     internal Interval Travel(int axis) => Tapers.Travel(axis, new(Joints[axis].Lower, Joints[axis].Upper));
 

@@ -1,3 +1,4 @@
+using System.Text;
 using SttLfd.Geometry;
 using SttLfd.Numerics;
 
@@ -51,7 +52,7 @@ public sealed record Robot
     }
 
     /// <summary>What reports call it.</summary>
-    public string Name { get; init; }
+    public string Name { get; init => field = Require.NotNull(value); }
 
     /// <summary>The number of joints or directions that it is commanded in.</summary>
     public int Axes { get; }
@@ -60,19 +61,19 @@ public sealed record Robot
     public Chain? Chain { get; internal init; }
 
     /// <summary>The most effort per axis, τ̄, on top of any gravity compensation [N·m, N or m/s²].</summary>
-    public ImmutableArray<double> EffortLimit { get; init; } = [double.PositiveInfinity];
+    public ImmutableArray<double> EffortLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>The most speed per axis [rad/s or m/s].</summary>
-    public ImmutableArray<double> SpeedLimit { get; init; } = [double.PositiveInfinity];
+    public ImmutableArray<double> SpeedLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>
     /// The most acceleration per axis [rad/s² or m/s²]: of velocity and position commands, or under efforts of the motion that is
     /// followed. Tuning adds a Franka's own.
     /// </summary>
-    public ImmutableArray<double> AccelerationLimit { get; init; } = [double.PositiveInfinity];
+    public ImmutableArray<double> AccelerationLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>The most jerk per axis [rad/s³ or m/s³], in the same sense as <see cref="AccelerationLimit"/>.</summary>
-    public ImmutableArray<double> JerkLimit { get; init; } = [double.PositiveInfinity];
+    public ImmutableArray<double> JerkLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>How fast effort can change [effort per second].</summary>
     public double EffortRateLimit { get; init; } = double.PositiveInfinity;
@@ -101,22 +102,38 @@ public sealed record Robot
     /// <summary>
     /// The tool point in the tip's frame: x, y, z [m]. Left unset, a tube of the tool takes the link that its recordings name.
     /// </summary>
-    public ImmutableArray<double> Tool { get; init => (field, IsToolStated) = (value, true); } = [0, 0, 0];
+    public ImmutableArray<double> Tool
+    {
+        get;
+        init
+        {
+            field = value.OrEmpty();
+            IsToolStated = true;
+        }
+    } = [0, 0, 0];
 
     /// <summary>How the tool is turned in the tip's frame: roll, pitch and yaw about fixed axes, as in URDF [rad].</summary>
-    public ImmutableArray<double> ToolRotation { get; init => (field, IsToolRotationStated) = (value, true); } = [0, 0, 0];
+    public ImmutableArray<double> ToolRotation
+    {
+        get;
+        init
+        {
+            field = value.OrEmpty();
+            IsToolRotationStated = true;
+        }
+    } = [0, 0, 0];
 
     /// <summary>
     /// For a tube of the tool: where the frame of its positions lies in the arm's base frame, as x, y, z [m] and perhaps qx, qy,
     /// qz, qw. Empty for the link that its recordings name, or else the base frame itself.
     /// </summary>
-    public ImmutableArray<double> TubeFrame { get; init; } = [];
+    public ImmutableArray<double> TubeFrame { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>What its tube holds.</summary>
     public TaskKind Task { get; init; }
 
     /// <summary>For a tube of the tool: the joint positions near which to start [rad or m]; empty to let tuning choose.</summary>
-    public ImmutableArray<double> Posture { get; init; } = [];
+    public ImmutableArray<double> Posture { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>For a differential drive, how far ahead of the axle the point lies that follows the tube [m]; else 0.</summary>
     public double LookAhead { get; init; }
@@ -202,18 +219,22 @@ public sealed record Robot
     public static Robot Differential() => Omni() with { Name = "diff", Command = CommandKind.Velocity, LookAhead = 0.1 };
 
     /// <summary>Any serial arm, at 1 kHz, with the limits of its description. A Franka keeps its own as well.</summary>
-    public static Robot FromChain(Chain chain) => new(chain.Name, chain.Count, chain)
+    public static Robot FromChain(Chain chain)
     {
-        EffortLimit = [.. chain.Joints.Select(joint => joint.EffortLimit)],
-        SpeedLimit = [.. chain.Joints.Select((joint, axis) =>
-            Math.Min(joint.SpeedLimit, chain.Franka?.SpeedLimit(axis) ?? double.PositiveInfinity))],
-        AccelerationLimit = [.. chain.Joints.Select(joint => joint.AccelerationLimit)],
-        JerkLimit = [.. chain.Joints.Select(joint => joint.JerkLimit)],
-        EffortRateLimit = chain.Franka is null ? double.PositiveInfinity : FrankaLimits.EffortRate,
-        VelocityNoise = 0.002,
-        Links = chain.Links,
-        Shapes = chain.Shapes,
-    };
+        ArgumentNullException.ThrowIfNull(chain);
+        return new(chain.Name, chain.Count, chain)
+        {
+            EffortLimit = [.. chain.Joints.Select(joint => joint.EffortLimit)],
+            SpeedLimit = [.. chain.Joints.Select((joint, axis) =>
+                Math.Min(joint.SpeedLimit, chain.Franka?.SpeedLimit(axis) ?? double.PositiveInfinity))],
+            AccelerationLimit = [.. chain.Joints.Select(joint => joint.AccelerationLimit)],
+            JerkLimit = [.. chain.Joints.Select(joint => joint.JerkLimit)],
+            EffortRateLimit = chain.Franka is null ? double.PositiveInfinity : FrankaLimits.EffortRate,
+            VelocityNoise = 0.002,
+            Links = chain.Links,
+            Shapes = chain.Shapes,
+        };
+    }
 
     /// <summary>
     /// A robot with no model, at 1 kHz. It is simulated as independent masses, to each of which a payload adds.
@@ -221,8 +242,12 @@ public sealed record Robot
     /// <param name="axes">The number of axes.</param>
     /// <param name="inertia">A rough inertia per axis [kg·m² or kg]; a third to three times the truth will do.</param>
     /// <param name="effortLimit">The most effort per axis [N·m or N].</param>
-    public static Robot FromInertia(int axes, IReadOnlyList<double> inertia, IReadOnlyList<double> effortLimit) =>
-        new("robot", axes, null) { Inertia = [.. inertia], EffortLimit = [.. effortLimit], InertiaPerKilogram = 1 };
+    public static Robot FromInertia(int axes, IReadOnlyList<double> inertia, IReadOnlyList<double> effortLimit)
+    {
+        inertia = Require.List(inertia);
+        effortLimit = Require.List(effortLimit);
+        return new("robot", axes, null) { Inertia = [.. inertia], EffortLimit = [.. effortLimit], InertiaPerKilogram = 1 };
+    }
 
     /// <summary>A validated robot's speed limit for an axis at a position, in the direction of a velocity.</summary>
     internal double SpeedLimitAt(int axis, double position, double velocity) =>
@@ -261,11 +286,7 @@ public sealed record Robot
         Require.NotNegative(Drag, "The drag");
         Require.Limit(EffortRateLimit, $"The effort rate limit ({Param.EffortRateLimit})");
         string? fault = null;
-        if (EffortLimit.IsDefault || Tool.IsDefault || ToolRotation.IsDefault || Posture.IsDefault)
-        {
-            fault = $"A list of the robot '{Name}' is a default array. Give it values, or leave it as it was.";
-        }
-        else if (EffortLimit.Any(double.IsPositiveInfinity))
+        if (EffortLimit.Any(double.IsPositiveInfinity))
         {
             fault = $"The robot '{Name}' has no effort limit on {AxesWithoutEffortLimit()}. Give one with {Param.EffortLimit}.";
         }
@@ -332,4 +353,6 @@ public sealed record Robot
     private string AxesWithoutEffortLimit() => Chain is null ? "some axis" : string.Join(", ", Chain.JointNames
         .Where((_, axis) => double.IsPositiveInfinity(EffortLimit[Math.Min(axis, EffortLimit.Length - 1)]))
         .Select(name => $"'{name}'"));
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using SttLfd.Control;
 
 namespace SttLfd.Simulation;
@@ -15,7 +16,7 @@ public sealed record Scenario
     public double Push { get; init; }
 
     /// <summary>The bound of a seeded, wandering disturbance: one value, or one for each axis [effort].</summary>
-    public ImmutableArray<double> Disturbance { get; init; } = [0];
+    public ImmutableArray<double> Disturbance { get; init => field = value.OrEmpty(); } = [0];
 
     /// <summary>The robot that is really there, where it differs from the one that the controller was tuned for.</summary>
     public Robots.Robot? Robot { get; init; }
@@ -29,7 +30,7 @@ public sealed record Scenario
     /// <summary>
     /// Where the robot stands at rest at first [rad or m]; empty to start on the tube's centre, moving with it.
     /// </summary>
-    public ImmutableArray<double> Start { get; init; } = [];
+    public ImmutableArray<double> Start { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>Whether the controller leads in from <see cref="Start"/> before the tube begins.</summary>
     public bool LeadIn { get; init; }
@@ -38,7 +39,7 @@ public sealed record Scenario
     public double Hold { get; init; }
 
     /// <summary>What the tool presses on, if its tube was taught a force.</summary>
-    public Surface Surface { get; init; } = new();
+    public Surface Surface { get; init => field = Require.NotNull(value); } = new();
 
     /// <summary>The seed of noise, pushes and disturbance.</summary>
     public int Seed { get; init; } = 1;
@@ -46,10 +47,10 @@ public sealed record Scenario
     /// <summary>
     /// Obstacles as they are when the run begins. Each keeps its velocity, and the controller is given them every cycle.
     /// </summary>
-    public ImmutableArray<MovingObstacle> Obstacles { get; init; } = [];
+    public ImmutableArray<MovingObstacle> Obstacles { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>How the controller avoids <see cref="Obstacles"/>.</summary>
-    public AvoidanceOptions Avoidance { get; init; } = new();
+    public AvoidanceOptions Avoidance { get; init => field = Require.NotNull(value); } = new();
 
     /// <summary>The joints' give and the command's filter; null for a rigid arm.</summary>
     internal Flexibility? Flexibility { get; init; }
@@ -62,4 +63,6 @@ public sealed record Scenario
 
     /// <summary>What reports call the simulator. The loop fills it in.</summary>
     internal string Simulator { get; init; } = "";
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

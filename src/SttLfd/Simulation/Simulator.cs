@@ -11,8 +11,11 @@ public static class Simulator
     /// <param name="spec">The controller and its robot.</param>
     /// <param name="scenario">What the run meets; unless told, no load, and the robot's own friction, noise and delay.</param>
     /// <param name="cancellation">Ends the run with an exception.</param>
-    public static Run Run(ControllerSpec spec, Scenario? scenario = null, CancellationToken cancellation = default) =>
-        Run(spec, scenario ?? new Scenario(), null, cancellation);
+    public static Run Run(ControllerSpec spec, Scenario? scenario = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(spec);
+        return Run(spec, scenario ?? new Scenario(), null, cancellation);
+    }
 
     /// <summary>One run on a plant of your own, with the robot's noise, delay and limits around it.</summary>
     /// <param name="plant">It is reset to the start. Any disturbance is added to the efforts that it is given.</param>

@@ -9,12 +9,22 @@ public static class ControllerFile
     internal const string Kind = "stt-controller";
 
     /// <summary>Writes a controller to a stream, which stays open.</summary>
-    public static void Write(Stream stream, ControllerSpec spec) => StoredFile.Write(
-        stream, ControllerDocument.From(spec), Kind, ControllerDocument.FeaturesOf(spec), WrittenJson.Default.ControllerDocument);
+    public static void Write(Stream stream, ControllerSpec spec)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(spec);
+        StoredFile.Write(
+            stream, ControllerDocument.From(spec), Kind, ControllerDocument.FeaturesOf(spec),
+            WrittenJson.Default.ControllerDocument);
+    }
 
     /// <summary>Reads a controller from a stream, which stays open.</summary>
     /// <exception cref="InputException">The file is of another kind, newer, truncated, or holds impossible values.</exception>
-    public static ControllerSpec Read(Stream stream) => Read(StoredFile.ReadAll(stream).Span);
+    public static ControllerSpec Read(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return Read(StoredFile.ReadAll(stream).Span);
+    }
 
     /// <summary>Reads either a controller, with its tube, or only a tube.</summary>
     internal static (Tube Tube, ControllerSpec? Spec) ReadOrTube(Stream stream)

@@ -38,12 +38,24 @@ public sealed class Obstacle
     /// <summary>How far the obstacle reaches beyond its box [m or rad].</summary>
     public double Radius { get; }
 
+    /// <summary>Its figures.</summary>
+    public override string ToString() =>
+        $"{Records.Print(Center)} ± {Records.Print(HalfExtents)} with radius {Text.Exact(Radius)}";
+
     /// <summary>A sphere, which in two axes is a disc [m or rad].</summary>
-    public static Obstacle Sphere(IReadOnlyList<double> center, double radius) => new(center, new double[center.Count], radius);
+    public static Obstacle Sphere(IReadOnlyList<double> center, double radius)
+    {
+        center = Require.List(center);
+        return new(center, new double[center.Count], radius);
+    }
 
     /// <summary>An axis-aligned box, grown and rounded by <paramref name="radius"/> [m or rad].</summary>
-    public static Obstacle Box(IReadOnlyList<double> center, IReadOnlyList<double> halfExtents, double radius = 0) =>
-        new(center, halfExtents, radius);
+    public static Obstacle Box(IReadOnlyList<double> center, IReadOnlyList<double> halfExtents, double radius = 0)
+    {
+        center = Require.List(center);
+        halfExtents = Require.List(halfExtents);
+        return new(center, halfExtents, radius);
+    }
 
     /// <summary>The signed distance from a box to this obstacle; see the static form.</summary>
     internal double Distance(ReadOnlySpan<double> boxCenter, ReadOnlySpan<double> boxHalfWidth, Span<double> away = default) =>

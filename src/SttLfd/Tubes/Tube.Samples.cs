@@ -19,10 +19,9 @@ public sealed partial class Tube
         Space space, IReadOnlyList<double> times, IReadOnlyList<double[]> center, IReadOnlyList<double[]> halfWidth)
     {
         ArgumentNullException.ThrowIfNull(space);
-        ArgumentNullException.ThrowIfNull(times);
-        ArgumentNullException.ThrowIfNull(center);
-        ArgumentNullException.ThrowIfNull(halfWidth);
-        double[] stamps = [.. Require.Items(times)];
+        center = Require.List(center);
+        halfWidth = Require.List(halfWidth);
+        double[] stamps = [.. Require.List(times)];
         if (stamps.Length < 2 || !stamps.All(double.IsFinite) || stamps.Zip(stamps[1..]).Any(pair => pair.Second <= pair.First))
         {
             throw new InputException("A tube needs two or more finite stamps, each later than the one before.");
@@ -33,8 +32,7 @@ public sealed partial class Tube
             throw new InputException("A tube with an orientation cannot be made from samples. Learn it from poses.");
         }
 
-        center = Require.Items(center);
-        halfWidth = Require.Items(halfWidth) is [var only] ? [.. stamps.Select(_ => only)] : Require.Items(halfWidth);
+        halfWidth = halfWidth is [var only] ? [.. stamps.Select(_ => only)] : halfWidth;
         double[] centers = Flattened(center, stamps.Length, space, "centre", Require.Finite);
         double[] widths = Flattened(halfWidth, stamps.Length, space, "half-width", Require.Positive);
         for (int at = space.Count; at < centers.Length; at++)
@@ -81,7 +79,7 @@ public sealed partial class Tube
     private static double[] Flattened(
         IReadOnlyList<double[]> rows, int count, Space space, string what, Func<double, string, double> check)
     {
-        if (rows.Count != count || rows.Any(row => row?.Length != space.Count))
+        if (rows.Count != count || rows.Any(row => row.Length != space.Count))
         {
             throw new InputException(
                 $"The {what} needs a row for each of the {Text.Count(count, "stamp")}, with {Text.Count(space.Count, "value")}.");

@@ -177,6 +177,7 @@ public sealed partial class Tube
     /// </summary>
     public Tube WithLambda(params IReadOnlyList<double> lambda)
     {
+        lambda = Require.List(lambda);
         static string Listed(IReadOnlyList<double> values) =>
             string.Join(", ", (values.Distinct().Count() == 1 ? values.Take(1) : values).Select(Text.Brief));
         string history = $"λ was changed from {Listed(Lambda)} to {Listed(lambda)}, which scales every half-width, "

@@ -1,3 +1,4 @@
+using System.Text;
 using SttLfd.Feasibility;
 using SttLfd.Robots;
 using SttLfd.Tubes;
@@ -8,10 +9,10 @@ namespace SttLfd.Adaptation;
 public sealed record CoordinateOptions
 {
     /// <summary>What messages call each tube; empty for "tube 1", "tube 2" and so on.</summary>
-    public ImmutableArray<string> Names { get; init; } = [];
+    public ImmutableArray<string> Names { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The names of the axes in which distance is measured; empty for all that are not angles.</summary>
-    public ImmutableArray<string> AxisNames { get; init; } = [];
+    public ImmutableArray<string> AxisNames { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The robot that runs every tube, whose limits must hold; null to stay near each tube's own pace.</summary>
     public Robot? Robot { get; init; }
@@ -23,7 +24,9 @@ public sealed record CoordinateOptions
     public ImmutableArray<ImmutableArray<double>> Bases { get; init; } = [];
 
     /// <summary>The payload and disturbance that the robot must withstand, and its controller.</summary>
-    public TuneOptions Tuning { get; init; } = new();
+    public TuneOptions Tuning { get; init => field = Require.NotNull(value); } = new();
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }
 
 /// <summary>Tubes that stay apart when they are started together, or the reason why there are none.</summary>

@@ -30,6 +30,7 @@ public static class Coordinator
         IReadOnlyList<Tube> tubes, double clearance, CoordinateOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
+        tubes = Require.List(tubes);
         options ??= new CoordinateOptions();
         Require.NotNegative(clearance, $"The clearance ({Param.Clearance})");
         foreach (Tube tube in tubes)

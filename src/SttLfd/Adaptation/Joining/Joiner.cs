@@ -20,6 +20,7 @@ public static class Joiner
     /// <exception cref="InputException">The tubes do not go together.</exception>
     public static TubeChange Join(params IReadOnlyList<Tube> tubes)
     {
+        tubes = Require.List(tubes);
         if (tubes.Index().FirstOrDefault(tube => tube.Item.Origin.JointGuide is not null) is (int index, not null))
         {
             throw new InputException(Text.Inv($"Tube {index + 1} holds a path of the joints that keeps its arm clear, ") +
@@ -45,6 +46,8 @@ public static class Joiner
     public static TubeChange JoinInScene(
         IReadOnlyList<Tube> tubes, Robot robot, TuneOptions? tuning = null, CancellationToken cancellation = default)
     {
+        tubes = Require.List(tubes);
+        ArgumentNullException.ThrowIfNull(robot);
         if (robot.Scene is null)
         {
             throw new InputException(

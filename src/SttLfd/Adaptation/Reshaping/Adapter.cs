@@ -33,6 +33,8 @@ public static class Adapter
     public static ControllerSpec Place(
         ControllerSpec spec, IReadOnlyList<ObjectPose> places, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(spec);
+        places = Require.List(places);
         TuneOptions wishes = Tuner.WishesOf(spec) with { Lenient = false };
         TuneOptions chosen = wishes with { Gentle = spec.Choice?.Gentle ?? false, Certify = spec.Choice?.Certify };
 
@@ -64,6 +66,8 @@ public static class Adapter
     public static TubeChange Adapt(
         Tube tube, AdaptOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(tube);
+        ArgumentNullException.ThrowIfNull(options);
         Cycles.Refuse(tube, "adapt", $"Record it where it is to run, or slow it with {Verb.Retime}.");
         List<string> warnings = [];
         Tube before = tube;

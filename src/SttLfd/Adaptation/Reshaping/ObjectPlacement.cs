@@ -14,10 +14,13 @@ namespace SttLfd.Adaptation;
 public sealed class ObjectPose(string name, IReadOnlyList<double> pose)
 {
     /// <summary>The object.</summary>
-    public string Name { get; } = name;
+    public string Name { get; } = Require.NotNull(name);
 
     /// <summary>Where it is [m and rad].</summary>
-    public ImmutableArray<double> Pose { get; } = [.. pose];
+    public ImmutableArray<double> Pose { get; } = [.. Require.List(pose)];
+
+    /// <summary>Its name and pose.</summary>
+    public override string ToString() => $"{Name} at {Records.Print(Pose)}";
 }
 
 /// <summary>Moves each visit of a tube rigidly with its object, and blends the transits between them.</summary>

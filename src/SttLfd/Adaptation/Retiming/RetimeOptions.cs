@@ -1,3 +1,4 @@
+using System.Text;
 using SttLfd.Feasibility;
 
 namespace SttLfd.Adaptation;
@@ -9,12 +10,12 @@ public sealed record RetimeOptions
     public bool Fastest { get; init; }
 
     /// <summary>The payload and disturbance to withstand, and the controller that will run the tube.</summary>
-    public TuneOptions Tuning { get; init; } = new();
+    public TuneOptions Tuning { get; init => field = Require.NotNull(value); } = new();
 
     /// <summary>
     /// A limit on the centre's acceleration beside the robot's own: one value, or one for each axis [m/s² or rad/s²].
     /// </summary>
-    public ImmutableArray<double> AccelerationLimit { get; init; } = [double.PositiveInfinity];
+    public ImmutableArray<double> AccelerationLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>
     /// The share, from 0 to below 1, that feedback keeps of the effort which weight, friction and disturbance leave.
@@ -26,4 +27,6 @@ public sealed record RetimeOptions
     /// Whether the clock is tried in simulation, and slowed further wherever the robot comes near the tube's walls.
     /// </summary>
     public bool Simulate { get; init; } = true;
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

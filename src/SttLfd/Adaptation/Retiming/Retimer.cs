@@ -32,6 +32,8 @@ public static class Retimer
         Tube tube, Robot robot, RetimeOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(tube);
+        ArgumentNullException.ThrowIfNull(robot);
         options ??= new RetimeOptions();
         if (tube.Origin.Cycle is not null)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using SttLfd.Numerics;
 using SttLfd.Tubes;
 
@@ -56,5 +57,13 @@ public readonly record struct MovingObstacle
     {
         ReadOnlySpan<double> from = [point.X, point.Y, point.Z], center = [Center.X, Center.Y, Center.Z];
         return Obstacle.Distance(from, default, center[..axes], [HalfExtents.X, HalfExtents.Y, HalfExtents.Z], Radius);
+    }
+
+    private bool PrintMembers(StringBuilder builder)
+    {
+        static string Of(Vec3 vector) => Records.Print((double[])[vector.X, vector.Y, vector.Z]);
+        builder.Append(Text.Inv(
+            $"Center = {Of(Center)}, Velocity = {Of(Velocity)}, HalfExtents = {Of(HalfExtents)}, Radius = {Radius}"));
+        return true;
     }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace SttLfd.Control;
 
 /// <summary>
@@ -53,33 +55,33 @@ public sealed record Gains
     public bool Zeroing { get; init; }
 
     /// <summary>The effort on the funnel's wall, τ̄, which is never exceeded [N·m, N or m/s²].</summary>
-    public ImmutableArray<double> Effort { get; init; } = [];
+    public ImmutableArray<double> Effort { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
     /// The most speed asked for to return to the centre: the paper's v̄, and κ in the other laws [rad/s or m/s].
     /// </summary>
-    public ImmutableArray<double> ReturnSpeed { get; init; } = [];
+    public ImmutableArray<double> ReturnSpeed { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>γ: the return speed is reached at 1/γ half-widths. The published law has 1.</summary>
-    public ImmutableArray<double> Sharpness { get; init; } = [1];
+    public ImmutableArray<double> Sharpness { get; init => field = value.OrEmpty(); } = [1];
 
     /// <summary>
     /// h₀: where the tube's half-width is less, the robot is pulled back as if it were this, so that its stiffness rises no
     /// further [rad or m]. The published law has 0.
     /// </summary>
-    public ImmutableArray<double> FirmWidth { get; init; } = [0];
+    public ImmutableArray<double> FirmWidth { get; init => field = value.OrEmpty(); } = [0];
 
     /// <summary>The funnel's width at first, p_v, in ρ(t) = (p_v − q_v) exp(−μ_v t) + q_v [rad/s or m/s].</summary>
-    public ImmutableArray<double> FunnelStart { get; init; } = [];
+    public ImmutableArray<double> FunnelStart { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The funnel's width in the end, q_v [rad/s or m/s].</summary>
-    public ImmutableArray<double> FunnelEnd { get; init; } = [];
+    public ImmutableArray<double> FunnelEnd { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>How fast the funnel narrows, μ_v [1/s].</summary>
-    public ImmutableArray<double> FunnelDecay { get; init; } = [1];
+    public ImmutableArray<double> FunnelDecay { get; init => field = value.OrEmpty(); } = [1];
 
     /// <summary>How fast the adaptive law learns the load, ω_b [1/s]. The other laws have 0.</summary>
-    public ImmutableArray<double> BiasRate { get; init; } = [0];
+    public ImmutableArray<double> BiasRate { get; init => field = value.OrEmpty(); } = [0];
 
     /// <summary>Whether the learned load fades with p² only while it works against the feedback, and else stays whole.</summary>
     public bool OneSidedFade { get; init; }
@@ -87,27 +89,27 @@ public sealed record Gains
     /// <summary>
     /// The most by which effort departs from the learned load, so that a rate-limited drive can follow; may be infinite.
     /// </summary>
-    public ImmutableArray<double> EffortSwing { get; init; } = [double.PositiveInfinity];
+    public ImmutableArray<double> EffortSwing { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>The most reference velocity, |v_r| [rad/s or m/s]; may be infinite.</summary>
-    public ImmutableArray<double> SpeedCap { get; init; } = [double.PositiveInfinity];
+    public ImmutableArray<double> SpeedCap { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>The corner of a first-order filter on the measured velocity [Hz]; infinite for none.</summary>
     public double VelocityFilter { get; init; } = double.PositiveInfinity;
 
     /// <summary>The most speed of a lead-in [rad/s or m/s].</summary>
-    public ImmutableArray<double> ApproachSpeed { get; init; } = [];
+    public ImmutableArray<double> ApproachSpeed { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The most acceleration of a lead-in, and of a clock that goes on after waiting [rad/s² or m/s²].</summary>
-    public ImmutableArray<double> ApproachAcceleration { get; init; } = [];
+    public ImmutableArray<double> ApproachAcceleration { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The deceleration of a controlled stop [rad/s² or m/s²].</summary>
-    public ImmutableArray<double> BrakeAcceleration { get; init; } = [];
+    public ImmutableArray<double> BrakeAcceleration { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
     /// The deceleration of a hard stop, and the most by which a servo's commanded velocity changes [rad/s² or m/s²].
     /// </summary>
-    public ImmutableArray<double> ServoAcceleration { get; init; } = [];
+    public ImmutableArray<double> ServoAcceleration { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The share of a new measurement in the filtered velocity.</summary>
     internal double FilterShare(double period) => FunnelLaw.Learning(Math.Tau * VelocityFilter, period);
@@ -170,4 +172,6 @@ public sealed record Gains
 
         return fault is null ? gains : throw new InputException(fault);
     }
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using SttLfd.Control;
 
 namespace SttLfd.Feasibility;
@@ -12,7 +13,7 @@ public sealed record TuneOptions
     public double Payload { get; init; }
 
     /// <summary>The most outside effort: one value, or one for each axis.</summary>
-    public ImmutableArray<double> Disturbance { get; init; } = [0];
+    public ImmutableArray<double> Disturbance { get; init => field = value.OrEmpty(); } = [0];
 
     /// <summary>
     /// Gains for a real arm, whose joints give and whose commands are filtered. False gives the stiffer ones of a rigid arm.
@@ -29,7 +30,7 @@ public sealed record TuneOptions
     public bool? Certify { get; init; }
 
     /// <summary>The start, and the bounds of a robot with no model. The controller keeps them for its check.</summary>
-    public Terms Terms { get; init; } = new();
+    public Terms Terms { get; init => field = Require.NotNull(value); } = new();
 
     /// <summary>Whether the tube's clock waits while the robot is held back.</summary>
     public bool WaitWhenHeld { get; init; }
@@ -46,7 +47,7 @@ public sealed record TuneOptions
     /// Times of the tube, or of each cycle, at which the run stands until <see cref="Controller.Signal"/> [s]. They replace any
     /// that the tube has; empty keeps those.
     /// </summary>
-    public ImmutableArray<double> WaitAt { get; init; } = [];
+    public ImmutableArray<double> WaitAt { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>How long the run waits for a signal before it stops for good [s]. Null keeps the tube's, or gives 60.</summary>
     public double? WaitTimeout { get; init; }
@@ -60,10 +61,10 @@ public sealed record TuneOptions
     public double VelocityFilter { get; init; } = double.PositiveInfinity;
 
     /// <summary>The velocity loop's bandwidth, ω_v [rad/s]: one value, or one for each axis. Empty lets tuning choose.</summary>
-    public ImmutableArray<double> VelocityBandwidths { get; init; } = [];
+    public ImmutableArray<double> VelocityBandwidths { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The same for the position loop where the tube is narrowest, ω_x [rad/s].</summary>
-    public ImmutableArray<double> PositionBandwidths { get; init; } = [];
+    public ImmutableArray<double> PositionBandwidths { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary><see cref="VelocityBandwidths"/> as one value for all axes; null if it is not that.</summary>
     public double? VelocityBandwidth
@@ -90,4 +91,6 @@ public sealed record TuneOptions
 
     /// <summary>Whether a motion that the arm cannot follow still gets gains, for a caller that judges it by itself.</summary>
     internal bool Lenient { get; init; }
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -42,6 +42,8 @@ public static class Tuner
         Tube tube, Robot robot, TuneOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(tube);
+        ArgumentNullException.ThrowIfNull(robot);
         cancellation.ThrowIfCancellationRequested();
         options ??= new TuneOptions();
         tube = RunLayout.Of(tube, options);

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace SttLfd.Learning;
 
 /// <summary>An object that a motion is about.</summary>
@@ -7,12 +9,17 @@ namespace SttLfd.Learning;
 /// </param>
 public sealed record TaughtObject(string Name)
 {
+    /// <summary>Its name.</summary>
+    public string Name { get; init => field = Require.NotNull(value); } = Require.NotNull(Name);
+
     /// <summary>Where it always stood, if the demonstrations do not say: x,y,z[,qx,qy,qz,qw], or x,y[,yaw].</summary>
-    public ImmutableArray<double> Pose { get; init; } = [];
+    public ImmutableArray<double> Pose { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
     /// The number of poses in a full turn about its z in which it looks the same: 4 for a cube, and 360 for a round object.
     /// Null takes what the demonstrations show, and otherwise 1.
     /// </summary>
     public int? Symmetry { get; init; }
+
+    private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -62,6 +62,8 @@ public sealed class MonitorReport
         Tube tube, Demonstration run, bool align = false, QuaternionOrder quaternion = QuaternionOrder.FromNames,
         CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(tube);
+        ArgumentNullException.ThrowIfNull(run);
         var warnings = new List<string>();
         run = RecordingFacts.Applied(run, tube.ChannelNames.Contains);
         run = RunAxes.Of(tube, run, quaternion, warnings);

@@ -30,6 +30,7 @@ public sealed class TubeMonitor
     /// <summary>Prepares to watch a tube.</summary>
     public TubeMonitor(Tube tube)
     {
+        ArgumentNullException.ThrowIfNull(tube);
         _tube = tube;
         _table = new TubeTable(tube, MostRows);
         _center = new double[tube.Axes];
