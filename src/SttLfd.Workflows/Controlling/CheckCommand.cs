@@ -86,6 +86,10 @@ internal sealed class CheckCommand : Workflow
     private static JsonObject ToJson(Verdict verdict) => new()
     {
         ["verdict"] = verdict.Word,
+        ["covers"] = Json.Array(verdict.Covers),
+        ["tool_error_mm"] = 1000 * verdict.ToolError,
+        ["tool_speed"] = verdict.ToolSpeed,
+        ["tube_allows_mm"] = verdict.TubeAllows is (double least, double most) ? Json.Array([1000 * least, 1000 * most]) : null,
         ["lead_in_fails"] = verdict.LeadInFails,
         ["clearance_mm"] = verdict.Clearance?.Millimetres,
         ["nearest"] = ClearanceOutput.ToJson(verdict.Clearance),

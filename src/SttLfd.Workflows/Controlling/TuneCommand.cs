@@ -60,10 +60,15 @@ internal sealed class TuneCommand : Workflow
         string path = call.Get(_output)!;
         call.Files.WriteController(path, spec);
         call.Terminal.Warn(warnings);
-        return new Tuned(spec, path) { Controller = spec, Next = ["stt", "check", path] };
+        return new Tuned(spec, path, tuned.ToolError)
+        {
+            Exit = options.Certify != false && (tuned.ToolError ?? double.MaxValue) > spec.Terms.Tolerance ? Exit.No : Exit.Good,
+            Controller = spec,
+            Next = ["stt", "check", path],
+        };
     }
 
-    private sealed class Tuned(ControllerSpec spec, string path) : Result
+    private sealed class Tuned(ControllerSpec spec, string path, double? toolError) : Result
     {
         internal override IEnumerable<string> NotesBesideJson => ContactOutput.Lines(spec);
 
@@ -89,6 +94,9 @@ internal sealed class TuneCommand : Workflow
                 ["stiffness"] = IsServo ? null : range,
                 ["return_rate"] = IsServo ? range : null,
                 ["damping"] = IsServo ? null : Json.Array(Damping),
+                ["tool_error_mm"] = 1000 * toolError,
+                ["tube_allows_mm"] =
+                    TubeAllowance.Of(spec) is (double least, double most) ? Json.Array([1000 * least, 1000 * most]) : null,
                 ["warnings"] = Json.Array(Warnings),
             };
         }
@@ -120,6 +128,13 @@ internal sealed class TuneCommand : Workflow
             terminal.Line(IsServo
                 ? "The return rate is the speed asked for by a unit of error [1/s], where the tube is narrowest."
                 : "Stiffness is the effort for a unit of error where the tube is narrowest, before any load is learned.");
+            string?[] ofTool =
+            [
+                toolError is { } error
+                    ? $"These gains are proved to keep within {ProofWriter.Millimetres(error)} of the taught path." : null,
+                TubeAllowance.Sentence(spec),
+            ];
+            terminal.Lines(ofTool.OfType<string>());
             terminal.Lines(ContactOutput.Lines(spec));
         }
 

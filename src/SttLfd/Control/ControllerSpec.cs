@@ -56,7 +56,7 @@ public sealed record ControllerSpec
     public ImmutableArray<double> Disturbance { get; }
 
     /// <summary>The start and the bounds that its verdict is about. Change them with <c>with</c> to check it on others.</summary>
-    public Terms Terms { get; init => field = Require.NotNull(value).Validated(JointTube.Space, Robot, Payload); } = new();
+    public Terms Terms { get; init => field = Require.NotNull(value).Validated(JointTube.Space, Tube, Robot, Payload); } = new();
 
     /// <summary>Whether the gains are soft enough for a real arm, whose joints give, and not only for a rigid one.</summary>
     public bool Hardware { get; internal init; }
@@ -115,7 +115,7 @@ public sealed record ControllerSpec
         IReadOnlyList<double>? disturbance = null) =>
         new(tube, robot, gains ?? Gains, payload ?? Payload, disturbance ?? Disturbance, jointPath)
         {
-            Terms = Terms,
+            Terms = Terms.Retimed(Tube, tube),
             ForceLimit = ForceLimit,
             Hardware = Hardware,
             Choice = Choice,

@@ -6,10 +6,11 @@ using static SttLfd.Text;
 namespace SttLfd.Control;
 
 /// <summary>
-/// What a verdict may take for granted besides the robot and the loads: the start, and the bounds of a robot with no model.
-/// Each figure takes one value, or one for each axis, and is empty unless declared.
+/// What a verdict may take for granted besides the robot and the loads: the start, the bounds of a robot with no model, and
+/// what else is known of the load and the robot. The start and the bounds take one value, or one for each axis. Every list is
+/// empty unless declared.
 /// </summary>
-public sealed record Terms
+public sealed partial record Terms
 {
     /// <summary>
     /// How far from the tube's centre the robot may start [rad or m]; unless declared a small distance, which the scope states.
@@ -41,11 +42,11 @@ public sealed record Terms
     /// <exception cref="InputException">
     /// The bounds are incomplete, or contradict each other, the robot or the payload.
     /// </exception>
-    internal Terms Validated(Space joints, Robot robot, double payload)
+    internal Terms Validated(Space joints, Tubes.Tube tube, Robot robot, double payload)
     {
         ImmutableArray<double> Given(ImmutableArray<double> values, string what, Func<double, string, double> check) =>
             values.IsDefaultOrEmpty ? [] : Require.PerAxis(values, robot.Axes, what, check);
-        var terms = new Terms
+        Terms terms = WithRangesValidated(tube, robot) with
         {
             StartError = Given(StartError, $"The start's error ({Param.StartError})", Require.NotNegative),
             StartSpeedError = Given(StartSpeedError, $"The start's speed error ({Param.StartSpeedError})", Require.NotNegative),

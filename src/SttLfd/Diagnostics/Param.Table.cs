@@ -69,11 +69,13 @@ internal readonly partial record struct Param
     public static Param Log => new("log");
     public static Param LookAhead => new("look-ahead", ParamKind.Number, "Robot.LookAhead");
     public static Param Manual => new("manual", ParamKind.Switch);
+    public static Param MassError => new("mass-error", ParamKind.Number, "Terms.MassError");
     public static Param MinWidth => new("min-width", ParamKind.Number, "LearnOptions.MinWidth");
     public static Param MostInverseInertia => new("most-inverse-inertia", ParamKind.Number, "Terms.MostInverseInertia");
     public static Param NoAlign => new("no-align", ParamKind.Switch, "LearnOptions.Align = false");
     public static Param NoCertify => new("no-certify", ParamKind.Switch, "TuneOptions.Certify = false");
     public static Param NoGravityCompensation => new("no-gravity-compensation", ParamKind.Switch);
+    public static Param NoRemedies => new("no-remedies", ParamKind.Switch);
     public static Param Object => new("object", ParamKind.Text, "Objects");
     public static Param Obstacle => new("obstacle", ParamKind.Number, "Obstacles");
     public static Param Offset => new("offset", ParamKind.Number, "ReadOptions.Offset");
@@ -81,7 +83,10 @@ internal readonly partial record struct Param
     public static Param Output => new("output");
     public static Param Patience => new("patience", ParamKind.Number, "AvoidanceOptions.Patience");
     public static Param Payload => new("payload", ParamKind.Number, "Payload");
+    public static Param PayloadCenter => new("payload-center", ParamKind.Number, "Terms.PayloadCenter");
+    public static Param PayloadChanges => new("payload-changes", ParamKind.Number, "Terms.PayloadChanges");
     public static Param PayloadJoint => new("payload-joint", ParamKind.Text, "Scenario.PayloadJoint");
+    public static Param PayloadRadius => new("payload-radius", ParamKind.Number, "Terms.PayloadRadius");
     public static Param Periodic => new("periodic", ParamKind.Switch, "LearnOptions.Periodic");
     public static Param Plant => new("plant", ParamKind.Text);
     public static Param Points => new("points");
@@ -105,6 +110,7 @@ internal readonly partial record struct Param
     public static Param Seed => new("seed", ParamKind.Number, "Seed");
     public static Param ServoAcceleration => new("servo-acceleration", ParamKind.Number, "Gains.ServoAcceleration");
     public static Param ServoLag => new("servo-lag", ParamKind.Number, "Robot.ServoLag");
+    public static Param ServoLagRange => new("servo-lag-range", ParamKind.Number, "Terms.ServoLagRange");
     public static Param Shape => new("shape");
     public static Param Sharpness => new("sharpness", ParamKind.Number, "Gains.Sharpness");
     public static Param Signal => new("signal", ParamKind.Texts, "ReadOptions.Signals");
@@ -128,6 +134,7 @@ internal readonly partial record struct Param
     public static Param Timeout => new("timeout");
     public static Param TimingSlack => new("timing-slack", ParamKind.Number, "LearnOptions.TimingSlack");
     public static Param Tip => new("tip", ParamKind.Text, "tip");
+    public static Param Tolerance => new("tolerance", ParamKind.Number, "Terms.Tolerance");
     public static Param Tool => new("tool", ParamKind.Number, "Robot.Tool");
     public static Param ToolBox => new("tool-box", ParamKind.Number, "Obstacle.Box");
     public static Param ToolObstacle => new("tool-obstacle", ParamKind.Number, "AdaptOptions.ToolObstacles");

@@ -7,13 +7,16 @@ namespace SttLfd.Feasibility;
 
 /// <summary>
 /// The plants, disturbances and starts that a verdict is about. A <em>load</em> from 0 to 1 runs from the lightest plant to the
-/// heaviest.
+/// heaviest, and from the quickest servo to the slowest.
 /// </summary>
 internal sealed class Assumptions
 {
     // Unless told, a start may be so far off that the law answers with this share of its effort, and that of a step's change in
     // it.
     private const double StartShare = 0.05, StartRateShare = 0.4;
+
+    // A lead-in is planned from one reading, and begun at another that may differ by twice the noise and is itself off by once.
+    private const double StartNoises = 3;
 
     public Assumptions(ControllerSpec spec, CheckOptions? options = null)
     {
@@ -23,7 +26,7 @@ internal sealed class Assumptions
         Gains gains = spec.Gains;
         Terms terms = spec.Terms;
         Plan = PlanOf(spec, Options);
-        TubePoint start = Plan.At(Plan.Start);
+        TubePoint start = Start = Plan.At(Plan.Start);
         double slope = Psi.Slope(gains.Psi);
         ImmutableArray<double> Each(Func<int, double> figure) => [.. Enumerable.Range(0, robot.Axes).Select(figure)];
         double Share(int axis) =>
@@ -37,9 +40,8 @@ internal sealed class Assumptions
             : Each(axis => Speed(axis) + (Plan.HasLeadIn ? 0 : Math.Abs(start.Velocity[axis])));
         if (Plan.HasLeadIn)
         {
-            // A lead-in is planned from a measurement.
-            StartError = Each(axis => Math.Max(StartError[axis], PositionNoise));
-            StartSpeedError = Each(axis => Math.Max(StartSpeedError[axis], VelocityNoise));
+            StartError = Each(axis => Math.Max(StartError[axis], StartNoises * PositionNoise));
+            StartSpeedError = Each(axis => Math.Max(StartSpeedError[axis], StartNoises * VelocityNoise));
         }
 
         Disturbance = HasBounds
@@ -52,6 +54,12 @@ internal sealed class Assumptions
 
     /// <summary>What the run follows.</summary>
     public Reference Plan { get; }
+
+    /// <summary>Its first instant.</summary>
+    public TubePoint Start { get; }
+
+    public LoadRange Loads => field ??= new(
+        Spec.Payload, Vec3.From(Spec.Terms.PayloadCenter.AsSpan()), Spec.Terms.PayloadRadius, Spec.Terms.MassError, Windows());
 
     public ImmutableArray<double> LeastInverseInertia => Spec.Terms.LeastInverseInertia;
 
@@ -82,18 +90,37 @@ internal sealed class Assumptions
     public double VelocityNoise => Robot.NoiseBound * Spec.Robot.VelocityNoise;
 
     /// <summary>The robot and the payload of the plant at a load.</summary>
-    public (Robot Robot, double Payload) PlantAt(double load) => HasBounds
-        ? (Spec.Robot with
-        {
-            Inertia =
-            [.. MostInverseInertia.Zip(LeastInverseInertia, (most, least) => double.Lerp(1 / most, 1 / least, load))]
-        }, 0)
-        : (Spec.Robot, load * Spec.Payload);
-
-    public Mechanics MechanicsAt(double load)
+    public (Robot Robot, double Payload) PlantAt(double load)
     {
-        (Robot robot, double payload) = PlantAt(load);
-        return new Mechanics(robot, payload);
+        Robot robot = Spec.Terms.ServoLagRange is [double quickest, double slowest]
+            ? Spec.Robot with { ServoLag = quickest * Math.Pow(slowest / quickest, load) } : Spec.Robot;
+        if (!HasBounds)
+        {
+            return (robot, load * Spec.Payload);
+        }
+
+        double Inertia(double most, double least) => double.Lerp(1 / most, 1 / least, load);
+        return (robot with { Inertia = [.. MostInverseInertia.Zip(LeastInverseInertia, Inertia)] }, 0);
+    }
+
+    /// <summary>What the plant at a load carries, with links that are as much too heavy or too light.</summary>
+    public Load LoadAt(double load) => HasBounds ? new(0) : Loads.At(load, Spec.Robot.Axes);
+
+    public Mechanics MechanicsAt(double load) => new(PlantAt(load).Robot, LoadAt(load));
+
+    /// <summary>The same with the links as they are described.</summary>
+    public Mechanics NominalAt(double load) => new(PlantAt(load).Robot, LoadAt(load) with { LinkFactors = [] });
+
+    /// <summary>The same with a lead-in from twenty half-widths away, or 0.2 if that is less.</summary>
+    /// <exception cref="InputException">No lead-in can be planned from there.</exception>
+    public Assumptions WithUsualLeadIn()
+    {
+        TubePoint first = Spec.JointTube.At(0);
+        double Inward(int axis) => Spec.Robot.Chain?.Joints[axis] is { } joint
+            && joint.Upper - first.Center[axis] < first.Center[axis] - joint.Lower ? -1 : 1;
+        ImmutableArray<double> start =
+            [.. first.Center.Select((center, axis) => center + Inward(axis) * Math.Min(20 * first.HalfWidth[axis], 0.2))];
+        return new(Spec, Options with { From = start, Plan = null });
     }
 
     /// <summary>The inertia of each axis of a robot without a chain, over some loads.</summary>
@@ -103,6 +130,16 @@ internal sealed class Assumptions
         double[] heavy = MechanicsAt(loads.High).Mass;
         int axes = Spec.Robot.Axes;
         return [.. Enumerable.Range(0, axes).Select(axis => new Interval(light[axis * (axes + 1)], heavy[axis * (axes + 1)]))];
+    }
+
+    /// <summary>When the load may change: about the stated times, or else while the tool is where its gripper switches.</summary>
+    private ImmutableArray<Interval> Windows()
+    {
+        PhaseMap clock = Spec.Tube.Timing;
+        IEnumerable<Interval> spans = Spec.Terms.PayloadChanges.IsEmpty && Spec.Payload > 0
+            ? Grasps.Of(Spec.Tube).Select(grasp => new Interval(clock.TimeOf(grasp.From), clock.TimeOf(grasp.To)))
+            : Spec.Terms.PayloadChanges.Select(time => (Interval)time);
+        return [.. spans.Select(span => span.Widened(Terms.ChangeWindow))];
     }
 
     /// <exception cref="InputException">The start is not finite, or is past a joint's limit.</exception>

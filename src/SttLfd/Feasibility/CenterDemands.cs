@@ -21,7 +21,8 @@ internal sealed class CenterDemands
         var point = new TubePoint(tube.Axes);
         double[] needed = new double[tube.Axes], whole = new double[tube.Axes];
         bool servo = robot.Command != CommandKind.Effort;
-        Mechanics carrier = robot.Chain is null ? loads[1] : new(robot with { GravityCompensation = false }, spec.Payload);
+        Mechanics carrier = robot.Chain is null ? loads[1]
+            : new(robot with { GravityCompensation = false }, assumed.LoadAt(1));
         for (int sample = 0; sample <= samples; sample++)
         {
             double time = tube.Duration * sample / samples;

@@ -17,22 +17,22 @@ internal sealed class CheckFindings
         Demands = new CenterDemands(spec);
         Motion = new MotionDemands(spec);
         _published = spec.FollowsTool ? [] : [.. PublishedConditions.Of(assumed)];
-        double proved = Certificate.Gap(spec) is null && !assumed.Plan.HasLeadIn ? 0 : 1, tried = 0;
+        double told = 0;
+        Proof = Certificate.Gap(spec) is not null ? null
+            : Certificate.Prove(assumed, share => progress(told = Math.Max(told, share / 2)), cancellation);
         new Crew(0, cancellation).For(2, job =>
         {
-            if (job == 0 && proved == 0)
+            if (job == 0)
             {
-                Proof = Certificate.Prove(assumed, share => progress(((proved = share) + tried) / 2), cancellation);
-                proved = 1;
-            }
-            else if (job == 1)
-            {
-                Trials = Trials.Run(assumed, share => progress((proved + (tried = share)) / 2), cancellation, clearance.Add);
+                Trials = Trials.Run(
+                    assumed, share => progress((1 + share) / 2), cancellation, clearance.Add, proved: Proof is { CoversHold: true });
                 (LeadIn, NoLeadIn) = Trials.Failed.IsEmpty ? Trials.WithLeadIn(assumed, cancellation) : default;
                 Thin = Trials.Failed.IsEmpty && !Demands.Overloaded && Motion.Hold
                     ? ThinMargin.Of(assumed, Trials, Demands, cancellation) : null;
-                Stable = spec.Robot.Delay > LinearizedLoop.MostDelay ? null
-                    : Stability.Of(new Assumptions(spec.InJoints, assumed.Options), cancellation);
+            }
+            else if (spec.Robot.Delay <= LinearizedLoop.MostDelay)
+            {
+                Stable = Stability.Of(new Assumptions(spec.InJoints), cancellation);
             }
         });
     }
@@ -46,7 +46,7 @@ internal sealed class CheckFindings
     public Trials Trials { get; private set; } = null!;
 
     /// <summary>Null where the proof does not apply.</summary>
-    public Certificate? Proof { get; private set; }
+    public Certificate? Proof { get; }
 
     /// <summary>Null where the delay is too long to work it out.</summary>
     public Condition? Stable { get; private set; }
@@ -68,7 +68,14 @@ internal sealed class CheckFindings
     /// <summary>Whether enough is known of the robot for a proof to be about it.</summary>
     public bool IsProvable => !Assumed.IsRough && UncheckedLimits.Load(Assumed.Spec.Robot) is null && Demands.Overrated is null;
 
-    public bool IsProved => Proof is { Holds: true } && IsProvable;
+    public bool IsProved => Proof is { Holds: true } && IsProvable && Tolerance is not { Holds: false };
+
+    /// <summary>The proved tool error against a declared tolerance, in millimetres; null unless there are both.</summary>
+    public Condition? Tolerance => Proof is { ToolError: { } error } proof && double.IsFinite(Assumed.Spec.Terms.Tolerance)
+        ? new("proof_tool", "Bounded by the proof: the tool's distance from the taught path, against the tolerance, in mm",
+            [new Margin("tool", 1000 * error, 1000 * Assumed.Spec.Terms.Tolerance,
+                Math.Max(0, proof.Cells.First(cell => cell.To > 0 && cell.ToolError == error).From))])
+        : null;
 
     /// <summary>
     /// A failed trial or an overloaded drive outranks a proof. So does a lead-in that fails, since real runs begin with one.
@@ -97,26 +104,13 @@ internal sealed class CheckFindings
     /// </summary>
     public IEnumerable<Condition> ProofConditions => Proof is not { } proof ? [] : Enum.GetValues<ProofGoal>()
         .Where(claim => proof[claim].Applies && (proof.Holds || !proof[claim].Holds))
-        .Select(claim =>
-            proof[claim].As($"proof_{claim.ToString().ToLowerInvariant()}", "Bounded by the proof: " + Describe(claim)));
+        .Select(claim => proof[claim].As(claim.Describe().Name, "Bounded by the proof: " + claim.Describe().What));
 
     public IEnumerable<Condition> Conditions =>
     [
-        .. ProofConditions, Trials.Strays, Trials.Speeds, Trials.Positions, TrialHold,
+        .. new[] { Tolerance }.OfType<Condition>(), .. ProofConditions,
+        Trials.Strays, Trials.Speeds, Trials.Positions, TrialHold,
         .. new[] { TrialLeadIn }.OfType<Condition>(), Demands.Effort, Demands.Speed, Demands.Position, .. Motion.Conditions,
         .. new[] { Demands.Rated, Stable }.OfType<Condition>(), .. _published,
     ];
-
-    private static string Describe(ProofGoal claim) => claim switch
-    {
-        ProofGoal.Tube => "the distance from the centre, in half-widths",
-        ProofGoal.Effort => "how near the effort comes to saturating",
-        ProofGoal.Rate => "how fast the command changes, against its rate limit",
-        ProofGoal.Swing => "the effort beyond the learned load, against the most that the law gives",
-        ProofGoal.Cap => "the speed that the law asks for, against its cap",
-        ProofGoal.Leash => "how far a position command is from the robot, against its leash",
-        ProofGoal.Rating => "the effort with the arm's own weight, against the joint's rating",
-        ProofGoal.Speed => "the speed, against the speed limit",
-        _ => "the distance from the middle of the joint's range, against half that range",
-    };
 }

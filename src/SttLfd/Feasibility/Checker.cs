@@ -37,12 +37,13 @@ public static class Checker
         var search = new RemedySearch(found, share => progress?.Report(0.7 + 0.3 * share), cancellation);
         var reasons = new ReasonWriter(found, !assumed.Options.FindRemedies || ToolTuner.Contradiction(spec) is not null ? []
             : found.Kind == VerdictKind.Infeasible ? search.ForTrials()
-            : found.Proof is { Holds: false } && found.IsProvable ? search.ForProof()
+            : found is { IsProved: false, IsProvable: true } && Certificate.MayApply(spec) ? search.ForProof()
             : []);
         progress?.Report(1);
         return new Verdict(spec, found.Kind, reasons.Sentence, reasons.All(), ScopeWriter.Of(found), found.Conditions)
         {
             Trial = token => new TrialRunner(assumed).Run(found.Trials.Worst, token),
+            Proof = found.Proof,
             IsThin = found.Thin is not null,
             LeadInFault = reasons.LeadInFault?.Cause,
         }.AddClearance(clearance);

@@ -1,4 +1,3 @@
-using SttLfd.Control;
 using SttLfd.Robots;
 
 namespace SttLfd.Feasibility;
@@ -26,7 +25,7 @@ public sealed partial class Verdict
         }
         else if (Kind == VerdictKind.Certified && check is { Pairs: not null, HasContact: false })
         {
-            SweptClearance proved = check.Over(ProvedBoxes(check.Plan));
+            SweptClearance proved = check.Over(Cells.Select(cell => new JointCell(cell.From, cell.Positions)));
             if ((DoubtOf(proved) ?? ofHand) is { } doubt)
             {
                 Kind = VerdictKind.Simulated;
@@ -62,15 +61,6 @@ public sealed partial class Verdict
 
     private static Reason Explained(string cause, params string[] remedies) =>
         new(cause, [.. remedies.Select(remedy => new Remedy(RemedyKind.Other, [], remedy))]);
-
-    /// <summary>A certified robot is inside its tube.</summary>
-    private static IEnumerable<JointCell> ProvedBoxes(Reference plan)
-    {
-        const int Count = 500;
-        double Time(int cell) => double.Lerp(plan.Start, plan.End, (double)cell / Count);
-        return Enumerable.Range(0, Count).Select(cell => new JointCell(
-            Time(cell), [.. plan.Bounds(Time(cell), Time(cell + 1)).Select(span => span.Center.Widened(span.HalfWidth.High))]));
-    }
 
     private void AddHit(Clearance hit)
     {

@@ -1,15 +1,7 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace SttLfd.Numerics;
-
-/// <summary>
-/// Some steps of a <see cref="SignalFlow"/>: the weight of each link, and for each node a bound on its input or, for a state, on
-/// its value.
-/// </summary>
-internal sealed record FlowBlock(double[] Weights, double[] Inputs, double[] States);
 
 /// <summary>
 /// Bounds the watched nodes of a <see cref="SignalFlow"/> by the sum of the absolute impulse response. It walks back in time with
@@ -17,90 +9,96 @@ internal sealed record FlowBlock(double[] Weights, double[] Inputs, double[] Sta
 /// </summary>
 internal sealed class ImpulseSum
 {
-    // Going further back is not worth it once the states stand for so small a share of a bound, or after so many steps.
-    private const double SmallShare = 0.04;
-    private const int MostSteps = 1500, Lanes = 48, CacheLine = 64;
+    /// <summary>It goes back no further than the block that holds this many steps ago.</summary>
+    public const int MostSteps = 1500;
+
+    // Going further back is not worth it once the states stand for so small a fraction of a bound.
+    private const double SmallShare = 0.03;
+    private const int CacheLine = 64, AllThirds = 3;
 
     private readonly SignalFlow _flow;
-    private readonly int[] _states, _firstLink, _linkTarget, _linkWeight;
-    private readonly double[] _weights;
-    private readonly Batch[] _seeds;
+    private readonly int[] _fading, _lasting, _copied;
+    private readonly int[][] _batches;
 
-    // Pinned, so that Effect can start on a cache line: a vector that lies across two takes longer to load and store.
+    // The nodes that act on others, last first, and their links in the same order.
+    private readonly Node[] _nodes;
+    private readonly Link[] _links;
+    private readonly ImpulseLanes[] _seeds;
+    private readonly WorstSwitching[] _switching = new WorstSwitching[ImpulseLanes.Count];
     private readonly byte[] _memory;
-    private readonly int _skipped;
 
     public ImpulseSum(SignalFlow flow)
     {
         _flow = flow;
-        _states = [.. flow.States];
-        (int From, int To, int Weight)[] links =
-        [
-            .. flow.Links.Select((link, index) => (link.From, link.To, Weight: index))
-                .Concat(_states.Select((state, index) => (From: flow.SourceOf(state), To: flow.Nodes + index, Weight: -1)))
-                .OrderBy(link => link.From),
-        ];
-        _firstLink = [.. Enumerable.Range(0, flow.Nodes + 1).Select(node => links.Count(link => link.From < node))];
-        _linkTarget = [.. links.Select(link => link.To)];
-        _linkWeight = [.. links.Select(link => link.Weight)];
-        _weights = new double[links.Length];
-        _seeds = new Batch[flow.Nodes];
-        _memory = GC.AllocateArray<byte>((flow.Nodes + _states.Length) * Unsafe.SizeOf<Batch>() + CacheLine - 1, pinned: true);
-        _skipped = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) & (CacheLine - 1));
+        int[] states = [.. flow.States];
+        _fading = [.. states.Where(state => flow.SourceOf(state) != state)];
+        _lasting = [.. states.Where(state => flow.SourceOf(state) == state && state != flow.Changing)];
+
+        // A source reads its state's effect of a step later. One that comes before its state needs a copy of that.
+        _copied = [.. states.Where(state => flow.SourceOf(state) < state)];
+        ILookup<int, Link> from = flow.Links.Index().Where(link => !flow.IsOutput(link.Item.To))
+            .Select(link => (link.Item.From, Link: new Link(link.Item.To, link.Index)))
+            .Concat(states.Select(state => (
+                From: flow.SourceOf(state),
+                Link: new Link(Array.IndexOf(_copied, state) is >= 0 and int copy ? flow.Nodes + copy : state, -1))))
+            .ToLookup(link => link.From, link => link.Link);
+        _nodes = [.. Enumerable.Range(0, flow.Nodes).Reverse().Where(node => !flow.IsOutput(node))
+            .Select(node => new Node(node, from[node].Count()))];
+        _links = [.. _nodes.SelectMany(node => from[node.Index])];
+        _batches = [.. flow.Watched.Chunk(ImpulseLanes.Count)];
+        _seeds = new ImpulseLanes[flow.Nodes];
+        _memory = new byte[(flow.Nodes + _copied.Length) * Unsafe.SizeOf<ImpulseLanes>() + CacheLine - 1];
     }
 
-    /// <summary>Each node's effect on some watched nodes at once; after the nodes, that of each state's next value.</summary>
-    private Span<Batch> Effect => MemoryMarshal.Cast<byte, Batch>(_memory.AsSpan(_skipped));
-
     /// <param name="blocks">
-    /// From the start until now. All have the same length but the first, which may be any part of it.
+    /// Until now. All have the same length but the first, which may be any part of it.
     /// </param>
     /// <param name="steps">That length.</param>
     /// <param name="bounds">Receives a bound for each watched node in the last step, at the node's index.</param>
-    public void Bound(IReadOnlyList<FlowBlock> blocks, int steps, Span<double> bounds)
+    /// <returns>How many of the blocks it went back through.</returns>
+    public int Bound(IReadOnlyList<FlowBlock> blocks, int steps, Span<double> bounds)
     {
-        foreach (int[] watched in _flow.Watched.Chunk(Lanes))
+        // Each node's effect on the watched ones. A vector that lies across two cache lines takes longer to load and store.
+        int skipped = (int)(-Unsafe.ByteOffset(ref Unsafe.NullRef<byte>(), ref _memory[0]) & (CacheLine - 1));
+        Span<ImpulseLanes> effect = MemoryMarshal.Cast<byte, ImpulseLanes>(_memory.AsSpan(skipped));
+        int depth = 0;
+        foreach (int[] watched in _batches)
         {
-            Array.Clear(_seeds);
-            for (int lane = 0; lane < watched.Length; lane++)
-            {
-                _seeds[watched[lane]].Values[lane] = 1;
-                bounds[watched[lane]] = double.PositiveInfinity;
-            }
-
-            Walk(blocks, steps, watched, bounds);
+            effect.Clear();
+            depth = Math.Max(depth, Walk(blocks, steps, watched, effect, bounds));
         }
+
+        return depth;
     }
 
-    private void Walk(IReadOnlyList<FlowBlock> blocks, int steps, int[] watched, Span<double> bounds)
+    private int Walk(IReadOnlyList<FlowBlock> blocks, int steps, int[] watched, Span<ImpulseLanes> effect, Span<double> bounds)
     {
-        Span<Batch> effect = Effect;
-        effect.Clear();
-        Batch sum = default;
-        Batch[]? seeds = _seeds;
-        for (int index = blocks.Count - 1, walked = 0; index >= 0 && walked < MostSteps; index--, walked += steps)
+        ImpulseLanes sum = Seed(blocks[^1], watched, bounds);
+        Array.Clear(_switching);
+        ImpulseLanes[]? seeds = _seeds;
+        int depth = 0;
+        for (bool settled = false; !settled && depth < blocks.Count && depth * steps < MostSteps;)
         {
+            int index = blocks.Count - ++depth;
             FlowBlock block = blocks[index];
-            for (int link = 0; link < _weights.Length; link++)
-            {
-                _weights[link] = _linkWeight[link] < 0 ? 1 : block.Weights[_linkWeight[link]];
-            }
-
-            // The effect of a state that never changes does not die away, and so is no reason to go on.
-            Batch total = default, fading = default;
+            Load(block);
+            var bursts = new BurstSums(block.Bursts, watched.Length);
+            bool opens = depth == 1 || blocks[index + 1].Window != block.Window;
+            ImpulseLanes total = default, fading = default;
             for (int step = 1; step <= steps; step++, seeds = null)
             {
-                StepBack(effect, block.Inputs, seeds, ref sum);
+                StepBack(effect, seeds, ref sum, watched.Length);
+                bursts.Add(effect);
+                if (block.Window != FlowBlock.NoWindow && _flow.Changing >= 0)
+                {
+                    Turn(effect[_flow.Changing].Values, (opens && step == 1) || block.Window == FlowBlock.SeveralWindows);
+                }
+
                 if (index == 0 || step == steps)
                 {
-                    Batch whole = sum;
-                    fading = default;
-                    foreach (int state in _states)
-                    {
-                        (_flow.SourceOf(state) == state ? ref whole : ref fading)
-                            .AddAbsolute(block.States[state], effect[state]);
-                    }
-
+                    ImpulseLanes whole = sum;
+                    bursts.AddTo(ref whole);
+                    fading = AddStates(block, effect, ref whole);
                     for (int lane = 0; lane < watched.Length; lane++)
                     {
                         total.Values[lane] = Math.Max(total.Values[lane], whole.Values[lane] + fading.Values[lane]);
@@ -108,94 +106,177 @@ internal sealed class ImpulseSum
                 }
             }
 
-            bool settled = true;
+            bursts.AddTo(ref sum);
+            settled = true;
             for (int lane = 0; lane < watched.Length; lane++)
             {
                 bounds[watched[lane]] = Math.Min(bounds[watched[lane]], total.Values[lane]);
                 settled &= fading.Values[lane] <= SmallShare * total.Values[lane];
             }
+        }
 
-            if (settled)
+        return depth;
+    }
+
+    /// <summary>An output matters only in the last step, so it is passed on to its terms here. Gives the outputs' inputs.</summary>
+    private ImpulseLanes Seed(FlowBlock last, int[] watched, Span<double> bounds)
+    {
+        ImpulseLanes sum = default;
+        Array.Clear(_seeds);
+        for (int lane = 0; lane < watched.Length; lane++)
+        {
+            _seeds[watched[lane]].Values[lane] = 1;
+            bounds[watched[lane]] = double.PositiveInfinity;
+            sum.Values[lane] = _flow.IsOutput(watched[lane]) ? last.Inputs[watched[lane]] : 0;
+        }
+
+        for (int link = 0; link < last.Weights.Length; link++)
+        {
+            (int from, int to) = _flow.Links[link];
+            if (_flow.IsOutput(to))
             {
-                return;
+                _seeds[from].Add(last.Weights[link], _seeds[to], AllThirds);
             }
+        }
+
+        return sum;
+    }
+
+    private void Load(FlowBlock block)
+    {
+        foreach (ref Link link in _links.AsSpan())
+        {
+            link.Weight = link.Index < 0 ? 1 : block.Weights[link.Index];
+        }
+
+        foreach (ref Node node in _nodes.AsSpan())
+        {
+            node.Input = block.Inputs[node.Index];
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void StepBack(Span<Batch> effect, double[] inputs, Batch[]? seeds, ref Batch total)
+    private void Turn(ReadOnlySpan<double> effect, bool opens)
     {
-        int[] firstLink = _firstLink;
-        int[] target = _linkTarget;
-        double[] weights = _weights;
-        for (int node = inputs.Length - 1, link = weights.Length - 1; node >= 0; node--)
+        for (int lane = 0; lane < effect.Length; lane++)
         {
-            Batch own = default;
-            for (int first = firstLink[node]; link >= first; link--)
+            if (opens)
             {
-                own.Add(weights[link], effect[target[link]]);
+                _switching[lane].Open();
+            }
+
+            _switching[lane].Turn(effect[lane]);
+        }
+    }
+
+    /// <summary>Adds the states whose effect does not die away, and so is no reason to go on. Gives that of the others.</summary>
+    private ImpulseLanes AddStates(FlowBlock block, Span<ImpulseLanes> effect, ref ImpulseLanes whole)
+    {
+        foreach (int state in _lasting)
+        {
+            whole.AddAbsolute(block.States[state], effect[state], AllThirds);
+        }
+
+        for (int lane = 0; lane < ImpulseLanes.Count && _flow.Changing is >= 0 and int changing; lane++)
+        {
+            whole.Values[lane] += block.States[changing] * _switching[lane].Most(effect[changing].Values[lane]);
+        }
+
+        ImpulseLanes fading = default;
+        foreach (int state in _fading)
+        {
+            fading.AddAbsolute(block.States[state], effect[state], AllThirds);
+        }
+
+        return fading;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void StepBack(Span<ImpulseLanes> effect, ImpulseLanes[]? seeds, ref ImpulseLanes total, int lanes)
+    {
+        if (lanes <= ImpulseLanes.Third)
+        {
+            StepBack(ref effect[0], seeds, ref total, thirds: 1);
+        }
+        else if (lanes <= 2 * ImpulseLanes.Third)
+        {
+            StepBack(ref effect[0], seeds, ref total, thirds: 2);
+        }
+        else
+        {
+            StepBack(ref effect[0], seeds, ref total, AllThirds);
+        }
+
+        for (int copy = 0; copy < _copied.Length; copy++)
+        {
+            effect[_flow.Nodes + copy].Set(effect[_copied[copy]], AllThirds);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StepBack(ref ImpulseLanes effect, ImpulseLanes[]? seeds, ref ImpulseLanes total, int thirds)
+    {
+        ref Link link = ref MemoryMarshal.GetArrayDataReference(_links);
+        foreach (ref Node node in _nodes.AsSpan())
+        {
+            ImpulseLanes own = default;
+            for (int left = node.Links; left > 0; left--, link = ref Unsafe.Add(ref link, 1))
+            {
+                own.Add(link.Weight, Unsafe.AddByteOffset(ref effect, link.Offset), thirds);
             }
 
             if (seeds is not null)
             {
-                own.Add(1, seeds[node]);
+                own.Add(1, seeds[node.Index], thirds);
             }
 
-            effect[node].Set(own);
-            if (inputs[node] != 0)
+            Unsafe.Add(ref effect, node.Index).Set(own, thirds);
+            if (node.Input != 0)
             {
-                total.AddAbsolute(inputs[node], own);
+                total.AddAbsolute(node.Input, own, thirds);
             }
-        }
-
-        for (int index = 0; index < _states.Length; index++)
-        {
-            effect[inputs.Length + index].Set(effect[_states[index]]);
         }
     }
 
-    /// <summary>One figure for each of <see cref="Lanes"/> watched nodes. What is not a number stays so.</summary>
-    private struct Batch
+    private struct Node(int index, int links)
     {
-        private Vector512<double> _a, _b, _c, _d, _e, _f;
+        public readonly int Index = index, Links = links;
+        public double Input;
+    }
 
-        [UnscopedRef]
-        public Span<double> Values => MemoryMarshal.CreateSpan(ref Unsafe.As<Batch, double>(ref this), Lanes);
+    /// <summary>A link to a node's effect, with the index of its weight, or −1 for one that feeds a state.</summary>
+    private struct Link(int target, int index)
+    {
+        public readonly uint Offset = (uint)(target * Unsafe.SizeOf<ImpulseLanes>());
+        public readonly int Index = index;
+        public double Weight;
+    }
 
-        /// <summary>Field by field: without AVX-512, assigning the whole is a call that takes it out of the registers.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Set(in Batch x)
+    /// <summary>A burst's effect is at most its peak times the sum of the response, and its total times the largest.</summary>
+    private readonly struct BurstSums(Burst[] bursts, int lanes)
+    {
+        private readonly (double Sum, double Most)[] _response = bursts.Length == 0 ? []
+            : new (double, double)[bursts.Length * lanes];
+
+        public void Add(Span<ImpulseLanes> effect)
         {
-            _a = x._a;
-            _b = x._b;
-            _c = x._c;
-            _d = x._d;
-            _e = x._e;
-            _f = x._f;
+            for (int burst = 0, at = 0; burst < bursts.Length; burst++)
+            {
+                foreach (double value in effect[bursts[burst].Node].Values[..lanes])
+                {
+                    ref (double Sum, double Most) response = ref _response[at++];
+                    response.Sum += Math.Abs(value);
+                    response.Most = Math.Max(response.Most, Math.Abs(value));
+                }
+            }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(double weight, in Batch x)
+        public void AddTo(ref ImpulseLanes sum)
         {
-            var k = Vector512.Create(weight);
-            _a = Vector512.MultiplyAddEstimate(k, x._a, _a);
-            _b = Vector512.MultiplyAddEstimate(k, x._b, _b);
-            _c = Vector512.MultiplyAddEstimate(k, x._c, _c);
-            _d = Vector512.MultiplyAddEstimate(k, x._d, _d);
-            _e = Vector512.MultiplyAddEstimate(k, x._e, _e);
-            _f = Vector512.MultiplyAddEstimate(k, x._f, _f);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void AddAbsolute(double weight, in Batch x)
-        {
-            var k = Vector512.Create(weight);
-            _a = Vector512.MultiplyAddEstimate(k, Vector512.Abs(x._a), _a);
-            _b = Vector512.MultiplyAddEstimate(k, Vector512.Abs(x._b), _b);
-            _c = Vector512.MultiplyAddEstimate(k, Vector512.Abs(x._c), _c);
-            _d = Vector512.MultiplyAddEstimate(k, Vector512.Abs(x._d), _d);
-            _e = Vector512.MultiplyAddEstimate(k, Vector512.Abs(x._e), _e);
-            _f = Vector512.MultiplyAddEstimate(k, Vector512.Abs(x._f), _f);
+            for (int at = 0; at < _response.Length; at++)
+            {
+                Burst burst = bursts[at / lanes];
+                sum.Values[at % lanes] += Math.Min(burst.Peak * _response[at].Sum, burst.Total * _response[at].Most);
+            }
         }
     }
 }

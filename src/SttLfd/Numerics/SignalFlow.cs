@@ -9,6 +9,7 @@ internal sealed class SignalFlow
 {
     private readonly List<(int From, int To)> _links = [];
     private readonly List<int> _feeds = [], _watched = [];
+    private readonly List<bool> _acts = [];
 
     public int Nodes => _feeds.Count;
 
@@ -19,6 +20,12 @@ internal sealed class SignalFlow
 
     public IEnumerable<int> States => Enumerable.Range(0, Nodes).Where(node => _feeds[node] >= 0);
 
+    /// <summary>A state that feeds itself, but may change in the windows that the blocks name; −1 if there is none.</summary>
+    public int Changing { get; set; } = -1;
+
+    /// <summary>Whether a node is a signal that acts on nothing.</summary>
+    public bool IsOutput(int node) => !_acts[node];
+
     /// <summary>A new signal, which <see cref="Feed"/> turns into a state.</summary>
     public int Add(bool watched = false)
     {
@@ -28,6 +35,7 @@ internal sealed class SignalFlow
         }
 
         _feeds.Add(-1);
+        _acts.Add(false);
         return Nodes - 1;
     }
 
@@ -35,26 +43,19 @@ internal sealed class SignalFlow
     public int Link(int from, int to)
     {
         _links.Add(from < to ? (from, to) : throw new ArgumentException("A link must run from an earlier node."));
+        _acts[from] = true;
         return _links.Count - 1;
     }
 
-    public void Feed(int state, int source) => _feeds[state] = source;
+    public void Feed(int state, int source)
+    {
+        _feeds[state] = source;
+        _acts[state] = true;
+        _acts[source] = true;
+    }
 
     /// <summary>The node that feeds a state, or −1 for a signal.</summary>
     public int SourceOf(int node) => _feeds[node];
-
-    /// <summary>The node that holds another's value of some steps ago.</summary>
-    public int Delayed(int source, int steps)
-    {
-        for (int step = 0; step < steps; step++)
-        {
-            int state = Add();
-            Feed(state, source);
-            source = state;
-        }
-
-        return source;
-    }
 
     /// <summary>The spectral radius of one step with these weights, and the state that takes most part in that mode.</summary>
     public (double Radius, int State) Growth(ReadOnlySpan<double> weights)

@@ -68,8 +68,4 @@ public sealed class Chain
 
     /// <summary>The positions that a joint can move to: its range, less the ends toward which it is allowed no speed.</summary>
     internal Interval Travel(int axis) => Tapers.Travel(axis, new(Joints[axis].Lower, Joints[axis].Upper));
-
-    /// <summary>The same arm with a body welded to one link, given in that link's frame.</summary>
-    internal Chain Carrying(int link, Body load) =>
-        new(Name, Joints.SetItem(link, Joints[link] with { Link = Joints[link].Link + load }), Tip);
 }

@@ -12,6 +12,9 @@ public sealed record Scenario
     /// <summary>The joint whose link carries the payload, at its centre of mass; null for the tool point.</summary>
     public string? PayloadJoint { get; init; }
 
+    /// <summary>Where <see cref="Payload"/> is and when it is carried; null for at the tool point throughout.</summary>
+    internal Robots.Load? Load { get; init; }
+
     /// <summary>The force of three pushes at the tool, each of 0.2 s and in a seeded direction [N].</summary>
     public double Push { get; init; }
 

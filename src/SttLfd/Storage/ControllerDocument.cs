@@ -11,13 +11,13 @@ internal sealed record ControllerDocument(
 {
     private const string ToolFeature = "tool_task", FrameFeature = "tube_frame", FirmFeature = "firm_gains";
     private const string LimitsFeature = "motion_limits";
-    private const string ForceLimitFeature = "force_limit";
+    private const string ForceLimitFeature = "force_limit", PlanFeature = "follows_plan";
     private const string ShapesFeature = "shapes", SceneFeature = "scene";
 
     public static string[] KnownFeatures { get; } =
         [
             .. StoredTube.KnownFeatures, ToolFeature, FrameFeature, FirmFeature, LimitsFeature, ForceLimitFeature,
-            ShapesFeature, SceneFeature,
+            ShapesFeature, SceneFeature, PlanFeature,
         ];
 
     public static IEnumerable<string> FeaturesOf(ControllerSpec spec) =>
@@ -25,6 +25,7 @@ internal sealed record ControllerDocument(
             .Concat(spec.Robot.HasMotionLimits ? [LimitsFeature] : [])
             .Concat(double.IsFinite(spec.ForceLimit) ? [ForceLimitFeature] : [])
             .Concat(spec.Robot is { Shapes: null, Hand: null, Attached.IsEmpty: true } ? [] : [ShapesFeature])
+            .Concat(spec.Gains.FollowsPlan ? [PlanFeature] : [])
             .Concat(spec.Scene is null ? [] : [SceneFeature])
             .Concat(spec.Robot.TubeFrame.IsEmpty ? [] : [FrameFeature])
             .Concat(spec.Gains.OneSidedFade || spec.Gains.FirmWidth.Max() > 0 ? [FirmFeature] : []);
@@ -78,7 +79,9 @@ internal sealed record StoredToolTask(string Kind, double[] Knots, StoredCurve J
 internal sealed record StoredAssumptions(
     double Payload, double[] Disturbance, bool Hardware, bool WaitWhenHeld, double[]? StartError = null,
     double[]? StartSpeedError = null, double[]? LeastInverseInertia = null, double[]? MostInverseInertia = null,
-    double[]? Drift = null, StoredChoice? Choice = null, double? ForceLimit = null)
+    double[]? Drift = null, StoredChoice? Choice = null, double? ForceLimit = null, double[]? PayloadCenter = null,
+    double? PayloadRadius = null, double[]? PayloadChanges = null, double? MassError = null, double[]? ServoLagRange = null,
+    double? Tolerance = null)
 {
     public static StoredAssumptions From(ControllerSpec spec)
     {
@@ -87,7 +90,9 @@ internal sealed record StoredAssumptions(
         return new(
             spec.Payload, [.. spec.Disturbance], spec.Hardware, spec.WaitWhenHeld, Declared(terms.StartError),
             Declared(terms.StartSpeedError), Declared(terms.LeastInverseInertia), Declared(terms.MostInverseInertia),
-            Declared(terms.Drift), spec.Choice is { } choice ? StoredChoice.From(choice) : null, Limits.Store(spec.ForceLimit));
+            Declared(terms.Drift), spec.Choice is { } choice ? StoredChoice.From(choice) : null, Limits.Store(spec.ForceLimit),
+            Declared(terms.PayloadCenter), terms.PayloadRadius > 0 ? terms.PayloadRadius : null, Declared(terms.PayloadChanges),
+            terms.MassError > 0 ? terms.MassError : null, Declared(terms.ServoLagRange), Limits.Store(terms.Tolerance));
     }
 
     public Terms ToTerms() => new()
@@ -97,6 +102,12 @@ internal sealed record StoredAssumptions(
         LeastInverseInertia = [.. LeastInverseInertia ?? []],
         MostInverseInertia = [.. MostInverseInertia ?? []],
         Drift = [.. Drift ?? []],
+        PayloadCenter = [.. PayloadCenter ?? []],
+        PayloadRadius = PayloadRadius ?? 0,
+        PayloadChanges = [.. PayloadChanges ?? []],
+        MassError = MassError ?? 0,
+        ServoLagRange = [.. ServoLagRange ?? []],
+        Tolerance = Limits.Load(Tolerance),
     };
 }
 
@@ -127,7 +138,7 @@ internal sealed record StoredGains(
     string Law, string Psi, bool Zeroing, double[] Effort, double[] ReturnSpeed, double[] Sharpness,
     double[] FunnelStart, double[] FunnelEnd, double[] FunnelDecay, double[] BiasRate, double?[] EffortSwing, double?[] SpeedCap,
     double[] ApproachSpeed, double[] ApproachAcceleration, double[] BrakeAcceleration, double[] ServoAcceleration,
-    double? VelocityFilter = null, double[]? FirmWidth = null, bool? OneSidedFade = null)
+    double? VelocityFilter = null, double[]? FirmWidth = null, bool? OneSidedFade = null, bool? FollowsPlan = null)
 {
     public static StoredGains From(Gains gains) => new(
         StoredNames.Of(gains.Law), StoredNames.Of(gains.Psi), gains.Zeroing, [.. gains.Effort], [.. gains.ReturnSpeed],
@@ -136,7 +147,7 @@ internal sealed record StoredGains(
         Limits.Store(gains.EffortSwing), Limits.Store(gains.SpeedCap),
         [.. gains.ApproachSpeed], [.. gains.ApproachAcceleration], [.. gains.BrakeAcceleration], [.. gains.ServoAcceleration],
         Limits.Store(gains.VelocityFilter), gains.FirmWidth.Max() > 0 ? [.. gains.FirmWidth] : null,
-        gains.OneSidedFade ? true : null);
+        gains.OneSidedFade ? true : null, gains.FollowsPlan ? true : null);
 
     public Gains ToGains() => new()
     {
@@ -148,6 +159,7 @@ internal sealed record StoredGains(
         Sharpness = [.. Sharpness],
         FirmWidth = [.. FirmWidth ?? [0]],
         OneSidedFade = OneSidedFade ?? false,
+        FollowsPlan = FollowsPlan ?? false,
         FunnelStart = [.. FunnelStart],
         FunnelEnd = [.. FunnelEnd],
         FunnelDecay = [.. FunnelDecay],

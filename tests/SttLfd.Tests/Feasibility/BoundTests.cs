@@ -10,56 +10,71 @@ namespace SttLfd.Tests.Feasibility;
 public sealed class BoundTests
 {
     [Theory]
-    [InlineData(1, 3)]
-    [InlineData(2, 5)]
-    [InlineData(3, 7)]
-    [InlineData(4, 9)]
-    public void The_plant_stays_within_its_bounds_over_a_box(int seed, int n)
+    [InlineData(1, 3, 0, 0, 0)]
+    [InlineData(2, 5, 1, 0, 0)]
+    [InlineData(3, 7, 1, 0.05, 0)]
+    [InlineData(4, 9, 0, 0, 0.03)]
+    [InlineData(5, 2, 2, 0.1, 0.1)]
+    [InlineData(6, 6, 0, 0, 0)]
+    public void The_plant_stays_within_its_bounds_over_a_box(int seed, int n, double payload, double radius, double massError)
     {
         var random = new SeededRandom(seed);
         Robot robot =
-            Robot.FromChain(RandomCases.Chain(random, n)) with { EffortLimit = [100], GravityCompensation = seed % 2 == 0 };
-        ControllerSpec spec = MadeTubes.From(n, 1, (_, _) => 0, (_, _) => 0.1).Tuned(robot, new TuneOptions { Payload = 1 });
-        var assumed = new Assumptions(spec, new CheckOptions());
-        Interval Around(double size, double radius) => ((Interval)random.Uniform(-size, size)).Widened(radius);
-        NominalBounds[] nominal = [.. Enumerable.Range(0, n)
-            .Select(_ =>
-                new NominalBounds { Position = Around(2, 0.005), Velocity = Around(1, 0.02), Acceleration = Around(2, 0.3) })];
-        var away = new Deviation(0.005, 0.1);
-        PlantCell cell = new PlantBounds(assumed, [.. Enumerable.Range(0, n)], new(0.4, 0.6))
-            .Over(nominal, [.. nominal.Select(_ => away)])!;
-
-        double End(Interval range) => random.Chance(0.5) ? range.Low : range.High;
-        double[] Draw(Func<NominalBounds, Interval> range) => [.. nominal.Select(stretch => End(range(stretch)))];
+            (Robot.FromChain(RandomCases.Chain(random, n)) with { EffortLimit = [100], GravityCompensation = seed % 2 == 0 }).Validated();
+        var loads = new LoadRange(payload, new(0.05, -0.1, 0.02), radius, massError, []);
+        var bounds = new ArmBounds(robot, new ArmModel(robot, loads, payload * new Interval(0.4, 0.6)));
+        Interval Around(double size, double by) => ((Interval)random.Uniform(-size, size)).Widened(by);
+        NominalBounds[] nominal = [.. Enumerable.Range(0, n).Select(_ => new NominalBounds(1)
+        {
+            Steps = 1, Position = Around(2, 0.02), Velocity = Around(1, 0.02), Acceleration = Around(2, 0.3),
+        })];
+        Array.ForEach(nominal, axis => (axis.Path[0], axis.Path[1]) = (axis.Position.Low, axis.Position.High));
+        bounds.Place(nominal, null);
+        ModeBasis basis = bounds.Basis!;
+        var away = new Deviation(0.01, 0.1);
+        double Side() => random.Chance(0.5) ? 1 : -1;
+        double[] Each(Func<int, double> figure) => [.. Enumerable.Range(0, n).Select(figure)];
+        double Row(double[] matrix, int row, double[] vector) => vector.Select((value, at) => matrix[row * n + at] * value).Sum();
         double[] effort = new double[n], other = new double[n];
         double nearest = 0;
         for (int draw = 0; draw < 500; draw++)
         {
-            (double[] x, double[] v, double[] a) =
-                (Draw(stretch => stretch.Position), Draw(stretch => stretch.Velocity), Draw(stretch => stretch.Acceleration));
-            double[] trueX = [.. x.Select(value => End(((Interval)value).Widened(away.Position)))];
-            double[] trueV = [.. v.Select(value => End(((Interval)value).Widened(away.Velocity)))];
-            double load = End(new(-1, 1));
-            Mechanics plant = assumed.MechanicsAt(0.5 + 0.1 * load);
-            assumed.MechanicsAt(0.5).InverseDynamics(x, v, a, effort);
-            plant.InverseDynamics(trueX, trueV, a, other);
+            // Half of the draws have the nominal acceleration, so that a loose bound on the inertia cannot hide another.
+            double along = Side(), size = random.Index(2) * 10;
+            double[] x = Each(axis => nominal[axis].Position.Middle + along * nominal[axis].Sweep);
+            double[] v = Each(axis => nominal[axis].Velocity.Middle + Side() * nominal[axis].Velocity.Radius);
+            double[] a = Each(axis => nominal[axis].Acceleration.Middle + Side() * nominal[axis].Acceleration.Radius);
+            double[] modes = Each(_ => size * Side()), faster = Each(_ => Side() * away.Velocity), links = Each(_ => Side());
+            double[] more = Each(axis => modes.Select((mode, at) => basis.Inverse[at * n + axis] * mode).Sum());
+            double heavier = Side();
+            var load = new Load(payload * (0.5 + 0.1 * heavier), loads.Offset + radius * random.Direction())
+            {
+                LinkFactors = [.. links.Select(side => 1 + massError * side)],
+            };
+            new Mechanics(robot, new Load(payload / 2, loads.Offset)).InverseDynamics(x, v, a, effort);
+            new Mechanics(robot, load).InverseDynamics(
+                Each(axis => x[axis] + Side() * away.Position), Each(axis => v[axis] + faster[axis]),
+                Each(axis => a[axis] + more[axis]), other);
+
+            Vec3 moved = more.Index().Aggregate(default(Vec3), (sum, one) => sum + one.Item * bounds.Model.LoadMotion[one.Index].Linear);
+            PlantCell cell = bounds.Over(
+                [.. nominal.Select(_ => away)], Each(_ => size), payload > 0 ? [Math.Abs(moved.X), Math.Abs(moved.Y), Math.Abs(moved.Z)] : []);
+            double[] unknowns = [.. payload > 0 ? [heavier] : (double[])[], .. massError > 0 ? links : []];
             for (int row = 0; row < n; row++)
             {
-                Interval bound = Enumerable.Range(0, n).Aggregate(
-                    ((Interval)(load * cell.Load[row])).Widened(cell.Effort[row]), (sum, column) =>
-                        sum + cell.Drag[row * n + column] * (trueV[column] - v[column]));
-                nearest = Math.Max(nearest, Math.Abs(other[row] - effort[row] - bound.Middle) / bound.Radius);
-                for (int mode = 0; mode < n; mode++)
+                Interval bound = Row(cell.Mass, row, more) + unknowns.Select((side, at) => side * cell.Columns[at * n + row]).Sum();
+                bound = bound.Widened(cell.Effort[row] + cell.Force.Select((most, at) => most * Math.Abs(cell.Jacobian[at * n + row])).Sum());
+                for (int column = 0; column < n; column++)
                 {
-                    double change = Enumerable.Range(0, n)
-                        .Sum(column =>
-                            (plant.Mass[row * n + column] - cell.Mass[row * n + column]) * cell.Basis[column * n + mode]);
-                    Assert.InRange(Math.Abs(change), 0, cell.Spread[row * n + mode] + 1e-12);
+                    bound += cell.Drag[row * n + column] * faster[column];
+                    bound = bound.Widened(Math.Abs(basis.Root[row * n + column]) * cell.Modes[column]);
                 }
+
+                nearest = Math.Max(nearest, Math.Abs(other[row] - effort[row] - bound.Middle) / bound.Radius);
             }
         }
 
-        Assert.InRange(nearest, 0.05, 1);
+        Assert.InRange(nearest, 0.1, 1);
     }
 
     [Theory]

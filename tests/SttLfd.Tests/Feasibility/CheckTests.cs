@@ -70,9 +70,9 @@ public sealed class CheckTests
         TuneResult tuned = Tuner.Tune(Tasks.W, Robot.Fr3(), new TuneOptions { Payload = 0.1, Certify = true }, null, Token);
         var assumed = new Assumptions(tuned.Spec, new CheckOptions());
         Certificate proof = Certificate.Prove(assumed, null, Token);
-        Assert.True(tuned.Proved && proof.Holds);
+        Assert.True(tuned.Proof is not null && proof.CoversHold);
         Assert.All(Enumerable.Range(0, 4), seed =>
-            Assert.InRange(new Attack(assumed, new SeededRandom(seed)).ShareOf(proof), 0.3, 1));
+            Assert.InRange(new Attack(assumed, proof, new SeededRandom(seed)).Share, 0.3, 1));
     }
 
     [Fact]

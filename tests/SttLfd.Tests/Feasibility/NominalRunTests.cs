@@ -29,7 +29,9 @@ public sealed class NominalRunTests
             });
         ControllerSpec all = Spec(0, axes);
 
-        NominalBounds[] nominal = new NominalRun(all, new Mechanics(all.Robot)).Advance(Steps);
+        var run = new NominalRun(all, Reference.Of(all.Tube), all.Robot, new Mechanics(all.Robot));
+        NominalBounds[] nominal = run.Begin(Steps);
+        run.Advance(nominal, Steps - 1);
 
         for (int axis = 0; axis < axes; axis++)
         {
@@ -37,7 +39,7 @@ public sealed class NominalRunTests
             Run alone = Simulator.Run(spec, new Scenario(), command == CommandKind.Effort ? new Mass(spec.Robot) : null, default);
             double error = Enumerable.Range(0, Steps).Max(step => Math.Abs(alone.Position(step)[0] - alone.Center(step)[0]));
             Assert.InRange(error, 1e-6, 0.02);
-            Assert.Equal(error, nominal[axis].Error, 1e-6 * error);
+            Assert.Equal(error, nominal[axis].Error.Most, 1e-6 * error);
         }
     }
 

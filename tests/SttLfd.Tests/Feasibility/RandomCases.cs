@@ -35,10 +35,11 @@ internal static class RandomCases
     }
 
     /// <summary>A controller with no disturbance yet.</summary>
-    public static ControllerSpec Controller(SeededRandom random)
+    public static ControllerSpec Controller(SeededRandom random, bool longArm = false, double mostSteps = 240)
     {
-        int kind = random.Index(4), axes = kind == 0 ? 2 : kind == 1 ? 1 + random.Index(2) : 2 + random.Index(2);
-        double rate = random.LogUniform(50, 1000), duration = random.Uniform(80, 240) / rate;
+        int kind = longArm ? 2 : random.Index(4);
+        int axes = kind == 0 ? 2 : (kind == 1 ? 1 : longArm ? 6 : 2) + random.Index(2);
+        double rate = random.LogUniform(longArm ? 400 : 50, 1000), duration = random.Uniform(mostSteps / 3, mostSteps) / rate;
         double[] inertia = [.. Enumerable.Range(0, axes).Select(_ => random.LogUniform(0.2, 5))];
         Robot robot = (kind == 0 ? Robot.Omni()
             : kind == 1 ? Robot.FromInertia(axes, inertia, [1]) : Robot.FromChain(Chain(random, axes))) with
@@ -51,8 +52,8 @@ internal static class RandomCases
         };
 
         // An acceleration sets the scale of everything else.
-        double acceleration = kind == 0 ? 0.1 : random.LogUniform(5, 60),
-            width = acceleration * random.LogUniform(40, 600) / (rate * rate);
+        double acceleration = kind == 0 ? 0.1 : random.LogUniform(5, longArm ? 15 : 60),
+            width = acceleration * random.LogUniform(longArm ? 400 : 40, longArm ? 3000 : 600) / (rate * rate);
         width = kind < 2 ? width : Math.Min(width, 0.1);
         double speed = acceleration * 10 / rate, stroke = acceleration * duration * duration * random.LogUniform(0.002, 0.04);
         Tube tube = Tube(random, axes, duration, kind < 2 ? stroke : Math.Min(stroke, 1), width);
@@ -78,9 +79,11 @@ internal static class RandomCases
             VelocityFilter = random.Chance(0.8) ? double.PositiveInfinity : rate * random.Uniform(0.05, 0.3),
         };
         ImmutableArray<double> Factors(double low) => [.. inertia.Select(_ => random.LogUniform(low, 1))];
-        Gains gains =
-            new GainDesign(robot, survey, wishes).Make(new BandwidthScaling(Factors(0.5), Factors(0.15), random.Uniform()))
-            .Validated(axes);
+        var scaling = new BandwidthScaling(Factors(0.5), Factors(longArm ? 0.7 : 0.15), random.Chance(0.4) ? 0 : random.Uniform())
+        {
+            Uniform = wishes.Law != ControlLaw.Published && random.Chance(longArm ? 0.8 : 0.3),
+        };
+        Gains gains = new GainDesign(robot, survey, wishes).Make(scaling).Validated(axes);
         gains = random.Chance(0.3)
             ? gains with { FunnelStart = [.. gains.FunnelEnd.Select(end => end * random.Uniform(1, 2))] } : gains;
         Terms terms = random.Chance(0.3)
@@ -91,9 +94,81 @@ internal static class RandomCases
             MostInverseInertia = [.. inertia.Select(mass => random.Uniform(1, 1.5) / mass)],
             Drift = [acceleration * random.Uniform(0, 0.05)],
         };
-        gains = gains.Law == ControlLaw.Published || random.Chance(0.6) ? gains
+        gains = gains.Law == ControlLaw.Published || scaling.Uniform || random.Chance(0.6) ? gains
             : gains with { FirmWidth = [width * random.Uniform(0.6, 1.6)], OneSidedFade = true };
         return new ControllerSpec(tube, robot, gains, payload) { Terms = terms };
+    }
+
+    /// <summary>The same with some of: a tube of the tool, a load that is off-centre or changes, wrong masses, an unknown lag.</summary>
+    public static ControllerSpec WithMoreUnknown(ControllerSpec spec, SeededRandom random)
+    {
+        Robot robot = spec.Robot;
+        bool arm = robot.Chain is not null, loaded = spec.Payload > 0;
+        spec = arm && random.Chance(0.4) ? OfTool(spec, random) : spec;
+        Vec3 center = random.Uniform(0, 0.2) * random.Direction();
+        return spec with
+        {
+            Terms = spec.Terms with
+            {
+                PayloadCenter = arm && loaded && random.Chance(0.4) ? [center.X, center.Y, center.Z] : [],
+                PayloadRadius = arm && loaded && random.Chance(0.3) ? random.LogUniform(0.005, 0.1) : 0,
+                PayloadChanges = loaded && random.Chance(0.5) ? [random.Uniform() * spec.Tube.Duration] : [],
+                MassError = arm && random.Chance(0.3) ? random.LogUniform(0.005, 0.06) : 0,
+                ServoLagRange = robot.Command != CommandKind.Effort && random.Chance(0.4)
+                    ? [robot.ServoLag * random.Uniform(0.85, 1), robot.ServoLag * random.Uniform(1, 1.15)] : [],
+            },
+        };
+    }
+
+    /// <summary>Half of the time, a run that leads in from up to a few half-widths away, at rest or slowly moving.</summary>
+    public static CheckOptions Start(ControllerSpec spec, SeededRandom random)
+    {
+        if (random.Chance(0.5))
+        {
+            return new();
+        }
+
+        // So near that it takes about as many steps as the tube.
+        TubePoint first = spec.JointTube.At(0);
+        double lasts = spec.Tube.Duration, moving = random.Index(2);
+        double[] from = [.. first.Center.Select((center, axis) => center + random.Uniform(-1, 1)
+            * Math.Min(8 * first.HalfWidth[axis], spec.Gains.ApproachAcceleration[axis] * lasts * lasts / 8))];
+        double[] velocity = [.. spec.Gains.ApproachAcceleration.Select(most => moving * most * lasts * random.Uniform(-0.05, 0.05))];
+        Reference plan = Reference.From(spec, from, velocity);
+        return plan.LeadInDuration * spec.Robot.ControlRate < 300 ? new() { Plan = plan } : new();
+    }
+
+    /// <summary>A tube of the tool's position or pose, along which the joints' tube is a plan that misses by a little.</summary>
+    private static ControllerSpec OfTool(ControllerSpec spec, SeededRandom random)
+    {
+        Tube joints = spec.Tube;
+        int axes = joints.Axes >= 6 || random.Chance(0.5) ? 6 : 3;
+        var arm = new ToolJacobian(spec.Robot.Chain!, spec.Robot.ToolFrame, turns: true);
+        double[] pose = joints.At(0).Center;
+        arm.SetPose(pose);
+        Rotation mean = Rotation.FromMatrix(arm.Pose.Axes) * Rotation.Exp(random.Uniform(0, 2) * random.Direction());
+        double width = joints.At(0).HalfWidth[0] * Math.Sqrt(joints.Axes) * random.Uniform(0.7, 2), miss = random.Uniform(0, 0.1);
+        Dictionary<double, Frame> frames = [];
+        double Center(int axis, double phase)
+        {
+            if (!frames.TryGetValue(phase, out Frame frame))
+            {
+                // The plan is taken a little beyond its ends along its slope.
+                double[] slope = new double[pose.Length];
+                joints.Center.Evaluate(Math.Clamp(phase, 0, 1), pose, slope);
+                arm.SetPose([.. pose.Zip(slope, (at, rate) => at + rate * (phase - Math.Clamp(phase, 0, 1)))]);
+                frames[phase] = frame = arm.Pose;
+            }
+
+            return miss * width * Math.Sin(axis + 3 * MadeTubes.Ease(phase))
+                + (axis < 3 ? frame.Origin[axis] : (mean.Inverse * Rotation.FromMatrix(frame.Axes)).Log()[axis - 3]);
+        }
+
+        Tube plain = MadeTubes.From(axes, 1, Center, (axis, s) => width * (axis < 3 ? 0.6 : 1.2) * (1 + 0.3 * Math.Sin(5 * s)), 8);
+        var space = new Demonstrations.Space(plain.Space.Axes.Select((axis, index) =>
+            axis with { Kind = index < 3 ? Demonstrations.AxisKind.Linear : Demonstrations.AxisKind.Rotation }));
+        var tool = new Tube(space, plain.Center, plain.Sigma, [1], joints.Timing, meanRotation: axes == 6 ? mean : null);
+        return spec.With(gains: spec.Gains with { FollowsPlan = true }).Following(tool, axes == 6 ? TaskKind.Pose : TaskKind.Position);
     }
 
     /// <summary>A tube that swells and narrows. Some start or end in motion, and some run on an uneven clock.</summary>

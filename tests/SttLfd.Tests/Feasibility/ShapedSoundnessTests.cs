@@ -34,9 +34,9 @@ public sealed class ShapedSoundnessTests(ITestOutputHelper output)
         for (double share = random.Uniform(0.2, 0.8); share > 0.01; share /= 3)
         {
             var assumed = new Assumptions(spec.With(disturbance: [.. spec.Gains.Effort.Select(effort => share * effort)]));
-            if (Certificate.Prove(assumed, 30, Certificate.PartsOf(assumed), null, default) is { Holds: true } proof)
+            if (Certificate.Prove(assumed, 5, Certificate.PartsOf(assumed), null, default) is { Holds: true } proof)
             {
-                Attack[] runs = [.. Enumerable.Range(0, 4).Select(_ => new Attack(assumed, random))];
+                Attack[] runs = [.. Enumerable.Range(0, 4).Select(_ => new Attack(assumed, proof, random))];
                 double proved = 1 - proof[ProofGoal.Speed].As("", "").Least.Share;
                 return new Case(
                     CommandShaper.Steps(spec.Robot, spec.Gains) > 1,

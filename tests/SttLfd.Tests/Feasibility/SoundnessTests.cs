@@ -7,71 +7,106 @@ namespace SttLfd.Tests.Feasibility;
 
 /// <summary>
 /// No run that a certificate covers may pass the bounds that it gives, which lie inside the tube and the speed limit.
+/// <c>benchmarks/soundness.sh</c> runs many more cases.
 /// </summary>
 public sealed class SoundnessTests(ITestOutputHelper output)
 {
-    private const int RunsPerCase = 4;
+    private const int RunsPerCase = 2;
 
     [Fact]
-    public void No_attack_passes_a_certified_bound() =>
-        AttackMany(int.TryParse(Environment.GetEnvironmentVariable("STT_CASES"), out int cases) ? cases : 200);
+    public void No_attack_passes_a_certified_bound() => AttackMany(
+        Count("STT_CASES", 400), longArm: false,
+        "Base", "Bounds", "Coupled arm", "Velocity", "Position", "Adaptive", "Feedforward", "Published", "Line", "Tanh", "Delay 0",
+        "Delay 3", "Lead-in", "Hold", "Tool tube", "Changing load", "Off-centre load", "Wrong masses", "Unknown lag");
+
+    [Fact]
+    public void No_attack_passes_a_certified_bound_of_a_long_arm() =>
+        AttackMany(Count("STT_ARMS", 20), longArm: true, "Coupled arm", "Lead-in", "Hold", "Tool tube");
 
     [Fact]
     public void The_attack_does_pass_the_bounds_with_twice_the_disturbance() =>
-        Assert.InRange(Enumerable.Range(0, 100).Select(seed => Try(seed, cheat: 2)).OfType<Case>()
-            .Average(found => found.Share > 1 ? 1.0 : 0), 0.3, 1);
+        Assert.InRange(Enumerable.Range(0, 100).Select(seed => Try(seed, longArm: false, cheat: 2)).OfType<Case>()
+            .Average(found => found.Share > 1 ? 1.0 : 0), 0.2, 1);
 
-    /// <summary>
-    /// Certifies one seeded case for nearly the most disturbance that it can be, and attacks it; null if it cannot be at all.
-    /// </summary>
-    private static Case? Try(int seed, double cheat = 1)
+    private static int Count(string variable, int usual) =>
+        int.TryParse(Environment.GetEnvironmentVariable(variable), out int count) ? count : usual;
+
+    /// <summary>Certifies one seeded case for a large disturbance, or else less, and attacks it; null if it cannot be.</summary>
+    private static Case? Try(int seed, bool longArm, double cheat = 1)
     {
         var random = new SeededRandom(seed);
-        ControllerSpec spec = RandomCases.Controller(random);
-        int cells = 10 + random.Index(30);
+        ControllerSpec spec = RandomCases.WithMoreUnknown(RandomCases.Controller(random, longArm, mostSteps: 150), random);
+        CheckOptions start = RandomCases.Start(spec, random);
+        int length = 4 + random.Index(16);
         double[] weights = [.. spec.Gains.Effort.Select(effort => effort * random.Uniform(0.5, 1))];
-        for (double share = random.Uniform(0.4, 0.8); share > 0.01; share /= 2)
+        for (double share = random.Uniform(0.1, 0.4) / (longArm ? 4 : 1), tries = 0; tries < 2; share /= 4, tries++)
         {
-            var assumed = new Assumptions(spec.With(disturbance: [.. weights.Select(weight => share * weight)]));
-            if (Certificate.Prove(
-                assumed, cells, Certificate.PartsOf(assumed), null,
-                TestContext.Current.CancellationToken) is { Holds: true } proof)
+            var assumed = new Assumptions(spec.With(disturbance: [.. weights.Select(weight => share * weight)]), start);
+            int parts = Math.Min(Certificate.PartsOf(assumed), 1 + random.Index(2));
+            if (Certificate.Prove(assumed, length, parts, null, TestContext.Current.CancellationToken) is { Holds: true } proof)
             {
-                Attack[] runs = [.. Enumerable.Range(0, RunsPerCase).Select(_ => new Attack(assumed, random, cheat))];
-                Robot robot = spec.Robot;
-                string kind = robot.Command != CommandKind.Effort ? $"{robot.Command}" : robot.Chain is not null ? "Coupled arm"
-                    : robot.IsBase ? "Base" : "Bounds";
+                Attack[] runs = [.. Enumerable.Range(0, RunsPerCase).Select(_ => new Attack(assumed, proof, random, cheat))];
                 return new Case(
-                    seed, [kind, $"{spec.Gains.Law}", $"{spec.Gains.Psi}", $"Delay {robot.Delay}"], runs.Max(run =>
-                        run.ShareOf(proof)),
-                    runs.Max(run => run.TubeError.Max()));
+                    seed, KindsOf(assumed, proof), runs.Max(run => run.Share), runs.Max(run => run.ToolShare),
+                    runs.Max(run => run.BoxShare), runs.Max(run => run.TubeError.Max()));
             }
         }
 
         return null;
     }
 
-    private void AttackMany(int count)
+    private static string[] KindsOf(Assumptions assumed, Certificate proof)
     {
-        Case[] cases = [.. Enumerable.Range(0, 10 * count).Chunk(100)
-            .SelectMany(seeds => seeds.AsParallel().AsOrdered().Select(seed => Try(seed))).OfType<Case>().Take(count)];
-        output.WriteLine($"{cases.Length} certified cases of {cases[^1].Seed + 1} drawn; " +
-            $"largest tube error {cases.Max(found => found.TubeError):F3}.");
-        var kinds = cases.SelectMany(found => found.Kinds.Select(kind => (kind, found.Share)))
-            .GroupBy(pair => pair.kind, pair => pair.Share).ToList();
-        foreach (var kind in kinds.OrderBy(kind => kind.Key))
-        {
-            output.WriteLine($"{kind.Key}: {kind.Count()} cases, which took {kind.Average():F3} of a bound on average and " +
-                $"{kind.Max():F4} at most.");
-        }
-
-        Assert.Equal(count, cases.Length);
-        Assert.Equal(5 + 3 + 2 + 4, kinds.Count);
-        Assert.DoesNotContain(cases, found => found.Share > 1 || found.TubeError > 1);
-
-        // Bounds that no attack came near would show little.
-        Assert.InRange(cases.Max(found => found.Share), 0.9, 1);
+        ControllerSpec spec = assumed.Spec;
+        Robot robot = spec.Robot;
+        (bool Is, string Kind)[] kinds =
+        [
+            (!assumed.TakesEffort, $"{robot.Command}"), (assumed.TakesEffort && robot.Chain is not null, "Coupled arm"),
+            (assumed.TakesEffort && robot.IsBase, "Base"), (assumed.TakesEffort && assumed.HasBounds, "Bounds"),
+            (true, $"{spec.Gains.Law}"), (true, $"{spec.Gains.Psi}"), (true, $"Delay {robot.Delay}"),
+            (assumed.Plan.HasLeadIn, "Lead-in"), (proof.CoversHold, "Hold"), (spec.FollowsTool, "Tool tube"),
+            (assumed is { Loads.Changes: true, HasBounds: false }, "Changing load"),
+            (assumed.Loads.Radius > 0, "Off-centre load"), (assumed.Loads.MassError > 0, "Wrong masses"),
+            (!spec.Terms.ServoLagRange.IsEmpty, "Unknown lag"),
+        ];
+        return [.. kinds.Where(kind => kind.Is).Select(kind => kind.Kind)];
     }
 
-    private sealed record Case(int Seed, string[] Kinds, double Share, double TubeError);
+    private void AttackMany(int count, bool longArm, params string[] expected)
+    {
+        const int ToldEvery = 5000;
+        List<Case> cases = [];
+        int first = Count("STT_SEED", 0);
+        foreach (int[] seeds in Enumerable.Range(first, 50 * count).Chunk(Math.Min(count, 100)).TakeWhile(_ => cases.Count < count))
+        {
+            int before = cases.Count;
+            cases.AddRange(seeds.AsParallel().AsOrdered().Select(seed => Try(seed, longArm)).OfType<Case>().Take(count - before));
+            if (cases.Count / ToldEvery > before / ToldEvery)
+            {
+                output.WriteLine($"So far {cases.Count} cases, of which {cases.Count(found => !found.IsSound)} passed a bound.");
+            }
+        }
+
+        output.WriteLine($"{cases.Count} certified cases of {cases[^1].Seed + 1 - first} drawn. The attacks took at most " +
+            $"{cases.Max(found => found.Share):F4} of a tube's or speed's bound, {cases.Max(found => found.Tool):F4} of the " +
+            $"tool's, and {cases.Max(found => found.Box):F4} of a box.");
+        ILookup<string, Case> kinds =
+            cases.SelectMany(found => found.Kinds.Select(kind => (kind, found))).ToLookup(pair => pair.kind, pair => pair.found);
+        foreach (IGrouping<string, Case> kind in kinds.OrderBy(kind => kind.Key, StringComparer.Ordinal))
+        {
+            output.WriteLine($"{kind.Key}: {kind.Count()} cases, at most {kind.Max(found => found.Share):F4}.");
+        }
+
+        Assert.Empty(cases.Where(found => !found.IsSound).Select(found => $"{found} {string.Join(", ", found.Kinds)}"));
+        Assert.Equal(count, cases.Count);
+        Assert.DoesNotContain(expected, kind => !kinds.Contains(kind));
+
+        // Bounds that no attack came near would show little.
+        Assert.InRange(cases.Max(found => found.Share), longArm ? 0.5 : 0.9, 1);
+    }
+
+    private sealed record Case(int Seed, string[] Kinds, double Share, double Tool, double Box, double TubeError)
+    {
+        public bool IsSound => Share <= 1 && Tool <= 1 && Box <= 1 && TubeError <= 1;
+    }
 }

@@ -10,7 +10,8 @@ public sealed class ImpulseSumTests
     {
         // x″ = a x′ + b x + input, whose weights change after one to three steps and again after three more.
         var flow = new SignalFlow();
-        int now = flow.Add(watched: true), before = flow.Delayed(now, 1), next = flow.Add();
+        int now = flow.Add(watched: true), before = flow.Add(), next = flow.Add();
+        flow.Feed(before, now);
         flow.Link(now, next);
         flow.Link(before, next);
         flow.Feed(now, next);
@@ -36,6 +37,46 @@ public sealed class ImpulseSumTests
 
         Assert.Equal(worst, bounds[now], 1e-12);
         Assert.Equal(Math.Sqrt(0.8), flow.Growth([1.2, -0.8]).Radius, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(FlowBlock.NoWindow, FlowBlock.NoWindow)]
+    [InlineData(0, FlowBlock.NoWindow)]
+    [InlineData(0, 0)]
+    [InlineData(0, 1)]
+    [InlineData(FlowBlock.SeveralWindows, 1)]
+    public void A_state_that_changes_in_windows_and_a_burst_count_at_their_worst(int early, int late)
+    {
+        // x′ = −0.8 x + θ + burst, from rest. The first block only starts θ.
+        const int Steps = 4;
+        var flow = new SignalFlow();
+        int load = flow.Add(), now = flow.Add(), next = flow.Add(watched: true);
+        flow.Link(now, next);
+        flow.Link(load, next);
+        flow.Feed(now, next);
+        flow.Feed(load, load);
+        flow.Changing = load;
+        var block = new FlowBlock([-0.8, 1], [0, 0, 0], [1, 1e9, 0]);
+        FlowBlock[] blocks =
+        [
+            new([0, 0], [0, 0, 0], [1, 0, 0]), block with { Window = early },
+            block with { Window = late, Bursts = [new(next, Peak: 0.5, Total: 0.5)] },
+        ];
+        double[] bounds = new double[3];
+        new ImpulseSum(flow).Bound(blocks, Steps, bounds);
+
+        double worst = 0;
+        for (int signs = 0; signs < 1 << (2 * Steps); signs++)
+        {
+            double Sign(int step) => ((signs >> step) & 1) == 0 ? 1 : -1;
+            IEnumerable<int> turns = Enumerable.Range(1, 2 * Steps - 1).Where(step => Sign(step) != Sign(step - 1));
+            bool allowed = turns.CountBy(step => step < Steps ? early : late).All(window =>
+                window.Key == FlowBlock.SeveralWindows || (window.Key != FlowBlock.NoWindow && window.Value == 1));
+            double x = Enumerable.Range(0, 2 * Steps).Aggregate(0.0, (last, step) => -0.8 * last + Sign(step));
+            worst = allowed ? Math.Max(worst, Math.Abs(x) + 0.5) : worst;
+        }
+
+        Assert.Equal(worst, bounds[next], 1e-12);
     }
 
     [Fact]

@@ -106,7 +106,7 @@ public sealed class MotionLimitTests
         Verdict verdict = Checker.Check(spec, Briefly);
         Assert.Equal(VerdictKind.Infeasible, verdict.Kind);
         Assert.Contains(verdict.Reasons, reason => reason.Cause.Contains("too fast"));
-        Assert.False(Certificate.Prove(new Assumptions(spec), 50, 0, null, default).Holds);
+        Assert.False(Certificate.Prove(new Assumptions(spec), null, default).Holds);
         Run run = Simulator.Run(spec);
         Assert.True(run.Inside);
         Assert.EndsWith("speed", Assert.Single(run.LimitsPassed()).Limit);

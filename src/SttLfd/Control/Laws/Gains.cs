@@ -87,6 +87,12 @@ public sealed record Gains
     public bool OneSidedFade { get; init; }
 
     /// <summary>
+    /// For a tube of the tool: whether the joints follow their planned path as it is, which a proof needs. Otherwise the tool's
+    /// measured error corrects it, and the spare joints are softer.
+    /// </summary>
+    public bool FollowsPlan { get; init; }
+
+    /// <summary>
     /// The most by which effort departs from the learned load, so that a rate-limited drive can follow; may be infinite.
     /// </summary>
     public ImmutableArray<double> EffortSwing { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];

@@ -217,7 +217,12 @@ internal sealed class ReferenceGenerator
             offset.ShiftVelocity(Task, Clock);
         }
 
-        if (!Clock.IsLeadingIn)
+        // What shifts the tool's reference leaves it to the task map to bring the joints along.
+        if (!Clock.IsLeadingIn && _spec.Gains.FollowsPlan && Avoider is null && Contact is null && Follower is not { IsActive: true })
+        {
+            Task.Judge();
+        }
+        else if (!Clock.IsLeadingIn)
         {
             Task.Resolve(position);
         }

@@ -63,6 +63,11 @@ internal abstract class TaskMap(Space joints, int tubeAxes)
     {
     }
 
+    /// <summary>In place of <see cref="Resolve"/>: leaves the planned reference alone, and only judges any tool.</summary>
+    public virtual void Judge()
+    {
+    }
+
     /// <summary>Moves the centre of each of the robot's axes that wraps by whole turns, to the one nearest the robot.</summary>
     public void TurnToward(ReadOnlySpan<double> position)
     {

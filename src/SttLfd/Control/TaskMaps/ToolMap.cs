@@ -139,7 +139,7 @@ internal sealed class ToolMap : TaskMap
         }
     }
 
-    private void Judge()
+    public override void Judge()
     {
         double most = 0;
         for (int axis = 0; axis < Position.Length; axis++)

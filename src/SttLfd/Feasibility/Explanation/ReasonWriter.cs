@@ -21,9 +21,8 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
     private string Answer => found.Kind switch
     {
         VerdictKind.Certified =>
-            $"Proved to stay within {Brief(found.Proof![ProofGoal.Tube].Needed.Max())} half-widths of the "
-            + $"centre{Limits} until the " +
-            $"tube's end, for {Loads}, from the start that the scope gives and with no lead-in.",
+            $"{ProofWriter.Claim(found.Assumed, found.Proof!)}, for {Loads}, from the start that the scope gives" +
+            $"{(found.Assumed.Plan.HasLeadIn ? "" : " and with no lead-in")}.",
         VerdictKind.Simulated =>
             $"{(found.Proof is { Holds: true } && !found.Assumed.IsRough ? "Not certified" : "Not proved")}, but every trial " +
             $"({found.Trials.Count}) {(found.Assumed.Plan.HasLeadIn ? "from that start" : "with no lead-in")} " +
@@ -56,18 +55,10 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
         }
     }
 
-    /// <summary>The limits that are known, and that the proof is about.</summary>
-    private string Limits => ((string?[])
-    [
-        found.Proof![ProofGoal.Position].Applies ? "position" : null,
-        _spec.Robot.SpeedLimit.Any(double.IsFinite) ? "speed" : null,
-        found.Assumed.TakesEffort ? "effort" : null,
-    ]).OfType<string>().ToArray() switch
-    {
-        [] => "",
-        [string only] => $" and within the {only} limits",
-        [.. var first, string last] => $" and within the {string.Join(", ", first)} and {last} limits",
-    };
+    /// <summary>What stands in place of a remedy that was shown to give a proof.</summary>
+    private string NoRemedy => found.Assumed.Options.FindRemedies && found.IsProvable
+        ? "No remedy was found: neither tuning for a proof nor the changes that were tried gave one. Rely on the trials."
+        : $"No remedy was sought. {Verb.Check} tries some, unless it has {Param.NoRemedies} or cannot certify this robot at all.";
 
     private string Loads =>
         (_spec.Payload > 0 ? $"a payload of up to {Exact(_spec.Payload)} kg" : "no payload") +
@@ -255,22 +246,22 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
                 "Carry less. If the drives are that strong, correct <limit effort> in the URDF, and tune again.");
         }
 
-        if (Certificate.Gap(_spec) is var (gap, remedy) && !_spec.FollowsTool)
+        if (Certificate.Gap(_spec) is var (gap, remedy))
         {
-            yield return ($"The proof does not cover {gap}.", remedy);
+            yield return ($"The proof does not cover {gap}.", Certificate.MayApply(_spec) ? NoRemedy : remedy);
         }
 
         if (found.Proof is { Holds: false } proof)
         {
-            string cause =
-                found.ProofConditions.MinBy(condition => condition.Least.Share) is { Holds: false, Least: var least } condition
-                ? $"for {Name(least)} it cannot bound {condition.Title[(condition.Title.IndexOf(':') + 2)..]} (at least " +
-                    $"{Brief(least.Needed)} of {Brief(least.Allowed)})"
-                : "its bounds do not settle";
+            yield return (ProofWriter.Breakdown(found.Assumed, proof), NoRemedy);
+        }
+
+        if (found is { Tolerance.Holds: false, Proof.ToolError: { } error })
+        {
             yield return (
-                $"The proof breaks down at {Brief(proof.FailsAt)} s: {cause}.",
-                $"Rely on the trials, or try tuning with {Param.Certify} and a higher {Param.EffortLimit}, " +
-                "a wider tube or smaller declared loads.");
+                $"The proof keeps the tool within {ProofWriter.Millimetres(error)}, and the tolerance is " +
+                    $"{Brief(1000 * _spec.Terms.Tolerance)} mm.",
+                NoRemedy);
         }
 
         if (found.Assumed.IsRough)

@@ -52,32 +52,21 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
     public List<Remedy> ForProof()
     {
         bool arm = _spec.Robot.Chain is not null;
-        bool IsQuick(ControllerSpec spec) => !arm || Certificate.PartsOf(new Assumptions(spec, _options)) <= 1;
-        string certify =
-            _spec.Terms is { HasBounds: false, HasStart: false } ? Param.Certify : "the same start and bounds as here";
-        int attempts = arm ? 3 : int.MaxValue;
-        if (IsQuick(_spec) && HasRoom(_spec, ProofRoom / 2) && attempts-- > 0 && IsCertified(_spec, afresh: true))
+        string certify = _spec.Terms.AsksForProof ? $"{Param.Certify} and the same terms as here" : $"{Param.Certify}";
+        int attempts = arm ? 4 : int.MaxValue;
+        if (HasRoom(_spec, ProofRoom / 2) && attempts-- > 0 && IsCertified(_spec, afresh: true))
         {
             return [new(RemedyKind.Retune, [],
                 $"Tune the tube again with {certify}, and no gain set by hand: there are gains that can be certified.")];
         }
 
-        Func<int, Change?>[] kinds = [MoreEffortEverywhere, LessDisturbance, LessPayload, Wider, Slower];
+        // An arm gets few attempts, so it spends one on more effort only if that is what it lacks.
+        bool weak = !arm || found.Demands.Effort.Least.Share < 2 * ProofRoom;
+        Func<int, Change?>[] kinds = [weak ? MoreEffortEverywhere : _ => null, LessDisturbance, LessPayload, Wider, Slower];
         List<Remedy> remedies = [];
         for (int kind = 0; kind < kinds.Length && remedies.Count < (arm ? 1 : 3) && attempts > 0; kind++)
         {
-            Func<int, Change?> sized = kinds[kind];
-            int[] beyond;
-            if (!arm)
-            {
-                beyond = [0, 2, 5, 10];
-            }
-            else
-            {
-                beyond = IsQuick(_spec) ? [6] : [1, 2];
-            }
-
-            remedies.AddRange(Tried(size => sized(size) is { } change && IsQuick(change.Spec) ? change : null, ProofRoom, beyond)
+            remedies.AddRange(Tried(kinds[kind], ProofRoom, arm ? [12] : [0, 2, 5, 10])
                 .Where(change => attempts-- > 0 && IsCertified(change.Spec)).Take(1)
                 .Select(change => change.Remedy)
                 .Select(remedy =>
@@ -136,18 +125,25 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
 
     // The trial that was worst before turns most changes down quickly.
     private bool Passes(Assumptions assumed) =>
-        !new CenterDemands(assumed.Spec).Overloaded && new MotionDemands(assumed.Spec).Hold
+        IsWithinRatings(assumed.Spec)
         && (found.Trials.Failed.IsEmpty || Trials.Of(assumed, [found.Trials.Worst], cancellation).Failed.IsEmpty)
         && Trials.Run(assumed, null, cancellation).Failed.IsEmpty;
 
-    /// <summary>A proof is not enough: the trials go on after the tube's end, and one begins with a lead-in.</summary>
+    /// <summary>Tuning proves a run from the centre. The check may be of another start, and has more to pass than the proof.</summary>
     private bool IsCertified(ControllerSpec changed, bool afresh = false)
     {
         TuneResult tuned =
             Tuner.Tune(changed.Tube, changed.Robot, Wishes(changed, afresh) with { Certify = true }, null, cancellation);
         var assumed = new Assumptions(tuned.Spec, _options);
-        return tuned.Proved && Passes(assumed) && Trials.WithLeadIn(assumed, cancellation).Trial is not { Failed.IsEmpty: false };
+        Certificate? proof = tuned.Proof is not null && assumed.Plan.HasLeadIn
+            ? Certificate.Prove(assumed, null, cancellation) : tuned.Proof;
+        return proof is { Holds: true } && !(proof.ToolError > tuned.Spec.Terms.Tolerance)
+            && (proof.CoversHold ? IsWithinRatings(assumed.Spec) : Passes(assumed))
+            && Trials.WithLeadIn(assumed, cancellation).Trial is not { Failed.IsEmpty: false };
     }
+
+    private static bool IsWithinRatings(ControllerSpec spec) =>
+        !new CenterDemands(spec).Overloaded && new MotionDemands(spec).Hold;
 
     /// <summary>Every axis gets the same multiple of what it needs.</summary>
     private Change? MoreEffort(int size)

@@ -14,7 +14,7 @@ internal static class ScopeWriter
         ControllerSpec spec = assumed.Spec;
         Robot robot = assumed.Spec.Robot;
         string payload = spec.Payload == 0 ? "no payload"
-            : $"a payload of 0 to {Exact(spec.Payload)} kg{(robot.Chain is null ? "" : ", fixed at the tool point,")}";
+            : $"a payload of 0 to {Exact(spec.Payload)} kg{Place(assumed)}";
         yield return $"Bounds: {payload} and a disturbance of up to {PerAxis(spec.Disturbance, Exact)}" +
             $"{(proved ? ", of any shape" : "")}; {Exact(robot.ControlRate)} Hz with a delay of exactly " +
             $"{Count(robot.Delay, "period")}; sensor errors that never exceed {Exact(Robot.NoiseBound)} standard deviations " +
@@ -43,6 +43,19 @@ internal static class ScopeWriter
                     $"{Declared(spec.Terms.StartSpeedError, assumed.StartSpeedError)} of its velocity."
                 : $"{place}.");
 
+        if (assumed.Loads.Changes)
+        {
+            IEnumerable<string> windows =
+                assumed.Loads.Windows.Select(window => $"{Brief(window.Low)} to {Brief(window.High)} s");
+            yield return $"The payload may be picked up, put down or exchanged, with no impact, once in each of " +
+                $"{string.Join(", ", windows)}{(spec.Terms.PayloadChanges.IsEmpty ? ", where the gripper switches" : "")}.";
+        }
+
+        if (TubeAllowance.Sentence(spec) is { } allowance)
+        {
+            yield return allowance;
+        }
+
         yield return "Robot: " + Plant(assumed);
         if (found.Motion.Scope is { } limits)
         {
@@ -56,9 +69,7 @@ internal static class ScopeWriter
         }
 
         yield return proved
-            ? $"The proof covers every instant from 0 to {Brief(spec.Tube.Duration)} s. It does not cover the hold after " +
-                $"that, which was only simulated; nor a lead-in and the run after it ({Verb.Run} always leads in), a stop, " +
-                "a late or lost command, or contact beyond the disturbance."
+            ? ProofWriter.Coverage(assumed, found.Proof!)
             : "The trials hunt for the worst case, but are some runs and not all. They have no stop, no late or lost command, " +
                 "and no contact beyond the disturbance.";
         yield return $"The worst trial had {TrialDescription.Of(new TrialRunner(assumed), found.Trials.Worst)}.";
@@ -77,13 +88,24 @@ internal static class ScopeWriter
             $"with {Verb.Simulate.With(Param.Obstacle)}.";
     }
 
+    private static string Place(Assumptions assumed)
+    {
+        Terms terms = assumed.Spec.Terms;
+        string point = terms.PayloadCenter.IsEmpty ? "the tool point"
+            : $"{string.Join(", ", terms.PayloadCenter.Select(Exact))} m from the tool point";
+        string near = terms.PayloadRadius > 0 ? $"within {Exact(terms.PayloadRadius)} m of" : "at";
+        return assumed.Spec.Robot.Chain is null ? "" : $", fixed {near} {point},";
+    }
+
     private static string Plant(Assumptions assumed)
     {
         Robot robot = assumed.Spec.Robot;
         if (!assumed.TakesEffort)
         {
+            string lag = assumed.Spec.Terms.ServoLagRange is [double least, double most]
+                ? $"{Exact(least)} to {Exact(most)}" : $"exactly {Exact(robot.ServoLag)}";
             return $"a servo that follows each {robot.Command.ToString().ToLowerInvariant()} command as a first-order lag of " +
-                $"exactly {Exact(robot.ServoLag)} s. A disturbance adds its acceleration times that lag to the speed. It is " +
+                $"{lag} s. A disturbance adds its acceleration times that lag to the speed. It is " +
                 "taken to hold the weight without sagging, and its effort is only compared with its limit at sampled times " +
                 "along the centre.";
         }
@@ -92,8 +114,10 @@ internal static class ScopeWriter
         {
             return "rigid, with the inertias and viscous friction of its " +
                 $"description{(robot.GravityCompensation ? ", exact compensation of its own weight," : "")} and from none to " +
-                "all of its Coulomb friction. Errors in the description count as disturbance, " +
-                "and joints that give are not covered.";
+                "all of its Coulomb friction. " + (assumed.Loads.MassError == 0 ? "Errors"
+                    : $"Each link's mass and inertia may be wrong by {Brief(100 * assumed.Loads.MassError)} %, which no " +
+                        "compensation knows. Other errors") +
+                " in the description count as disturbance, and joints that give are not covered.";
         }
 
         if (assumed.HasBounds)

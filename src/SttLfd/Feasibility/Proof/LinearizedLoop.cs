@@ -7,14 +7,33 @@ namespace SttLfd.Feasibility;
 /// <summary>One axis's nodes and links in a <see cref="LinearizedLoop"/>; −1 for those that it does not have.</summary>
 internal sealed class AxisLoop
 {
-    // Nodes. Drive is the net effort, or the speed that a servo heads for; Mode is a row of Lᵀ ẍ, where M = L Lᵀ.
-    public int Position = -1, Velocity = -1, Bias = -1, Filter = -1, Integral = -1, Funnel = -1, Command = -1, Sent = -1,
-        Acting = -1;
-    public int Drive = -1, Acceleration = -1, Mode = -1, Gap = -1, NextPosition = -1, NextVelocity = -1, NextBias = -1;
+    // States, and the commands that are on their way, the newest first.
+    public int Position = -1, Velocity = -1, Bias = -1, Filter = -1, Integral = -1;
+    public int[] Queue = [];
 
-    // Links, with the weights −∂v_r/∂x, ∂τ/∂v and ∂τ/∂b, and the effort of the unknown load.
-    public int PositionGain = -1, VelocityGain = -1, BiasGain = -1, Weigh = -1;
+    // Drive is the net effort, or the speed that a servo heads for; Mode is a row of Lᵀ ẍ, where M = L Lᵀ.
+    public int Seen = -1, Funnel = -1, Command = -1, Sent = -1, Acting = -1, Drive = -1, Mode = -1, Acceleration = -1;
+    public int NextPosition = -1, NextVelocity = -1, NextBias = -1;
+
+    // Outputs: how fast v − v_r changes; a position command less the position; and a velocity command less the velocity.
+    public int Rate = -1, Gap = -1, Behind = -1;
+
+    // Links, with the weights of the same names in LawBounds.
+    public int PositionGain = -1, StepGain = -1, VelocityGain = -1, BiasGain = -1;
 }
+
+/// <summary>Some nodes, and the links between them and one node of each axis, node by node.</summary>
+internal sealed record Coupling(int[] Nodes, int[] Links)
+{
+    public static Coupling None { get; } = new([], []);
+}
+
+/// <summary>What a <see cref="LinearizedLoop"/> has besides the law and a known plant.</summary>
+/// <param name="Parameters">The unknowns of the plant, from −1 to 1. The load is the first.</param>
+/// <param name="LoadChanges">Whether the first of those may change.</param>
+/// <param name="LoadPushes">Whether an unknown mass at one point of an arm resists its acceleration.</param>
+/// <param name="ToolAxes">The coordinates of an arm's tool that are watched.</param>
+internal readonly record struct LoopExtras(int Parameters, bool LoadChanges, bool LoadPushes, int ToolAxes);
 
 /// <summary>
 /// The sampled loop of some axes as a linear system in their departures from a nominal run: law, delay and plant.
@@ -24,26 +43,24 @@ internal sealed class LinearizedLoop
     /// <summary>Each period of delay is a state on each axis; more than this are too many to work with.</summary>
     public const int MostDelay = 40;
 
-    private readonly ControllerSpec _spec;
+    private readonly Gains _gains;
+    private readonly Robot _plant;
     private readonly List<double> _fixed = [];
 
-    /// <param name="spec">The controller.</param>
+    /// <param name="gains">The law.</param>
+    /// <param name="plant">The robot, with the servo lag that it really has.</param>
     /// <param name="axes">Axes that no others act on.</param>
-    /// <param name="withLoad">Whether the unknown load is a state.</param>
-    public LinearizedLoop(ControllerSpec spec, int[] axes, bool withLoad = false)
+    /// <param name="extras">For a robot that takes efforts.</param>
+    public LinearizedLoop(Gains gains, Robot plant, int[] axes, LoopExtras extras = default)
     {
-        _spec = spec;
+        _gains = gains;
+        _plant = plant;
         Axes = axes;
-        Load = withLoad ? Flow.Add() : -1;
-        if (withLoad)
+        Wires = [.. axes.Select(axis => plant.Command == CommandKind.Effort ? WireLaw(axis) : WireServo())];
+        if (plant.Command == CommandKind.Effort)
         {
-            Flow.Feed(Load, Load);
-        }
-
-        Wires = [.. axes.Select(axis => spec.Robot.Command == CommandKind.Effort ? WireLaw(axis) : WireServo())];
-        if (spec.Robot.Command == CommandKind.Effort)
-        {
-            WireMasses();
+            WireMasses(extras);
+            WireOutputs(extras);
         }
     }
 
@@ -53,22 +70,43 @@ internal sealed class LinearizedLoop
 
     public AxisLoop[] Wires { get; }
 
-    /// <summary>
-    /// A state that never changes: where the load lies in its range, from −1 to 1. Or −1, if there is no such node.
-    /// </summary>
-    public int Load { get; }
+    /// <summary>From states that keep their value, to each net effort.</summary>
+    public Coupling Parameters { get; private set; } = Coupling.None;
+
+    /// <summary>From the force of the load's unknown inertia, to each net effort.</summary>
+    public Coupling LoadForce { get; private set; } = Coupling.None;
+
+    /// <summary>To the load's acceleration, from each axis's.</summary>
+    public Coupling LoadAcceleration { get; private set; } = Coupling.None;
+
+    /// <summary>To the tool's coordinates, from each position.</summary>
+    public Coupling ToolPosition { get; private set; } = Coupling.None;
+
+    /// <summary>To the tool point's velocity, from each velocity.</summary>
+    public Coupling ToolVelocity { get; private set; } = Coupling.None;
 
     /// <summary>The links from each velocity to each net effort, row by row.</summary>
     public int[] Drag { get; private set; } = [];
 
-    /// <summary>The links whose weights are M⁻¹, row by row.</summary>
-    public int[] InverseMass { get; private set; } = [];
+    /// <summary>For each entry of L⁻¹ up to the diagonal: where it is, and the two links that have it as their weight.</summary>
+    private (int At, int ToMode, int ToAcceleration)[] Inertia { get; set; } = [];
 
-    /// <summary>The links whose weights are Lᵀ, row by row; −1 below the diagonal.</summary>
-    public int[] Modes { get; private set; } = [];
+    /// <summary>The axes that move together: all those of a chain, and otherwise each alone.</summary>
+    public static int[][] Groups(Robot robot) =>
+        robot.Chain is null
+            ? [.. Enumerable.Range(0, robot.Axes).Select(axis => new[] { axis })] : [[.. Enumerable.Range(0, robot.Axes)]];
 
     /// <summary>The weights that never change, and zero for the others.</summary>
     public double[] Weights() => [.. _fixed];
+
+    public void SetInertia(double[] weights, ModeBasis basis)
+    {
+        foreach ((int at, int toMode, int toAcceleration) in Inertia)
+        {
+            weights[toMode] = basis.Inverse[at];
+            weights[toAcceleration] = basis.Inverse[at];
+        }
+    }
 
     /// <summary>All weights for small errors at one instant, once the funnel has narrowed.</summary>
     /// <param name="gains">With the bias rate that this was wired for.</param>
@@ -77,13 +115,17 @@ internal sealed class LinearizedLoop
     /// <param name="damping">The viscous friction of every axis of the robot.</param>
     public double[] Frozen(Gains gains, double[] halfWidth, double[] inverseMass, double[] damping)
     {
+        int n = Axes.Length;
         double[] weights = Weights();
-        foreach ((int axis, AxisLoop wires) in Axes.Zip(Wires))
+        foreach ((int index, AxisLoop wires) in Wires.Index())
         {
+            int axis = Axes[index];
             weights[wires.PositionGain] = Stiffness.Bandwidth(gains, axis, halfWidth[axis]);
             if (wires.VelocityGain >= 0)
             {
+                weights[wires.StepGain] = weights[wires.PositionGain];
                 weights[wires.VelocityGain] = -Stiffness.Damping(gains, axis);
+                weights[Drag[index * (n + 1)]] = -damping[axis];
             }
 
             if (wires.BiasGain >= 0)
@@ -92,21 +134,20 @@ internal sealed class LinearizedLoop
             }
         }
 
-        for (int at = 0; at < InverseMass.Length; at++)
+        if (_plant.Command == CommandKind.Effort)
         {
-            int row = Axes[at / Axes.Length];
-            int column = Axes[at % Axes.Length];
-            weights[InverseMass[at]] = inverseMass[row * halfWidth.Length + column];
-            weights[Drag[at]] = row == column ? -damping[row] : 0;
+            double[] own = [.. Axes.SelectMany(row => Axes.Select(column => inverseMass[row * halfWidth.Length + column]))];
+            double[] mass = new double[n * n];
+            Cholesky.Factor(own, n);
+            Cholesky.Invert(own, n, mass);
+            if (ModeBasis.Of(mass, n) is { } basis)
+            {
+                SetInertia(weights, basis);
+            }
         }
 
         return weights;
     }
-
-    /// <summary>The axes that move together: all those of a chain, and otherwise each alone.</summary>
-    public static int[][] Groups(Robot robot) =>
-        robot.Chain is null
-            ? [.. Enumerable.Range(0, robot.Axes).Select(axis => new[] { axis })] : [[.. Enumerable.Range(0, robot.Axes)]];
 
     private int Link(int from, int to, double weight = 0)
     {
@@ -125,71 +166,111 @@ internal sealed class LinearizedLoop
         return sum;
     }
 
+    private int[] Nodes(int count, bool watched) => [.. Enumerable.Range(0, count).Select(_ => Flow.Add(watched))];
+
+    /// <summary>An axis's first states. Each of the queue comes before what feeds it, which spares the sum a copy.</summary>
+    private AxisLoop Begin() => new() { Position = Flow.Add(watched: true), Queue = [.. Nodes(_plant.Delay, false).Reverse()] };
+
+    private void Delay(AxisLoop wires, int command)
+    {
+        wires.Acting = command;
+        foreach (int state in wires.Queue)
+        {
+            Flow.Feed(state, wires.Acting);
+            wires.Acting = state;
+        }
+    }
+
     private AxisLoop WireLaw(int axis)
     {
-        var wires = new AxisLoop { Position = Flow.Add(watched: true), Velocity = Flow.Add(watched: true) };
-        double filter = _spec.Gains.FilterShare(_spec.Robot.Period);
-        double learning = FunnelLaw.Learning(_spec.Gains.BiasRate[axis], _spec.Robot.Period);
-        int seen = wires.Velocity;
+        double filter = _gains.FilterShare(_plant.Period), learning = FunnelLaw.Learning(_gains.BiasRate[axis], _plant.Period);
+        AxisLoop wires = Begin();
+        wires.Seen = wires.Velocity = Flow.Add(watched: true);
         if (filter < 1)
         {
             wires.Filter = Flow.Add();
-            Flow.Feed(wires.Filter, seen = Sum(watched: true, (wires.Filter, 1 - filter), (wires.Velocity, filter)));
+            wires.Seen = Sum(watched: true, (wires.Filter, 1 - filter), (wires.Velocity, filter));
+            Flow.Feed(wires.Filter, wires.Seen);
         }
 
         wires.Bias = learning > 0 ? Flow.Add(watched: true) : -1;
-        wires.Funnel = Sum(watched: true, (seen, 1));
+        wires.Funnel = Sum(watched: true, (wires.Seen, 1));
         wires.PositionGain = Link(wires.Position, wires.Funnel);
-        wires.Command = Flow.Add();
+        wires.Sent = wires.Command = Flow.Add();
         wires.VelocityGain = Link(wires.Funnel, wires.Command);
         if (learning > 0)
         {
             wires.BiasGain = Link(wires.Bias, wires.Command);
             Flow.Feed(wires.Bias, wires.NextBias = Sum(watched: false, (wires.Bias, 1 - learning), (wires.Command, learning)));
+            wires.Sent = Sum(watched: false, (wires.Command, 1));
         }
 
-        wires.Sent = Sum(watched: _spec.Robot.Delay > 0, (wires.Command, 1));
-        wires.Acting = Flow.Delayed(wires.Sent, _spec.Robot.Delay);
+        Delay(wires, wires.Sent);
         return wires;
     }
 
-    private void WireMasses()
+    private void WireMasses(LoopExtras extras)
     {
-        double period = _spec.Robot.Period;
-        foreach (AxisLoop wires in Wires)
-        {
-            wires.Drive = Sum(watched: false, (wires.Acting, 1));
-            wires.Weigh = Load < 0 ? -1 : Link(Load, wires.Drive);
-        }
-
+        int n = Wires.Length;
+        double period = _plant.Period;
+        int[] parameters = Nodes(extras.Parameters, watched: false), force = Nodes(extras.LoadPushes ? 3 : 0, watched: false);
+        Array.ForEach(parameters, parameter => Flow.Feed(parameter, parameter));
+        Flow.Changing = extras.LoadChanges ? parameters[0] : -1;
+        Array.ForEach(Wires, wires => wires.Drive = Sum(watched: false, (wires.Acting, 1)));
+        Coupling ToDrives(int[] nodes) => new(nodes, [.. nodes.SelectMany(node => Wires.Select(to => Link(node, to.Drive)))]);
+        Parameters = ToDrives(parameters);
+        LoadForce = ToDrives(force);
         Drag = [.. Wires.SelectMany(row => Wires.Select(column => Link(column.Velocity, row.Drive)))];
+        Array.ForEach(Wires, wires => wires.Mode = Flow.Add(watched: true));
         foreach (AxisLoop wires in Wires)
         {
-            wires.Acceleration = Flow.Add(watched: true);
-            Flow.Feed(
-                wires.Velocity, wires.NextVelocity = Sum(watched: false, (wires.Velocity, 1), (wires.Acceleration, period)));
-            Flow.Feed(wires.Position, wires.NextPosition =
-                Sum(watched: false, (wires.Position, 1), (wires.Velocity, period), (wires.Acceleration, period * period / 2)));
+            wires.Acceleration = Flow.Add();
+            wires.NextVelocity = Sum(watched: false, (wires.Velocity, 1), (wires.Acceleration, period));
+            wires.NextPosition =
+                Sum(watched: false, (wires.Position, 1), (wires.Velocity, period), (wires.Acceleration, period * period / 2));
+            Flow.Feed(wires.Velocity, wires.NextVelocity);
+            Flow.Feed(wires.Position, wires.NextPosition);
         }
 
-        Array.ForEach(Wires, wires => wires.Mode = Flow.Add(watched: true));
-        InverseMass = [.. Wires.SelectMany(row => Wires.Select(column => Link(column.Drive, row.Acceleration)))];
-        Modes = [.. Wires.SelectMany(
-            (row, first) => Wires.Select((column, index) => index < first ? -1 : Link(column.Acceleration, row.Mode)))];
+        Inertia = [.. Wires.SelectMany((mode, row) => Wires.Take(row + 1).Select((axis, column) =>
+            (row * n + column, Link(axis.Drive, mode.Mode), Link(mode.Mode, axis.Acceleration))))];
+    }
+
+    private void WireOutputs(LoopExtras extras)
+    {
+        double filter = _gains.FilterShare(_plant.Period), rate = filter * _plant.ControlRate;
+        foreach (AxisLoop wires in Wires)
+        {
+            wires.Rate = filter < 1
+                ? Sum(watched: true, (wires.Acceleration, filter), (wires.Velocity, rate), (wires.Seen, -rate))
+                : Sum(watched: true, (wires.Acceleration, 1));
+            wires.StepGain = Link(wires.Velocity, wires.Rate);
+        }
+
+        Coupling Outputs(int count, Func<AxisLoop, int> from)
+        {
+            int[] nodes = Nodes(count, watched: true);
+            return new(nodes, [.. nodes.SelectMany(node => Wires.Select(wires => Link(from(wires), node)))]);
+        }
+
+        LoadAcceleration = Outputs(LoadForce.Nodes.Length, wires => wires.Acceleration);
+        ToolPosition = Outputs(extras.ToolAxes, wires => wires.Position);
+        ToolVelocity = Outputs(Math.Min(extras.ToolAxes, 3), wires => wires.Velocity);
     }
 
     private AxisLoop WireServo()
     {
-        Robot robot = _spec.Robot;
-        double period = robot.Period, lag = robot.ServoLag, share = robot.ServoShare;
-        var wires = new AxisLoop { Position = Flow.Add(watched: true), Command = Flow.Add() };
+        double period = _plant.Period, lag = _plant.ServoLag, share = _plant.ServoShare;
+        AxisLoop wires = Begin();
+        wires.Command = Flow.Add();
         wires.PositionGain = Link(wires.Position, wires.Command);
         wires.Sent = Sum(watched: true, (wires.Command, -1));
-        if (robot.Command == CommandKind.Velocity)
+        if (_plant.Command == CommandKind.Velocity)
         {
-            wires.Acting = Flow.Delayed(wires.Sent, robot.Delay);
+            Delay(wires, wires.Sent);
             wires.Velocity = Flow.Add(watched: true);
             wires.Drive = Sum(watched: true, (wires.Acting, 1));
+            wires.Behind = Sum(watched: true, (wires.Acting, 1), (wires.Velocity, -1));
             wires.NextVelocity = Sum(watched: false, (wires.Velocity, 1 - share), (wires.Acting, share));
             wires.NextPosition =
                 Sum(watched: false, (wires.Position, 1), (wires.Velocity, lag * share), (wires.Acting, period - lag * share));
@@ -200,7 +281,7 @@ internal sealed class LinearizedLoop
             wires.Integral = Flow.Add();
             int command = Sum(watched: true, (wires.Integral, 1), (wires.Sent, period));
             Flow.Feed(wires.Integral, command);
-            wires.Acting = Flow.Delayed(command, robot.Delay);
+            Delay(wires, command);
             wires.Gap = Sum(watched: true, (wires.Integral, 1), (wires.Position, -1));
             wires.Drive = Sum(watched: true, (wires.Acting, 1 / lag), (wires.Position, -1 / lag));
             wires.NextPosition = Sum(watched: false, (wires.Position, 1 - share), (wires.Acting, share));

@@ -1,86 +1,101 @@
 using System.Numerics;
 using SttLfd.Control;
+using SttLfd.Demonstrations;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Tubes;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>What one axis of a <see cref="NominalRun"/> does over some steps.</summary>
-internal sealed class NominalBounds
-{
-    // Position, velocity and acceleration hold at every instant; the law's figures at the steps.
-    public Interval Position = Interval.Empty, Velocity = Interval.Empty, Acceleration = Interval.Empty;
-    public Interval TubeError = Interval.Empty, FunnelError = Interval.Empty;
-
-    // The largest |x − c| at a step, and |v − ċ| with ċ as it was at the last step.
-    public double Error, Slip;
-
-    // The largest |b| and |v_r|, and the largest change of lead c̈ from a step to the next.
-    public double Bias, Wanted, LeadChange;
-
-    // The most by which a position command is further from the robot than its speed alone allows.
-    public double Leash = double.NegativeInfinity;
-
-    // v_r + lead c̈, with its sign; and the most by which a position command is from the robot.
-    public Interval Aims = Interval.Empty;
-    public double Gap;
-
-    // By how much the run's first command departs from what acted before it.
-    public double FirstJump;
-}
-
 /// <summary>
-/// The run that a certificate measures all others from: the real law on one plant, from the tube's centre, with no noise,
-/// friction, disturbance or rate limit. Under efforts its acceleration is constant over each period. It need not be a true
+/// The run that a certificate measures all others from: the real law on one plant, from the start of the reference, with no
+/// noise, friction, disturbance or rate limit. Under efforts its acceleration is constant over each period. It need not be a true
 /// motion, since whatever it misses is counted as a disturbance.
 /// </summary>
 internal sealed class NominalRun
 {
-    private readonly ControllerSpec _spec;
-    private readonly Robot _robot;
+    private readonly Gains _gains;
+    private readonly Robot _plant;
+    private readonly Reference _reference;
     private readonly Mechanics _mechanics;
     private readonly FunnelLaw[] _laws;
-    private readonly double[] _position, _velocity, _filtered, _integral, _queue, _command, _acceleration, _factor, _pivots;
-    private readonly double _lead;
-    private TubePoint _now, _next;
+    private readonly TubePoint _point;
+    private readonly int[] _wrapping;
+    private readonly double[] _position, _velocity, _filtered, _integral, _queue, _acceleration, _factor, _pivots;
+    private readonly double _lead, _leashTime, _filter, _servoShare, _slope;
+    private LawStep[] _now, _next;
     private int _step;
 
-    public NominalRun(ControllerSpec spec, Mechanics mechanics)
+    /// <param name="spec">The controller.</param>
+    /// <param name="reference">What it follows.</param>
+    /// <param name="plant">The robot with the servo lag that it really has.</param>
+    /// <param name="mechanics">Its dynamics.</param>
+    public NominalRun(ControllerSpec spec, Reference reference, Robot plant, Mechanics mechanics)
     {
-        _spec = spec;
-        _robot = spec.Robot;
+        int axes = plant.Axes;
+        _gains = spec.Gains;
+        _plant = plant;
+        _reference = reference;
         _mechanics = mechanics;
-        int axes = _robot.Axes;
-        _laws = [.. Enumerable.Range(0, Lanes.Blocks(axes)).Select(block => new FunnelLaw(spec.Gains, _robot.Period, block))];
-        _now = new TubePoint(axes);
-        _next = spec.Tube.At(0);
-        _position = [.. _next.Center];
-        _velocity = [.. _next.Velocity];
-        _filtered = [.. _next.Velocity];
-        _integral = [.. _position.Zip(_velocity, _robot.Coasting)];
-        _queue = [.. Enumerable.Repeat(_integral, _robot.Delay + 1).SelectMany(row => row)];
-        _command = new double[axes];
+        _laws = [.. Enumerable.Range(0, Lanes.Blocks(axes)).Select(block => new FunnelLaw(_gains, plant.Period, block))];
+        _point = reference.At(reference.Start);
+        _wrapping = [.. Enumerable.Range(0, axes).Where(axis => spec.JointTube.Space[axis].Kind == AxisKind.Angle)];
+        _position = [.. _point.Center];
+        _velocity = [.. _point.Velocity];
+        _filtered = [.. _point.Velocity];
+        _integral = [.. _position.Zip(_velocity, spec.Robot.Coasting)];
+        _queue = [.. Enumerable.Repeat(_integral, plant.Delay + 1).SelectMany(row => row)];
         _acceleration = new double[axes];
         _pivots = new double[axes];
         _factor = new double[axes * axes];
-        _lead = ServoStage.Lead(_robot, spec.Gains);
+        _lead = ServoStage.Lead(spec.Robot, _gains);
+        _leashTime = ServoStage.LeashTime(spec.Robot);
+        _filter = _gains.FilterShare(plant.Period);
+        _servoShare = plant.ServoShare;
+        _slope = Psi.Slope(_gains.Psi);
+        _now = new LawStep[axes];
+        _next = new LawStep[axes];
+        Command(_now);
     }
 
-    public NominalBounds[] Advance(int steps)
+    /// <summary>A cell that has no steps yet, for each axis.</summary>
+    public NominalBounds[] Begin(int length)
     {
-        NominalBounds[] stretches = [.. _position.Select(_ => new NominalBounds())];
-        int axes = _robot.Axes, rows = _robot.Delay + 1;
-        for (int last = _step + steps; _step < last; _step++)
+        var cell = new NominalBounds[_position.Length];
+        for (int axis = 0; axis < cell.Length; axis++)
         {
-            (_now, _next) = (_next, _now);
-            _spec.Tube.Evaluate(Math.Min((_step + 1) * _robot.Period, _spec.Tube.Duration), _next);
-            Command(stretches);
-            _command.CopyTo(_queue, _step % rows * axes);
-            Move(_queue.AsSpan((_step + 1) % rows * axes, axes), stretches);
+            cell[axis] = new NominalBounds(length);
+            NotePlace(cell[axis], _now[axis], _position[axis]);
+            if (_step == 0)
+            {
+                cell[axis].FirstJump =
+                    Math.Abs(_plant.Command == CommandKind.Effort ? _now[axis].Command : _now[axis].Aim - _velocity[axis]);
+            }
         }
 
-        return stretches;
+        return cell;
+    }
+
+    /// <summary>Goes on until the cell has so many steps.</summary>
+    public void Advance(NominalBounds[] cell, int steps)
+    {
+        int axes = _plant.Axes, rows = _plant.Delay + 1;
+        while (cell[0].Steps < steps)
+        {
+            for (int axis = 0; axis < axes; axis++)
+            {
+                _queue[_step % rows * axes + axis] = _now[axis].Command;
+            }
+
+            Move(_queue.AsSpan(++_step % rows * axes, axes), cell);
+            Command(_next);
+            for (int axis = 0; axis < axes; axis++)
+            {
+                Note(cell[axis], axis, _now[axis], _next[axis]);
+            }
+
+            (_now, _next) = (_next, _now);
+        }
     }
 
     private static Vector<double> Block(double[] values, int block)
@@ -95,71 +110,103 @@ internal sealed class NominalRun
         return new Vector<double>(padded);
     }
 
-    private void Command(NominalBounds[] stretches)
+    private static void NotePlace(NominalBounds bounds, in LawStep step, double position)
     {
-        int axes = _robot.Axes;
-        double share = _spec.Gains.FilterShare(_robot.Period);
+        bounds.Path[bounds.Steps] = position;
+        bounds.Error = bounds.Error.With(step.Error);
+        bounds.TubeError = bounds.TubeError.With(step.Error * step.PerWidth);
+        bounds.Pull = bounds.Pull.With(step.Error * step.Sharpness);
+    }
+
+    private void Note(NominalBounds bounds, int axis, in LawStep now, in LawStep next)
+    {
+        static void Raise(ref double most, double value) => most = Math.Max(most, Math.Abs(value));
+        bounds.FunnelError = bounds.FunnelError.With(now.FunnelError);
+        bounds.Aims = bounds.Aims.With(now.Aim);
+        bounds.Leash = Math.Max(bounds.Leash, now.Gap - _leashTime * Math.Abs(now.Aim));
+        Raise(ref bounds.Bias, now.Bias);
+        Raise(ref bounds.Wanted, now.Wanted);
+        Raise(ref bounds.Gap, now.Gap);
+        Raise(ref bounds.Slip, (now.Speeds - Interval.Empty.With(now.CenterRate).With(next.CenterRate)).Most);
+        Raise(ref bounds.PullChange, next.Error * next.Sharpness - now.Error * now.Sharpness);
+        Raise(ref bounds.WideningChange, next.Widening * (next.Error * next.PerWidth - now.Error * now.PerWidth));
+        Raise(ref bounds.FilterChange, next.Filtered - now.Filtered);
+        Raise(ref bounds.BiasChange, next.Bias - now.Bias);
+        Raise(ref bounds.CommandChange, next.Command - now.Command);
+        bounds.Change[bounds.Steps] = Math.Abs(_plant.Command == CommandKind.Effort
+            ? next.Filtered - next.Wanted - (now.Filtered - now.Wanted) : next.Aim - now.Aim);
+        bounds.GainChange[bounds.Steps] = _gains.ReturnSpeed[axis] * _slope * Math.Abs(next.Sharpness - now.Sharpness)
+            + Math.Abs(next.Widening * (next.PerWidth - now.PerWidth)) + Math.Abs(next.Widening - now.Widening) * now.PerWidth;
+        bounds.Steps++;
+        NotePlace(bounds, next, _position[axis]);
+    }
+
+    private void Command(LawStep[] steps)
+    {
+        int axes = _plant.Axes;
+        double time = _step * _plant.Period;
+        _reference.Evaluate(time + _reference.Start, _point);
+        foreach (int axis in _wrapping)
+        {
+            _point.Center[axis] = Angles.Nearest(_point.Center[axis], _position[axis]);
+        }
+
         for (int axis = 0; axis < axes; axis++)
         {
-            _filtered[axis] = (1 - share) * _filtered[axis] + share * _velocity[axis];
+            _filtered[axis] = (1 - _filter) * _filtered[axis] + _filter * _velocity[axis];
         }
 
         for (int block = 0; block < _laws.Length; block++)
         {
             ref FunnelLaw law = ref _laws[block];
-            var reference = new ReferenceLanes
+            law.Measure(Block(_position, block), new ReferenceLanes
             {
-                Center = Block(_now.Center, block),
-                Velocity = Block(_now.Velocity, block),
-                HalfWidth = Block(_now.HalfWidth, block),
-                HalfWidthRate = Block(_now.HalfWidthRate, block),
-            };
-            Vector<double> tubeError = law.Measure(Block(_position, block), reference), wanted = law.AskForVelocity(),
-                bias = law.Bias;
-            Vector<double> effort = law.Effort(_step * _robot.Period, Block(_filtered, block), out Vector<double> funnelError);
+                Center = Block(_point.Center, block),
+                Velocity = Block(_point.Velocity, block),
+                HalfWidth = Block(_point.HalfWidth, block),
+                HalfWidthRate = Block(_point.HalfWidthRate, block),
+            });
+            Vector<double> wanted = law.AskForVelocity(), bias = law.Bias;
+            Vector<double> effort = law.Effort(time, Block(_filtered, block), out Vector<double> funnelError);
             for (int axis = block * Lanes.Width; axis < Math.Min(axes, (block + 1) * Lanes.Width); axis++)
             {
                 int lane = axis - Lanes.Start(block, Lanes.Padded(axes));
-                NominalBounds stretch = stretches[axis];
-                stretch.TubeError = stretch.TubeError.With(tubeError[lane]);
-                stretch.FunnelError = stretch.FunnelError.With(funnelError[lane]);
-                stretch.Bias = Math.Max(stretch.Bias, Math.Abs(bias[lane]));
-                stretch.Wanted = Math.Max(stretch.Wanted, Math.Abs(wanted[lane]));
-                _command[axis] = _robot.Command == CommandKind.Effort ? effort[lane] : ServoCommand(axis, wanted[lane], stretch);
-                if (_step == 0 && _robot.Command == CommandKind.Effort)
-                {
-                    stretch.FirstJump = Math.Abs(effort[lane]);
-                }
+                ref LawStep step = ref steps[axis];
+                step.Error = _position[axis] - _point.Center[axis];
+                step.PerWidth = 1 / _point.HalfWidth[axis];
+                step.Sharpness = _gains.Sharpness[axis] / Math.Max(_point.HalfWidth[axis], _gains.FirmWidth[axis]);
+                step.CenterRate = _point.Velocity[axis];
+                step.Widening = _gains.Law == ControlLaw.Published ? 0 : _point.HalfWidthRate[axis];
+                step.Wanted = wanted[lane];
+                step.Filtered = _filtered[axis];
+                step.FunnelError = funnelError[lane];
+                step.Bias = bias[lane];
+                step.Command = _plant.Command == CommandKind.Effort ? effort[lane] : ServoCommand(axis, ref step);
             }
         }
     }
 
-    private double ServoCommand(int axis, double wanted, NominalBounds stretch)
+    private double ServoCommand(int axis, ref LawStep step)
     {
-        double aim = wanted + _lead * _now.Acceleration[axis];
-        stretch.FirstJump = _step == 0 ? Math.Abs(aim - _velocity[axis]) : stretch.FirstJump;
-        stretch.Aims = stretch.Aims.With(aim);
-        stretch.Gap = Math.Max(stretch.Gap, Math.Abs(_integral[axis] - _position[axis]));
-        stretch.LeadChange = Math.Max(stretch.LeadChange, _lead * Math.Abs(_next.Acceleration[axis] - _now.Acceleration[axis]));
-        stretch.Leash = Math.Max(
-            stretch.Leash, Math.Abs(_integral[axis] - _position[axis]) - ServoStage.LeashTime(_robot) * Math.Abs(aim));
-        _integral[axis] += _robot.Period * aim;
-        return _robot.Command == CommandKind.Velocity ? aim : _integral[axis];
+        step.Aim = step.Wanted + _lead * _point.Acceleration[axis];
+        step.Gap = Math.Abs(_integral[axis] - _position[axis]);
+        _integral[axis] += _plant.Period * step.Aim;
+        return _plant.Command == CommandKind.Velocity ? step.Aim : _integral[axis];
     }
 
-    private void Move(ReadOnlySpan<double> acting, NominalBounds[] stretches)
+    private void Move(ReadOnlySpan<double> acting, NominalBounds[] cell)
     {
-        double period = _robot.Period, lag = _robot.ServoLag, closed = _robot.ServoShare;
-        if (_robot.Command == CommandKind.Effort)
+        double period = _plant.Period, lag = _plant.ServoLag, closed = _servoShare;
+        if (_plant.Command == CommandKind.Effort)
         {
             Accelerate(acting);
         }
 
         for (int axis = 0; axis < _position.Length; axis++)
         {
-            double x = _position[axis], v = _robot.Command == CommandKind.Position ? (acting[axis] - x) / lag : _velocity[axis];
+            double x = _position[axis], v = _plant.Command == CommandKind.Position ? (acting[axis] - x) / lag : _velocity[axis];
             double a = _acceleration[axis], gap = acting[axis] - v;
-            (_position[axis], _velocity[axis]) = _robot.Command switch
+            (_position[axis], _velocity[axis]) = _plant.Command switch
             {
                 CommandKind.Effort => (x + period * (v + period * a / 2), v + period * a),
                 CommandKind.Velocity => (x + period * acting[axis] - lag * closed * gap, v + closed * gap),
@@ -167,13 +214,13 @@ internal sealed class NominalRun
             };
 
             // Within a period the velocity moves one way only, so its ends bound it.
-            Interval velocity = Interval.Empty.With(v).With(_velocity[axis]);
-            NominalBounds stretch = stretches[axis];
-            stretch.Position = stretch.Position.With(x).With(x + period * velocity.Low).With(x + period * velocity.High);
-            stretch.Velocity = stretch.Velocity.With(velocity.Low).With(velocity.High);
-            stretch.Acceleration = stretch.Acceleration.With(a);
-            stretch.Error = Math.Max(stretch.Error, Math.Abs(x - _now.Center[axis]));
-            stretch.Slip = Math.Max(stretch.Slip, (velocity - _now.Velocity[axis]).Most);
+            Interval velocity = _now[axis].Speeds = Interval.Empty.With(v).With(_velocity[axis]);
+            NominalBounds bounds = cell[axis];
+            bounds.Position = bounds.Position.With(x).With(x + period * velocity.Low).With(x + period * velocity.High);
+            bounds.Velocity = bounds.Velocity.With(velocity.Low).With(velocity.High);
+            bounds.Acceleration = bounds.Acceleration.With(a);
+            bounds.VelocityChange = Math.Max(bounds.VelocityChange, velocity.High - velocity.Low);
+            bounds.Behind = Math.Max(bounds.Behind, Math.Abs(gap));
         }
     }
 
@@ -186,10 +233,10 @@ internal sealed class NominalRun
         {
             double net =
                 acting[axis] - mechanics.Coriolis[axis] - mechanics.Weight[axis] - mechanics.Damping[axis] * _velocity[axis];
-            _acceleration[axis] = _robot.Chain is null ? net / mechanics.Mass[axis * (axes + 1)] : net;
+            _acceleration[axis] = _plant.Chain is null ? net / mechanics.Mass[axis * (axes + 1)] : net;
         }
 
-        if (_robot.Chain is not null)
+        if (_plant.Chain is not null)
         {
             mechanics.Mass.CopyTo(_factor, 0);
             if (!Cholesky.SolveOnce(_factor, _acceleration, _pivots))
@@ -197,5 +244,16 @@ internal sealed class NominalRun
                 Array.Fill(_acceleration, double.NaN);
             }
         }
+    }
+
+    /// <summary>The law of one axis at one step.</summary>
+    private struct LawStep
+    {
+        // x − c, 1/h, γ/max(h, h₀), ċ, and ḣ as the law uses it.
+        public double Error, PerWidth, Sharpness, CenterRate, Widening;
+        public double Wanted, Filtered, FunnelError, Bias, Aim, Gap, Command;
+
+        // The velocities over the period that follows.
+        public Interval Speeds;
     }
 }

@@ -1,4 +1,5 @@
 using SttLfd.Control;
+using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Simulation;
 using SttLfd.Tubes;
@@ -67,6 +68,7 @@ internal sealed class TrialRunner(Assumptions assumed)
         var scenario = new Scenario
         {
             Payload = payload,
+            Load = LoadOf(plan),
             Start = reference.HasLeadIn ? [.. start.Center] : [],
             LeadIn = reference.HasLeadIn,
             Seed = plan.Seed,
@@ -94,6 +96,16 @@ internal sealed class TrialRunner(Assumptions assumed)
             [.. Enumerable.Range(0, plan.Axes).Select(axis => declared.IsEmpty ? 0 : plan.Corner[first + axis] * declared[axis])];
         Terms terms = assumed.Spec.Terms;
         return new DisplacedPlant(plant, Corner(terms.StartError, 0), Corner(terms.StartSpeedError, plan.Axes));
+    }
+
+    /// <summary>The load lies on the edge of its ball, and is picked up and put down in the middle of each window.</summary>
+    private Load LoadOf(TrialPlan plan)
+    {
+        var random = new SeededRandom(plan.Seed, -2);
+        Load load = assumed.LoadAt(plan.Load * plan.Overload);
+        Vec3 outward = new Vec3(random.Normal(), random.Normal(), random.Normal()).Normalized();
+        return (load with { Offset = load.Offset + assumed.Loads.Radius * outward })
+            .Handled(assumed.Loads.Windows.Select(window => window.Middle - assumed.Plan.Start), heldAtFirst: plan.Seed % 2 == 0);
     }
 
     private static double[] ResponseTimesOf(Assumptions assumed)

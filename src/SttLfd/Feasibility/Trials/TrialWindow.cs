@@ -124,8 +124,8 @@ internal sealed class TrialWindow
     /// <summary>A differential drive stands in as a plain servo, since its heading here is not known.</summary>
     private IPlant PlantFor(TrialPlan plan)
     {
-        (Robot robot, double payload) = _rig.Assumed.PlantAt(plan.Load);
-        var mechanics = new Mechanics(robot, payload) { Stride = Stride };
+        Robot robot = _rig.Assumed.PlantAt(plan.Load).Robot;
+        var mechanics = new Mechanics(robot, _rig.Assumed.LoadAt(plan.Load)) { Stride = Stride };
         return robot.Command == CommandKind.Effort
             ? new RigidPlant(mechanics, robot.Period, plan.Friction, MostSubsteps) : new ServoPlant(robot, mechanics);
     }

@@ -52,9 +52,13 @@ internal sealed class Trials
     public Condition Positions =>
         Position.As("trial_position", "The farthest from the middle of the joint's range in any trial, against half that range");
 
-    /// <summary>The fixed trials, then the worst that a hunt finds, and then seeded ones up to the number asked for.</summary>
+    /// <summary>
+    /// The fixed trials, then the worst that a hunt finds, and then seeded ones up to the number asked for. Where a proof has
+    /// bounded the worst case, there is no hunt.
+    /// </summary>
     public static Trials Run(
-        Assumptions assumed, Action<double>? progress, CancellationToken cancellation, Action<Run>? observe = null)
+        Assumptions assumed, Action<double>? progress, CancellationToken cancellation, Action<Run>? observe = null,
+        bool proved = false)
     {
         var rig = new TrialRunner(assumed);
         int count = Math.Max(assumed.Options.Trials, Fewest), done = 0;
@@ -66,8 +70,8 @@ internal sealed class Trials
 
         Trials[] RunEach(IEnumerable<TrialPlan> plans) => Each(rig, [.. plans], Ended, cancellation);
         Trials[] first = RunEach(Enumerable.Range(0, TrialPlan.Fixed).Select(rig.Numbered));
-        TrialPlan[] hunted =
-            Array.Exists(first, trial => !trial.Failed.IsEmpty) ? [] : WorstCaseSearch.After(rig, first, cancellation);
+        TrialPlan[] hunted = proved || Array.Exists(first, trial => !trial.Failed.IsEmpty)
+            ? [] : WorstCaseSearch.After(rig, first, cancellation);
         int next = first.Length + hunted.Length;
         Trials[] rest = RunEach([.. hunted, .. Enumerable.Range(next, count - next).Select(rig.Numbered)]);
         Trials all = Together(assumed.Spec, [.. first, .. rest]);
@@ -93,14 +97,9 @@ internal sealed class Trials
         }
 
         ControllerSpec spec = assumed.Spec;
-        TubePoint first = spec.JointTube.At(0);
-        double Inward(int axis) => spec.Robot.Chain?.Joints[axis] is { } joint
-            && joint.Upper - first.Center[axis] < first.Center[axis] - joint.Lower ? -1 : 1;
-        ImmutableArray<double> start =
-            [.. first.Center.Select((center, axis) => center + Inward(axis) * Math.Min(20 * first.HalfWidth[axis], 0.2))];
         try
         {
-            assumed = new Assumptions(spec, assumed.Options with { From = start });
+            assumed = assumed.WithUsualLeadIn();
         }
         catch (InputException refusal)
         {

@@ -9,7 +9,13 @@ namespace SttLfd.Feasibility;
 /// <param name="Bias">On ω_b.</param>
 internal sealed record BandwidthScaling(ImmutableArray<double> Velocity, ImmutableArray<double> Position, double Bias = 1)
 {
-    public bool IsNone => Bias == 1 && Velocity.Concat(Position).All(factor => factor == 1);
+    /// <summary>A proof may ask for a position loop that is so much quicker than the usual one.</summary>
+    public const double MostPosition = 1.5;
+
+    /// <summary>Whether the law is one spring and one damper, however wide the tube and up to the whole declared load.</summary>
+    public bool Uniform { get; init; }
+
+    public bool IsNone => Bias == 1 && !Uniform && Velocity.Concat(Position).All(factor => factor == 1);
 
     public static BandwidthScaling None(int axes) => new([.. Enumerable.Repeat(1.0, axes)], [.. Enumerable.Repeat(1.0, axes)]);
 }
@@ -27,6 +33,12 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
     // Firm gains keep their full stiffness until the tube is so many times as wide as at its narrowest.
     private const double FirmUpTo = 2;
 
+    // Uniform gains keep it up to this half-width, which no lead-in's corridor passes [rad or m].
+    private const double UniformUpTo = 10;
+
+    // Their spring stays straight up to so many times the effort that the motion takes.
+    private const double UniformRoom = 2;
+
     private readonly Franka? _franka = robot.Chain?.Franka;
 
     /// <summary>From a change of state until the command answers it, on average [s].</summary>
@@ -40,13 +52,15 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         // A real arm's gains are capped, so they must give all that they can: see "Firm gains" in docs/control.md.
         bool firm = SoftensArm && robot.Command == CommandKind.Effort && scaling.IsNone
             && options is { Firm: true, Gentle: false, Psi: null, Law: not ControlLaw.Published };
+        double FirmWidth(int axis) => firm ? FirmUpTo * survey.LeastHalfWidth[axis] : 0;
         Gains gains = WithMotionLimits(new Gains
         {
             Law = options.Law,
             Psi = options.Psi ?? (firm ? PsiShape.Line : PsiShape.Tanh),
             Effort = Each(axis => SoftensArm && _franka is not null && robot.GravityCompensation
-                ? Math.Min(robot.EffortLimit[axis], _franka.EffortCap(axis)) : robot.EffortLimit[axis]),
-            FirmWidth = Each(axis => firm ? FirmUpTo * survey.LeastHalfWidth[axis] : 0),
+                ? Math.Min(robot.EffortLimit[axis], _franka.EffortCap(axis) + Carried(scaling, axis))
+                : robot.EffortLimit[axis]),
+            FirmWidth = Each(axis => scaling.Uniform ? UniformUpTo + survey.MostHalfWidth[axis] : FirmWidth(axis)),
             OneSidedFade = firm && options.Law == ControlLaw.Adaptive,
             VelocityFilter = options.VelocityFilter,
         }).Within(robot);
@@ -81,6 +95,9 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
     }
 
     private ImmutableArray<double> Each(Func<int, double> figure) => [.. Enumerable.Range(0, survey.Axes).Select(figure)];
+
+    /// <summary>Uniform gains may carry the declared load on top of all that other gains may give.</summary>
+    private double Carried(BandwidthScaling scaling, int axis) => scaling.Uniform ? survey.MostWeight[axis] : 0;
 
     /// <summary>The most that a real arm's joint is damped by.</summary>
     private double MostDamping(int axis) =>
@@ -167,7 +184,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         // An effort that swings further than the drive can follow in a few time constants arrives late, and the loop
         // limit-cycles.
         bool learns = gains.Law == ControlLaw.Adaptive, published = gains.Law == ControlLaw.Published;
-        double Weight(int axis) => robot.GravityCompensation ? 0 : survey.MostWeight[axis];
+        double Weight(int axis) => robot.GravityCompensation ? Carried(scaling, axis) : survey.MostWeight[axis];
         ImmutableArray<double> swing = Each(axis =>
             2.4 * robot.EffortRateLimit / Math.Max(Share(axis) * omegaV[axis], 2.5 * omegaX[axis])
             + (learns ? Weight(axis) : survey.MostEffort[axis]));
@@ -175,7 +192,9 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         ImmutableArray<double> funnel = Each(axis => Psi.Slope(gains.Psi) * effort[axis] / damping[axis]);
         ImmutableArray<double> returnSpeed = Each(axis => Math.Min(
             robot.SpeedLimit[axis] / 4,
-            Math.Min(2 * effort[axis], robot.EffortRateLimit / omegaX[axis]) / (survey.MostInertia[axis] * omegaX[axis])));
+            Math.Max(
+                Math.Min(2 * effort[axis], robot.EffortRateLimit / omegaX[axis]) / (survey.MostInertia[axis] * omegaX[axis]),
+                scaling.Uniform ? (survey.MostEffort[axis] + options.Disturbance.Max()) * UniformRoom / damping[axis] : 0)));
         return WithStageOne(gains, returnSpeed, omegaX) with
         {
             Effort = effort,

@@ -20,40 +20,58 @@ internal sealed class GainSearch(
     // The share of the tube that gentle gains may use where there is no proof.
     private const double MostInTrials = 0.75;
 
+    // The fraction of the effort's rate limit that uniform gains are first made to use, less for a plant that is not known; and
+    // the step to a bolder or a safer one.
+    private const double UsualRate = 0.72, UnknownPlantRate = 0.66, RateStep = 0.09;
+
+    // A lead-in has left no trace so long after the tube's start [s].
+    private const double AfterLeadIn = 0.5;
+
     private readonly BandwidthScaling _none = BandwidthScaling.None(usual.Robot.Axes);
 
     // A line's slope does not change with the error, which is what a proof loses most by.
     private readonly TuneOptions _straight = options with { Psi = options.Psi ?? PsiShape.Line };
 
     private int _made;
+    private Certificate? _last;
+    private (ProvedGains Gains, TuneOptions Wishes, BandwidthScaling Scaling)? _best;
 
     private bool TakesEffort => usual.Robot.Command == CommandKind.Effort;
 
-    /// <summary>The controller that tracks best of those that were tried and proved, or the softest; null if none was.</summary>
-    public ControllerSpec? Certified()
+    /// <summary>
+    /// The first candidate that is proved for the whole of a run and keeps the tolerance; else the best that is proved at all, or
+    /// null. For gentle gains, the softest that does as much.
+    /// </summary>
+    public ProvedGains? Certified()
     {
-        if (Certificate.Gap(usual) is not null || new Assumptions(usual).IsRough)
+        if (!Certificate.MayApply(Judged(usual)) || new Assumptions(usual).IsRough)
         {
             return null;
         }
 
-        foreach ((TuneOptions wishes, BandwidthScaling first, int mendings) in Candidates())
+        foreach ((TuneOptions wishes, BandwidthScaling scaling) in Candidates())
         {
-            BandwidthScaling? scaling = first;
-            for (int mended = 0; scaling is not null && mended <= mendings; mended++)
+            if (Prove(wishes, scaling) is { KeepsTolerance: true, IsWhole: true })
             {
-                Certificate proof = Prove(Make(wishes, scaling));
-                if (proof.Holds)
-                {
-                    return Make(wishes, options.Gentle
-                        ? Soften(wishes, scaling, proof[ProofGoal.Tube].Needed, ProvedShares, proving: true)[^1] : scaling);
-                }
-
-                scaling = Mended(scaling, proof);
+                break;
             }
         }
 
-        return null;
+        if (!options.Gentle || _best is not ({ KeepsTolerance: true } best, TuneOptions kept, BandwidthScaling first))
+        {
+            return _best?.Gains;
+        }
+
+        double[]? Shares(BandwidthScaling scaling)
+        {
+            ProvedGains? softer = Prove(kept, scaling);
+            bool asGood = softer is { KeepsTolerance: true } && (softer.IsWhole || !best.IsWhole);
+            best = asGood ? softer! : best;
+            return asGood ? softer!.Shares : null;
+        }
+
+        Soften(first, best.Shares, Shares, proving: true);
+        return best;
     }
 
     /// <summary>The softest controller whose trials keep well inside the tube; null if not even the usual one's do.</summary>
@@ -63,7 +81,8 @@ internal sealed class GainSearch(
         double[]? Quick(ControllerSpec spec) =>
             Shares(Trials.First(new Assumptions(spec), spec.Disturbance.Max() > 0 ? 6 : 4, cancellation));
         return Quick(usual) is not { } shares ? null
-            : Enumerable.Reverse(Soften(options, _none, shares, Quick, proving: false)).Select(scaling => Make(options, scaling))
+            : Enumerable.Reverse(Soften(_none, shares, scaling => Quick(Make(options, scaling)), proving: false))
+                .Select(scaling => Make(options, scaling))
                 .FirstOrDefault(spec => Shares(Trials.Run(new Assumptions(spec), null, cancellation))?.Max() <= MostInTrials);
     }
 
@@ -80,10 +99,45 @@ internal sealed class GainSearch(
         return wishes.Adjust?.Invoke(gains).Validated(survey.Axes) ?? gains;
     }
 
-    private Certificate Prove(ControllerSpec spec) => Certificate.Prove(new Assumptions(spec), null, cancellation);
+    /// <summary>The controller that a proof is about.</summary>
+    private ControllerSpec Judged(ControllerSpec spec) => options.Tool is var (tube, task) ? spec.Following(tube, task) : spec;
 
-    private double[]? ProvedShares(ControllerSpec spec) =>
-        Prove(spec) is { Holds: true } proof ? proof[ProofGoal.Tube].Needed : null;
+    /// <summary>Null if it cannot be proved. Keeps the best that could.</summary>
+    private ProvedGains? Prove(TuneOptions wishes, BandwidthScaling scaling)
+    {
+        ControllerSpec spec = Make(wishes, scaling);
+        spec = options.Tool is null ? spec : spec.With(gains: spec.Gains with { FollowsPlan = true });
+        var assumed = new Assumptions(Judged(spec));
+
+        // A check proves in the same cells and parts first, and so finds the same.
+        _last = Certificate.Prove(assumed, Certificate.CellLengthOf(assumed), Certificate.PartsOf(assumed), null, cancellation);
+        if (!_last.Holds)
+        {
+            return null;
+        }
+
+        var proved = new ProvedGains(spec, _last, _last.CoversHold && LeadsIn(assumed));
+        _best = _best is { } best && !proved.IsBetterThan(best.Gains) ? best : (proved, wishes, scaling);
+        return proved;
+    }
+
+    /// <summary>A real run leads in from some start that is not known yet, for which the usual one stands.</summary>
+    private bool LeadsIn(Assumptions assumed)
+    {
+        const int MostSteps = 200_000;
+        try
+        {
+            assumed = assumed.WithUsualLeadIn();
+        }
+        catch (InputException)
+        {
+            // No gains mend a start that cannot be led to.
+            return true;
+        }
+
+        return assumed.Plan.LeadInDuration * usual.Robot.ControlRate > MostSteps
+            || Certificate.Reaches(assumed, AfterLeadIn, cancellation);
+    }
 
     /// <summary>
     /// Trades the margins of a proof that failed: more damping spends rate to save effort. Null if no axis can.
@@ -97,16 +151,83 @@ internal sealed class GainSearch(
         return damping.All(factor => factor == 1) ? null : Scaled(scaling, axis => damping[axis], _ => 1);
     }
 
-    /// <summary>In the order of preference, each with the number of times that it may be mended.</summary>
-    private IEnumerable<(TuneOptions, BandwidthScaling, int)> Candidates()
+    /// <summary>
+    /// In the order of preference. Each may depend on how the last proof went. An arm is given uniform gains first, since a tube
+    /// that is wide in its joints says little about what the task allows its tool; unless gentle ones were asked for.
+    /// </summary>
+    private IEnumerable<(TuneOptions, BandwidthScaling)> Candidates()
     {
-        yield return (options, start, 0);
-        yield return (_straight, _none, 0);
+        bool mayBeUniform = options is { Law: not ControlLaw.Published, Firm: true };
+        IEnumerable<(TuneOptions, BandwidthScaling)> uniform = mayBeUniform ? Uniform().Select(each => (_straight, each)) : [];
+        bool first = usual.Robot.Chain is not null && TakesEffort && !options.Gentle && start.IsNone;
+        return first ? uniform.Concat(ByWidth()) : ByWidth().Concat(uniform);
+    }
+
+    /// <summary>Gains that are the same at every width, as stiff as the effort's rate limit lets a proof have them.</summary>
+    private IEnumerable<BandwidthScaling> Uniform()
+    {
+        BandwidthScaling stiffest = _none with { Uniform = true, Bias = 0 };
+        double rate = usual is { Payload: 0, Terms.MassError: 0 } ? UsualRate : UnknownPlantRate;
+        yield return TakesEffort ? WithinRate(stiffest, rate) : stiffest;
+        if (_last!.Holds || !_last[ProofGoal.Tube].Holds)
+        {
+            stiffest = Scaled(stiffest, _ => 1, _ => BandwidthScaling.MostPosition);
+            yield return TakesEffort ? WithinRate(stiffest, rate + RateStep) : stiffest;
+        }
+
+        if (_best is null or { Gains.IsWhole: false } && TakesEffort && double.IsFinite(usual.Robot.EffortRateLimit))
+        {
+            for (int step = 1; step <= 2 && (_last.Holds || !_last[ProofGoal.Rate].Holds); step++)
+            {
+                yield return WithinRate(_none with { Uniform = true, Bias = 0 }, rate - step * RateStep);
+            }
+        }
+    }
+
+    /// <summary>Lowers each axis's damping until the estimate uses no more than a fraction of the effort's rate limit.</summary>
+    private BandwidthScaling WithinRate(BandwidthScaling scaling, double fraction)
+    {
+        const int Rounds = 6;
+        var assumed = new Assumptions(usual);
+        foreach (int[] group in double.IsFinite(usual.Robot.EffortRateLimit) ? LinearizedLoop.Groups(usual.Robot) : [])
+        {
+            var estimate = new ProofEstimate(assumed, survey, group);
+            for (int round = 0; round < Rounds; round++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                double[][] byPose = [.. estimate.Shares(GainsOf(_straight, scaling)).Select(share => share.Rate).Chunk(group.Length)];
+
+                // Less damping lets the joints swing further, so the rate falls by less than the damping does.
+                double Factor(int axis) => Array.IndexOf(group, axis) is >= 0 and int index
+                    && fraction / byPose.Max(rates => rates[index]) is > 0 and double ratio ? Math.Clamp(ratio, 0.7, 1.2) : 1;
+                scaling = Scaled(scaling, Factor, _ => 1);
+            }
+        }
+
+        return scaling;
+    }
+
+    /// <summary>Gains that soften where the tube is wide, as the usual ones do.</summary>
+    private IEnumerable<(TuneOptions, BandwidthScaling)> ByWidth()
+    {
+        // Those are no stiffer anywhere than uniform gains that were proved.
+        if (_best is { Gains.IsWhole: true })
+        {
+            yield break;
+        }
+
+        yield return (options, start);
+        yield return (_straight, _none);
+        if (_best is { Gains.IsWhole: true })
+        {
+            yield break;
+        }
+
         if (!TakesEffort)
         {
-            foreach (double factor in (double[])[0.6, 1.5, 0.35, 0.2])
+            foreach (double factor in (double[])[0.6, BandwidthScaling.MostPosition, 0.35, 0.2])
             {
-                yield return (_straight, _none with { Position = [.. _none.Position.Select(_ => factor)] }, 0);
+                yield return (_straight, _none with { Position = [.. _none.Position.Select(_ => factor)] });
             }
 
             yield break;
@@ -118,13 +239,22 @@ internal sealed class GainSearch(
         {
             foreach (double bias in options.Law == ControlLaw.Adaptive ? [0.5, 0] : (double[])[0])
             {
-                yield return (_straight, stiff with { Bias = bias }, 0);
+                yield return (_straight, stiff with { Bias = bias });
             }
         }
 
         if (share < Hopeless)
         {
-            yield return (_straight, safest, 1);
+            yield return (_straight, safest);
+            if (_last is { Holds: false } && Mended(safest, _last) is { } mended)
+            {
+                yield return (_straight, mended);
+            }
+
+            if (options is { Law: not ControlLaw.Published, Firm: true })
+            {
+                yield return (_straight, safest with { Uniform = true });
+            }
         }
     }
 
@@ -183,12 +313,13 @@ internal sealed class GainSearch(
         Func<int, double> position) => scaling with
     {
         Velocity = [.. scaling.Velocity.Select((factor, axis) => Math.Clamp(factor * velocity(axis), Softest, 1))],
-        Position = [.. scaling.Position.Select((factor, axis) => Math.Clamp(factor * position(axis), Softest, 1.5))],
+        Position = [.. scaling.Position.Select((factor, axis) =>
+            Math.Clamp(factor * position(axis), Softest, BandwidthScaling.MostPosition))],
     };
 
     /// <summary>Ever softer scalings that hold, each made from the share of the tube that the last one used.</summary>
     private List<BandwidthScaling> Soften(
-        TuneOptions wishes, BandwidthScaling first, double[] shares, Func<ControllerSpec, double[]?> judge, bool proving)
+        BandwidthScaling first, double[] shares, Func<BandwidthScaling, double[]?> judge, bool proving)
     {
         // Trials are not the worst that can happen, and so must leave more room than a proof.
         (double aim, double most, int rounds) = proving ? (0.88, 1, 4) : (0.6, MostInTrials, 8);
@@ -200,7 +331,7 @@ internal sealed class GainSearch(
         {
             double Factor(int axis) => Math.Pow(Math.Clamp(shares[axis] / aim, 0.15, 1), boldness);
             BandwidthScaling tried = Scaled(held[^1], axis => both ? Factor(axis) : 1, Factor);
-            if (judge(Make(wishes, tried)) is { } used
+            if (judge(tried) is { } used
                 && used.Zip(shares).All(share => share.First <= Math.Max(most, share.Second)))
             {
                 held.Add(tried);

@@ -10,8 +10,8 @@ namespace SttLfd.Feasibility;
 /// </summary>
 internal sealed class ProofEstimate
 {
-    // A certificate of a chain grows with each radian that the joints may stray, since its dynamics change. Its rates grow most.
-    private const double Allowance = 1.04, AllowancePerRadian = 16, RateAllowance = 1.12, UsualStray = 0.028, Overshoot = 1.1;
+    // A certificate of a chain grows with each radian that the joints may stray, since its dynamics change.
+    private const double Allowance = 1.04, AllowancePerRadian = 8, RateAllowance = 1.25, UsualStray = 0.06, Overshoot = 1.1;
 
     private readonly Assumptions _assumed;
     private readonly TubeExtremes _survey;
@@ -27,7 +27,7 @@ internal sealed class ProofEstimate
         _survey = survey;
         _friction = mechanics.Friction;
         _inverseMasses = survey.InverseMassExtremes();
-        _loop = new LinearizedLoop(assumed.Spec.With(gains: assumed.Spec.Gains with { BiasRate = [0] }), axes);
+        _loop = new LinearizedLoop(assumed.Spec.Gains with { BiasRate = [.. _friction.Select(_ => 0.0)] }, assumed.Spec.Robot, axes);
         _sum = new ImpulseSum(_loop.Flow);
         _damping = mechanics.Damping;
 
@@ -46,9 +46,10 @@ internal sealed class ProofEstimate
     public double Stray { get; private set; }
 
     /// <summary>
-    /// For each axis of the group at each pose, the share of its tube, and the largest share of any other margin.
+    /// For each axis of the group at each pose, the share of its tube, of the effort's rate limit, and the largest of any
+    /// margin but the tube's.
     /// </summary>
-    public List<(double Tube, double Other)> Shares(Gains gains)
+    public List<(double Tube, double Rate, double Other)> Shares(Gains gains)
     {
         Stray = 0;
         Robot robot = _assumed.Spec.Robot;
@@ -64,7 +65,7 @@ internal sealed class ProofEstimate
             Math.Min(
                 Stiffness.Bandwidth(gains, axis, width[axis]), Stiffness.Damping(gains, axis) / (2 * _survey.MostInertia[axis])));
         int steps = (int)Math.Clamp(4 * robot.ControlRate / slowest, 100, 3000);
-        List<(double, double)> shares = [];
+        List<(double, double, double)> shares = [];
         foreach (double[] inverseMass in _inverseMasses)
         {
             var block = new FlowBlock(_loop.Frozen(gains, width, inverseMass, _damping), inputs, none);
@@ -74,13 +75,14 @@ internal sealed class ProofEstimate
             Stray = robot.Chain is null ? 0 : Math.Max(Stray, stray / UsualStray);
             double allowance = Allowance * (robot.Chain is null ? 1 : 1 + AllowancePerRadian * stray);
             double[] allowed = [.. bounds.Select(bound => allowance * bound)];
-            shares.AddRange(_loop.Axes.Select((axis, index) => Shares(gains, axis, _loop.Wires[index], allowed)));
+            shares.AddRange(_loop.Axes.Select((axis, index) =>
+                Shares(gains, axis, _loop.Wires[index], allowed, bounds[_loop.Wires[index].Rate])));
         }
 
         return shares;
     }
 
-    private (double Tube, double Other) Shares(Gains gains, int axis, AxisLoop wires, double[] bounds)
+    private (double Tube, double Rate, double Other) Shares(Gains gains, int axis, AxisLoop wires, double[] bounds, double change)
     {
         Robot robot = _assumed.Spec.Robot;
         double width = _survey.LeastHalfWidth[axis], pull = Stiffness.Bandwidth(gains, axis, width),
@@ -90,13 +92,11 @@ internal sealed class ProofEstimate
         double start = pull * _assumed.StartError[axis] + _assumed.StartSpeedError[axis];
         double effort = (load + damping * Math.Max(bounds[wires.Funnel], start + 0.5 * bounds[wires.Funnel])) / Math.Min(
             gains.Effort[axis], gains.EffortSwing[axis]);
-        double acceleration =
-            Math.Max(bounds[wires.Acceleration] + _survey.MostAcceleration[axis], 0.6 * bounds[wires.Acceleration] + _drop[axis]);
-        double rate = RateAllowance * damping * (acceleration + pull * bounds[wires.Velocity]) / robot.EffortRateLimit;
+        double rate = damping * ((robot.Chain is null ? Allowance : RateAllowance) * change + _drop[axis] / 2) / robot.EffortRateLimit;
         double Spare(double limit) => Math.Max(limit - _survey.MostSpeed[axis], 1e-9);
         double asked = gains.Law == ControlLaw.Published ? 0 : pull * error / Spare(gains.SpeedCap[axis]);
         return (
-            error / width * Math.Max(1, gains.Sharpness[axis]),
+            error / width * Math.Max(1, gains.SharpnessAt(axis, width)), rate,
             Math.Max(Math.Max(effort, rate), Math.Max(asked, bounds[wires.Velocity] / Spare(robot.SpeedLimit[axis]))));
     }
 }

@@ -6,9 +6,6 @@ namespace SttLfd.Feasibility;
 /// <summary>Carries how a controller's gains were chosen into tuning it again.</summary>
 internal static class Retuning
 {
-    // A proof may ask for a position loop that is so much quicker than the usual one.
-    private const double MostPositionFactor = 1.5;
-
     /// <summary>Tunes a controller again, in the way that it was tuned, except where the wishes say otherwise.</summary>
     /// <param name="earlier">The controller.</param>
     /// <param name="wishes">Those of <see cref="Tuner.WishesOf"/>, with the user's changes.</param>
@@ -29,7 +26,7 @@ internal static class Retuning
         tuned = tune(wishes with { Earlier = null });
         string dropped =
             $"With the gains that it had by hand the controller is too stiff for {Param.Hardware}, so they are dropped.";
-        return new TuneResult(tuned.Spec, [dropped, .. tuned.Warnings]) { Proved = tuned.Proved };
+        return new TuneResult(tuned.Spec, [dropped, .. tuned.Warnings]) { Proof = tuned.Proof };
     }
 
     /// <summary>The wishes with those added that they leave open, and the bandwidths from which tuning starts.</summary>
@@ -69,7 +66,7 @@ internal static class Retuning
         return (options, kept with
         {
             Velocity = [.. kept.Velocity.Select(factor => Math.Min(factor, 1))],
-            Position = [.. kept.Position.Select(factor => Math.Min(factor, MostPositionFactor))],
+            Position = [.. kept.Position.Select(factor => Math.Min(factor, BandwidthScaling.MostPosition))],
             Bias = Math.Min(kept.Bias, 1),
         });
     }

@@ -25,11 +25,12 @@ internal static class Stability
         double[] inverse = new double[n * n];
         int[][] groups = [.. Enumerable.Range(0, n).Select(axis => new[] { axis })];
         bool coupled = spec.Robot.Chain is not null && assumed.TakesEffort && n > 1;
-        foreach (Mechanics mechanics in (Mechanics[])[assumed.MechanicsAt(0), assumed.MechanicsAt(1)])
+        foreach (double load in (double[])[0, 1])
         {
+            Mechanics mechanics = assumed.MechanicsAt(load);
             foreach (int[] axes in coupled ? [.. groups, .. LinearizedLoop.Groups(spec.Robot)] : groups)
             {
-                var loop = new LinearizedLoop(spec, axes);
+                var loop = new LinearizedLoop(spec.Gains, assumed.PlantAt(load).Robot, axes);
                 int samples = (int)Math.Min(MostSamples, Work / Math.Pow(loop.Flow.States.Count(), 3));
                 double narrowest = Enumerable.Range(0, 201).Select(sample => tube.Duration * sample / 200)
                     .MinBy(time => tube.At(time).HalfWidth[axes[0]]);

@@ -24,12 +24,11 @@ internal static class ToolTuner
             RequireReach(tube, robot, path, cancellation);
         }
 
-        TuneOptions ofJoints = options with { Certify = false, Lenient = true };
+        TuneOptions ofJoints = options with { Tool = (tube, robot.Task), Lenient = true };
         TuneResult joints = Tuner.Tune(path, robot with { Task = TaskKind.Joints }, ofJoints, progress, cancellation);
         ControllerSpec spec = joints.Spec.Following(tube, robot.Task);
         RotorInertia.Require(spec, options, cancellation);
-        string[] unproved = options.Certify == true ? ["No proof reaches a tube of the tool, so these gains have none."] : [];
-        return new TuneResult(spec, [.. warnings, .. unproved, .. PathWarnings(spec), .. joints.Warnings]);
+        return new TuneResult(spec, [.. warnings, .. PathWarnings(spec), .. joints.Warnings]) { Proof = joints.Proof };
     }
 
     /// <summary>Where the tool stays over so many half-widths from the centre at any pace; null if nowhere.</summary>
@@ -47,12 +46,8 @@ internal static class ToolTuner
         spec is { FollowsTool: false, Robot.Chain: { } chain } ? TubeAxes.Contradiction(spec.Tube.Space, chain) : null;
 
     /// <summary>What a verdict must say of how the tube is bound to an arm.</summary>
-    public static IEnumerable<Reason> Reasons(ControllerSpec spec) => (spec.FollowsTool
-        ? PathWarnings(spec).Append(
-            $"The tube holds the tool's {(spec.Robot.Task == TaskKind.Pose ? "pose" : "position")}. The proof bounds each " +
-            "joint's own error, and does not reach through the arm's Jacobian, so the verdict is at best simulated.")
-        : [])
-        .Select(cause => new Reason(cause, []));
+    public static IEnumerable<Reason> Reasons(ControllerSpec spec) =>
+        (spec.FollowsTool ? PathWarnings(spec) : []).Select(cause => new Reason(cause, []));
 
     /// <summary>A controller does not say on which side of a wall or ceiling its arm is, so that keeps its posture.</summary>
     private static Robot WithPostureOf(ControllerSpec? earlier, Robot robot) =>

@@ -89,6 +89,9 @@ public sealed record TuneOptions
     /// <summary>The controller that is being tuned again, whose choices stand where these wishes leave them open.</summary>
     internal ControllerSpec? Earlier { get; init; }
 
+    /// <summary>Where the tube is a path that was planned for the joints: the tube of the tool, which a proof is about.</summary>
+    internal (Tubes.Tube Tube, Robots.TaskKind Task)? Tool { get; init; }
+
     /// <summary>Whether a motion that the arm cannot follow still gets gains, for a caller that judges it by itself.</summary>
     internal bool Lenient { get; init; }
 

@@ -19,8 +19,14 @@ public sealed class TuneResult
     /// <summary>A sentence for each doubt, with its remedy.</summary>
     public ImmutableArray<string> Warnings { get; }
 
-    /// <summary>Whether a proof was asked for and found.</summary>
-    internal bool Proved { get; init; }
+    /// <summary>
+    /// The proved bound on the tool's distance from the taught path, in a run from the tube's centre [m]. Null if no proof was
+    /// asked for or found, and for a robot with no tool.
+    /// </summary>
+    public double? ToolError => Proof?.ToolError;
+
+    /// <summary>The proof, if one was asked for and found.</summary>
+    internal Certificate? Proof { get; init; }
 }
 
 /// <summary>Chooses a controller's gains from the tube, the robot's limits and timing, and a rough inertia.</summary>
@@ -48,6 +54,11 @@ public static class Tuner
         options ??= new TuneOptions();
         tube = RunLayout.Of(tube, options);
         options = options with { Cycles = null, WaitAt = [], WaitTimeout = null };
+        if (options.Earlier is { } earlier && options.Terms.PayloadChanges == earlier.Terms.PayloadChanges)
+        {
+            options = options with { Terms = options.Terms.Retimed(earlier.Tube, tube) };
+        }
+
         if (tube.Force is not null || !double.IsPositiveInfinity(options.ForceLimit))
         {
             return TuneWithForce(tube, robot, options, progress, cancellation);
@@ -68,9 +79,15 @@ public static class Tuner
 
         var survey = new TubeExtremes(tube, robot, options.Payload);
         (options, BandwidthScaling start) = Retuning.Carry(options, robot, survey, warnings);
-        options = WithShapeForHandGains(options, robot, survey);
         var design = new GainDesign(robot, survey, options);
         Gains usual = design.Make(start), gains = options.Adjust?.Invoke(usual) ?? usual;
+        if (options.Psi is null && IsShapedByHand(usual, gains))
+        {
+            options = options with { Firm = false };
+            usual = new GainDesign(robot, survey, options).Make(start);
+            gains = options.Adjust!(usual);
+        }
+
         var spec = new ControllerSpec(tube, robot, gains, options.Payload, options.Disturbance)
         {
             Terms = options.Terms,
@@ -81,11 +98,11 @@ public static class Tuner
         };
         RefuseIdleGains(spec, usual, options);
         var search = new GainSearch(spec, start, survey, options, progress, cancellation);
-        bool certify = options.Certify ?? (spec.Disturbance.Max() > 0 || spec.Terms.HasStart || spec.Terms.HasBounds);
-        ControllerSpec? proved = certify ? search.Certified() : null,
-            gentle = options.Gentle && proved is null ? search.Gentlest() : null;
+        bool certify = options.Certify ?? (spec.Disturbance.Max() > 0 || spec.Terms.AsksForProof);
+        ProvedGains? proved = certify ? search.Certified() : null;
+        ControllerSpec? gentle = options.Gentle && proved is null ? search.Gentlest() : null;
         warnings.AddRange(TuningWarnings.OfSearch(spec, options.Gentle, certify, proved, gentle));
-        spec = proved ?? gentle ?? spec;
+        spec = proved?.Spec ?? gentle ?? spec;
         progress?.Report(1);
         string? tooStiff = design.BeyondHardware(spec.Gains);
         spec = spec with { Hardware = options.Hardware && tooStiff is null };
@@ -97,7 +114,7 @@ public static class Tuner
 
         RotorInertia.Require(spec, options, cancellation);
         warnings.AddRange(TuningWarnings.For(spec, survey, design.Lag));
-        return new TuneResult(spec, warnings) { Proved = proved is not null };
+        return new TuneResult(spec, warnings) { Proof = proved?.Proof };
     }
 
     /// <summary>The wishes that tune a controller again, without a search for gentle or certified gains.</summary>
@@ -130,18 +147,8 @@ public static class Tuner
     }
 
     /// <summary>Gains that are set by hand are meant for the plain law, with the paper's Ψ unless another is named.</summary>
-    private static TuneOptions WithShapeForHandGains(TuneOptions options, Robot robot, TubeExtremes survey)
-    {
-        if (options is not { Psi: null, Adjust: { } adjust })
-        {
-            return options;
-        }
-
-        Gains usual = new GainDesign(robot, survey, options).Make(BandwidthScaling.None(survey.Axes)), adjusted = adjust(usual);
-        bool shaped = adjusted.Zeroing || adjusted.Psi != usual.Psi
-            || AxisGain.Set(usual, adjusted).Any(gain => gain == AxisGain.Effort || AxisGain.OfShape.Contains(gain));
-        return shaped ? options with { Firm = false } : options;
-    }
+    private static bool IsShapedByHand(Gains usual, Gains adjusted) => adjusted.Zeroing || adjusted.Psi != usual.Psi
+        || AxisGain.Set(usual, adjusted).Any(gain => gain == AxisGain.Effort || AxisGain.OfShape.Contains(gain));
 
     /// <summary>A servo is its own second stage, so a gain of that stage would be set and never act.</summary>
     private static void RefuseIdleGains(ControllerSpec spec, Gains usual, TuneOptions options)

@@ -81,7 +81,7 @@ internal static class TuningWarnings
 
     /// <summary>What came of the searches for gains that can be certified and for gentle ones.</summary>
     public static IEnumerable<string> OfSearch(
-        ControllerSpec usual, bool soften, bool certify, ControllerSpec? proved, ControllerSpec? gentle)
+        ControllerSpec usual, bool soften, bool certify, ProvedGains? proved, ControllerSpec? gentle)
     {
         if (certify && proved is null)
         {
@@ -89,8 +89,20 @@ internal static class TuningWarnings
                 $"{Verb.Check} says what would help.";
         }
 
+        if (proved is { KeepsTolerance: false, Proof.ToolError: { } error })
+        {
+            yield return $"No gains were found that are proved to keep the tolerance of {Brief(1000 * usual.Terms.Tolerance)} " +
+                $"mm. These come nearest, with {ProofWriter.Millimetres(error)}. Allow that, or declare less.";
+        }
+
+        if (usual is { Payload: 0, Terms: var terms }
+            && (terms.PayloadRadius > 0 || !terms.PayloadCenter.IsEmpty || !terms.PayloadChanges.IsEmpty))
+        {
+            yield return $"The payload's place or changes are declared, but it has no mass. Give that with {Param.Payload}.";
+        }
+
         if (proved is not null && usual.Robot.Command == CommandKind.Effort && usual.Gains.BiasRate.Max() > 0
-            && proved.Gains.BiasRate.Max() == 0)
+            && proved.Spec.Gains.BiasRate.Max() == 0)
         {
             yield return "To be certified, these gains learn no load (the bias rate is 0). A steady load then holds the robot " +
                 $"off the centre, though inside the tube. For the closest tracking, tune with {Param.NoCertify}.";

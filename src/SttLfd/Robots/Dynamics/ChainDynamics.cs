@@ -26,6 +26,9 @@ internal sealed class ChainDynamics
     /// <summary>At the pose of the last <see cref="Evaluate"/>.</summary>
     public ChainKinematics Kinematics { get; }
 
+    /// <summary>Each link's mass in its joint frame, which may be changed.</summary>
+    public Span<Body> Bodies => _bodies;
+
     /// <summary>Writes M, row by row, and the Coriolis and gravity efforts.</summary>
     public void Evaluate(
         ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> mass, Span<double> coriolis,

@@ -11,39 +11,53 @@ internal sealed class Mechanics
 {
     private readonly Robot _robot;
     private readonly ChainDynamics? _dynamics;
-    private readonly double _payload;
     private readonly int _payloadLink;
     private readonly Vec3 _payloadPoint;
+
+    // The link that carries the payload, without it; and what each link weighs beyond its description, if any does.
+    private readonly Body _carrier;
+    private readonly Body[] _excess = [];
+    private double _payload;
     private int _calls;
 
     /// <param name="robot">The robot.</param>
     /// <param name="payload">A point mass [kg].</param>
     /// <param name="payloadLink">The link at whose centre of mass it sits; null for the tool point.</param>
     public Mechanics(Robot robot, double payload = 0, int? payloadLink = null)
+        : this(robot, new Load(payload), payloadLink)
+    {
+    }
+
+    /// <param name="robot">The robot.</param>
+    /// <param name="load">What it carries at first.</param>
+    /// <param name="payloadLink">The link at whose centre of mass the payload sits; null for where the load says.</param>
+    public Mechanics(Robot robot, Load load, int? payloadLink = null)
     {
         _robot = robot = robot.Validated();
-        _payload = Require.NotNegative(payload, $"The payload ({Param.Payload})");
         Axes = robot.Axes;
         Mass = new double[Axes * Axes];
         Coriolis = new double[Axes];
         Weight = new double[Axes];
+        Damping = [.. robot.Chain?.Joints.Select(joint => joint.Damping) ?? Enumerable.Repeat(robot.Drag, Axes)];
+        Friction = [.. robot.Chain?.Joints.Select(joint => joint.Friction) ?? new double[Axes]];
         if (robot.Chain is { } chain)
         {
+            _dynamics = new ChainDynamics(chain);
             _payloadLink = payloadLink ?? Axes - 1;
-            _payloadPoint = payloadLink is null ? chain.Tip * robot.ToolOffset : chain.Joints[_payloadLink].Link.Center;
-            _dynamics = new ChainDynamics(chain.Carrying(_payloadLink, Body.Point(payload, _payloadPoint)));
-            _payloadPoint = _dynamics.Kinematics.Unturn(_payloadLink) * _payloadPoint;
-            Damping = [.. chain.Joints.Select(joint => joint.Damping)];
-            Friction = [.. chain.Joints.Select(joint => joint.Friction)];
-            return;
+            _payloadPoint = _dynamics.Kinematics.Unturn(_payloadLink)
+                * (payloadLink is null ? chain.Tip * (robot.ToolFrame * load.Offset) : chain.Joints[_payloadLink].Link.Center);
+            _excess = new Body[load.LinkFactors.Length];
+            foreach ((int link, double factor) in load.LinkFactors.Index())
+            {
+                Body described = _dynamics.Bodies[link];
+                _dynamics.Bodies[link] = new(factor * described.Mass, described.Center, factor * described.Inertia);
+                _excess[link] = Body.Point((factor - 1) * described.Mass, described.Center);
+            }
+
+            _carrier = _dynamics.Bodies[_payloadLink];
         }
 
-        Damping = [.. Enumerable.Repeat(robot.Drag, Axes)];
-        Friction = new double[Axes];
-        for (int axis = 0; axis < Axes; axis++)
-        {
-            Mass[axis * Axes + axis] = robot.Inertia[axis] + payload * robot.InertiaPerKilogram;
-        }
+        Carry(Require.NotNegative(load.Mass, $"The payload ({Param.Payload})"));
     }
 
     public int Axes { get; }
@@ -68,6 +82,17 @@ internal sealed class Mechanics
     /// <summary>At the pose last evaluated; null without a chain.</summary>
     public ChainKinematics? Kinematics => _dynamics?.Kinematics;
 
+    /// <summary>Changes the payload's mass [kg].</summary>
+    public void Carry(double payload)
+    {
+        _payload = payload;
+        _dynamics?.Bodies[_payloadLink] = _carrier + Body.Point(payload, _payloadPoint);
+        for (int axis = 0; axis < Axes && _dynamics is null; axis++)
+        {
+            Mass[axis * Axes + axis] = _robot.Inertia[axis] + payload * _robot.InertiaPerKilogram;
+        }
+    }
+
     public void Evaluate(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
         if (_dynamics is null || _calls++ % Stride != 0)
@@ -83,6 +108,11 @@ internal sealed class Mechanics
             kinematics.AddForce(
                 _payloadLink, kinematics.JointFrames[_payloadLink] * _payloadPoint, _payload * ChainDynamics.G * Vec3.UnitZ,
                 Weight);
+            for (int link = 0; link < _excess.Length; link++)
+            {
+                Vec3 center = kinematics.JointFrames[link] * _excess[link].Center;
+                kinematics.AddForce(link, center, _excess[link].Mass * ChainDynamics.G * Vec3.UnitZ, Weight);
+            }
         }
     }
 

@@ -13,7 +13,14 @@ internal static class Plants
     public static IPlant For(Tube tube, Robot robot, Scenario scenario)
     {
         robot = robot.Validated();
-        var mechanics = new Mechanics(robot, scenario.Payload, PayloadLink(robot, scenario));
+        Load load = scenario.Load ?? new Load(scenario.Payload);
+        var mechanics = new Mechanics(robot, load, PayloadLink(robot, scenario));
+        IPlant plant = For(tube, robot, scenario, mechanics);
+        return load.Changes.IsEmpty ? plant : new ChangingLoadPlant(plant, mechanics, load, robot.Period);
+    }
+
+    private static IPlant For(Tube tube, Robot robot, Scenario scenario, Mechanics mechanics)
+    {
         if (scenario.Flexibility is not null && (robot.Chain is null || robot.Command != CommandKind.Effort))
         {
             throw new InputException(
