@@ -35,9 +35,9 @@ internal sealed class AdaptCommand : Workflow
         .Flag("--keep-clock", "Never slow the changed tube down.", options => options with { KeepClock = true });
 
     private readonly OptionGroup<AdaptOptions> _passing = new OptionGroup<AdaptOptions>()
-        .Number("--clearance", "D", "The distance to keep from every obstacle; 0 unless told.",
+        .Number("--clearance", "D", "The distance to keep from every obstacle. Default: 0.",
             (options, gap) => options with { Clearance = gap })
-        .Number("--kept-width", "SHARE", "The share of its width that the tube keeps beside an obstacle; a third unless told.",
+        .Number("--kept-width", "SHARE", "The fraction of its width that the tube keeps beside an obstacle. Default: a third.",
             (options, share) => options with { KeptWidth = share });
 
     public AdaptCommand()

@@ -17,7 +17,7 @@ internal sealed class CoordinateCommand : Workflow
         Common.Number("--clearance", "D", "The least distance between two arms; or tubes, and then it must cover their size.");
 
     private readonly Option<string> _axes =
-        Common.Word("--axes", "a,b", "The axes in which distance is measured; unless told, all but angles.");
+        Common.Word("--axes", "a,b", "The axes in which distance is measured. Default: all but angles.");
 
     private readonly Option<string[]> _bases = ObstacleText.Repeated(
         "--base",

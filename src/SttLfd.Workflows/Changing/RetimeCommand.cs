@@ -15,15 +15,15 @@ internal sealed class RetimeCommand : Workflow
     private readonly ChangeOutput _output = new();
 
     private readonly OptionGroup<RetimeOptions> _wishes = new OptionGroup<RetimeOptions>()
-        .Flag("--fastest", "Find the quickest clock; otherwise only slow down, and only where needed.",
+        .Flag("--fastest", "Find the fastest timing. Without it, the tube is only slowed, and only where needed.",
             options => options with { Fastest = true })
-        .Number("--reserve", "SHARE", "The share of the spare effort that is left for feedback; 0.25 unless told.",
+        .Number("--reserve", "SHARE", "The fraction of the spare effort that is left for feedback. Default: 0.25.",
             (options, reserve) => options with { Reserve = reserve })
-        .Flag("--no-simulation", "Keep the limits, but do not try the clock in the closed loop.",
+        .Flag("--no-simulation", "Keep the limits, but do not test the new timing in simulation.",
             options => options with { Simulate = false });
 
     public RetimeCommand()
-        : base("retime", "Keep a tube's path, and give it a clock that a robot can keep.",
+        : base("retime", "Keep a tube's path, and change its timing to fit a robot's limits.",
             "stt retime eight.tube.json --robot omni --fastest -o quick.tube.json")
     {
         Add(_tube);

@@ -14,7 +14,7 @@ internal sealed class CheckCommand : Workflow
     private readonly OptionGroup<CheckOptions> _options = new OptionGroup<CheckOptions>()
         .Numbers("--from", "X", "Judge the whole run from rest at these joint positions, its lead-in included.",
             (options, start) => options with { From = start })
-        .Count("--trials", "The number of trials: 12 that hunt for the worst case, which always run, then random ones.",
+        .Count("--trials", "The number of trials: 12 worst-case ones, which always run, and then random ones.",
             (options, trials) => options with { Trials = trials })
         .Flag("--no-remedies", "Do not search for remedies, which is quicker.", options => options with { FindRemedies = false });
 

@@ -12,7 +12,7 @@ internal sealed class PlantOption
 {
     private readonly Option<string> _plant = Common.Word(
         "--plant", "builtin|mujoco|gazebo",
-        $"The simulator; builtin unless told. MuJoCo is found through {MujocoLibrary.Variable}.");
+        $"The simulator. Default: builtin. MuJoCo is found through {MujocoLibrary.Variable}.");
 
     public Option Option => _plant;
 

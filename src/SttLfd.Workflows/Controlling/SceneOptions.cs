@@ -14,11 +14,11 @@ internal sealed class SceneOptions
         "--box", "X:H[@V]", "A box to avoid: its centre at first, half its side along each axis, and its velocity.");
 
     private readonly OptionGroup<AvoidanceOptions> _avoidance = new OptionGroup<AvoidanceOptions>()
-        .Number("--clearance", "D", "The distance to keep from every obstacle. It must cover a base's size; 0 unless told.",
+        .Number("--clearance", "D", "The distance to keep from every obstacle. It must cover a base's size. Default: 0.",
             (options, gap) => options with { Clearance = gap })
-        .Number("--give-way", "D", "The most by which the tube moves aside; with 0 it only waits.", (options, way) =>
+        .Number("--give-way", "D", "How far the tube may move aside. With 0 the robot only waits.", (options, way) =>
             options with { GiveWay = way })
-        .Number("--patience", "S", "How long obstacles may hold the robot up; 120 unless told.", (options, time) =>
+        .Number("--patience", "S", "How long the robot may wait for obstacles. Default: 120.", (options, time) =>
             options with { Patience = time });
 
     public void AddTo(Command command)

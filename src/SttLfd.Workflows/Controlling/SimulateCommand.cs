@@ -14,7 +14,7 @@ internal sealed class SimulateCommand : Workflow
     private readonly Argument<string> _file =
         new("TUBE|CONTROLLER") { Description = "A controller, or a tube to tune one for first." };
     private readonly RobotOptions _robot = new(carried: true);
-    private readonly Option<int?> _trials = Common.Count("--trials", "Runs, each with a seed of its own; 1 unless told.");
+    private readonly Option<int?> _trials = Common.Count("--trials", "Runs, each with a seed of its own. Default: 1.");
     private readonly Option<int> _seed = Common.Seed();
     private readonly Option<string> _trace =
         Common.Word("--trace", "F.csv", "Write the first trial's state and effort at every step.");
@@ -29,14 +29,15 @@ internal sealed class SimulateCommand : Workflow
         .With(Common.Word("--payload-joint", "JOINT", "Put the load on this joint's link, and not at the tool."),
             (scenario, joint) => scenario with { PayloadJoint = joint })
         .Flag("--ideal", "No Coulomb friction, noise, delay or rate limit.", scenario => scenario with { Ideal = true })
-        .Flag("--flexible", "Joints that give, and a 100 Hz filter on the command.", scenario =>
+        .Flag("--flexible", "Flexible joints, and a 100 Hz filter on the command.", scenario =>
             scenario with { Flexibility = new() })
         .Numbers("--start", "X", "Start at rest here, and not on the tube's centre.", (scenario, start) =>
             scenario with { Start = start });
 
     private readonly OptionGroup<Scenario> _course = new OptionGroup<Scenario>()
         .Flag("--lead-in", $"Lead in from {Param.Start} before the tube begins.", scenario => scenario with { LeadIn = true })
-        .Number("--hold", "S", "Go on for this long after the tube's end.", (scenario, hold) => scenario with { Hold = hold });
+        .Number("--hold",
+            "S", "Keep simulating for this long after the tube's end.", (scenario, hold) => scenario with { Hold = hold });
 
     private readonly OptionGroup<Surface> _surface = new OptionGroup<Surface>()
         .Number("--surface-offset", "M", "The taught surface is this much nearer to the tool; negative for further.",

@@ -21,12 +21,12 @@ internal static class TermsOptions
             (terms, value) => terms with { ServoLagRange = value })
         .Numbers("--start-error", "E", "How far from the centre the robot may start.", (terms, value) =>
             terms with { StartError = value })
-        .Numbers("--start-speed-error", "V", "How far from the centre's its velocity may be then.",
+        .Numbers("--start-speed-error", "V", "How far its velocity at the start may be from the centre's.",
             (terms, value) => terms with { StartSpeedError = value })
-        .Numbers("--least-inverse-inertia", "M", "With no model: the least acceleration for a unit of effort, payload included.",
+        .Numbers("--least-inverse-inertia", "M", "With no model: the lowest acceleration per unit of effort, payload included.",
             (terms, value) => terms with { LeastInverseInertia = value })
-        .Numbers("--most-inverse-inertia", "M", "With no model: the most acceleration for a unit of effort.",
+        .Numbers("--most-inverse-inertia", "M", "With no model: the highest acceleration per unit of effort.",
             (terms, value) => terms with { MostInverseInertia = value })
-        .Numbers("--drift", "A", "With no model: the most acceleration from weight, friction and the other axes.",
+        .Numbers("--drift", "A", "With no model: the largest acceleration from weight, friction and the other axes.",
             (terms, value) => terms with { Drift = value });
 }

@@ -25,9 +25,9 @@ internal sealed class TuneCommand : Workflow
     private readonly OptionGroup<TuneOptions> _run = new OptionGroup<TuneOptions>()
         .Count("--cycles", "How often a cycle runs; 0 for until it is stopped. Default: 1.",
             (options, count) => options with { Cycles = count })
-        .Numbers("--wait-at", "T1,T2", "Times of the tube, or of each cycle, at which the run stands until it is signalled.",
+        .Numbers("--wait-at", "T1,T2", "Times of the tube, or of each cycle, at which the run pauses until it gets a signal.",
             (options, times) => options with { WaitAt = times })
-        .Number("--wait-timeout", "S", "Stop for good when no signal has come for this long. Default: 60.",
+        .Number("--wait-timeout", "S", "End the run when no signal has come for this long. Default: 60.",
             (options, seconds) => options with { WaitTimeout = seconds });
 
     public TuneCommand()

@@ -34,7 +34,7 @@ internal sealed class Driven : Result
 
     public override JsonObject ToJson() => new()
     {
-        ["ending"] = StoredNames.Of(_result.Ending),
+        ["ending"] = WordOf(_result.Ending),
         ["verdict"] = Verdict!.Word,
         ["objections"] = Json.Array(_result.Objections),
         ["rate"] = _result.Link?.Rate,
@@ -66,6 +66,15 @@ internal sealed class Driven : Result
             terminal.Lines(_result.Objections.Select(objection => "- " + objection));
         }
     }
+
+    private static string WordOf(RunOutcome value) => value switch
+    {
+        RunOutcome.Refused => "refused",
+        RunOutcome.Ready => "ready",
+        RunOutcome.Finished => "finished",
+        RunOutcome.Stopped => "stopped",
+        _ => throw new ArgumentOutOfRangeException(nameof(value)),
+    };
 
     private static string? ReasonOf(RunResult result) => result switch
     {

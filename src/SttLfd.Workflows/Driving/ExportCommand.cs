@@ -21,16 +21,17 @@ internal sealed class ExportCommand : Workflow
     private readonly Option<string> _output =
         Common.Output("F", "F.yaml or F.mcap for the centre as a JointTrajectory; F.sdf for a Gazebo world.");
     private readonly Option<string> _joints =
-        Common.Word("--joints", "A,B", "The robot's names for the joints, as JOINT=AXIS; the axes' names unless told.");
+        Common.Word("--joints", "A,B", "The robot's names for the joints, as JOINT=AXIS. Default: the axes' names.");
     private readonly Option<double?> _rate =
-        Common.Number("--rate", "HZ", "Points in a second. Default: 20, or as many as it takes to stay inside the tube.");
+        Common.Number("--rate", "HZ", "Points per second. Default: 20, or as many as it takes to stay inside the tube.");
     private readonly Option<double?> _leadIn =
-        Common.Number("--lead-in-time", "S", "The time that the robot gets to reach the first point; 5 unless told.");
+        Common.Number("--lead-in-time", "S", "The time that the robot gets to reach the first point. Default: 5.");
     private readonly Option<string> _topic =
         Common.Word("--topic", "TOPIC", "The trajectory controller's topic. Default: that of ros2_control, or a UR's.");
-    private readonly Option<double?> _payload = Common.Number("--payload", "KG", "In a world: the load that the arm carries.");
+    private readonly Option<double?> _payload =
+        Common.Number("--payload", "KG", "For a Gazebo world: the load that the arm carries.");
     private readonly Option<IReadOnlyList<double>?> _start =
-        Common.Numbers("--start", "X", "In a world: where the arm stands; the tube's start unless told.");
+        Common.Numbers("--start", "X", "For a Gazebo world: where the arm stands. Default: the tube's start.");
 
     public ExportCommand()
         : base("export", "Write a tube's centre as a ROS 2 JointTrajectory, or a controller's Gazebo world.",

@@ -11,19 +11,19 @@ namespace SttLfd.Workflows;
 internal sealed class RecordCommand : Workflow
 {
     private readonly Option<string> _output =
-        Common.Output("DIR", "The folder for demo_00.mcap, demo_01.mcap, ...; none that is there is replaced.");
+        Common.Output("DIR", "The folder for demo_00.mcap, demo_01.mcap, ...; no existing file is replaced.");
     private readonly Option<string[]> _topics = new("--topic")
     {
-        Description = "A topic of JointState, Odometry or PoseStamped; the only one unless told. May be repeated.",
+        Description = "A topic of JointState, Odometry or PoseStamped. Default: the only one. May be repeated.",
         HelpName = "TOPIC",
     };
 
     private readonly Option<int?> _count =
-        Common.Count("--count", $"Demonstrations to record; 1 unless told, or with {Param.Manual} until Ctrl-C.");
+        Common.Count("--count", $"Demonstrations to record. Default: 1, or with {Param.Manual} until Ctrl-C.");
     private readonly Option<bool> _manual = Common.Flag("--manual", "Enter begins each demonstration, and Enter ends it.");
     private readonly Option<double?> _duration = Common.Number("--duration", "S", "End a demonstration after this long.");
     private readonly Option<double?> _silence =
-        Common.Number("--silence", "S", "End a demonstration when nothing comes for this long; 1 unless told.");
+        Common.Number("--silence", "S", "End a demonstration when nothing comes for this long. Default: 1.");
     private readonly Ros2Options _ros = new();
 
     public RecordCommand()
@@ -94,6 +94,15 @@ internal sealed class RecordCommand : Workflow
         return new Recorded(saved) { Next = ["stt", "learn", folder, .. columns, "-o", "task.tube.json"] };
     }
 
+    private static string WordOf(TakeEnd value) => value switch
+    {
+        TakeEnd.Request => "request",
+        TakeEnd.Duration => "duration",
+        TakeEnd.Silence => "silence",
+        TakeEnd.Size => "size",
+        _ => throw new ArgumentOutOfRangeException(nameof(value)),
+    };
+
     /// <summary>Finds out before the demonstration, and not after it.</summary>
     private static void CheckWritable(Call call, string folder)
     {
@@ -134,7 +143,7 @@ internal sealed class RecordCommand : Workflow
             ["file"] = path,
             ["messages"] = messages.Count,
             ["duration"] = seconds,
-            ["ended_by"] = Storage.StoredNames.Of(end),
+            ["ended_by"] = WordOf(end),
         });
         Action<string> print = call.Has(AsJson) ? call.Terminal.Note : call.Terminal.Line;
         print($"{path}: {Text.Count(messages.Count, "message")} in {Text.Brief(seconds)} s, {why}.");

@@ -13,7 +13,8 @@ namespace SttLfd.Workflows;
 /// </summary>
 internal sealed class Ros2Playback
 {
-    private readonly Option<bool> _requested = Common.Flag("--ros2", $"Play the robot on ROS 2, for {Verb.Run} to drive.");
+    private readonly Option<bool> _requested =
+        Common.Flag("--ros2", $"Publish the simulated robot on ROS 2, for {Verb.Run} to drive.");
     private readonly Option<int?> _demonstrate =
         Common.Count("--demonstrate", $"With {Param.Ros2}: move as if guided, this many times, for {Verb.Record}.");
     private readonly Option<bool> _stamped =

@@ -11,9 +11,10 @@ internal sealed partial class RunCommand : Workflow
 {
     private readonly Argument<string> _file = new("CONTROLLER") { Description = $"A controller from {Verb.Tune}." };
     private readonly Option<double?> _slow = Common.Number("--slow", "TIMES", "Take this many times as long, for a first run.");
-    private readonly Option<bool> _wait = Common.Flag("--wait", "The tube's clock waits while the robot is held back.");
+    private readonly Option<bool> _wait = Common.Flag("--wait", "The tube's time pauses while the robot is held back.");
     private readonly Option<string> _log =
-        Common.Word("--log", "F.csv", "Write the last 2,000 steps; when a run goes wrong, to stt-stop-<time>.csv unless told.");
+        Common.Word(
+            "--log", "F.csv", "Write the last 2,000 steps. Without it, a run that goes wrong writes stt-stop-<time>.csv.");
     private readonly Ros2Options _ros = new();
     private readonly OptionGroup<RunSettings> _settings;
 
@@ -36,27 +37,28 @@ internal sealed partial class RunCommand : Workflow
                 (settings, topic) => settings with { GripperTopic = topic })
             .Flag("--gravity-compensated", "The robot adds the efforts for its own weight, as a UR does. A Franka is known to.",
                 settings => settings with { GravityCompensated = true })
-            .Flag("--relative", "A base replays from wherever it stands.", settings => settings with { Relative = true })
+            .Flag("--relative",
+                "For a mobile base: replay the motion from where it stands.", settings => settings with { Relative = true })
             .With(Common.Word(
                 "--start-at", "TIME", "When the tube begins, after the lead-in: seconds since 1970, or 2030-01-31T12:00:00Z."),
                 (settings, time) => settings with { StartAt = ParseTime(time) })
             .With(_ros.State, (settings, topic) => settings with { StateTopic = topic })
             .With(_ros.Commands, (settings, topic) => settings with { CommandTopic = topic })
-            .With(Common.Word("--status-topic", "TOPIC", "Our status; /stt/status unless told."),
+            .With(Common.Word("--status-topic", "TOPIC", "Where the run's status is published. Default: /stt/status."),
                 (settings, topic) => settings with { StatusTopic = topic })
             .With(Common.Word(
-                "--channel-topic", "TOPIC", "The signals that ride along, such as a gripper's; /stt/channels unless told."),
+                "--channel-topic", "TOPIC", "Where channels, such as a gripper's, are published. Default: /stt/channels."),
                 (settings, topic) => settings with { ChannelTopic = topic })
             .With(Common.Word("--speed-topic", "TOPIC", "The speed override, a Float64 from 0 to 1. Default: /stt/speed."),
                 (settings, topic) => settings with { SpeedTopic = topic })
             .With(Common.Word("--signal-topic", "TOPIC", "A true Bool lets a run that waits go on. Default: /stt/signal."),
                 (settings, topic) => settings with { SignalTopic = topic })
             .Number("--timeout", "S",
-                "End the run after this long without a state; 10 periods unless told. A stop command goes out after 3.5 periods.",
+                "End the run after this long without a state. Default: 10 periods. A stop command goes out after 3.5 periods.",
                 (settings, seconds) => settings with { Timeout = seconds })
-            .Number("--stop-beyond", "WIDTHS", "Stop this many half-widths from the centre; 3 unless told.",
+            .Number("--stop-beyond", "WIDTHS", "Stop this many half-widths from the centre. Default: 3.",
                 (settings, widths) => settings with { StopBeyond = widths })
-            .Number("--hold", "S", "Hold the last pose this long; 0.5 unless told.",
+            .Number("--hold", "S", "Hold the last pose this long. Default: 0.5.",
                 (settings, seconds) => settings with { Hold = seconds })
             .With(_ros.DiscoveryTime, (settings, seconds) => settings with { DiscoveryTime = seconds!.Value })
             .Flag("--force", "Run in spite of an infeasible verdict, rigid-arm gains, or a slow link.",

@@ -11,7 +11,7 @@ internal static class Common
 {
     public static Option<int> Seed() => new("--seed")
     {
-        Description = "The seed of everything random.",
+        Description = "The random seed.",
         HelpName = "N",
         DefaultValueFactory = _ => 1,
         CustomParser = result => Parsed(result, text => ParseWhole(text, Param.Seed)),

@@ -17,24 +17,24 @@ internal sealed class RobotFigures
     private static readonly string[] OfShapes = ["hand", "attached", "scene", "shapes"];
 
     private readonly OptionGroup<Robot> _ofAny = new OptionGroup<Robot>()
-        .Choice<CommandKind>("--command", "What the robot accepts; effort unless told.", (robot, kind) =>
+        .Choice<CommandKind>("--command", "What the robot accepts. Default: effort.", (robot, kind) =>
             robot with { Command = kind })
-        .Numbers("--effort-limit", "E", "The most effort, on top of gravity compensation.", (robot, limit) =>
+        .Numbers("--effort-limit", "E", "The torque or force limit, on top of gravity compensation [N·m or N].", (robot, limit) =>
             robot with { EffortLimit = limit })
-        .Numbers("--speed-limit", "V", "The most speed.", (robot, limit) => robot with { SpeedLimit = limit })
-        .Numbers("--acceleration-limit", "A", "The most acceleration that is asked of it. A Franka keeps its own too.",
+        .Numbers("--speed-limit", "V", "The speed limit [rad/s or m/s].", (robot, limit) => robot with { SpeedLimit = limit })
+        .Numbers("--acceleration-limit", "A", "The limit on commanded acceleration. A Franka's own limit holds too.",
             (robot, limit) => robot with { AccelerationLimit = limit })
-        .Numbers("--jerk-limit", "J", "The most jerk that is asked of it.", (robot, limit) => robot with { JerkLimit = limit })
-        .Number("--effort-rate-limit", "R", "The most change of effort in a second.", (robot, limit) =>
+        .Numbers("--jerk-limit", "J", "The limit on commanded jerk.", (robot, limit) => robot with { JerkLimit = limit })
+        .Number("--effort-rate-limit", "R", "The limit on the rate of change of effort [N·m/s or N/s].", (robot, limit) =>
             robot with { EffortRateLimit = limit })
-        .Number("--control-rate", "HZ", "Control cycles in a second.", (robot, rate) => robot with { ControlRate = rate })
-        .Count("--delay", "Periods from a state until its command acts; 1 unless told.", (robot, delay) =>
+        .Number("--control-rate", "HZ", "The control rate.", (robot, rate) => robot with { ControlRate = rate })
+        .Count("--delay", "Control periods from a measurement until its command acts. Default: 1.", (robot, delay) =>
             robot with { Delay = delay })
         .Number("--look-ahead", "M", "How far ahead of a differential drive's axle the steered point is.", (robot, ahead) =>
             robot with { LookAhead = ahead })
-        .Number("--velocity-noise", "SD", "The noise in measured velocity.", (robot, noise) =>
+        .Number("--velocity-noise", "SD", "The standard deviation of the noise in measured velocity.", (robot, noise) =>
             robot with { VelocityNoise = noise })
-        .Number("--position-noise", "SD", "The noise in measured position.", (robot, noise) =>
+        .Number("--position-noise", "SD", "The standard deviation of the noise in measured position.", (robot, noise) =>
             robot with { PositionNoise = noise })
         .Choice<TaskKind>(
             "--task", "What the tube holds. Default: an arm's joints, unless the axes are x, y, z or have an orientation.",
@@ -48,14 +48,14 @@ internal sealed class RobotFigures
         .Numbers("--tool", "X,Y,Z", "The tool point beyond the tip.", (robot, tool) => robot with { Tool = tool })
         .Numbers("--tool-rpy", "R,P,Y", "How the tool is turned from the tip, as in URDF [rad].", (robot, angles) =>
             robot with { ToolRotation = angles })
-        .Flag("--no-gravity-compensation", "The arm does not carry its own weight.", robot =>
+        .Flag("--no-gravity-compensation", "The arm's own controller does not compensate gravity.", robot =>
             robot with { GravityCompensation = false });
 
     private readonly Option<string> _frame = Common.Word(
         "--frame", "LINK|POSE", "The frame of a tool's tube: a fixed link, or x,y,z[,qx,qy,qz,qw] in the arm's base frame.");
 
     public Option<IReadOnlyList<double>?> Posture { get; } =
-        Common.Numbers("--posture", "Q", "For a tube of the tool: the joints near which to start.");
+        Common.Numbers("--posture", "Q", "For a tube of the tool: the joint positions near which to start.");
 
     public Option EffortLimit => _ofAny.Options.First(option => option.Name == "--effort-limit");
 

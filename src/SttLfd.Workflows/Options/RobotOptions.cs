@@ -24,10 +24,12 @@ internal sealed class RobotOptions(bool carried = false)
     private readonly RobotFigures _figures = new();
     private readonly ShapeOptions _shapes = new();
     private readonly Option<double?> _payload = Common.Number(
-        "--payload", "KG", carried ? "The load carried; none unless told." : "The most load that the controller must withstand.");
+        "--payload", "KG", carried
+            ? "The load carried. Default: none." : "The largest payload that the controller must withstand.");
 
     private readonly Option<IReadOnlyList<double>?> _disturbance = Common.Numbers(
-        "--disturbance", "D", carried ? "The bound of a random outside effort per axis." : "The most outside effort per axis.");
+        "--disturbance", "D", carried
+            ? "The bound of a random external torque or force per axis." : "The largest external torque or force per axis.");
 
     private readonly TuningOptions _tuning = new();
 

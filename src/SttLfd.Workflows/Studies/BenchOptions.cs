@@ -8,7 +8,7 @@ namespace SttLfd.Workflows;
 internal sealed class BenchOptions
 {
     private readonly Option<int?> _trials =
-        Common.Count("--trials", "Runs behind each figure, each with a seed of its own; 10 unless told.");
+        Common.Count("--trials", "Runs per result, each with a seed of its own. Default: 10.");
     private readonly Option<int> _seed = Common.Seed();
 
     public PlantOption Plant { get; } = new();

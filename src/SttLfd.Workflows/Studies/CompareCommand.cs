@@ -11,7 +11,7 @@ internal sealed class CompareCommand : Workflow
 {
     private readonly StudyOptions _study = new();
     private readonly Option<bool> _quick =
-        Common.Flag("--quick", "Train the two neural baselines for far less long than their authors do.");
+        Common.Flag("--quick", "Train the two neural baselines for far less time than their authors do.");
 
     private readonly Option<bool> _noBaselines =
         Common.Flag("--no-baselines", "Leave out the four methods that need training. The three laws and the PD remain.");

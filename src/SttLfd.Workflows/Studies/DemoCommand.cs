@@ -11,12 +11,12 @@ internal sealed class DemoCommand : Workflow
 {
     private readonly Argument<string> _task = new("arm|base|stack|wipe")
     {
-        Description = "An FR3 draws a W, a base drives a figure eight, or an FR3 stacks cubes that stand anew or wipes a table.",
+        Description = "An FR3 draws a W, a base drives a figure eight, or an FR3 stacks cubes in a new layout or wipes a table.",
         DefaultValueFactory = _ => "arm",
     };
 
     private readonly Option<string> _output =
-        Common.Output("DIR", "Where the report and the other files go; stt-demo unless told.", required: false);
+        Common.Output("DIR", "Where the report and the other files go. Default: stt-demo.", required: false);
     private readonly ReportOptions _report = new();
     private readonly Option<int> _seed = Common.Seed();
 

@@ -10,7 +10,7 @@ namespace SttLfd.Workflows;
 internal sealed class ReproduceCommand : Workflow
 {
     private readonly Option<string> _output =
-        Common.Output("DIR", "Where the report and its data go; stt-paper unless told.", required: false);
+        Common.Output("DIR", "Where the report and its data go. Default: stt-paper.", required: false);
     private readonly Option<bool> _quick =
         Common.Flag("--quick", "Three trials, and shorter training of the two neural baselines.");
     private readonly BenchOptions _bench = new();

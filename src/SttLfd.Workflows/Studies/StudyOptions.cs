@@ -16,11 +16,11 @@ internal sealed class StudyOptions
     private readonly RouteOption _route = new();
     private readonly BenchOptions _bench = new();
     private readonly ReportOptions _report = new();
-    private readonly Option<string> _csv = Common.Word("--csv", "F.csv", "Write the figures of every trial.");
+    private readonly Option<string> _csv = Common.Word("--csv", "F.csv", "Write the results of every trial.");
     private readonly OptionGroup<LearnOptions> _learning = new OptionGroup<LearnOptions>()
-        .Numbers("--lambda", "L", "The half-width that the gains are tuned for; 1.2 unless told.", (options, lambda) =>
+        .Numbers("--lambda", "L", "The half-width that the gains are tuned for. Default: 1.2.", (options, lambda) =>
             options with { Lambda = lambda })
-        .Numbers("--min-width", "W", "The least half-width, in m or rad.", (options, width) => options with { MinWidth = width });
+        .Numbers("--min-width", "W", "The minimum half-width [m or rad].", (options, width) => options with { MinWidth = width });
 
     public void AddTo(Command command)
     {

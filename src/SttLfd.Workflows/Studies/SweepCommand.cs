@@ -11,7 +11,7 @@ internal sealed class SweepCommand : Workflow
 {
     private readonly StudyOptions _study = new();
     private readonly Option<IReadOnlyList<double>?> _lambdas =
-        Common.Numbers("--lambdas", "a,b", "The values of λ; 0.2 to 2.4 unless told.");
+        Common.Numbers("--lambdas", "a,b", "The values of λ. Default: 0.2 to 2.4.");
 
     public SweepCommand()
         : base(

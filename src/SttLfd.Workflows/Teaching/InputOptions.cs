@@ -19,9 +19,10 @@ internal sealed class InputOptions
     private readonly Option<string> _columns =
         Common.Word("--columns", "a,b", "The axes to keep, by name or by index from 0; x=Z takes Z and calls it x.");
     private readonly Option<string> _time =
-        Common.Word("--time", "NAME", "Where the stamps are: a name, a path or an index; or none.");
-    private readonly Option<double?> _rate = Common.Number("--rate", "HZ", "The sampling rate, where there are no stamps.");
-    private readonly Option<string> _timeUnit = Common.Word("--time-unit", "s|ms|us|ns", "The unit of stamps that state none.");
+        Common.Word("--time", "NAME", "Where the time stamps are: a name, a path or an index; or none.");
+    private readonly Option<double?> _rate = Common.Number("--rate", "HZ", "The sampling rate, where there are no time stamps.");
+    private readonly Option<string> _timeUnit =
+        Common.Word("--time-unit", "s|ms|us|ns", "The unit of the time stamps, if the file does not state it.");
     private readonly Option<bool> _degrees = Common.Flag("--degrees", "Angles that state no unit are in degrees.");
     private readonly Option<string> _calibration =
         Common.Word("--calibration", "F.json", "A LeRobot arm's calibration, for joints in percent of their ranges.");

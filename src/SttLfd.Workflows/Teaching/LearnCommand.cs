@@ -17,13 +17,14 @@ internal sealed class LearnCommand : Workflow
     private readonly InputOptions _input = new();
     private readonly Option<string> _output = Common.Output("F.tube.json", "The tube to write.");
     private readonly Option<IReadOnlyList<double>?> _lambda =
-        Common.Numbers("--lambda", "L", "The half-width in standard deviations, for all axes or for each; 1.2 unless told.");
+        Common.Numbers("--lambda", "L", "The half-width in standard deviations, for all axes or for each. Default: 1.2.");
 
     private readonly Option<double?> _coverage =
-        Common.Number("--coverage", "P", "Choose λ so that this share of new demonstrations, such as 0.9, lies wholly inside.");
+        Common.Number(
+            "--coverage", "P", "Choose λ so that this fraction of new demonstrations, such as 0.9, lies wholly inside.");
 
     private readonly Option<IReadOnlyList<double>?> _minWidth =
-        Common.Numbers("--min-width", "W", "The least half-width, in m or rad, for all axes or for each.");
+        Common.Numbers("--min-width", "W", "The minimum half-width, for all axes or for each [m or rad].");
 
     private readonly Option<double?> _timingSlack =
         Common.Number("--timing-slack", "S", "How early or late a run may be: a standard deviation, in seconds.");
@@ -33,11 +34,12 @@ internal sealed class LearnCommand : Workflow
     private readonly Option<string[]> _exclude =
         new("--exclude") { Description = "Demonstrations to leave out, by name or by index from 0.", HelpName = "a,b" };
     private readonly Option<string[]> _channels =
-        new("--channels") { Description = "Axes that only ride along, such as a gripper.", HelpName = "a,b" };
+        new("--channels") { Description =
+            "Columns that are replayed but not controlled, such as a gripper's.", HelpName = "a,b" };
     private readonly ObjectOptions _objects = new();
     private readonly RouteOption _route = new();
     private readonly Option<bool> _noAlign =
-        Common.Flag("--no-align", "The demonstrations are on one clock already: keep their times as they are.");
+        Common.Flag("--no-align", "Skip time alignment (DTW): the demonstrations are aligned already.");
     private readonly Option<bool> _periodic =
         Common.Flag("--periodic", "Learn one closed cycle, from any number of repeats that begin anywhere.");
     private readonly QuaternionOption _quaternion = new();

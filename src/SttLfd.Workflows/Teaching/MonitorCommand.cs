@@ -14,11 +14,12 @@ internal sealed class MonitorCommand : Workflow
     private readonly Argument<string> _tube = new("TUBE") { Description = "A tube, or a controller, which holds one." };
     private readonly InputOptions _input = new();
     private readonly Option<bool> _align =
-        Common.Flag("--align", "Forgive another pace. The run must still pass through the whole tube, in order.");
+        Common.Flag("--align",
+            "Allow another pace, by aligning the run in time. The run must still pass through the whole tube, in order.");
     private readonly QuaternionOption _quaternion = new();
 
     public MonitorCommand()
-        : base("monitor", "Say whether recorded runs stayed in a tube and worked its channels, and if not, where and when.",
+        : base("monitor", "Say whether recorded runs stayed in a tube and matched its channels, and if not, where and when.",
             "stt monitor pour.tube.json run.csv --align")
     {
         Arguments.Add(_tube);

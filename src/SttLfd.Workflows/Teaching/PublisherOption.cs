@@ -9,7 +9,7 @@ internal sealed class PublisherOption : Option<string>
     public PublisherOption()
         : base("--publisher")
     {
-        Description = "Of two moving robots whose samples take turns under the same names, the one to keep.";
+        Description = "Which robot to keep, where the samples of two are interleaved under the same names.";
         HelpName = "1|2";
     }
 

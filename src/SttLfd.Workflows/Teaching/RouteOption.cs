@@ -10,7 +10,7 @@ internal sealed class RouteOption : Option<string>
     public RouteOption()
         : base("--route")
     {
-        Description = "Of several routes, learn this one, counted from 1. `all` learns one tube from every run, strays too.";
+        Description = "Of several routes, learn this one, counted from 1. `all` learns one tube from every run, outliers too.";
         HelpName = "N|all";
     }
 

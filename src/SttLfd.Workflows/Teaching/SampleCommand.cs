@@ -9,9 +9,9 @@ internal sealed class SampleCommand : Workflow
     private const int UsualPoints = 501, RowsBetweenLooks = 256;
 
     private readonly Argument<string> _tube = new("TUBE") { Description = "A tube, or a controller, which holds one." };
-    private readonly Option<double?> _rate = Common.Number("--rate", "HZ", "Rows a second, from time 0 up to the duration.");
+    private readonly Option<double?> _rate = Common.Number("--rate", "HZ", "Rows per second, from time 0 up to the duration.");
     private readonly Option<int?> _points =
-        Common.Count("--points", "The number of rows, from time 0 to the duration; 501 unless told.");
+        Common.Count("--points", "The number of rows, from time 0 to the duration. Default: 501.");
 
     public SampleCommand()
         : base("sample", "Print a tube as CSV: its centre, half-width and σ on each axis.",

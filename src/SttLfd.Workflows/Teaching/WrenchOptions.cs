@@ -15,7 +15,8 @@ internal sealed class WrenchOptions
         "Learn the force too: the columns, or the signal, of the wrench that the tool exerts, in the tube's frame.");
 
     private readonly Option<string> _convention = Common.Word(
-        "--wrench-is", "HOW", "Any of: tool (in its frame), reaction (of the other sign), tared (no offset), offset (has one).");
+        "--wrench-is", "HOW", "How it was recorded. Any of: tool (in the tool's frame), reaction (opposite sign), "
+            + "tared (zeroed), offset (not zeroed).");
 
     public static WrenchConvention Parse(string? words) => (words?.Split(',') ?? []).Aggregate(
         WrenchConvention.None, (all, word) => all | StoredNames.Parse<WrenchConvention>(word.Trim(), Param.WrenchIs));

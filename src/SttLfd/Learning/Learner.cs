@@ -119,7 +119,7 @@ public static class Learner
         if (!(share is > 0 and < 1))
         {
             throw new InputException(
-                $"The coverage ({Param.Coverage}) is a share between 0 and 1, such as 0.9, not {Text.Exact(share)}.");
+                $"The coverage ({Param.Coverage}) is a fraction between 0 and 1, such as 0.9, not {Text.Exact(share)}.");
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SttLfd.Control;
 using SttLfd.Robots;
 using SttLfd.Tubes;
@@ -6,8 +7,11 @@ namespace SttLfd.Storage;
 
 /// <summary>A controller as it is stored: what a person may want to read comes first, and the long tube last.</summary>
 internal sealed record ControllerDocument(
-    StoredGains Gains, StoredAssumptions Assumptions, StoredRobot Robot, StoredTube Tube, StoredToolTask? ToolTask = null)
-        : StoredHeader
+    [property: JsonPropertyName("gains")] StoredGains Gains,
+    [property: JsonPropertyName("assumptions")] StoredAssumptions Assumptions,
+    [property: JsonPropertyName("robot")] StoredRobot Robot,
+    [property: JsonPropertyName("tube")] StoredTube Tube,
+    [property: JsonPropertyName("tool_task")] StoredToolTask? ToolTask = null) : StoredHeader
 {
     private const string ToolFeature = "tool_task", FrameFeature = "tube_frame", FirmFeature = "firm_gains";
     private const string LimitsFeature = "motion_limits";
@@ -66,7 +70,11 @@ internal sealed record ControllerDocument(
 /// <summary>
 /// What the tube holds, and the path planned for the joints. It is stored so that the arm takes the way that was checked.
 /// </summary>
-internal sealed record StoredToolTask(string Kind, double[] Knots, StoredCurve Joints, StoredCurve HalfWidth)
+internal sealed record StoredToolTask(
+    [property: JsonPropertyName("kind")] string Kind,
+    [property: JsonPropertyName("knots")] double[] Knots,
+    [property: JsonPropertyName("joints")] StoredCurve Joints,
+    [property: JsonPropertyName("half_width")] StoredCurve HalfWidth)
 {
     public static StoredToolTask From(ControllerSpec spec) => new(
         StoredNames.Of(spec.Robot.Task), spec.JointTube.Center.Knots.ToArray(),
@@ -77,11 +85,23 @@ internal sealed record StoredToolTask(string Kind, double[] Knots, StoredCurve J
 }
 
 internal sealed record StoredAssumptions(
-    double Payload, double[] Disturbance, bool Hardware, bool WaitWhenHeld, double[]? StartError = null,
-    double[]? StartSpeedError = null, double[]? LeastInverseInertia = null, double[]? MostInverseInertia = null,
-    double[]? Drift = null, StoredChoice? Choice = null, double? ForceLimit = null, double[]? PayloadCenter = null,
-    double? PayloadRadius = null, double[]? PayloadChanges = null, double? MassError = null, double[]? ServoLagRange = null,
-    double? Tolerance = null)
+    [property: JsonPropertyName("payload")] double Payload,
+    [property: JsonPropertyName("disturbance")] double[] Disturbance,
+    [property: JsonPropertyName("hardware")] bool Hardware,
+    [property: JsonPropertyName("wait_when_held")] bool WaitWhenHeld,
+    [property: JsonPropertyName("start_error")] double[]? StartError = null,
+    [property: JsonPropertyName("start_speed_error")] double[]? StartSpeedError = null,
+    [property: JsonPropertyName("least_inverse_inertia")] double[]? LeastInverseInertia = null,
+    [property: JsonPropertyName("most_inverse_inertia")] double[]? MostInverseInertia = null,
+    [property: JsonPropertyName("drift")] double[]? Drift = null,
+    [property: JsonPropertyName("choice")] StoredChoice? Choice = null,
+    [property: JsonPropertyName("force_limit")] double? ForceLimit = null,
+    [property: JsonPropertyName("payload_center")] double[]? PayloadCenter = null,
+    [property: JsonPropertyName("payload_radius")] double? PayloadRadius = null,
+    [property: JsonPropertyName("payload_changes")] double[]? PayloadChanges = null,
+    [property: JsonPropertyName("mass_error")] double? MassError = null,
+    [property: JsonPropertyName("servo_lag_range")] double[]? ServoLagRange = null,
+    [property: JsonPropertyName("tolerance")] double? Tolerance = null)
 {
     public static StoredAssumptions From(ControllerSpec spec)
     {
@@ -112,8 +132,15 @@ internal sealed record StoredAssumptions(
 }
 
 internal sealed record StoredChoice(
-    bool Rigid, bool Gentle, string[] ByHand, bool? Certify = null, string? Psi = null, double? VelocityBandwidth = null,
-    double? PositionBandwidth = null, double[]? VelocityBandwidths = null, double[]? PositionBandwidths = null)
+    [property: JsonPropertyName("rigid")] bool Rigid,
+    [property: JsonPropertyName("gentle")] bool Gentle,
+    [property: JsonPropertyName("by_hand")] string[] ByHand,
+    [property: JsonPropertyName("certify")] bool? Certify = null,
+    [property: JsonPropertyName("psi")] string? Psi = null,
+    [property: JsonPropertyName("velocity_bandwidth")] double? VelocityBandwidth = null,
+    [property: JsonPropertyName("position_bandwidth")] double? PositionBandwidth = null,
+    [property: JsonPropertyName("velocity_bandwidths")] double[]? VelocityBandwidths = null,
+    [property: JsonPropertyName("position_bandwidths")] double[]? PositionBandwidths = null)
 {
     public static StoredChoice From(GainChoice choice) => new(
         choice.Rigid, choice.Gentle, [.. choice.ByHand.Select(gain => gain.Name)], choice.Certify,
@@ -135,10 +162,26 @@ internal sealed record StoredChoice(
 }
 
 internal sealed record StoredGains(
-    string Law, string Psi, bool Zeroing, double[] Effort, double[] ReturnSpeed, double[] Sharpness,
-    double[] FunnelStart, double[] FunnelEnd, double[] FunnelDecay, double[] BiasRate, double?[] EffortSwing, double?[] SpeedCap,
-    double[] ApproachSpeed, double[] ApproachAcceleration, double[] BrakeAcceleration, double[] ServoAcceleration,
-    double? VelocityFilter = null, double[]? FirmWidth = null, bool? OneSidedFade = null, bool? FollowsPlan = null)
+    [property: JsonPropertyName("law")] string Law,
+    [property: JsonPropertyName("psi")] string Psi,
+    [property: JsonPropertyName("zeroing")] bool Zeroing,
+    [property: JsonPropertyName("effort")] double[] Effort,
+    [property: JsonPropertyName("return_speed")] double[] ReturnSpeed,
+    [property: JsonPropertyName("sharpness")] double[] Sharpness,
+    [property: JsonPropertyName("funnel_start")] double[] FunnelStart,
+    [property: JsonPropertyName("funnel_end")] double[] FunnelEnd,
+    [property: JsonPropertyName("funnel_decay")] double[] FunnelDecay,
+    [property: JsonPropertyName("bias_rate")] double[] BiasRate,
+    [property: JsonPropertyName("effort_swing")] double?[] EffortSwing,
+    [property: JsonPropertyName("speed_cap")] double?[] SpeedCap,
+    [property: JsonPropertyName("approach_speed")] double[] ApproachSpeed,
+    [property: JsonPropertyName("approach_acceleration")] double[] ApproachAcceleration,
+    [property: JsonPropertyName("brake_acceleration")] double[] BrakeAcceleration,
+    [property: JsonPropertyName("servo_acceleration")] double[] ServoAcceleration,
+    [property: JsonPropertyName("velocity_filter")] double? VelocityFilter = null,
+    [property: JsonPropertyName("firm_width")] double[]? FirmWidth = null,
+    [property: JsonPropertyName("one_sided_fade")] bool? OneSidedFade = null,
+    [property: JsonPropertyName("follows_plan")] bool? FollowsPlan = null)
 {
     public static StoredGains From(Gains gains) => new(
         StoredNames.Of(gains.Law), StoredNames.Of(gains.Psi), gains.Zeroing, [.. gains.Effort], [.. gains.ReturnSpeed],

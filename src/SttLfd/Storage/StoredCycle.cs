@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
 using SttLfd.Tubes;
 
 namespace SttLfd.Storage;
 
 /// <summary>How a tube repeats, as it is stored.</summary>
-internal sealed record StoredCycle(int Count, bool IsRun)
+internal sealed record StoredCycle(
+    [property: JsonPropertyName("count")] int Count,
+    [property: JsonPropertyName("is_run")] bool IsRun)
 {
     public static StoredCycle? From(Cycle? cycle) => cycle is null ? null : new(cycle.Count, cycle.IsRun);
 
@@ -11,7 +14,9 @@ internal sealed record StoredCycle(int Count, bool IsRun)
 }
 
 /// <summary>A wait mark as it is stored.</summary>
-internal sealed record StoredWait(double Phase, double Timeout)
+internal sealed record StoredWait(
+    [property: JsonPropertyName("phase")] double Phase,
+    [property: JsonPropertyName("timeout")] double Timeout)
 {
     public static StoredWait[]? From(ImmutableArray<WaitMark> marks) =>
         marks.IsEmpty ? null : [.. marks.Select(mark => new StoredWait(mark.Phase, mark.Timeout))];

@@ -7,17 +7,17 @@ namespace SttLfd.Storage;
 /// <summary>What every stored file starts with. It is read first, so that a file is never half understood.</summary>
 internal record StoredHeader
 {
-    [JsonPropertyOrder(-4)]
+    [JsonPropertyName("kind"), JsonPropertyOrder(-4)]
     public string? Kind { get; init; }
 
-    [JsonPropertyOrder(-3)]
+    [JsonPropertyName("version"), JsonPropertyOrder(-3)]
     public int Version { get; init; }
 
     /// <summary>What a reader must understand to run this file.</summary>
-    [JsonPropertyOrder(-2)]
+    [JsonPropertyName("features"), JsonPropertyOrder(-2)]
     public string[]? Features { get; init; }
 
-    [JsonPropertyOrder(-1)]
+    [JsonPropertyName("written_by"), JsonPropertyOrder(-1)]
     public string? WrittenBy { get; init; }
 }
 

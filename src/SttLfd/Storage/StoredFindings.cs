@@ -1,10 +1,15 @@
+using System.Text.Json.Serialization;
 using SttLfd.Tubes;
 
 namespace SttLfd.Storage;
 
 internal sealed record StoredFindings(
-    StoredLeftOut[] LeftOut, string[] Suspects, int Routes, string[] Warnings, StoredCoverage? LeaveOneOut = null,
-    string[][]? RouteMembers = null)
+    [property: JsonPropertyName("left_out")] StoredLeftOut[] LeftOut,
+    [property: JsonPropertyName("suspects")] string[] Suspects,
+    [property: JsonPropertyName("routes")] int Routes,
+    [property: JsonPropertyName("warnings")] string[] Warnings,
+    [property: JsonPropertyName("leave_one_out")] StoredCoverage? LeaveOneOut = null,
+    [property: JsonPropertyName("route_members")] string[][]? RouteMembers = null)
 {
     public static StoredFindings From(LearningFindings findings) => new(
         [.. findings.LeftOut.Select(StoredLeftOut.From)], [.. findings.Suspects], findings.Routes,
@@ -23,7 +28,11 @@ internal sealed record StoredFindings(
     };
 }
 
-internal sealed record StoredLeftOut(string Name, string Reason, double? Duration = null, float[]? Raw = null)
+internal sealed record StoredLeftOut(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("reason")] string Reason,
+    [property: JsonPropertyName("duration")] double? Duration = null,
+    [property: JsonPropertyName("raw")] float[]? Raw = null)
 {
     public static StoredLeftOut From(LeftOutDemonstration one) =>
         one.Raw.IsEmpty ? new(one.Name, one.Reason) : new(one.Name, one.Reason, one.Duration, [.. one.Raw]);
@@ -37,7 +46,10 @@ internal sealed record StoredLeftOut(string Name, string Reason, double? Duratio
     };
 }
 
-internal sealed record StoredCoverage(double Points, double WholeDemonstrations, int Trials)
+internal sealed record StoredCoverage(
+    [property: JsonPropertyName("points")] double Points,
+    [property: JsonPropertyName("whole_demonstrations")] double WholeDemonstrations,
+    [property: JsonPropertyName("trials")] int Trials)
 {
     public TubeCoverage ToCoverage() => this is { Points: >= 0 and <= 1, WholeDemonstrations: >= 0 and <= 1, Trials: > 0 }
         ? new(Points, WholeDemonstrations, Trials)

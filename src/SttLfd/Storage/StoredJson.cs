@@ -4,7 +4,6 @@ namespace SttLfd.Storage;
 
 /// <summary>The stored layouts. They are strict: a key that is unknown, repeated, missing or null is an error.</summary>
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
     AllowDuplicateProperties = false,
@@ -19,7 +18,6 @@ internal sealed partial class StoredJson : JsonSerializerContext;
 /// The same layouts as code that only writes. A fresh process would take longer to build the reader's tables than to learn.
 /// </summary>
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     GenerationMode = JsonSourceGenerationMode.Serialization)]
 [JsonSerializable(typeof(TubeDocument))]
@@ -27,7 +25,6 @@ internal sealed partial class StoredJson : JsonSerializerContext;
 internal sealed partial class WrittenJson : JsonSerializerContext;
 
 /// <summary>The header alone, whatever follows it.</summary>
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(StoredHeader))]
 internal sealed partial class HeaderJson : JsonSerializerContext;

@@ -1,10 +1,14 @@
+using System.Text.Json.Serialization;
 using SttLfd.Numerics;
 using SttLfd.Tubes;
 
 namespace SttLfd.Storage;
 
 /// <summary>The objects that a tube follows, as they are stored.</summary>
-internal sealed record StoredObjects(StoredObject[] Objects, StoredVisit[] Visits, double[]? Tool = null)
+internal sealed record StoredObjects(
+    [property: JsonPropertyName("objects")] StoredObject[] Objects,
+    [property: JsonPropertyName("visits")] StoredVisit[] Visits,
+    [property: JsonPropertyName("tool")] double[]? Tool = null)
 {
     public static StoredObjects From(TubeObjects objects) => new(
         [.. objects.Objects.Select(StoredObject.From)],
@@ -19,14 +23,24 @@ internal sealed record StoredObjects(StoredObject[] Objects, StoredVisit[] Visit
     };
 }
 
-internal sealed record StoredVisit(int Owner, double From, double To, double Done, int Hold = 0, double Spin = 0)
+internal sealed record StoredVisit(
+    [property: JsonPropertyName("owner")] int Owner,
+    [property: JsonPropertyName("from")] double From,
+    [property: JsonPropertyName("to")] double To,
+    [property: JsonPropertyName("done")] double Done,
+    [property: JsonPropertyName("hold")] int Hold = 0,
+    [property: JsonPropertyName("spin")] double Spin = 0)
 {
     public static StoredVisit Of(Visit visit) => new(visit.Owner, visit.From, visit.To, visit.Done, visit.Hold, visit.Spin);
 
     public Visit ToVisit() => new(Owner, From, To, Done) { Hold = Hold, Spin = Spin };
 }
 
-internal sealed record StoredObject(string Name, double[] Pose, int Symmetry, double[] Turn)
+internal sealed record StoredObject(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("pose")] double[] Pose,
+    [property: JsonPropertyName("symmetry")] int Symmetry,
+    [property: JsonPropertyName("turn")] double[] Turn)
 {
     public static StoredObject From(TubeObject one) =>
         new(one.Name, one.Pose.Numbers(), one.Symmetry, [one.Turn.X, one.Turn.Y, one.Turn.Z]);

@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
 using SttLfd.Demonstrations;
 
 namespace SttLfd.Storage;
 
 /// <summary>The units of a tube's recordings, and the LeRobot arm that made them.</summary>
-internal sealed record StoredRecording(StoredUnit[] Units, StoredArm? Arm = null)
+internal sealed record StoredRecording(
+    [property: JsonPropertyName("units")] StoredUnit[] Units,
+    [property: JsonPropertyName("arm")] StoredArm? Arm = null)
 {
     public static StoredRecording From(RecordingFacts facts) => new(
         [.. facts.Units.Select(unit => new StoredUnit(unit.Name, unit.Column, unit.Unit, unit.Scale, unit.Offset))],
@@ -17,7 +20,12 @@ internal sealed record StoredRecording(StoredUnit[] Units, StoredArm? Arm = null
     };
 }
 
-internal sealed record StoredUnit(string Name, string Column, string Unit, double Scale, double Offset)
+internal sealed record StoredUnit(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("column")] string Column,
+    [property: JsonPropertyName("unit")] string Unit,
+    [property: JsonPropertyName("scale")] double Scale,
+    [property: JsonPropertyName("offset")] double Offset)
 {
     public RecordedUnit ToUnit()
     {
@@ -26,4 +34,7 @@ internal sealed record StoredUnit(string Name, string Column, string Unit, doubl
     }
 }
 
-internal sealed record StoredArm(string Type, double Rate, double? Lag = null);
+internal sealed record StoredArm(
+    [property: JsonPropertyName("type")] string Type,
+    [property: JsonPropertyName("rate")] double Rate,
+    [property: JsonPropertyName("lag")] double? Lag = null);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SttLfd.Geometry;
 using SttLfd.Numerics;
 using SttLfd.Robots;
@@ -6,12 +7,34 @@ namespace SttLfd.Storage;
 
 /// <summary>A robot as it is stored. A limit that does not exist is null, since JSON has no infinity.</summary>
 internal sealed record StoredRobot(
-    string Name, int Axes, string Command, double[] EffortLimit, double?[] SpeedLimit, double ControlRate, int Delay,
-    double ServoLag, double VelocityNoise, double PositionNoise, bool GravityCompensation, double[] Tool, double LookAhead,
-    double[] Inertia, double InertiaPerKilogram, double Drag, bool IsBase, double? EffortRateLimit = null,
-    StoredChain? Chain = null, double[]? ToolRotation = null, double[]? Posture = null, double[]? TubeFrame = null,
-    double?[]? AccelerationLimit = null, double?[]? JerkLimit = null, bool? Hand = null, StoredPart[]? Attached = null,
-    StoredScene? Scene = null, StoredArmShapes? Shapes = null)
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("axes")] int Axes,
+    [property: JsonPropertyName("command")] string Command,
+    [property: JsonPropertyName("effort_limit")] double[] EffortLimit,
+    [property: JsonPropertyName("speed_limit")] double?[] SpeedLimit,
+    [property: JsonPropertyName("control_rate")] double ControlRate,
+    [property: JsonPropertyName("delay")] int Delay,
+    [property: JsonPropertyName("servo_lag")] double ServoLag,
+    [property: JsonPropertyName("velocity_noise")] double VelocityNoise,
+    [property: JsonPropertyName("position_noise")] double PositionNoise,
+    [property: JsonPropertyName("gravity_compensation")] bool GravityCompensation,
+    [property: JsonPropertyName("tool")] double[] Tool,
+    [property: JsonPropertyName("look_ahead")] double LookAhead,
+    [property: JsonPropertyName("inertia")] double[] Inertia,
+    [property: JsonPropertyName("inertia_per_kilogram")] double InertiaPerKilogram,
+    [property: JsonPropertyName("drag")] double Drag,
+    [property: JsonPropertyName("is_base")] bool IsBase,
+    [property: JsonPropertyName("effort_rate_limit")] double? EffortRateLimit = null,
+    [property: JsonPropertyName("chain")] StoredChain? Chain = null,
+    [property: JsonPropertyName("tool_rotation")] double[]? ToolRotation = null,
+    [property: JsonPropertyName("posture")] double[]? Posture = null,
+    [property: JsonPropertyName("tube_frame")] double[]? TubeFrame = null,
+    [property: JsonPropertyName("acceleration_limit")] double?[]? AccelerationLimit = null,
+    [property: JsonPropertyName("jerk_limit")] double?[]? JerkLimit = null,
+    [property: JsonPropertyName("hand")] bool? Hand = null,
+    [property: JsonPropertyName("attached")] StoredPart[]? Attached = null,
+    [property: JsonPropertyName("scene")] StoredScene? Scene = null,
+    [property: JsonPropertyName("shapes")] StoredArmShapes? Shapes = null)
 {
     public static StoredRobot From(Robot robot) => new(
         robot.Name, robot.Axes, StoredNames.Of(robot.Command), [.. robot.EffortLimit], Limits.Store(robot.SpeedLimit),
@@ -69,13 +92,29 @@ internal sealed record StoredRobot(
     }
 }
 
-internal sealed record StoredChain(string Name, StoredJoint[] Joints, double[] Tip);
+internal sealed record StoredChain(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("joints")] StoredJoint[] Joints,
+    [property: JsonPropertyName("tip")] double[] Tip);
 
 internal sealed record StoredJoint(
-    string Name, string Kind, double[] Placement, double[] Axis, double Mass, double[] Center, double[] Inertia,
-    double Armature, double Damping, double Friction,
-    double? Lower = null, double? Upper = null, double? SpeedLimit = null, double? EffortLimit = null,
-    double? AccelerationLimit = null, double? JerkLimit = null, StoredTaper? SpeedTaper = null)
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("kind")] string Kind,
+    [property: JsonPropertyName("placement")] double[] Placement,
+    [property: JsonPropertyName("axis")] double[] Axis,
+    [property: JsonPropertyName("mass")] double Mass,
+    [property: JsonPropertyName("center")] double[] Center,
+    [property: JsonPropertyName("inertia")] double[] Inertia,
+    [property: JsonPropertyName("armature")] double Armature,
+    [property: JsonPropertyName("damping")] double Damping,
+    [property: JsonPropertyName("friction")] double Friction,
+    [property: JsonPropertyName("lower")] double? Lower = null,
+    [property: JsonPropertyName("upper")] double? Upper = null,
+    [property: JsonPropertyName("speed_limit")] double? SpeedLimit = null,
+    [property: JsonPropertyName("effort_limit")] double? EffortLimit = null,
+    [property: JsonPropertyName("acceleration_limit")] double? AccelerationLimit = null,
+    [property: JsonPropertyName("jerk_limit")] double? JerkLimit = null,
+    [property: JsonPropertyName("speed_taper")] StoredTaper? SpeedTaper = null)
 {
     public static StoredJoint From(Joint joint) => new(
         joint.Name, StoredNames.Of(joint.Kind), Geometry.Store(joint.Placement), Geometry.Store(joint.Axis),
@@ -102,7 +141,11 @@ internal sealed record StoredJoint(
     };
 }
 
-internal sealed record StoredTaper(double Lower, double Upper, double Deceleration, double Offset);
+internal sealed record StoredTaper(
+    [property: JsonPropertyName("lower")] double Lower,
+    [property: JsonPropertyName("upper")] double Upper,
+    [property: JsonPropertyName("deceleration")] double Deceleration,
+    [property: JsonPropertyName("offset")] double Offset);
 
 internal static class Limits
 {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SttLfd.Geometry;
 using SttLfd.Numerics;
 
@@ -5,8 +6,12 @@ namespace SttLfd.Storage;
 
 /// <summary>A <see cref="Shape"/> as it is stored. A hull has points, as x, y, z in turn, and the other kinds a pose.</summary>
 internal sealed record StoredShape(
-    string Kind, double Rounding, double[]? Pose = null, double[]? HalfExtents = null, double[]? Points = null,
-    StoredShape[]? Pieces = null)
+    [property: JsonPropertyName("kind")] string Kind,
+    [property: JsonPropertyName("rounding")] double Rounding,
+    [property: JsonPropertyName("pose")] double[]? Pose = null,
+    [property: JsonPropertyName("half_extents")] double[]? HalfExtents = null,
+    [property: JsonPropertyName("points")] double[]? Points = null,
+    [property: JsonPropertyName("pieces")] StoredShape[]? Pieces = null)
 {
     private const int MostPieces = 64;
 
@@ -45,7 +50,10 @@ internal sealed record StoredShape(
 }
 
 /// <summary>An obstacle, or a part of a robot. Only the part of a link has a link.</summary>
-internal sealed record StoredPart(string Name, StoredShape Shape, int? Link = null)
+internal sealed record StoredPart(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("shape")] StoredShape Shape,
+    [property: JsonPropertyName("link")] int? Link = null)
 {
     public static StoredPart[] From(IEnumerable<SceneObstacle> parts) =>
         [.. parts.Select(part => new StoredPart(part.Name, StoredShape.From(part.Shape)))];
@@ -57,7 +65,9 @@ internal sealed record StoredPart(string Name, StoredShape Shape, int? Link = nu
     }
 }
 
-internal sealed record StoredContact(string One, string Other)
+internal sealed record StoredContact(
+    [property: JsonPropertyName("one")] string One,
+    [property: JsonPropertyName("other")] string Other)
 {
     public static StoredContact[] From(IEnumerable<AllowedContact> contacts) =>
         [.. contacts.Select(contact => new StoredContact(contact.One, contact.Other))];
@@ -66,7 +76,9 @@ internal sealed record StoredContact(string One, string Other)
         [.. StoredFile.Whole(contacts, "allowed").Select(contact => new AllowedContact(contact.One, contact.Other))];
 }
 
-internal sealed record StoredScene(StoredPart[] Obstacles, StoredContact[] Allowed)
+internal sealed record StoredScene(
+    [property: JsonPropertyName("obstacles")] StoredPart[] Obstacles,
+    [property: JsonPropertyName("allowed")] StoredContact[] Allowed)
 {
     public static StoredScene From(Scene scene) => new(StoredPart.From(scene.Obstacles), StoredContact.From(scene.Allowed));
 
@@ -76,7 +88,11 @@ internal sealed record StoredScene(StoredPart[] Obstacles, StoredContact[] Allow
 }
 
 internal sealed record StoredArmShapes(
-    string[] Missing, string[] AtRest, StoredContact[] Allowed, double[] Mount, StoredPart[] Links)
+    [property: JsonPropertyName("missing")] string[] Missing,
+    [property: JsonPropertyName("at_rest")] string[] AtRest,
+    [property: JsonPropertyName("allowed")] StoredContact[] Allowed,
+    [property: JsonPropertyName("mount")] double[] Mount,
+    [property: JsonPropertyName("links")] StoredPart[] Links)
 {
     public static StoredArmShapes From(ArmShapes shapes) => new(
         [.. shapes.Missing], [.. shapes.AtRest], StoredContact.From(shapes.Allowed), Geometry.Store(shapes.Mount),

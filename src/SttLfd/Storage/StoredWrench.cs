@@ -1,9 +1,14 @@
+using System.Text.Json.Serialization;
 using SttLfd.Tubes;
 
 namespace SttLfd.Storage;
 
 /// <summary>A <see cref="ForceTube"/> as it is stored.</summary>
-internal sealed record StoredWrench(string[] Columns, string[] RecordedAs, double[] Center, double[] HalfWidth)
+internal sealed record StoredWrench(
+    [property: JsonPropertyName("columns")] string[] Columns,
+    [property: JsonPropertyName("recorded_as")] string[] RecordedAs,
+    [property: JsonPropertyName("center")] double[] Center,
+    [property: JsonPropertyName("half_width")] double[] HalfWidth)
 {
     public static StoredWrench From(ForceTube force) => new(
         [.. force.Columns],

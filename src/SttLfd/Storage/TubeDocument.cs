@@ -1,17 +1,32 @@
+using System.Text.Json.Serialization;
 using SttLfd.Demonstrations;
 using SttLfd.Numerics;
 using SttLfd.Tubes;
 
 namespace SttLfd.Storage;
 
-internal sealed record TubeDocument(StoredTube Tube) : StoredHeader;
+internal sealed record TubeDocument(
+    [property: JsonPropertyName("tube")] StoredTube Tube) : StoredHeader;
 
 /// <summary>A tube as it is stored. Curves keep their Hermite data, so they read back bit for bit.</summary>
 internal sealed record StoredTube(
-    StoredAxis[] Axes, double[] Lambda, double[] Knots, StoredCurve Center, StoredCurve Sigma, double[] Times, StoredCurve Phase,
-    StoredOrigin Provenance, StoredCycle? Cycle = null, StoredWait[]? Waits = null, StoredGuide? JointGuide = null,
-    StoredChannels? Channels = null, double[]? MeanRotation = null, StoredFrames? Frames = null, StoredObjects? Objects = null,
-    StoredRecording? Recording = null, StoredWrench? Wrench = null)
+    [property: JsonPropertyName("axes")] StoredAxis[] Axes,
+    [property: JsonPropertyName("lambda")] double[] Lambda,
+    [property: JsonPropertyName("knots")] double[] Knots,
+    [property: JsonPropertyName("center")] StoredCurve Center,
+    [property: JsonPropertyName("sigma")] StoredCurve Sigma,
+    [property: JsonPropertyName("times")] double[] Times,
+    [property: JsonPropertyName("phase")] StoredCurve Phase,
+    [property: JsonPropertyName("provenance")] StoredOrigin Provenance,
+    [property: JsonPropertyName("cycle")] StoredCycle? Cycle = null,
+    [property: JsonPropertyName("waits")] StoredWait[]? Waits = null,
+    [property: JsonPropertyName("joint_guide")] StoredGuide? JointGuide = null,
+    [property: JsonPropertyName("channels")] StoredChannels? Channels = null,
+    [property: JsonPropertyName("mean_rotation")] double[]? MeanRotation = null,
+    [property: JsonPropertyName("frames")] StoredFrames? Frames = null,
+    [property: JsonPropertyName("objects")] StoredObjects? Objects = null,
+    [property: JsonPropertyName("recording")] StoredRecording? Recording = null,
+    [property: JsonPropertyName("wrench")] StoredWrench? Wrench = null)
 {
     public static string[] KnownFeatures { get; } =
         [
@@ -78,13 +93,24 @@ internal sealed record StoredTube(
         });
 }
 
-internal sealed record StoredAxis(string Name, string Unit, string Kind);
+internal sealed record StoredAxis(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("unit")] string Unit,
+    [property: JsonPropertyName("kind")] string Kind);
 
-internal sealed record StoredGuide(double[] Knots, StoredCurve Curve);
+internal sealed record StoredGuide(
+    [property: JsonPropertyName("knots")] double[] Knots,
+    [property: JsonPropertyName("curve")] StoredCurve Curve);
 
-internal sealed record StoredFrames(string? Parent = null, string? Tool = null);
+internal sealed record StoredFrames(
+    [property: JsonPropertyName("parent")] string? Parent = null,
+    [property: JsonPropertyName("tool")] string? Tool = null);
 
-internal sealed record StoredChannels(string[] Names, double[] Knots, StoredCurve Curve, double[]? Tolerance = null)
+internal sealed record StoredChannels(
+    [property: JsonPropertyName("names")] string[] Names,
+    [property: JsonPropertyName("knots")] double[] Knots,
+    [property: JsonPropertyName("curve")] StoredCurve Curve,
+    [property: JsonPropertyName("tolerance")] double[]? Tolerance = null)
 {
     public static StoredChannels From(TubeChannels channels) => new(
         [.. channels.Names], channels.Values.Knots.ToArray(), StoredCurve.From(channels.Values),
@@ -94,7 +120,10 @@ internal sealed record StoredChannels(string[] Names, double[] Knots, StoredCurv
         new([.. StoredFile.Whole(Names, "names")], Curve.ToSpline(Knots, "channels")) { Tolerance = [.. Tolerance ?? []] };
 }
 
-internal sealed record StoredCurve(double[] Values, double[] Slopes, double[]? Curvatures = null)
+internal sealed record StoredCurve(
+    [property: JsonPropertyName("values")] double[] Values,
+    [property: JsonPropertyName("slopes")] double[] Slopes,
+    [property: JsonPropertyName("curvatures")] double[]? Curvatures = null)
 {
     public static StoredCurve From(Spline spline) =>
         new(spline.Values.ToArray(), spline.Slopes.ToArray(), spline.Curvatures.IsEmpty ? null : spline.Curvatures.ToArray());
@@ -112,11 +141,21 @@ internal sealed record StoredCurve(double[] Values, double[] Slopes, double[]? C
     }
 }
 
-internal sealed record StoredSketch(string Name, double Duration, float[] Raw, float[] Aligned);
+internal sealed record StoredSketch(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("duration")] double Duration,
+    [property: JsonPropertyName("raw")] float[] Raw,
+    [property: JsonPropertyName("aligned")] float[] Aligned);
 
 internal sealed record StoredOrigin(
-    string[] History, bool Generated, double[] SensorNoise, StoredSketch[] Demonstrations, bool? Coordinated = null,
-    bool? AvoidsObstacles = null, bool? AvoidsScene = null, StoredFindings? Findings = null)
+    [property: JsonPropertyName("history")] string[] History,
+    [property: JsonPropertyName("generated")] bool Generated,
+    [property: JsonPropertyName("sensor_noise")] double[] SensorNoise,
+    [property: JsonPropertyName("demonstrations")] StoredSketch[] Demonstrations,
+    [property: JsonPropertyName("coordinated")] bool? Coordinated = null,
+    [property: JsonPropertyName("avoids_obstacles")] bool? AvoidsObstacles = null,
+    [property: JsonPropertyName("avoids_scene")] bool? AvoidsScene = null,
+    [property: JsonPropertyName("findings")] StoredFindings? Findings = null)
 {
     // Files of stt 0.1.0 have neither key, and hold these two facts only as lines of their history.
     private static readonly string[] OldCoordinated = ["Timed to keep clear of other tubes."];

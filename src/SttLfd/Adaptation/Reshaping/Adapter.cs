@@ -82,7 +82,7 @@ public static class Adapter
         if (!(options.KeptWidth is > 0 and <= 1))
         {
             throw new InputException(
-                $"The width to keep ({Param.KeptWidth}) is a share above 0 and up to 1, not {Exact(options.KeptWidth)}.");
+                $"The width to keep ({Param.KeptWidth}) is a fraction above 0 and up to 1, not {Exact(options.KeptWidth)}.");
         }
 
         warnings.AddRange(Coordinator.IfCoordinated(tube));

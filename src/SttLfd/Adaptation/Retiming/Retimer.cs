@@ -122,7 +122,7 @@ public static class Retimer
         if (!(options.Reserve is >= 0 and < 1))
         {
             throw new InputException(
-                $"The reserve ({Param.Reserve}) is a share from 0 to below 1, such as 0.25, not {Exact(options.Reserve)}.");
+                $"The reserve ({Param.Reserve}) is a fraction from 0 to below 1, such as 0.25, not {Exact(options.Reserve)}.");
         }
 
         // The controller may allow itself less than the robot does.

@@ -117,7 +117,7 @@ internal static class ScopeWriter
                 "all of its Coulomb friction. " + (assumed.Loads.MassError == 0 ? "Errors"
                     : $"Each link's mass and inertia may be wrong by {Brief(100 * assumed.Loads.MassError)} %, which no " +
                         "compensation knows. Other errors") +
-                " in the description count as disturbance, and joints that give are not covered.";
+                " in the description count as disturbance, and flexible joints are not covered.";
         }
 
         if (assumed.HasBounds)
