@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 
 namespace SttLfd.Formats;
@@ -90,5 +91,6 @@ public sealed record ReadOptions
     /// </summary>
     internal IReadOnlyDictionary<string, List<Model.Entry>>? Arrays { get; init; }
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -1,4 +1,3 @@
-using SttLfd.Baselines.Algebra;
 using SttLfd.Baselines.Node;
 using SttLfd.Numerics;
 

@@ -1,4 +1,3 @@
-using SttLfd.Baselines.Algebra;
 using SttLfd.Baselines.Networks;
 using SttLfd.Numerics;
 

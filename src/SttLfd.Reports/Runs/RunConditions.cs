@@ -118,7 +118,8 @@ internal sealed class RunConditions
         if (_scenario.Extra is not null && _scenario.Attack is null)
         {
             yield return new(
-                "Further disturbance", "of the caller's making", None, ConditionCoverage.Beyond) { Remedy = declare };
+                "Further disturbance", "of the caller's making", None, ConditionCoverage.Beyond)
+            { Remedy = declare };
         }
     }
 

@@ -10,8 +10,12 @@ namespace SttLfd.Workflows;
 internal sealed class CoordinateCommand : Workflow
 {
     private readonly Argument<string[]> _tubes =
-        new("TUBE") { Description =
-            "Each robot's tube: all in one frame, or each of an arm on its base.", Arity = ArgumentArity.OneOrMore };
+        new("TUBE")
+        {
+            Description =
+            "Each robot's tube: all in one frame, or each of an arm on its base.",
+            Arity = ArgumentArity.OneOrMore
+        };
 
     private readonly Option<double?> _clearance =
         Common.Number("--clearance", "D", "The least distance between two arms; or tubes, and then it must cover their size.");

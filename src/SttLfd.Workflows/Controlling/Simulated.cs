@@ -76,8 +76,14 @@ internal class Simulated : Result
         ["blocked_at"] = runs.Min(run => run.BlockedAt),
         ["delay"] = runs.Max(run => run.Time(run.Steps - 1) - run.TubeTime(run.Steps - 1) + run.TubeTime(0)),
         ["collision"] = runs.Select(run => run.Collision).OfType<Collision>().MinBy(hit => (hit.Warned, hit.Time)) is { } first
-            ? new JsonObject { ["obstacle"] =
-                first.Obstacle, ["time"] = first.Time, ["warned"] = first.Warned, ["link"] = first.Link }
+            ? new JsonObject
+            {
+                ["obstacle"] =
+                first.Obstacle,
+                ["time"] = first.Time,
+                ["warned"] = first.Warned,
+                ["link"] = first.Link
+            }
             : null,
     };
 }

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Text.Json.Nodes;
 using SttLfd.Demonstrations;
 using SttLfd.Formats;

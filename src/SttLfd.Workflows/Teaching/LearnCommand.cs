@@ -34,8 +34,12 @@ internal sealed class LearnCommand : Workflow
     private readonly Option<string[]> _exclude =
         new("--exclude") { Description = "Demonstrations to leave out, by name or by index from 0.", HelpName = "a,b" };
     private readonly Option<string[]> _channels =
-        new("--channels") { Description =
-            "Columns that are replayed but not controlled, such as a gripper's.", HelpName = "a,b" };
+        new("--channels")
+        {
+            Description =
+            "Columns that are replayed but not controlled, such as a gripper's.",
+            HelpName = "a,b"
+        };
     private readonly ObjectOptions _objects = new();
     private readonly RouteOption _route = new();
     private readonly Option<bool> _noAlign =

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using SttLfd.Robots;
 using SttLfd.Tubes;
@@ -122,5 +123,6 @@ public sealed record ControllerSpec
             WaitWhenHeld = WaitWhenHeld,
         };
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

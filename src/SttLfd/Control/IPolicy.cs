@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace SttLfd.Control;
 
 /// <summary>
@@ -10,6 +12,7 @@ public interface IPolicy
     /// <param name="measurement">What the sensors say now.</param>
     /// <param name="command">Write its <see cref="RobotCommand.Values"/>.</param>
     /// <returns><see cref="StepStatus.Ok"/> to go on. A negative status ends the run unfinished.</returns>
+    [SuppressMessage("Naming", "CA1716", Justification = "A control cycle is a step in C#, C and Python alike.")]
     StepStatus Step(in Measurement measurement, in RobotCommand command);
 }
 

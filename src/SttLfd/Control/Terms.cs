@@ -1,6 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using SttLfd.Demonstrations;
 using SttLfd.Robots;
+
 using static SttLfd.Text;
 
 namespace SttLfd.Control;
@@ -100,5 +102,6 @@ public sealed partial record Terms
         return null;
     }
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

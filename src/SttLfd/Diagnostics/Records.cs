@@ -9,6 +9,8 @@ namespace SttLfd;
 /// <summary>What the public records share: lists that are never default, and printing that shows what is in a list.</summary>
 internal static class Records
 {
+    public const string CalledByToString = "A record's own ToString calls it, which the analyser does not see.";
+
     /// <summary>A default array counts as empty.</summary>
     public static ImmutableArray<T> OrEmpty<T>(this ImmutableArray<T> items) => items.IsDefault ? [] : items;
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 
 namespace SttLfd.Feasibility;
@@ -25,5 +26,6 @@ public sealed record CheckOptions
     /// <summary>The very run that a controller was begun on. It stands in for <see cref="From"/>.</summary>
     internal Control.Reference? Plan { get; init; }
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

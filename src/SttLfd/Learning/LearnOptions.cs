@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using SttLfd.Demonstrations;
 using SttLfd.Robots;
@@ -82,5 +83,6 @@ public sealed record LearnOptions
     /// <summary>Whether much of the motion differs for a known cause, which says nothing of how exact the rest is.</summary>
     internal bool IsWideByNature { get; init; }
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using SttLfd.Geometry;
 using SttLfd.Numerics;
@@ -354,5 +355,6 @@ public sealed record Robot
         .Where((_, axis) => double.IsPositiveInfinity(EffortLimit[Math.Min(axis, EffortLimit.Length - 1)]))
         .Select(name => $"'{name}'"));
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using SttLfd.Control;
 
@@ -67,5 +68,6 @@ public sealed record Scenario
     /// <summary>What reports call the simulator. The loop fills it in.</summary>
     internal string Simulator { get; init; } = "";
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -141,8 +141,12 @@ public class ArmClearanceTests
     [InlineData("demos/sawyer_place", "robot.joints", "sawyer/sawyer.urdf")]
     public void No_real_recording_is_called_a_self_collision(string recordings, string signal, string description)
     {
-        var options = new ReadOptions { Signals = [signal], Rate = recordings.Contains("stack", StringComparison.Ordinal)
-            ? 20 : null };
+        var options = new ReadOptions
+        {
+            Signals = [signal],
+            Rate = recordings.Contains("stack", StringComparison.Ordinal)
+            ? 20 : null
+        };
         Robot described = Robot.FromChain(RobotDescription.Read(Outside.Shared("data/robots/" + description)));
         double[][][] runs = [.. Recordings.Read([Outside.Shared("data/" + recordings)], options).Demonstrations
             .Select(run => Enumerable.Range(0, run.Samples)

@@ -3,7 +3,6 @@ using SttLfd.Formats;
 using SttLfd.Formats.Robots;
 using SttLfd.Geometry;
 using SttLfd.Numerics;
-using SttLfd.Robots;
 using SttLfd.Tests.Formats;
 
 namespace SttLfd.Tests.Geometry;

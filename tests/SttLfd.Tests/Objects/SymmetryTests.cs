@@ -95,7 +95,7 @@ public sealed class SymmetryTests
         Pose[] old = [.. taught.Objects!.Objects.Select(one => one.Pose)];
         Tube placed = new[] { -3.1, 3.1 }.Select(turn => taught.Placed(Stacking.Places(
             [old[0], old[1] with { Orientation = Rotation.Exp(turn * Vec3.UnitZ) * old[1].Orientation }, old[2]])))
-            .First(tube => tube.Center.Bounds(5, 0, 0, 1) is (< -3.2, _) or (_, > 3.2));
+            .First(tube => tube.Center.Bounds(5, 0, 0, 1) is ( < -3.2, _) or (_, > 3.2));
         double[] times = UniformSeries.Even(0, placed.Duration, 2000);
         double[] Row(double time) => PoseAt(placed, placed.Timing.At(time).Phase).Numbers();
         var run = new Demonstration("run", Space.Named([.. ObjectColumns.Parts]), times, [.. times.Select(Row)]);

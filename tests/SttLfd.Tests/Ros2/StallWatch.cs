@@ -14,7 +14,7 @@ internal sealed class StallWatch : IDisposable
 
     public StallWatch()
     {
-        long allowed = Process.GetCurrentProcess().ProcessorAffinity;
+        long allowed = OperatingSystem.IsLinux() ? Process.GetCurrentProcess().ProcessorAffinity : 1;
         int[] cores = [.. Enumerable.Range(0, 64).Where(core => (allowed >> core & 1) == 1)];
         _longest = new TimeSpan[cores.Length];
         _sleepers = [.. cores.Select((core, index) => new Thread(() => Sleep(core, ref _longest[index])))];

@@ -12,8 +12,12 @@ namespace SttLfd.Tests.Steering;
 internal static class Cell
 {
     public static Robot Arm { get; } =
-        Robot.Fr3() with { Tool = [0, 0, 0.1034], ToolRotation = [0, 0, -Math.PI / 4],
-            EffortLimit = [20, 20, 20, 20, 12, 12, 12] };
+        Robot.Fr3() with
+        {
+            Tool = [0, 0, 0.1034],
+            ToolRotation = [0, 0, -Math.PI / 4],
+            EffortLimit = [20, 20, 20, 20, 12, 12, 12]
+        };
 
     /// <summary>The hand points down, 0.65 m out and 0.22 m up.</summary>
     public static double[] Pose(double turn) => [turn, 0.4, 0, -1.8, 0, 2.2, Math.PI / 4];

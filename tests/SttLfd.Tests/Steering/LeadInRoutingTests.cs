@@ -1,7 +1,6 @@
 using SttLfd.Control;
 using SttLfd.Geometry;
 using SttLfd.Numerics;
-using SttLfd.Robots;
 using SttLfd.Simulation;
 using static SttLfd.Tests.Steering.Cell;
 

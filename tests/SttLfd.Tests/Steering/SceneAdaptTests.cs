@@ -1,6 +1,5 @@
 using SttLfd.Adaptation;
 using SttLfd.Control;
-using SttLfd.Feasibility;
 using SttLfd.Geometry;
 using SttLfd.Numerics;
 using SttLfd.Robots;
@@ -55,8 +54,11 @@ public sealed class SceneAdaptTests : IDisposable
         Assert.True(tube.Tuned(arm).JointTube.Poses().Least(SceneOf(ball)) < 0);
         Assert.True(tube.Tuned(arm with { Scene = SceneOf(ball) }).JointTube.Poses().Least(SceneOf(ball)) > 0.012);
 
-        var options = new AdaptOptions { Robot = arm,
-            ToolObstacles = [Obstacle.Sphere([ball.Center.X, ball.Center.Y, ball.Center.Z], 0.03)] };
+        var options = new AdaptOptions
+        {
+            Robot = arm,
+            ToolObstacles = [Obstacle.Sphere([ball.Center.X, ball.Center.Y, ball.Center.Z], 0.03)]
+        };
         Files.WriteTube(_scratch["a.json"], Adapter.Adapt(tube, options, null, Token).Made());
         Tube read = Files.ReadTube(_scratch["a.json"]);
         Assert.Equal(tube.Center.Values, read.Center.Values);
@@ -68,8 +70,12 @@ public sealed class SceneAdaptTests : IDisposable
     public void A_box_for_the_tool_is_missed_by_the_hand_and_by_the_clearance()
     {
         // The tool point passes 8 cm below it, and the hand goes through.
-        var options = new AdaptOptions { Robot = Arm, ToolObstacles = [Obstacle.Box([0.72, 0, 0.34], [0.04, 0.04, 0.04])],
-            Clearance = 0.01 };
+        var options = new AdaptOptions
+        {
+            Robot = Arm,
+            ToolObstacles = [Obstacle.Box([0.72, 0, 0.34], [0.04, 0.04, 0.04])],
+            Clearance = 0.01
+        };
         Scene scene = SceneOf(Box(0.72, 0, 0.34, 0.04));
         Assert.True(Swing().Poses().Least(scene) < 0);
         Tube steered = Adapter.Adapt(Swing(), options, null, Token).Made();

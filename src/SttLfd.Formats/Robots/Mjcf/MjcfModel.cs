@@ -38,7 +38,7 @@ internal sealed class MjcfModel
         }
 
         if (Setting("coordinate") == "global" || Setting("angle") is not (null or "degree" or "radian")
-            || Setting("eulerseq") is { } order && (order.Length != 3 || order.AsSpan().ContainsAnyExcept("xyzXYZ")))
+            || Setting("eulerseq") is { } order && (order.Length != 3 || !order.All("xyzXYZ".Contains)))
         {
             throw Fault(
                 root.Element("compiler")!, "the compiler's coordinate, angle or eulerseq has a value that cannot be read");

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using SttLfd.Feasibility;
 using SttLfd.Robots;
@@ -26,6 +27,7 @@ public sealed record CoordinateOptions
     /// <summary>The payload and disturbance that the robot must withstand, and its controller.</summary>
     public TuneOptions Tuning { get; init => field = Require.NotNull(value); } = new();
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using SttLfd.Feasibility;
 using SttLfd.Robots;
@@ -73,5 +74,6 @@ public sealed record AdaptOptions
     /// <summary>For a joined tube, the phases of its skills. Only the ways between them may change.</summary>
     internal ImmutableArray<(double From, double To)> Skills { get; init; } = [];
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

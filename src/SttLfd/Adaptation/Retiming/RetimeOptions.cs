@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using SttLfd.Feasibility;
 
@@ -28,5 +29,6 @@ public sealed record RetimeOptions
     /// </summary>
     public bool Simulate { get; init; } = true;
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

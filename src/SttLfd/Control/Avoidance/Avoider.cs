@@ -1,6 +1,5 @@
 using System.Numerics;
 using SttLfd.Numerics;
-using SttLfd.Tubes;
 
 namespace SttLfd.Control;
 

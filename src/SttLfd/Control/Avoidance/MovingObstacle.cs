@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using System.Text;
 using SttLfd.Numerics;
@@ -59,6 +60,7 @@ public readonly record struct MovingObstacle
         return Obstacle.Distance(from, default, center[..axes], [HalfExtents.X, HalfExtents.Y, HalfExtents.Z], Radius);
     }
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder)
     {
         static string Of(Vec3 vector) => Records.Print((double[])[vector.X, vector.Y, vector.Z]);

@@ -256,7 +256,7 @@ internal sealed class ArmDetourSearch
     }
 
     /// <summary>Unit shifts: each way that the spare joints can go, and the tool's 26 ways to the cells round it.</summary>
-    private IEnumerable<double[]> Ways(ArmDetour detour, ClearanceGoal.Sample at)
+    private List<double[]> Ways(ArmDetour detour, ClearanceGoal.Sample at)
     {
         List<double[]> ways = [];
         double[][] spare = _map.ColumnsAt(at.Position)[ArmShift.ToolAxes..];

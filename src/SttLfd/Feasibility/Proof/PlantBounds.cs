@@ -1,5 +1,4 @@
 using SttLfd.Numerics;
-using SttLfd.Robots;
 
 namespace SttLfd.Feasibility;
 

@@ -2,7 +2,6 @@ using SttLfd.Control;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Simulation;
-using SttLfd.Tubes;
 
 namespace SttLfd.Feasibility;
 

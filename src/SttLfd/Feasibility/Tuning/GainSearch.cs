@@ -311,11 +311,11 @@ internal sealed class GainSearch(
 
     private static BandwidthScaling Scaled(BandwidthScaling scaling, Func<int, double> velocity,
         Func<int, double> position) => scaling with
-    {
-        Velocity = [.. scaling.Velocity.Select((factor, axis) => Math.Clamp(factor * velocity(axis), Softest, 1))],
-        Position = [.. scaling.Position.Select((factor, axis) =>
+        {
+            Velocity = [.. scaling.Velocity.Select((factor, axis) => Math.Clamp(factor * velocity(axis), Softest, 1))],
+            Position = [.. scaling.Position.Select((factor, axis) =>
             Math.Clamp(factor * position(axis), Softest, BandwidthScaling.MostPosition))],
-    };
+        };
 
     /// <summary>Ever softer scalings that hold, each made from the share of the tube that the last one used.</summary>
     private List<BandwidthScaling> Soften(

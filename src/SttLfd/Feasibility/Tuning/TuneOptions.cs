@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using SttLfd.Control;
 
@@ -95,5 +96,6 @@ public sealed record TuneOptions
     /// <summary>Whether a motion that the arm cannot follow still gets gains, for a caller that judges it by itself.</summary>
     internal bool Lenient { get; init; }
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 
 namespace SttLfd.Learning;
@@ -21,5 +22,6 @@ public sealed record TaughtObject(string Name)
     /// </summary>
     public int? Symmetry { get; init; }
 
+    [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }
