@@ -10,7 +10,7 @@ using SttLfd.Storage;
 
 namespace SttLfd.Benchmarks;
 
-/// <summary>The product's side of <c>benchmarks/clearance/measure.py</c>, on the first trial of a controller's check.</summary>
+/// <summary>The product's side of <c>benchmarks/clearance/judge.py</c>, on the first trial of a controller's check.</summary>
 internal static class ClearancePeer
 {
     public static void Serve(string job, string folder)

@@ -1,6 +1,6 @@
 """Checks the clearance of the FR3 on fr3_stack against the oracle in seeded scenes, and times a distance beside MuJoCo's.
 
-Usage: measure.py STT BENCHMARKS [SCENES], with the built `stt` and `SttLfd.Benchmarks`, in the oracles' Python.
+Usage: judge.py STT BENCHMARKS [SCENES], with the built `stt` and `SttLfd.Benchmarks`, in the oracles' Python.
 Exits 1 if a hit is missed, a clearance is too high, a shape 60 mm clear is called a hit, or the speed is not reached.
 """
 
