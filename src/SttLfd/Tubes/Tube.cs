@@ -111,8 +111,11 @@ public sealed partial class Tube
         ?? throw new InputException("This tube holds no orientation. Learn it from recordings with a quaternion.");
 
     /// <summary>How an axis or a channel was converted from its recordings; a scale of 1 if it was not.</summary>
-    public RecordedUnit RecordedUnitOf(string name) =>
-        Origin.Recording?.Units.FirstOrDefault(unit => unit.Name == name) ?? new RecordedUnit(name);
+    public RecordedUnit RecordedUnitOf(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Origin.Recording?.Units.FirstOrDefault(unit => unit.Name == name) ?? new RecordedUnit(name);
+    }
 
     /// <summary>Gives the tube at one time. Does not allocate.</summary>
     /// <param name="time">Time since the tube began [s].</param>

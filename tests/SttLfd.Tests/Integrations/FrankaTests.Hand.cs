@@ -101,7 +101,7 @@ public sealed partial class FrankaTests
         Files.WriteController(_files["pick.json"], Picker.Value);
         Assert.Contains("add --no-hand", Ended("pick.json").Expect(2).Errors);
         Assert.Contains("No arm at", Ended("pick.json", "--no-hand").Expect(2).Errors);
-        Assert.Contains("no 'cup'", Ended("pick.json", "--object", "cup=0.4,0,0.1").Expect(2).Errors);
+        Assert.Contains("no object 'cup'", Ended("pick.json", "--object", "cup=0.4,0,0.1").Expect(2).Errors);
         Assert.Contains("NAME=x,y,z", Ended("pick.json", "--object", "cup=0.4,0").Expect(2).Errors);
     }
 
