@@ -70,7 +70,7 @@ public sealed class OutputTests : IDisposable
         Stt.Run("convert", _files["in"], "-o", _files["out"]).Expect();
         string[] before = Listing();
         string errors = Stt.Run("convert", _files["in/1.csv"], "-o", _files["out"]).Expect(2).Errors;
-        Assert.Contains($"-o {_files["out-2"]}", errors);
+        Assert.Contains($"--output {_files["out-2"]}", errors);
         Assert.Equal(before, Listing());
         Stt.Run("convert", _files["in"], "-o", _files["out"]).Expect();
     }

@@ -23,7 +23,10 @@ public sealed class TubeTests
     public void Impossible_axes_and_options_are_refused()
     {
         Assert.All(
-            (Axis[])[null!, new("a", null!), new("a", "m", (AxisKind)3), new(null!)],
+            (Func<Axis>[])[() => null!, () => new("a", null!), () => new(null!)],
+            axis => Assert.Throws<ArgumentNullException>(() => new Space([axis()])));
+        Assert.All(
+            (Axis[])[new("a", "mm"), new("a", "m", (AxisKind)3), new("")],
             axis => Assert.Throws<InputException>(() => new Space([axis])));
         Assert.Throws<InputException>(() => Learner.Learn(Shown.Wave.Make(), new() { Quaternion = (QuaternionOrder)99 }));
         Demonstration run = new("run", Line.Space, [0, 1], [[0, 0, 0, 0], [1, 1, 1, 1]]);

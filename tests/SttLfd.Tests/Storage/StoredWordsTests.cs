@@ -16,7 +16,9 @@ public class StoredWordsTests
     [Fact]
     public void Every_stored_key_is_written_out()
     {
-        JsonPropertyInfo[] keys = [.. Keys(StoredJson.Default.ControllerDocument), .. Keys(StoredJson.Default.TubeDocument)];
+        JsonPropertyInfo[] keys =
+            [.. Keys(StoredJson.Default.ControllerDocument, []), .. Keys(StoredJson.Default.TubeDocument, [])];
+        Assert.Contains(keys, key => key.Name == "pieces");
         Assert.Contains(keys, key => key.Name == "whole_demonstrations");
         Assert.Empty(keys.Where(key => !key.AttributeProvider!.IsDefined(typeof(JsonPropertyNameAttribute), inherit: true))
             .Select(key => $"{key.DeclaringType.Name}.{key.Name}"));
@@ -43,7 +45,16 @@ public class StoredWordsTests
     private static string Words<T>()
         where T : struct, Enum => string.Join(' ', Enum.GetValues<T>().Select(StoredNames.Of));
 
-    private static IEnumerable<JsonPropertyInfo> Keys(JsonTypeInfo type) => type.Kind == JsonTypeInfoKind.Enumerable
-        ? Keys(type.Options.GetTypeInfo(type.ElementType!))
-        : type.Properties.SelectMany(key => Keys(type.Options.GetTypeInfo(key.PropertyType)).Prepend(key));
+    /// <summary>The keys of a layout and of those within it. A layout can hold itself, so each is visited once.</summary>
+    private static IEnumerable<JsonPropertyInfo> Keys(JsonTypeInfo type, HashSet<Type> seen)
+    {
+        if (!seen.Add(type.Type))
+        {
+            return [];
+        }
+
+        return type.Kind == JsonTypeInfoKind.Enumerable
+            ? Keys(type.Options.GetTypeInfo(type.ElementType!), seen)
+            : type.Properties.SelectMany(key => Keys(type.Options.GetTypeInfo(key.PropertyType), seen).Prepend(key));
+    }
 }
