@@ -60,9 +60,13 @@ internal sealed class Table(string built, string python, string peer)
         return [.. works.Select((_, index) => UniformSeries.Median([.. rounds.Select(round => round[index])]))];
     }
 
-    private static string Time(double seconds) =>
-        seconds < 1e-6 ? $"{Brief(1e9 * seconds)} ns" : seconds < 1e-3 ? $"{Brief(1e6 * seconds)} µs" : seconds < 1
-            ? $"{Brief(1e3 * seconds)} ms" : $"{Brief(seconds)} s";
+    private static string Time(double seconds) => seconds switch
+    {
+        < 1e-6 => $"{Brief(1e9 * seconds)} ns",
+        < 1e-3 => $"{Brief(1e6 * seconds)} µs",
+        < 1 => $"{Brief(1e3 * seconds)} ms",
+        _ => $"{Brief(seconds)} s",
+    };
 
     private static (string Output, string Errors, double Seconds) Run(string program, params string[] arguments)
     {
@@ -107,7 +111,8 @@ internal sealed class Table(string built, string python, string peer)
             Scratch("allocations"),
             [Scratch("demo/demo.controller.json"),
                 .. Workloads.W.Tube.At(0).Center.Select(center => Exact(center + 0.01))]).Output;
-        (double bytes, double inBegin) = (Figure(counted, "bytes"), Figure(counted, "begin_bytes"));
+        double bytes = Figure(counted, "bytes");
+        double inBegin = Figure(counted, "begin_bytes");
         Row(Inv($"Allocated by {Figure(counted, "steps"):N0} of its calls"), Inv($"{bytes} bytes"),
             Inv($"`begin`: {inBegin:N0} bytes"), "", "0", bytes == 0 && inBegin > 0);
     }
@@ -151,7 +156,8 @@ internal sealed class Table(string built, string python, string peer)
         (double Seconds, double Bytes)[] costs = [.. Warm(works).Zip(works, (seconds, work) => (seconds, Bytes(work)))];
         foreach (((double seconds, double bytes), string what) in costs.Skip(1).Zip(["samples", "demonstrations", "axes"]))
         {
-            (double time, double memory) = (seconds / costs[0].Seconds, bytes / costs[0].Bytes);
+            double time = seconds / costs[0].Seconds;
+            double memory = bytes / costs[0].Bytes;
             Row($"10× the {what}", Time(seconds), $"the usual size: {Time(costs[0].Seconds)}",
                 $"{Brief(time)}× the time, {Brief(memory)}× the bytes allocated", "≤ 12× each", time <= 12 && memory <= 12);
         }
@@ -169,7 +175,8 @@ internal sealed class Table(string built, string python, string peer)
         Faster("A simulated FR3 step", steps[0], "MuJoCo's `mj_step`", steps[1], 2);
         double[] trials = Warm(
             () => Simulator.Trials(Workloads.W, new Scenario(), 1), () => Simulator.Trials(Workloads.W, new Scenario(), Trials));
-        (double one, double many) = (trials[0], trials[1] / Trials);
+        double one = trials[0];
+        double many = trials[1] / Trials;
         Row("A whole trial of the W, eight in parallel", Time(many), $"one by itself: {Time(one)}",
             $"{Brief(one / many)}× faster", "above 1×", many < one);
     }

@@ -12,7 +12,7 @@ namespace SttLfd.Baselines;
 internal sealed record Hyperparameter(string Name, double Authors, double Factor, double Least = 0,
     double Most = double.PositiveInfinity)
 {
-    /// <summary>For a knob that takes only the values 1, 2, ...: the word for each.</summary>
+    /// <summary>For a parameter that takes only the values 1, 2, ...: the word for each.</summary>
     public string[] Words { get; private init; } = [];
 
     /// <summary>False where the first value was not found in its authors' code or paper.</summary>
@@ -43,10 +43,10 @@ internal sealed record TrainingSchedule(int OdeSteps, int FieldSteps, int RoundE
     public static TrainingSchedule Quick { get; } = new(1000, 12_000, 15, 3, 20_000);
 }
 
-/// <summary>A comparison method that has learned its lesson. Its policies may run on several threads at once.</summary>
+/// <summary>A comparison method that has been trained. Its policies may run on several threads at once.</summary>
 internal abstract class Baseline(Robot robot)
 {
-    public abstract IReadOnlyList<Hyperparameter> Knobs { get; }
+    public abstract IReadOnlyList<Hyperparameter> Hyperparameters { get; }
 
     /// <summary>Whether it follows a clock. One that does not takes as long as it takes.</summary>
     public virtual bool Clocked => true;
@@ -67,7 +67,7 @@ internal abstract class Baseline(Robot robot)
     public virtual bool Learned(IReadOnlyList<double> settings) => true;
 
     /// <summary>A fresh policy that gives what the robot accepts.</summary>
-    /// <param name="settings">A value for each of <see cref="Knobs"/>.</param>
+    /// <param name="settings">A value for each of <see cref="Hyperparameters"/>.</param>
     /// <param name="precompute">False to do all of the method's work in every step.</param>
     public IPolicy Policy(IReadOnlyList<double> settings, bool precompute = true) =>
         ServoAdapter.Around(EffortPolicy(settings, precompute), robot);

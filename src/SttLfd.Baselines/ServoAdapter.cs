@@ -29,7 +29,7 @@ internal sealed class ServoAdapter(IPolicy inner, Robot robot) : IPolicy
             _effort[axis] = Math.Clamp(_effort[axis], -robot.EffortLimit[axis], robot.EffortLimit[axis]) - _bias[axis];
         }
 
-        // In one period the servo closes a share of its gap: Period / reach.
+        // In one period the servo closes a fraction of its gap: Period / reach.
         double reach = robot.Period / (1 - Math.Exp(-robot.Period / robot.ServoLag));
         _velocity ??= measurement.Velocity.ToArray();
         for (int axis = 0; axis < _effort.Length; axis++)

@@ -23,12 +23,12 @@ internal static class ComparedMethods
 {
     public const string Ours = "STT-LfD", Kmp = "KMP+LQR", Dmp = "DMP+MPC", Node = "NODE-CLF-CBF", S2nnds = "S2NNDS";
 
-    public static BaselineRecipe[] Recipes(TrainingSchedule schedule, ExperimentSetup bench) =>
+    public static BaselineRecipe[] Recipes(TrainingSchedule schedule, ExperimentSetup setup) =>
     [
-        new(Kmp, (lesson, robot) => new KmpLqr(lesson, robot)),
-        new(Dmp, (lesson, robot) => new DmpMpc(lesson, robot)),
-        new(Node, (lesson, robot) => new NodeClfCbf(lesson, robot, schedule, bench.Seed, bench.Cancellation)),
-        new(S2nnds, (lesson, robot) => new SafeStableSystem(lesson, robot, schedule, bench.Seed, bench.Cancellation)),
+        new(Kmp, (training, robot) => new KmpLqr(training, robot)),
+        new(Dmp, (training, robot) => new DmpMpc(training, robot)),
+        new(Node, (training, robot) => new NodeClfCbf(training, robot, schedule, setup.Seed, setup.Cancellation)),
+        new(S2nnds, (training, robot) => new SafeStableSystem(training, robot, schedule, setup.Seed, setup.Cancellation)),
     ];
 
     public static string NameOf(ControlLaw law) => $"{Ours} {StoredNames.Of(law)}";
@@ -76,8 +76,8 @@ internal static class ComparedMethods
     /// <summary>
     /// Trains once, and tunes for the least path error with no load. A failure to train gives rows that say so.
     /// </summary>
-    public static ComparedMethod[] Baseline(BaselineRecipe recipe, TrainingSet lesson, Tube tube, Robot robot, Scenario scenario,
-        ExperimentSetup bench)
+    public static ComparedMethod[] Baseline(BaselineRecipe recipe, TrainingSet training, Tube tube, Robot robot,
+        Scenario scenario, ExperimentSetup setup)
     {
         string authors = $"{recipe.Name} authors";
         string tuned = $"{recipe.Name} tuned";
@@ -85,7 +85,7 @@ internal static class ComparedMethods
         Baseline method;
         try
         {
-            method = recipe.Train(lesson, robot);
+            method = recipe.Train(training, robot);
         }
         catch (ArithmeticException error)
         {
@@ -100,18 +100,18 @@ internal static class ComparedMethods
             Clocked = baseline.Clocked,
             Learned = baseline.Learned(settings),
             TrainingSeconds = seconds,
-            Settings = string.Join(", ", baseline.Knobs.Zip(settings, (knob, value) => knob.Describe(value))),
+            Settings = string.Join(", ", baseline.Hyperparameters.Zip(settings, (parameter, value) => parameter.Describe(value))),
             Note = baseline.Note(settings),
         };
 
-        ComparedMethod first = Row(authors, method, [.. method.Knobs.Select(knob => knob.Authors)]);
-        double[] best = HyperparameterSearch.Tune(method.Knobs, settings =>
+        ComparedMethod first = Row(authors, method, [.. method.Hyperparameters.Select(parameter => parameter.Authors)]);
+        double[] best = HyperparameterSearch.Tune(method.Hyperparameters, settings =>
         {
             try
             {
                 IPolicy policy = method.Policy(settings);
                 return Score.Of(
-                    bench.Run(tube, robot, ComparedMethod.WithTimeFor(method.Clocked, scenario, tube.Duration), policy, -1))
+                    setup.Run(tube, robot, ComparedMethod.WithTimeFor(method.Clocked, scenario, tube.Duration), policy, -1))
                     .PathError;
             }
             catch (ArithmeticException)
@@ -121,6 +121,6 @@ internal static class ComparedMethods
         });
         seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
         ComparedMethod[] rows = [first, Row(tuned, method, best)];
-        return method is DmpMpc ? [.. rows, Row($"{tuned}, observer", new DmpMpc(lesson, robot, observed: true), best)] : rows;
+        return method is DmpMpc ? [.. rows, Row($"{tuned}, observer", new DmpMpc(training, robot, observed: true), best)] : rows;
     }
 }

@@ -17,14 +17,14 @@ internal sealed record TrialSet(Score[] Scores, Vec3[] Track)
     public MeanAndDeviation Of(Func<Score, double> figure) => MeanAndDeviation.Of(Scores, figure);
 }
 
-/// <summary>How one entrant did, without and with the payload. Step times are in ms.</summary>
+/// <summary>How one method did, without and with the payload. Step times are in ms.</summary>
 internal sealed record MethodResult(
-    ComparedMethod Entrant, TrialSet Nominal, TrialSet Loaded, MeanAndDeviation StepTime, MeanAndDeviation LoadedStepTime,
+    ComparedMethod Method, TrialSet Nominal, TrialSet Loaded, MeanAndDeviation StepTime, MeanAndDeviation LoadedStepTime,
     double UnpreparedStepTime, string Note)
 {
-    public string Name => Entrant.Name;
+    public string Name => Method.Name;
 
-    public bool IsOurs => !Entrant.IsOwn && Name.StartsWith(ComparedMethods.Ours, StringComparison.Ordinal);
+    public bool IsOurs => !Method.IsOwn && Name.StartsWith(ComparedMethods.Ours, StringComparison.Ordinal);
 }
 
 /// <summary>
@@ -33,14 +33,14 @@ internal sealed record MethodResult(
 /// <param name="Spec">The first row's controller.</param>
 /// <param name="Payload">The load of the loaded trials [kg]; 0 if there are none.</param>
 /// <param name="TrialCount">The trials behind each figure.</param>
-/// <param name="Standings">The rows: our laws, the PD, and the baselines.</param>
+/// <param name="Results">The rows: our laws, the PD, and the baselines.</param>
 /// <param name="Warnings">Those of tuning the first row.</param>
 internal sealed record Comparison(
-    ControllerSpec Spec, double Payload, int TrialCount, MethodResult[] Standings, ImmutableArray<string> Warnings)
+    ControllerSpec Spec, double Payload, int TrialCount, MethodResult[] Results, ImmutableArray<string> Warnings)
 {
     private const int TrackPoints = 600;
 
-    public MethodResult this[string name] => Standings.First(standing => standing.Name == name);
+    public MethodResult this[string name] => Results.First(result => result.Name == name);
 
     /// <param name="learned">The tube and its demonstrations.</param>
     /// <param name="robot">The robot.</param>
@@ -48,11 +48,11 @@ internal sealed record Comparison(
     /// Its payload and disturbance are what the runs meet. Gains set by hand are for its law, which comes first.
     /// </param>
     /// <param name="recipes">The baselines.</param>
-    /// <param name="bench">The plant, the trials and the seed.</param>
+    /// <param name="setup">The plant, the trials and the seed.</param>
     /// <param name="progress">Starts the display of one stage's progress.</param>
     /// <param name="own">A user's methods, whose rows come last.</param>
     public static Comparison Of(
-        TimedLearning learned, Robot robot, TuneOptions options, BaselineRecipe[] recipes, ExperimentSetup bench,
+        TimedLearning learned, Robot robot, TuneOptions options, BaselineRecipe[] recipes, ExperimentSetup setup,
         Func<string, IProgress<double>>? progress = null, IReadOnlyList<IMethod>? own = null)
     {
         double payload = Require.NotNegative(options.Payload, $"The payload ({Param.Payload})");
@@ -60,66 +60,66 @@ internal sealed record Comparison(
 
         // The softest gains are only defined by what they must withstand.
         options = options.Gentle ? options : options with { Payload = 0, Disturbance = [0] };
-        TuneResult first = Tuner.Tune(learned.Tube, robot, options, null, bench.Cancellation);
+        TuneResult first = Tuner.Tune(learned.Tube, robot, options, null, setup.Cancellation);
         Tubes.Tube tube = first.Spec.Tube;
         robot = first.Spec.Robot;
         options = options with { Adjust = null };
         IEnumerable<ControllerSpec> others = Enum.GetValues<ControlLaw>().Where(law => law != options.Law)
-            .Select(law => Tuner.Tune(tube, robot, options with { Law = law }, null, bench.Cancellation).Spec);
-        List<ComparedMethod> entrants =
+            .Select(law => Tuner.Tune(tube, robot, options with { Law = law }, null, setup.Cancellation).Spec);
+        List<ComparedMethod> methods =
             [.. others.Prepend(first.Spec).Select(spec => ComparedMethods.Law(spec, learned.Seconds)),
                 ComparedMethods.Pd(tube, robot, options)];
 
         // A plant that refuses this robot says so before the long training, which starts with the slowest.
-        bench.Run(first.Spec, nominal, 0);
-        TrainingSet lesson = learned.LessonFor(robot);
-        entrants.AddRange(bench
-            .Each(recipes.Length, index => ComparedMethods.Baseline(recipes[^(index + 1)], lesson, tube, robot, nominal, bench),
+        setup.Run(first.Spec, nominal, 0);
+        TrainingSet training = learned.TrainingSetFor(robot);
+        methods.AddRange(setup
+            .Each(recipes.Length, index => ComparedMethods.Baseline(recipes[^(index + 1)], training, tube, robot, nominal, setup),
                 progress?.Invoke("training and tuning"))
             .Reverse().SelectMany(rows => rows));
         foreach (IMethod method in own ?? [])
         {
-            if (string.IsNullOrWhiteSpace(method.Name) || entrants.Any(entrant => entrant.Name == method.Name))
+            if (string.IsNullOrWhiteSpace(method.Name) || methods.Any(compared => compared.Name == method.Name))
             {
                 throw new InputException($"Every method needs a name of its own, but '{method.Name}' is empty or is used twice.");
             }
 
-            entrants.Add(ComparedMethods.Own(method, learned, first.Spec));
+            methods.Add(ComparedMethods.Own(method, learned, first.Spec));
         }
 
         var mechanics = new Mechanics(robot);
-        Vec3[] mean = [.. Enumerable.Range(0, lesson.Points).Select(point => mechanics.ToolAt(lesson.Mean(point)))];
+        Vec3[] mean = [.. Enumerable.Range(0, training.Points).Select(point => mechanics.ToolAt(training.Mean(point)))];
         Scenario[] loads = payload > 0 ? [nominal, nominal with { Payload = payload }] : [nominal];
-        Trial[][] trials = [.. bench.Each(entrants.Count * loads.Length * bench.Trials, job =>
+        Trial[][] trials = [.. setup.Each(methods.Count * loads.Length * setup.Trials, job =>
         {
-            (int cell, int trial) = Math.DivRem(job, bench.Trials);
-            return Try(entrants[cell / loads.Length], first.Spec, loads[cell % loads.Length], trial, mean, bench);
-        }, progress?.Invoke("running trials")).Chunk(bench.Trials)];
+            (int cell, int trial) = Math.DivRem(job, setup.Trials);
+            return Try(methods[cell / loads.Length], first.Spec, loads[cell % loads.Length], trial, mean, setup);
+        }, progress?.Invoke("running trials")).Chunk(setup.Trials)];
 
         // Steps are timed last and one at a time, when nothing else is running.
         IProgress<double>? timing = progress?.Invoke("timing steps");
-        MethodResult[] standings = [.. entrants.Select((entrant, row) =>
+        MethodResult[] results = [.. methods.Select((compared, row) =>
         {
-            bench.Cancellation.ThrowIfCancellationRequested();
-            timing?.Report((row + 1.0) / entrants.Count);
-            return Stand(entrant, trials[(row * loads.Length)..((row + 1) * loads.Length)]);
+            setup.Cancellation.ThrowIfCancellationRequested();
+            timing?.Report((row + 1.0) / methods.Count);
+            return Summarize(compared, trials[(row * loads.Length)..((row + 1) * loads.Length)]);
         })];
-        return new Comparison(first.Spec, payload, bench.Trials, standings, first.Warnings);
+        return new Comparison(first.Spec, payload, setup.Trials, results, first.Warnings);
     }
 
-    private static Trial Try(ComparedMethod entrant, ControllerSpec spec, Scenario scenario, int trial, Vec3[] mean,
-        ExperimentSetup bench)
+    private static Trial Try(ComparedMethod compared, ControllerSpec spec, Scenario scenario, int trial, Vec3[] mean,
+        ExperimentSetup setup)
     {
         try
         {
-            if (entrant.Policy is null)
+            if (compared.Policy is null)
             {
                 return new Trial(null, null, null);
             }
 
-            Run run = bench.Run(
-                spec.Tube, spec.Robot, ComparedMethod.WithTimeFor(entrant.Clocked, scenario, spec.Tube.Duration),
-                entrant.Policy(), trial);
+            Run run = setup.Run(
+                spec.Tube, spec.Robot, ComparedMethod.WithTimeFor(compared.Clocked, scenario, spec.Tube.Duration),
+                compared.Policy(), trial);
             Score score = Score.Of(run, mean);
             return new Trial(score, trial == 0 ? run : null,
                 double.IsNaN(score.PathError) ? "It broke off, or its state was no longer finite." : null);
@@ -130,7 +130,7 @@ internal sealed record Comparison(
         }
     }
 
-    private static MethodResult Stand(ComparedMethod entrant, Trial[][] loads)
+    private static MethodResult Summarize(ComparedMethod compared, Trial[][] loads)
     {
         static TrialSet Gathered(Trial[] trials) => trials.Any(trial => trial.Score is null) ? TrialSet.None : new TrialSet(
             [.. trials.Select(trial => trial.Score!)],
@@ -138,12 +138,12 @@ internal sealed record Comparison(
         string[] faults = [.. loads.SelectMany(trials => trials).Select(trial => trial.Fault).OfType<string>()];
         Run? Replayed(int load) => load < loads.Length && loads[load][0].Fault is null ? loads[load][0].Run : null;
         return new MethodResult(
-            entrant, Gathered(loads[0]), loads.Length > 1 ? Gathered(loads[1]) : TrialSet.None,
-            ComparedMethod.StepTime(entrant.Policy, Replayed(0), loads[0].Length),
-            ComparedMethod.StepTime(entrant.Policy, Replayed(1), loads[0].Length),
-            ComparedMethod.StepTime(entrant.Unprepared, Replayed(0), 1).Mean,
-            faults.Length == 0 ? entrant.Note
-                : $"{entrant.Note} Failed in {Text.Count(faults.Length, "trial")}. {faults[0]}".TrimStart());
+            compared, Gathered(loads[0]), loads.Length > 1 ? Gathered(loads[1]) : TrialSet.None,
+            ComparedMethod.StepTime(compared.Policy, Replayed(0), loads[0].Length),
+            ComparedMethod.StepTime(compared.Policy, Replayed(1), loads[0].Length),
+            ComparedMethod.StepTime(compared.Unprepared, Replayed(0), 1).Mean,
+            faults.Length == 0 ? compared.Note
+                : $"{compared.Note} Failed in {Text.Count(faults.Length, "trial")}. {faults[0]}".TrimStart());
     }
 
     private sealed record Trial(Score? Score, Run? Run, string? Fault);

@@ -27,7 +27,7 @@ internal static class ComparisonReport
             yield return new TextTable(
                 $"With {load}: mean ± SD of {Text.Count(comparison.TrialCount, "trial")}",
                 ["Method", "Path error [mm]", "From the mean", "In time", effort, "Inside [%]", "Done at [s]"],
-                [.. comparison.Standings.Select(row => (string[])
+                [.. comparison.Results.Select(row => (string[])
                 [
                     row.Name, .. Figures[..4].Select(figure => under(row).Of(figure.Of).ToString()),
                     .. Figures[4..].Select(figure => MeanAndDeviation.Brief(under(row).Of(figure.Of).Mean)),
@@ -37,14 +37,14 @@ internal static class ComparisonReport
         yield return new TextTable(
             "Computing time",
             ["Method", "Step [ms]", "With the load", "Without precomputation [ms]", "Training [s]"],
-            [.. comparison.Standings.Select(row => (string[])
+            [.. comparison.Results.Select(row => (string[])
                 [row.Name, row.StepTime.ToString(), row.LoadedStepTime.ToString(), MeanAndDeviation.Brief(row.UnpreparedStepTime),
-                    MeanAndDeviation.Brief(row.Entrant.TrainingSeconds)])]);
+                    MeanAndDeviation.Brief(row.Method.TrainingSeconds)])]);
     }
 
     /// <summary>Each row's settings and what befell it.</summary>
-    public static IEnumerable<string> Notes(this Comparison comparison) => comparison.Standings
-        .Select(row => (row.Name, Text: $"{row.Entrant.Settings}. {row.Note}".Trim('.', ' ')))
+    public static IEnumerable<string> Notes(this Comparison comparison) => comparison.Results
+        .Select(row => (row.Name, Text: $"{row.Method.Settings}. {row.Note}".Trim('.', ' ')))
         .Where(row => row.Text.Length > 0).Select(row => $"{row.Name}: {row.Text}.");
 
     /// <summary>Who has the least error, and everything in which another method beats one of our laws.</summary>
@@ -53,12 +53,12 @@ internal static class ComparisonReport
         foreach ((string load, Func<MethodResult, TrialSet> under) in comparison.Loads())
         {
             double Error(MethodResult row) => under(row).Of(score => score.PathError).Mean;
-            if (comparison.Standings.Where(row => double.IsFinite(Error(row))).MinBy(Error) is { } best)
+            if (comparison.Results.Where(row => double.IsFinite(Error(row))).MinBy(Error) is { } best)
             {
                 yield return $"With {load}, {best.Name} has the least path error: {Text.Brief(Error(best))} mm.";
             }
 
-            foreach (MethodResult row in comparison.Standings.Where(row => row.Entrant is { Clocked: false, Learned: true }))
+            foreach (MethodResult row in comparison.Results.Where(row => row.Method is { Clocked: false, Learned: true }))
             {
                 int stalled = under(row).Scores.Count(score => score.Finished && double.IsNaN(score.Completion));
                 if (stalled > 0)
@@ -71,7 +71,7 @@ internal static class ComparisonReport
             {
                 ("path error", Error),
                 ("path error from the mean", row => under(row).Of(score => score.MeanError).Mean),
-                ("error in time", row => row.Entrant.Clocked ? under(row).Of(score => score.TimeError).Mean : double.NaN),
+                ("error in time", row => row.Method.Clocked ? under(row).Of(score => score.TimeError).Mean : double.NaN),
 
                 // A robot that never arrives saves effort by not trying.
                 ("peak effort", row =>
@@ -91,13 +91,13 @@ internal static class ComparisonReport
         "comparison",
         ["method", "payload_kg", "trial", .. Figures.Select(figure => figure.Key), "step_ms", "step_ms_without_precomputation",
             "training_seconds"],
-        from row in comparison.Standings
+        from row in comparison.Results
         from load in new[] { (Mass: 0, Trials: row.Nominal), (Mass: comparison.Payload, Trials: row.Loaded) }
         from trial in load.Trials.Scores.Index()
         select (object[])
         [
             row.Name, load.Mass, (double)trial.Index, .. Figures.Select(figure => (object)figure.Of(trial.Item)),
-            (load.Mass > 0 ? row.LoadedStepTime : row.StepTime).Mean, row.UnpreparedStepTime, row.Entrant.TrainingSeconds,
+            (load.Mass > 0 ? row.LoadedStepTime : row.StepTime).Mean, row.UnpreparedStepTime, row.Method.TrainingSeconds,
         ]);
 
     public static Page Page(this Comparison comparison, IEnumerable<string> warnings) =>
@@ -121,7 +121,7 @@ internal static class ComparisonReport
             section.Add(table);
         }
 
-        string[] names = [.. comparison.Standings.Select(row => row.Name.Replace("-CLF-CBF", "").Replace("tuned, ", ""))];
+        string[] names = [.. comparison.Results.Select(row => row.Name.Replace("-CLF-CBF", "").Replace("tuned, ", ""))];
         var bars = new Plot("Path error", "error [mm]") { Name = "comparison-error", Rows = names, LogX = true };
         var trade = new Plot("Error against effort, no load", "peak effort", "path error [mm]")
         {
@@ -131,11 +131,11 @@ internal static class ComparisonReport
         };
         foreach ((string load, Func<MethodResult, TrialSet> under) in comparison.Loads())
         {
-            MeanAndDeviation[] errors = [.. comparison.Standings.Select(row => under(row).Of(score => score.PathError))];
+            MeanAndDeviation[] errors = [.. comparison.Results.Select(row => under(row).Of(score => score.PathError))];
             bars.Bars([.. errors.Select(error => error.Mean)], [.. errors.Select(error => error.Deviation)], load);
         }
 
-        foreach (IGrouping<string, MethodResult> family in comparison.Standings.GroupBy(row => row.Name.Split(' ')[0]))
+        foreach (IGrouping<string, MethodResult> family in comparison.Results.GroupBy(row => row.Name.Split(' ')[0]))
         {
             double[] Means(Func<Score, double> figure) => [.. family.Select(row => row.Nominal.Of(figure).Mean)];
             trade.Markers(Means(score => score.PeakEffort), Means(score => score.PathError), family.Key);
@@ -154,9 +154,9 @@ internal static class ComparisonReport
             : [("no load", row => row.Nominal)];
 
     private static IEnumerable<string> Wins(this Comparison comparison, string what, Func<MethodResult, double> figure) =>
-        from ours in comparison.Standings
+        from ours in comparison.Results
         where ours.IsOurs
-        let winners = comparison.Standings.Where(row => !row.IsOurs && figure(row) < 0.99 * figure(ours))
+        let winners = comparison.Results.Where(row => !row.IsOurs && figure(row) < 0.99 * figure(ours))
         group ours.Name.Split(' ')[1] by string.Join("; ", winners.Select(row => row.Name)) into laws
         where laws.Key.Length > 0
         select $"Less {what} than {ComparedMethods.Ours} {string.Join(", ", laws)}: {laws.Key}.";
@@ -176,9 +176,9 @@ internal static class ComparisonReport
                 void Draw(Vec3[] track, string name, Pen pen) =>
                     plot.Line([.. track.Select(at => at.X)], [.. track.Select(at => at[up])], name, pen);
                 Draw(path, "centre", Pen.Faint with { Width = 4 });
-                foreach ((int index, MethodResult row) in comparison.Standings
+                foreach ((int index, MethodResult row) in comparison.Results
                     .Where((row, index) =>
-                        index == 0 || row.Entrant.IsOwn || row.Name.EndsWith("tuned", StringComparison.Ordinal)).Index())
+                        index == 0 || row.Method.IsOwn || row.Name.EndsWith("tuned", StringComparison.Ordinal)).Index())
                 {
                     Draw(under(row).Track, row.Name, Pen.Series(index));
                 }

@@ -18,7 +18,7 @@ internal sealed record ExperimentSetup(Func<Tube, Robot, Scenario, IPlant?> Plan
         ? Trials
         : throw new InputException(Text.Inv($"The number of trials ({Param.Trials}) is from 1 to 10000, not {Trials}."));
 
-    public Crew Crew => new(0, Cancellation);
+    public ParallelLoop ParallelLoop => new(0, Cancellation);
 
     /// <summary>One trial. Trial −1 has a seed that no reported one has, and is for tuning.</summary>
     public Run Run(Tube tube, Robot robot, Scenario scenario, IPolicy policy, int trial)
@@ -40,7 +40,7 @@ internal sealed record ExperimentSetup(Func<Tube, Robot, Scenario, IPlant?> Plan
         var results = new T[count];
         int done = 0;
         progress?.Report(0);
-        Crew.For(count, index =>
+        ParallelLoop.For(count, index =>
         {
             results[index] = job(index);
             progress?.Report((double)Interlocked.Increment(ref done) / count);

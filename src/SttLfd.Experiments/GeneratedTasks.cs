@@ -29,7 +29,7 @@ internal static class GeneratedTasks
     private static Demonstration[] Many(int seed, Func<string, SeededRandom, Demonstration> make)
     {
         var made = new Demonstration[Count];
-        new Crew(0, CancellationToken.None).For(
+        new ParallelLoop(0, CancellationToken.None).For(
             Count, index => made[index] = make(Text.Inv($"generated_{index:00}"), new SeededRandom(seed, index)));
         return made;
     }
@@ -84,7 +84,7 @@ internal static class GeneratedTasks
         double offsetX = 0.006 * random.Normal();
         double offsetY = 0.006 * random.Normal();
 
-        // The share of the way that is done when the pace rises smoothly over the first tenth of the time and falls over the
+        // The fraction of the way that is done when the pace rises smoothly over the first tenth of the time and falls over the
         // last.
         static double Risen(double u) => u < Ramp ? (u - Ramp / Math.PI * Math.Sin(Math.PI * u / Ramp)) / 2 : u - Ramp / 2;
         double[] times = [.. Enumerable.Range(0, Samples + 1).Select(sample => duration * sample / Samples)];

@@ -31,25 +31,25 @@ internal sealed record Study(string Name, IReadOnlyList<Demonstration> Demonstra
 
     public static Study Of(
         string name, IReadOnlyList<Demonstration> demonstrations, LearnOptions? learning, Robot robot,
-        (string Name, Scenario Scenario)[] conditions, ExperimentSetup bench, IProgress<double>? progress)
+        (string Name, Scenario Scenario)[] conditions, ExperimentSetup setup, IProgress<double>? progress)
     {
         // The first time includes compiling the code.
         TimedLearning learned =
-            Enumerable.Range(0, 3).Select(_ => TimedLearning.From(demonstrations, learning, true, bench.Cancellation))
+            Enumerable.Range(0, 3).Select(_ => TimedLearning.From(demonstrations, learning, true, setup.Cancellation))
             .MinBy(one => one.Seconds)!;
         ControllerSpec[] specs = [.. Laws.Select(law => learned.Tuned(robot, law))];
-        return new Study(name, demonstrations, learned, bench.Each(conditions.Length * specs.Length, job =>
+        return new Study(name, demonstrations, learned, setup.Each(conditions.Length * specs.Length, job =>
         {
             (string condition, Scenario scenario) = conditions[job / specs.Length];
-            return Try(condition, specs[job % specs.Length], scenario, bench);
+            return Try(condition, specs[job % specs.Length], scenario, setup);
         }, progress));
     }
 
-    public static Case Try(string condition, ControllerSpec spec, Scenario scenario, ExperimentSetup bench)
+    public static Case Try(string condition, ControllerSpec spec, Scenario scenario, ExperimentSetup setup)
     {
-        Run first = bench.Run(spec, scenario, 0);
-        (Score Score, double Peak)[] trials = [.. Enumerable.Range(0, bench.Trials)
-            .Select(trial => trial == 0 ? first : bench.Run(spec, scenario, trial))
+        Run first = setup.Run(spec, scenario, 0);
+        (Score Score, double Peak)[] trials = [.. Enumerable.Range(0, setup.Trials)
+            .Select(trial => trial == 0 ? first : setup.Run(spec, scenario, trial))
             .Select(run => (Score.Of(run), run.MaxTubeError))];
         return new Case(condition, spec, [.. trials.Select(trial => trial.Score)], first, trials.Max(trial => trial.Peak));
     }
@@ -76,29 +76,29 @@ internal sealed record Reproduction(
     /// </summary>
     public static Robot SecondBase { get; } = Robot.Omni() with { Inertia = [0.8], Drag = 0.3, Delay = 2, VelocityNoise = 4e-4 };
 
-    public static Reproduction Of(TrainingSchedule schedule, ExperimentSetup bench,
+    public static Reproduction Of(TrainingSchedule schedule, ExperimentSetup setup,
         Func<string, IProgress<double>>? progress = null)
     {
         Robot arm = Robot.Fr3();
         var bottle = new Scenario { PayloadJoint = arm.Chain!.JointNames[BottleLink] };
         Study eight = Study.Of(
-            "Figure eight", GeneratedTasks.FigureEight(bench.Seed), new() { TimingSlack = EightSlack }, Robot.Omni(),
+            "Figure eight", GeneratedTasks.FigureEight(setup.Seed), new() { TimingSlack = EightSlack }, Robot.Omni(),
             [(Nominal, new()), ("second base", new() { Robot = SecondBase }), (Kilogram, new() { Payload = 1 }),
                 ("jerks of 0.4 N", new() { Push = 0.4 })],
-            bench, progress?.Invoke("the figure eight"));
+            setup, progress?.Invoke("the figure eight"));
         Study w = Study.Of(
-            "W", GeneratedTasks.LetterW(bench.Seed), null, arm,
+            "W", GeneratedTasks.LetterW(setup.Seed), null, arm,
             [
                 (Nominal, new()), (Kilogram, new() { Payload = 1 }),
                 ("half-full bottle", bottle with { Payload = 0.5, Extra = () => new Slosh(arm, BottleLink, 0.5) }),
                 ("full bottle", bottle with { Payload = 1 }),
                 ("jerks of 10 N", new() { Push = 10 }), ("jerks of 25 N", new() { Push = 25 }),
             ],
-            bench, progress?.Invoke("the W"));
+            setup, progress?.Invoke("the W"));
 
         ControllerSpec published = w.Cases[0].Spec;
         double[] funnels = [0.1, 0.5, 2];
-        Case[] paperSpeed = bench.Each(funnels.Length, index => Study.Try(
+        Case[] paperSpeed = setup.Each(funnels.Length, index => Study.Try(
             $"v̄ = {Text.Brief(Paper.ArmSpeed)} rad/s, ρ = {Text.Brief(funnels[index])} rad/s",
             published.With(gains: published.Gains with
             {
@@ -106,13 +106,13 @@ internal sealed record Reproduction(
                 FunnelStart = [funnels[index]],
                 FunnelEnd = [funnels[index]],
             }),
-            new Scenario(), bench));
+            new Scenario(), setup));
 
         Sweep[] sweeps = [.. new[] { ControlLaw.Published, ControlLaw.Adaptive }.Select(law => Sweep.Of(
-            eight.Learned.Tuned(Robot.Omni(), law), Sweep.UsualLambdas, 0, null, bench,
+            eight.Learned.Tuned(Robot.Omni(), law), Sweep.UsualLambdas, 0, null, setup,
             progress?.Invoke($"sweeping λ, {ComparedMethods.NameOf(law)}")))];
         var rigid = new TuneOptions { Payload = 1, Hardware = false };
-        Comparison comparison = Comparison.Of(w.Learned, arm, rigid, ComparedMethods.Recipes(schedule, bench), bench, progress);
+        Comparison comparison = Comparison.Of(w.Learned, arm, rigid, ComparedMethods.Recipes(schedule, setup), setup, progress);
         return new Reproduction(eight, w, paperSpeed, Holding(published), sweeps, comparison);
     }
 

@@ -67,10 +67,10 @@ internal static class ReproductionReport
             foreach (bool loaded in (bool[])[false, true])
             {
                 double Error(MethodResult row) =>
-                    (loaded ? row.Loaded : row.Nominal).Of(score => row.Entrant.Clocked ? score.TimeError : score.PathError).Mean;
+                    (loaded ? row.Loaded : row.Nominal).Of(score => row.Method.Clocked ? score.TimeError : score.PathError).Mean;
                 MethodResult[] rivals = [.. Paper.Table[1..].Select(row => all.Comparison[$"{row.Name} {settings}"])];
-                string[] failed = [.. rivals.Where(row => !row.Entrant.Learned).Select(row => row.Name.Split(' ')[0])];
-                MethodResult rival = rivals.OrderBy(row => !row.Entrant.Learned)
+                string[] failed = [.. rivals.Where(row => !row.Method.Learned).Select(row => row.Name.Split(' ')[0])];
+                MethodResult rival = rivals.OrderBy(row => !row.Method.Learned)
                     .ThenBy(row => double.IsNaN(Error(row)) ? double.PositiveInfinity : Error(row)).First();
                 yield return new(
                     $"Beats each baseline, {settings}, {(loaded ? "1 kg" : "no load")}", "yes",
@@ -155,7 +155,7 @@ internal static class ReproductionReport
             all.Comparison.Sheet(),
             new(
                 "comparison-tracks", ["method", "payload_kg", "x", "y", "z"],
-                from row in all.Comparison.Standings
+                from row in all.Comparison.Results
                 from load in new[] { (Mass: 0, row.Nominal.Track), (Mass: all.Comparison.Payload, row.Loaded.Track) }
                 from at in load.Track
                 select (object[])[row.Name, load.Mass, at.X, at.Y, at.Z]),
@@ -179,7 +179,7 @@ internal static class ReproductionReport
         "Path error, peak torque and time of a step",
         ["Method", "Error [mm]", "With 1 kg", "Torque [N·m]", "With 1 kg", "Step [ms]"],
         [.. Paper.Table.SelectMany(paper =>
-            all.Comparison.Standings.Where(row => row.Name.StartsWith(paper.Name, StringComparison.Ordinal))
+            all.Comparison.Results.Where(row => row.Name.StartsWith(paper.Name, StringComparison.Ordinal))
             .Select(row => (string[])
             [
                 row.Name, row.Nominal.Of(score => score.PathError).ToString(), row.Loaded.Of(score => score.PathError).ToString(),

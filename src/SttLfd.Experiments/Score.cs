@@ -12,7 +12,7 @@ namespace SttLfd.Experiments;
 /// <param name="TimeError">The RMS distance from where the tool should be at each time of the tube [mm].</param>
 /// <param name="PeakEffort">The largest command on any axis.</param>
 /// <param name="RmsEffort">The RMS command over all axes.</param>
-/// <param name="Inside">The share of the tube's time with every axis inside [%].</param>
+/// <param name="Inside">The fraction of the tube's time with every axis inside [%].</param>
 /// <param name="Completion">When the tool had passed 98 % of the path's length [s]; NaN if it never did.</param>
 /// <param name="Exit">Where it first left the tube, or null.</param>
 internal sealed record Score(

@@ -5,7 +5,7 @@ using SttLfd.Simulation;
 namespace SttLfd.Experiments;
 
 /// <summary>
-/// Water that sloshes in an upright bottle on one link, as the first mode of a cylinder: a share of its mass rides on a level,
+/// Water that sloshes in an upright bottle on one link, as the first mode of a cylinder: a fraction of its mass rides on a level,
 /// lightly damped spring. The plant already carries all of the mass rigidly, so this adds only the force of the relative motion.
 /// </summary>
 internal sealed class Slosh : IDisturbance

@@ -29,7 +29,7 @@ internal sealed record SweepPoint(double Lambda, Score[] Scores)
 /// </summary>
 internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[] Points)
 {
-    /// <summary>The bound of the disturbance where none is given, as a share of the effort limit.</summary>
+    /// <summary>The bound of the disturbance where none is given, as a fraction of the effort limit.</summary>
     public const double UsualDisturbance = 0.2;
 
     public static ImmutableArray<double> UsualLambdas { get; } = [.. Enumerable.Range(1, 12).Select(step => step / 5.0)];
@@ -70,11 +70,11 @@ internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[
     /// <param name="lambdas">The values of λ.</param>
     /// <param name="payload">The load carried [kg].</param>
     /// <param name="disturbance">Its bound per axis; null for the usual one.</param>
-    /// <param name="bench">The plant, the trials and the seed. Each λ meets the same disturbances.</param>
-    /// <param name="progress">Told the share that is done.</param>
+    /// <param name="setup">The plant, the trials and the seed. Each λ meets the same disturbances.</param>
+    /// <param name="progress">Told the fraction that is done.</param>
     public static Sweep Of(
         ControllerSpec spec, IEnumerable<double> lambdas, double payload, ImmutableArray<double>? disturbance,
-        ExperimentSetup bench,
+        ExperimentSetup setup,
         IProgress<double>? progress)
     {
         var scenario = new Scenario
@@ -83,10 +83,10 @@ internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[
             Disturbance = disturbance ?? [.. spec.Robot.EffortLimit.Select(limit => UsualDisturbance * limit)],
         };
         ControllerSpec[] specs = [.. lambdas.Distinct().Order().Select(lambda => spec.With(spec.Tube.WithLambda(lambda)))];
-        Score[] scores = bench.Each(specs.Length * bench.Trials, job =>
-            Score.Of(bench.Run(specs[job / bench.Trials], scenario, job % bench.Trials)), progress);
+        Score[] scores = setup.Each(specs.Length * setup.Trials, job =>
+            Score.Of(setup.Run(specs[job / setup.Trials], scenario, job % setup.Trials)), progress);
         return new Sweep(spec, scenario,
-            [.. specs.Zip(scores.Chunk(bench.Trials), (one, trials) => new SweepPoint(one.Tube.Lambda[0], trials))]);
+            [.. specs.Zip(scores.Chunk(setup.Trials), (one, trials) => new SweepPoint(one.Tube.Lambda[0], trials))]);
     }
 
     public Page Page(IEnumerable<string> warnings)

@@ -22,7 +22,7 @@ internal sealed record TimedLearning(LearnResult Result, Tube Tube, double Secon
     }
 
     /// <summary>The aligned demonstrations in the order of a robot's axes.</summary>
-    public TrainingSet LessonFor(Robot robot) => TrainingSet.Of(Result.Aligned, TubeAxes.OrderOf(Tube.Space, robot));
+    public TrainingSet TrainingSetFor(Robot robot) => TrainingSet.Of(Result.Aligned, TubeAxes.OrderOf(Tube.Space, robot));
 
     public ControllerSpec Tuned(Robot robot, ControlLaw law) =>
         Tuner.Tune(Tube, robot, new TuneOptions { Law = law, Hardware = false }).Spec;

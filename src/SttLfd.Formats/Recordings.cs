@@ -28,7 +28,7 @@ public sealed class Recordings
     /// <summary>Reads recordings of any known format, which is recognised by content.</summary>
     /// <param name="inputs">Files, folders or globs. Within a folder or glob, <c>demo_2</c> comes before <c>demo_10</c>.</param>
     /// <param name="options">What to take, where the files leave a choice.</param>
-    /// <param name="progress">Is told the share of the input that has been read, 0 to 1.</param>
+    /// <param name="progress">Is told the fraction of the input that has been read, 0 to 1.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="InputException">A file is missing, damaged or ambiguous. The message lists the choices.</exception>
     public static Recordings Read(
@@ -86,7 +86,7 @@ public sealed class Recordings
             return shaped;
         }
 
-        new Numerics.Crew(0, stop).For(found.Count, index =>
+        new Numerics.ParallelLoop(0, stop).For(found.Count, index =>
         {
             var own = new ReadContext(options, stop);
             own.Begin(found[index].Name);

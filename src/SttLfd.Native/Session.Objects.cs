@@ -28,7 +28,7 @@ internal sealed partial class Session
                 Supervise(_supervision.StaleAfter, _supervision.StopBeyond);
             }
 
-            Rehearse();
+            WarmUp();
             return Correction.Followed;
         }
 
@@ -62,7 +62,7 @@ internal sealed partial class Session
         }
 
         Places.AreUnplanned = false;
-        Rehearse();
+        WarmUp();
     }
 
     /// <summary>Begins a run for the newest poses. If that fails, nothing has changed.</summary>
@@ -85,7 +85,7 @@ internal sealed partial class Session
         {
             next.TakeOver(Controller);
             Controller = next;
-            _rehearsal = new Controller(next.Spec);
+            _warmUp = new Controller(next.Spec);
         }
     }
 }

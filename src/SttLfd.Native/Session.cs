@@ -9,13 +9,13 @@ namespace SttLfd.Native;
 internal sealed partial class Session : IDisposable
 {
     private readonly double[] _start, _still, _command;
-    private Controller _rehearsal;
+    private Controller _warmUp;
     private (double StaleAfter, double StopBeyond) _supervision;
 
     public Session(ControllerSpec spec)
     {
         Controller = new Controller(spec);
-        _rehearsal = new Controller(spec);
+        _warmUp = new Controller(spec);
         _start = spec.JointTube.At(0).Center;
         _still = new double[Controller.Axes];
         _command = new double[Controller.Axes];
@@ -37,7 +37,7 @@ internal sealed partial class Session : IDisposable
         Supervisor = null;
         _preflight = null;
         _begun = false;
-        Rehearse();
+        WarmUp();
         Controller.Step(0, _start, _still, _command);
         Controller.Reset();
         PlanForKeptPoses();
@@ -51,15 +51,15 @@ internal sealed partial class Session : IDisposable
             Supervise(_supervision.StaleAfter, _supervision.StopBeyond);
         }
 
-        _rehearsal.Begin(position, velocity);
-        Rehearse();
+        _warmUp.Begin(position, velocity);
+        WarmUp();
     }
 
     public void Supervise(double staleAfter, double stopBeyond)
     {
         Supervisor = new Supervisor(Controller, staleAfter, stopBeyond) { Hold = Supervisor?.Hold ?? double.PositiveInfinity };
         _supervision = (staleAfter, stopBeyond);
-        new Supervisor(_rehearsal).Step(0, 0, _start, _still, _command);
+        new Supervisor(_warmUp).Step(0, 0, _start, _still, _command);
     }
 
     public void Avoid(AvoidanceOptions options)
@@ -70,12 +70,12 @@ internal sealed partial class Session : IDisposable
         }
 
         Controller.Avoid(options);
-        _rehearsal.Avoid(options);
-        _rehearsal.SetObstacles([MovingObstacle.Sphere([0], 1)]);
-        Rehearse();
+        _warmUp.Avoid(options);
+        _warmUp.SetObstacles([MovingObstacle.Sphere([0], 1)]);
+        WarmUp();
     }
 
     public void Dispose() => Array.ForEach([.. AxisNames, .. ChannelNames, _objections], Marshal.FreeCoTaskMem);
 
-    private void Rehearse() => _rehearsal.WarmUp(_start, _still, _command);
+    private void WarmUp() => _warmUp.WarmUp(_start, _still, _command);
 }

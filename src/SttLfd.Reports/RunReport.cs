@@ -33,11 +33,11 @@ public static class RunReport
             sentence = $"{sentence[..^1]}; yet the check finds the task infeasible within its declared bounds.";
         }
 
-        double saturated = RunSections.SaturatedShare(run);
-        if (Doubts(conditions, saturated).ToArray() is [_, ..] doubts)
+        double saturated = RunSections.SaturatedFraction(run);
+        if (Doubts(conditions, saturated).ToArray() is [_, ..] cautions)
         {
             tone = tone == Tone.Bad ? tone : Tone.Caution;
-            sentence = string.Join(' ', [sentence, .. doubts]);
+            sentence = string.Join(' ', [sentence, .. cautions]);
         }
 
         Page page = new Page(title, sentence, tone).Warn(warnings ?? []).AddAdvice(run, conditions, saturated, verdict);

@@ -16,16 +16,16 @@ public static class TubeReport
         ArgumentNullException.ThrowIfNull(tube);
         warnings = warnings is null ? null : Require.List(warnings);
         ArgumentNullException.ThrowIfNull(title);
-        string[] doubts = [.. (warnings ?? tube.Origin.Findings?.Warnings ?? []).Distinct()];
+        string[] cautions = [.. (warnings ?? tube.Origin.Findings?.Warnings ?? []).Distinct()];
         string sentence = $"A tube of {Text.Brief(tube.Duration)} s in {Text.Count(tube.Axes, "axis", "axes")}" +
             (DemonstrationSections.Source(tube) is { } source ? $", learned from {source}" : "") +
-            (doubts.Length > 0 ? $", with {Text.Count(doubts.Length, "warning")}" : "") +
+            (cautions.Length > 0 ? $", with {Text.Count(cautions.Length, "warning")}" : "") +
             "; whether a robot can follow it is not checked here.";
         static string[] Tune(Invocation typed) =>
             typed.NextOr("stt", "tune", "motion.tube.json", Param.Robot.Flag, "ROBOT", "-o", typed.Controller);
-        return new Page(title, sentence, doubts.Length > 0 ? Tone.Caution : Tone.Neutral).Warn(doubts)
+        return new Page(title, sentence, cautions.Length > 0 ? Tone.Caution : Tone.Neutral).Warn(cautions)
             .Advise("Next",
-                $"{(doubts.Length > 0 ? "Read the warnings below. Then tune" : "Tune")} a controller for your robot.", Tune)
+                $"{(cautions.Length > 0 ? "Read the warnings below. Then tune" : "Tune")} a controller for your robot.", Tune)
             .AddTubeSections(tube, RobotNamedBy(tube))
             .Fact("Duration", PlotUnits.Amount(tube.Duration, "s"))
             .Fact("Axes", Text.Inv($"{tube.Axes}"))

@@ -12,7 +12,7 @@ namespace SttLfd.Ros2;
 /// </summary>
 internal sealed class TrajectoryCheck
 {
-    /// <summary>The share of the half-width that interpolation may take. The rest is for the robot's own tracking.</summary>
+    /// <summary>The fraction of the half-width that interpolation may take. The rest is for the robot's own tracking.</summary>
     public const double Share = 0.5;
 
     private const int Samples = 8;

@@ -36,7 +36,8 @@ static (long Bytes, StepStatus Last, Yielding Yielding) Play(ControllerSpec spec
     position[0] += 0.02;
     controller.Begin(position, velocity);
     int steps = (int)((controller.Duration + 1) * spec.Robot.ControlRate);
-    (StepStatus last, Yielding yielding) = (default, default);
+    StepStatus last = default;
+    Yielding yielding = default;
     long before = GC.GetAllocatedBytesForCurrentThread();
     for (int step = 0; step < steps; step++)
     {

@@ -79,11 +79,11 @@ internal sealed class QuadraticProgram
 
         while (true)
         {
-            (double[] free, double[] shares) = Split(normal);
+            (double[] free, double[] fractions) = Split(normal);
             for (int index = _active.Count - 1; index >= 0; index--)
             {
-                shares[index] /= _coordinates[index][index];
-                VectorOps.AddScaled(_coordinates[index].AsSpan(0, index), -shares[index], shares.AsSpan(0, index));
+                fractions[index] /= _coordinates[index][index];
+                VectorOps.AddScaled(_coordinates[index].AsSpan(0, index), -fractions[index], fractions.AsSpan(0, index));
             }
 
             double room = VectorOps.Dot(free, free);
@@ -93,8 +93,8 @@ internal sealed class QuadraticProgram
             int blocking = -1;
             for (int index = 0; index < _active.Count; index++)
             {
-                double untilZero = Multipliers[_active[index]] / shares[index];
-                (blocking, step) = shares[index] > 1e-14 && untilZero < step ? (index, untilZero) : (blocking, step);
+                double untilZero = Multipliers[_active[index]] / fractions[index];
+                (blocking, step) = fractions[index] > 1e-14 && untilZero < step ? (index, untilZero) : (blocking, step);
             }
 
             if (!double.IsFinite(step))
@@ -106,7 +106,7 @@ internal sealed class QuadraticProgram
             Multipliers[row] += step;
             for (int index = 0; index < _active.Count; index++)
             {
-                Multipliers[_active[index]] -= step * shares[index];
+                Multipliers[_active[index]] -= step * fractions[index];
             }
 
             if (blocking < 0)

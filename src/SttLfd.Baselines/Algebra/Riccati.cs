@@ -30,7 +30,9 @@ internal static class Riccati
         {
             Matrix inverse = (identity + g * h).Inverse(), transposed = a.Transposed, closed = inverse * a;
             Matrix change = transposed * h * closed;
-            (a, g, h) = (a * closed, g + a * inverse * g * transposed, h + change);
+            g += a * inverse * g * transposed;
+            a *= closed;
+            h += change;
             if (change.Norm <= 1e-11 * h.Norm)
             {
                 return h;

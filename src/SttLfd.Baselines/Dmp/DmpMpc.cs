@@ -14,21 +14,21 @@ internal sealed class DmpMpc : Baseline
 {
     private const double Interval = 0.01;
     private readonly ConcurrentDictionary<int, PhaseTable> _plans = new();
-    private readonly TrainingSet _lesson;
+    private readonly TrainingSet _training;
     private readonly bool _observed;
 
-    /// <param name="lesson">The demonstrations.</param>
+    /// <param name="training">The demonstrations.</param>
     /// <param name="robot">A validated robot.</param>
     /// <param name="observed">Whether a disturbance observer adds what it has seen to the model.</param>
-    public DmpMpc(TrainingSet lesson, Robot robot, bool observed = false)
+    public DmpMpc(TrainingSet training, Robot robot, bool observed = false)
         : base(robot)
     {
-        _lesson = lesson;
+        _training = training;
         _observed = observed;
-        Plan(Knobs[2].Authors);
+        Plan(Hyperparameters[2].Authors);
     }
 
-    public override IReadOnlyList<Hyperparameter> Knobs { get; } =
+    public override IReadOnlyList<Hyperparameter> Hyperparameters { get; } =
     [
         new("Q position", 1e4, 10) { Confirmed = false },
         new("Q velocity", 100, 10) { Confirmed = false },
@@ -42,12 +42,12 @@ internal sealed class DmpMpc : Baseline
         new Tracker(this, Plan(settings[2]), settings[0], settings[1], precompute);
 
     private PhaseTable Plan(double weights) =>
-        _plans.GetOrAdd((int)weights, count => MovementPrimitive.Fit(_lesson, count).Unroll(_lesson.Duration));
+        _plans.GetOrAdd((int)weights, count => MovementPrimitive.Fit(_training, count).Unroll(_training.Duration));
 
     private sealed class Tracker(DmpMpc owner, PhaseTable plan, double positionWeight, double velocityWeight, bool precompute)
         : IPolicy
     {
-        private const double ObserverShare = 0.15;
+        private const double ObserverFraction = 0.15;
         private readonly Robot _robot = owner.Robot;
         private readonly Mechanics _model = new(owner.Robot);
         private readonly int _periods = Math.Max(1, (int)Math.Round(Interval * owner.Robot.ControlRate));
@@ -83,7 +83,7 @@ internal sealed class DmpMpc : Baseline
             // The input starts to act after the delay, so the problem starts from the state foreseen for then.
             double[] acceleration = inverseMass * _held.Zip(bias, (held, needed) => held - needed).ToArray();
             VectorOps.AddScaled([.. velocity, .. acceleration], delay, state);
-            double[] PlanAt(double steps) => plan.At((time + delay + steps * interval) / owner._lesson.Duration);
+            double[] PlanAt(double steps) => plan.At((time + delay + steps * interval) / owner._training.Duration);
             VectorOps.AddScaled(PlanAt(0).AsSpan(0, 2 * axes), -1, state);
             var room =
                 new InputMargins(new double[Horizon.Steps][], new double[Horizon.Steps][], _robot.EffortLimit, _robot.SpeedLimit);
@@ -121,7 +121,8 @@ internal sealed class DmpMpc : Baseline
                 double[] inertial = mass * velocity.Zip(_lastVelocity, (now, before) => (now - before) / interval).ToArray();
                 for (int axis = 0; axis < bias.Length; axis++)
                 {
-                    _unmodelled[axis] = double.Lerp(_unmodelled[axis], _held[axis] - bias[axis] - inertial[axis], ObserverShare);
+                    _unmodelled[axis] =
+                        double.Lerp(_unmodelled[axis], _held[axis] - bias[axis] - inertial[axis], ObserverFraction);
                     bias[axis] += _unmodelled[axis];
                 }
             }

@@ -19,26 +19,26 @@ internal sealed record MovementPrimitive(double[] Start, double[] StartSlope, do
     /// <summary>
     /// Solves the first equation for f along every demonstration, and fits the weights to all by ridge regression.
     /// </summary>
-    public static MovementPrimitive Fit(TrainingSet lesson, int count)
+    public static MovementPrimitive Fit(TrainingSet training, int count)
     {
-        double[] goal = lesson.Mean(^1);
-        double[][][] slopes = lesson.Slopes(), bends = [.. slopes.Select(TrainingSet.Differenced)];
-        double[][] rows = [.. UniformSeries.Even(0, 1, lesson.Points).Select(phase => Features(phase, count))];
-        Matrix features = Matrix.From(count, lesson.Points, (weight, point) => rows[point][weight]);
+        double[] goal = training.Mean(^1);
+        double[][][] slopes = training.Slopes(), bends = [.. slopes.Select(TrainingSet.Differenced)];
+        double[][] rows = [.. UniformSeries.Even(0, 1, training.Points).Select(phase => Features(phase, count))];
+        Matrix features = Matrix.From(count, training.Points, (weight, point) => rows[point][weight]);
 
         // The demonstrations share their features, so the fit to all is the fit to the mean of their targets.
-        Matrix targets = Matrix.From(lesson.Axes, lesson.Points, (axis, point) =>
+        Matrix targets = Matrix.From(training.Axes, training.Points, (axis, point) =>
             Enumerable.Range(0, slopes.Length).Average(demo =>
                 bends[demo][point][axis]
-                    - Alpha * (Beta * (goal[axis] - lesson.Positions[demo][point][axis]) - slopes[demo][point][axis])));
+                    - Alpha * (Beta * (goal[axis] - training.Positions[demo][point][axis]) - slopes[demo][point][axis])));
         Matrix weights = targets * features.Transposed;
         var normal = new Whitener(features * features.Transposed + 1e-10 * Matrix.Identity(count));
-        for (int axis = 0; axis < lesson.Axes; axis++)
+        for (int axis = 0; axis < training.Axes; axis++)
         {
             normal.Solve(weights.Row(axis));
         }
 
-        return new MovementPrimitive(lesson.Mean(0), UniformSeries.Mean([.. slopes.Select(path => path[0])]), goal, weights);
+        return new MovementPrimitive(training.Mean(0), UniformSeries.Mean([.. slopes.Select(path => path[0])]), goal, weights);
     }
 
     /// <summary>Integrates the motion over a duration T by the midpoint rule. Each row is y, ẏ and ÿ for every axis.</summary>

@@ -37,7 +37,7 @@ internal sealed class GaussianMixture
     public GaussianMixture(double[][] samples, int components)
     {
         double first = samples.Min(sample => sample[0]), span = samples.Max(sample => sample[0]) - first;
-        double[][] shares = [.. Enumerable.Range(0, components).Select(part => samples
+        double[][] fractions = [.. Enumerable.Range(0, components).Select(part => samples
             .Select(sample => Math.Min(components - 1, (int)((sample[0] - first) / span * components)) == part ? 1.0 : 1e-300)
                 .ToArray())];
         Matrix ridge = Ridge * Matrix.Identity(samples[0].Length);
@@ -48,11 +48,11 @@ internal sealed class GaussianMixture
         {
             for (int part = 0; part < components; part++)
             {
-                _parts[part] = Gaussian.Of(samples, shares[part], ridge);
-                _priors[part] = shares[part].Sum() / samples.Length;
+                _parts[part] = Gaussian.Of(samples, fractions[part], ridge);
+                _priors[part] = fractions[part].Sum() / samples.Length;
             }
 
-            double likelihood = Share(samples, shares);
+            double likelihood = Responsibilities(samples, fractions);
             if (likelihood - last < 1e-4)
             {
                 break;
@@ -83,7 +83,7 @@ internal sealed class GaussianMixture
         return Gaussian.Of(means, weights, within);
     }
 
-    /// <summary>Turns logarithms into shares that sum to 1, and gives the logarithm of their sum.</summary>
+    /// <summary>Turns logarithms into probabilities that sum to 1, and gives the logarithm of their sum.</summary>
     private static double Normalize(double[] logarithms)
     {
         double most = logarithms.Max(), total = most + Math.Log(logarithms.Sum(value => Math.Exp(value - most)));
@@ -96,7 +96,7 @@ internal sealed class GaussianMixture
     }
 
     /// <summary>The E step. Gives the mean log-likelihood, less a constant.</summary>
-    private double Share(double[][] samples, double[][] shares)
+    private double Responsibilities(double[][] samples, double[][] fractions)
     {
         Whitener[] factors = [.. _parts.Select(part => new Whitener(1 * part.Covariance))];
         double[] constants = [.. factors.Select((factor, part) => Math.Log(_priors[part]) - factor.LogDeterminant / 2)];
@@ -115,7 +115,7 @@ internal sealed class GaussianMixture
             likelihood += Normalize(fits) / samples.Length;
             for (int part = 0; part < fits.Length; part++)
             {
-                shares[part][index] = fits[part];
+                fractions[part][index] = fits[part];
             }
         }
 

@@ -21,29 +21,29 @@ internal sealed class KmpLqr : Baseline
     private readonly double _duration;
     private readonly int _references;
 
-    /// <param name="lesson">The demonstrations.</param>
+    /// <param name="training">The demonstrations.</param>
     /// <param name="robot">A validated robot.</param>
     /// <param name="systemSize">About how many rows the primitive's linear systems may have.</param>
-    public KmpLqr(TrainingSet lesson, Robot robot, int systemSize = 1400)
+    public KmpLqr(TrainingSet training, Robot robot, int systemSize = 1400)
         : base(robot)
     {
-        (double[] middle, double size) = lesson.Extent();
+        (double[] middle, double size) = training.Extent();
         double unit = size / LetterSize;
-        _duration = lesson.Duration;
-        _references = Math.Clamp(systemSize / (2 * lesson.Axes), 30, 200);
-        _middle = [.. middle, .. new double[lesson.Axes]];
+        _duration = training.Duration;
+        _references = Math.Clamp(systemSize / (2 * training.Axes), 30, 200);
+        _middle = [.. middle, .. new double[training.Axes]];
         _units = [.. middle.Select(_ => unit), .. middle.Select(_ => unit * LetterDuration / _duration)];
-        double[][][] slopes = lesson.Slopes();
-        _samples = [.. lesson.Positions.SelectMany((path, demo) => path.Select((row, point) => (double[])
+        double[][][] slopes = training.Slopes();
+        _samples = [.. training.Positions.SelectMany((path, demo) => path.Select((row, point) => (double[])
         [
             LetterDuration * point / (path.Length - 1),
             .. row.Select((value, axis) => (value - middle[axis]) / unit),
             .. slopes[demo][point].Select(slope => slope / LetterDuration / unit),
         ]))];
-        ModelFor([.. Knobs.Select(knob => knob.Authors)]);
+        ModelFor([.. Hyperparameters.Select(parameter => parameter.Authors)]);
     }
 
-    public override IReadOnlyList<Hyperparameter> Knobs { get; } =
+    public override IReadOnlyList<Hyperparameter> Hyperparameters { get; } =
         [new("R", 0.01, 0.01) { Confirmed = false }, new("h", 6, 4, 1.5, 384), new("components", 8, 2, 4, 64)];
 
     /// <summary>[K_P K_V] for unit masses, from the Riccati equation with the state weight Q and the input weight r I.</summary>

@@ -84,8 +84,14 @@ internal static class MatrixProduct
                     s31 = TLanes.MultiplyAdd(x, right, s31);
                 }
 
-                (c0, Unsafe.Add(ref c0, 1), c1, Unsafe.Add(ref c1, 1)) = (s00, s01, s10, s11);
-                (c2, Unsafe.Add(ref c2, 1), c3, Unsafe.Add(ref c3, 1)) = (s20, s21, s30, s31);
+                c0 = s00;
+                Unsafe.Add(ref c0, 1) = s01;
+                c1 = s10;
+                Unsafe.Add(ref c1, 1) = s11;
+                c2 = s20;
+                Unsafe.Add(ref c2, 1) = s21;
+                c3 = s30;
+                Unsafe.Add(ref c3, 1) = s31;
             }
         }
     }

@@ -12,7 +12,8 @@ internal sealed class NeuralOde
     public const int Steps = 40;
     private const float Step = 1f / Steps;
     private const int Batch = 8;
-    private static readonly float[] Reach = [0, Step / 2, Step / 2, Step], Share = [Step / 6, Step / 3, Step / 3, Step / 6];
+    private static readonly float[] StageTimes = [0, Step / 2, Step / 2, Step];
+    private static readonly float[] StageWeights = [Step / 6, Step / 3, Step / 3, Step / 6];
     private readonly Backpropagation[] _tape;
     private readonly int _axes, _rows;
 
@@ -30,9 +31,9 @@ internal sealed class NeuralOde
     /// <summary>
     /// Trains on the first 30 %, 70 % and 100 % of the motion in turn, and ends with the best weights of the last stage.
     /// </summary>
-    public void Train(TrainingSet lesson, int stepsInStage, SeededRandom random, CancellationToken cancellation)
+    public void Train(TrainingSet training, int stepsInStage, SeededRandom random, CancellationToken cancellation)
     {
-        float[][][] paths = [.. lesson.Positions.Select(path => new PhaseTable(path)).Select(table =>
+        float[][][] paths = [.. training.Positions.Select(path => new PhaseTable(path)).Select(table =>
             UniformSeries.Even(0, 1, Steps + 1).Select(phase => Array.ConvertAll(table.At(phase), value => (float)value))
                 .ToArray())];
         double least = double.PositiveInfinity;
@@ -75,7 +76,7 @@ internal sealed class NeuralOde
                     states[row].CopyTo(pass.Input(row));
                     if (stage > 0)
                     {
-                        Add(Reach[stage], _tape[4 * step + stage - 1].Output(row), pass.Input(row));
+                        Add(StageTimes[stage], _tape[4 * step + stage - 1].Output(row), pass.Input(row));
                     }
                 }
 
@@ -118,8 +119,8 @@ internal sealed class NeuralOde
                 {
                     // The passes share their slopes, so the input's is still that of the stage after this one.
                     pass.OutputSlope(row).Clear();
-                    Add(Share[stage], later.AsSpan(row * _axes, _axes), pass.OutputSlope(row));
-                    Add(stage < 3 ? Reach[stage + 1] : 0, pass.InputSlope(row), pass.OutputSlope(row));
+                    Add(StageWeights[stage], later.AsSpan(row * _axes, _axes), pass.OutputSlope(row));
+                    Add(stage < 3 ? StageTimes[stage + 1] : 0, pass.InputSlope(row), pass.OutputSlope(row));
                 }
 
                 pass.Backward();
@@ -145,7 +146,7 @@ internal sealed class NeuralOde
         _tape[4 * step].Input(row).CopyTo(state);
         for (int stage = 0; stage < 4; stage++)
         {
-            Add(Share[stage], _tape[4 * step + stage].Output(row), state);
+            Add(StageWeights[stage], _tape[4 * step + stage].Output(row), state);
         }
     }
 }

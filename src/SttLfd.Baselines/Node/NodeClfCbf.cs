@@ -16,17 +16,17 @@ internal sealed class NodeClfCbf : Baseline
     // From the authors' script for the robot: factors on the field and on the command, and the cap on the correction [m/s].
     private const double FieldScale = 0.6, CommandScale = 1.3, SpeedCap = 1;
     private readonly FieldCheck _check;
-    private readonly TrainingSet _lesson;
+    private readonly TrainingSet _training;
     private readonly Func<VelocityField> _field;
     private readonly double[][] _path, _flows;
     private readonly double _cap;
 
-    public NodeClfCbf(TrainingSet lesson, Robot robot, TrainingSchedule schedule, int seed, CancellationToken cancellation)
+    public NodeClfCbf(TrainingSet training, Robot robot, TrainingSchedule schedule, int seed, CancellationToken cancellation)
         : base(robot)
     {
-        _lesson = lesson;
-        Knobs = [VelocityTracker.Damping(robot, lesson), new("look-ahead", 5, 0.5, 1, 12), new("alpha", 40, 2)];
-        TrainingSet tool = lesson.AtToolOf(robot);
+        _training = training;
+        Hyperparameters = [VelocityTracker.Damping(robot, training), new("look-ahead", 5, 0.5, 1, 12), new("alpha", 40, 2)];
+        TrainingSet tool = training.AtToolOf(robot);
         (double[] middle, double size) = tool.Extent();
         double length = size / 4;
         var random = new SeededRandom(seed, 11);
@@ -41,10 +41,10 @@ internal sealed class NodeClfCbf : Baseline
         _check = FieldCheck.Of(_field(), 1, tool);
 
         // The cap suits an arm; a task that is faster than it needs more.
-        _cap = Math.Max(SpeedCap * lesson.Duration, _flows.Max(flow => flow.Max(Math.Abs)));
+        _cap = Math.Max(SpeedCap * training.Duration, _flows.Max(flow => flow.Max(Math.Abs)));
     }
 
-    public override IReadOnlyList<Hyperparameter> Knobs { get; }
+    public override IReadOnlyList<Hyperparameter> Hyperparameters { get; }
 
     public override bool Clocked => false;
 
@@ -62,10 +62,10 @@ internal sealed class NodeClfCbf : Baseline
             double[] flow = [.. field.At(x).Select(value => FieldScale * value)];
             double[] targetFlow = precompute || target == Samples - 1 ? _flows[target] : field.At(_path[target]);
             double[] change = correction.Correct(x, flow, _path[target], targetFlow) ?? new double[x.Length];
-            return [.. flow.Zip(change, (f, u) => CommandScale * (f + u) / _lesson.Duration)];
+            return [.. flow.Zip(change, (f, u) => CommandScale * (f + u) / _training.Duration)];
         }
 
-        return new VelocityTracker(Velocity, settings[0], Robot, _lesson);
+        return new VelocityTracker(Velocity, settings[0], Robot, _training);
     }
 
     private int Nearest(double[] x)

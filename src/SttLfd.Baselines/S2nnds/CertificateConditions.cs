@@ -32,7 +32,7 @@ internal sealed record CertificateConditions(double[] StartLow, double[] StartHi
         .Select((low, axis) => index % 50 == 0 ? random.Uniform(low, StartHigh[axis]) : random.Uniform(-Reach, Reach))
             .ToArray())];
 
-    /// <summary>The worst few violators of each condition, and the share of points that violate any.</summary>
+    /// <summary>The worst few violators of each condition, and the fraction of points that violate any.</summary>
     public (double[][] Worst, double Share) Violators(double[][] points, CertificateValues[] readings)
     {
         double[][] scores = [.. points.Zip(readings, Scores)];

@@ -50,7 +50,7 @@ internal sealed class CertifiedField
 
     public int Rounds { get; private set; }
 
-    /// <summary>The share of the last round's fresh points that violated a condition.</summary>
+    /// <summary>The fraction of the last round's fresh points that violated a condition.</summary>
     public double Violating { get; private set; }
 
     public void Train(Sample[] samples, TrainingSchedule schedule, CancellationToken cancellation)

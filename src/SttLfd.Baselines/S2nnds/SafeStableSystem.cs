@@ -12,26 +12,27 @@ namespace SttLfd.Baselines.S2nnds;
 internal sealed class SafeStableSystem : Baseline
 {
     private const double StartMargin = 0.05;
-    private readonly TrainingSet _lesson;
+    private readonly TrainingSet _training;
     private readonly Lazy<Model> _asShown, _retimed;
 
-    public SafeStableSystem(TrainingSet lesson, Robot robot, TrainingSchedule schedule, int seed, CancellationToken cancellation)
+    public SafeStableSystem(
+        TrainingSet training, Robot robot, TrainingSchedule schedule, int seed, CancellationToken cancellation)
         : base(robot)
     {
-        _lesson = lesson;
-        Knobs =
+        _training = training;
+        Hyperparameters =
         [
             Hyperparameter.Choice("pace", "as shown", "even"),
-            VelocityTracker.Damping(robot, lesson) with { Confirmed = false },
+            VelocityTracker.Damping(robot, training) with { Confirmed = false },
             new("speed", 1, 1.5, 0.4, 4),
         ];
-        TrainingSet tool = lesson.AtToolOf(robot);
+        TrainingSet tool = training.AtToolOf(robot);
         _asShown = new(Train(tool, schedule, seed, cancellation));
         _retimed = new(() =>
             Train(tool with { Positions = [.. tool.Positions.Select(AtEvenPace)] }, schedule, seed, cancellation));
     }
 
-    public override IReadOnlyList<Hyperparameter> Knobs { get; }
+    public override IReadOnlyList<Hyperparameter> Hyperparameters { get; }
 
     public override bool Clocked => false;
 
@@ -42,7 +43,7 @@ internal sealed class SafeStableSystem : Baseline
     public override bool Learned(IReadOnlyList<double> settings) => ModelFor(settings).Learned;
 
     protected override IPolicy EffortPolicy(IReadOnlyList<double> settings, bool precompute) =>
-        new VelocityTracker(ModelFor(settings).Field(settings[2]).At, settings[1], Robot, _lesson);
+        new VelocityTracker(ModelFor(settings).Field(settings[2]).At, settings[1], Robot, _training);
 
     /// <summary>
     /// The same path at one speed, which falls to zero over the last tenth of the time. Where a demonstration pauses, a field
@@ -93,7 +94,8 @@ internal sealed class SafeStableSystem : Baseline
         return new Model(Field, check.Learned, $"{check.Note} {certificate}");
     }
 
-    private Model ModelFor(IReadOnlyList<double> settings) => (settings[0] == Knobs[0].Authors ? _asShown : _retimed).Value;
+    private Model ModelFor(IReadOnlyList<double> settings) =>
+        (settings[0] == Hyperparameters[0].Authors ? _asShown : _retimed).Value;
 
     private sealed record Model(Func<double, VelocityField> Field, bool Learned, string Note);
 }

@@ -123,12 +123,13 @@ internal sealed class C3dFile
         {
             (int marker, int axis) = Math.DivRem(index, 3);
             string label = Label(labels, marker, "marker");
+            string otherUnit = angles.Contains(label) ? turn : "";
             return new Entry([Markers, label, "XYZ".Substring(axis, 1)], [_frames], () => new Block(Coordinate(marker, axis)))
             {
                 TableDepth = 1,
                 Index = index,
                 Rate = StatedUnits.Rate("rate", _rate),
-                Unit = IsPlace(label) ? length : angles.Contains(label) ? turn : "",
+                Unit = IsPlace(label) ? length : otherUnit,
                 Spare = places ? !IsPlace(label) : others.Contains(label),
             };
         });

@@ -86,9 +86,12 @@ internal sealed class McapFile : ChunkedFile
         else
         {
             int schema = fields.UInt16();
-            (string type, string definition) = schema == 0 ? ("", "") : _schemas.TryGetValue(schema, out (string, string) known)
-                ? known
-                : throw ReadErrors.Corrupt(Text.Inv($"a channel names schema {schema}, which is not declared"));
+            if (schema != 0 && !_schemas.ContainsKey(schema))
+            {
+                throw ReadErrors.Corrupt(Text.Inv($"a channel names schema {schema}, which is not declared"));
+            }
+
+            (string type, string definition) = schema == 0 ? ("", "") : _schemas[schema];
             Add(id, new Topic(fields.SizedText(), type, fields.SizedText(), definition));
         }
     }

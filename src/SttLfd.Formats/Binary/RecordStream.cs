@@ -74,7 +74,8 @@ internal sealed class RecordStream
         }
 
         _buffer.AsSpan(_start.._end).CopyTo(_buffer);
-        (_start, _end) = (0, _end - _start);
+        _end -= _start;
+        _start = 0;
         while (_end < count)
         {
             if (_end == _buffer.Length)

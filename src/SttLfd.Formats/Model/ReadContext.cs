@@ -8,7 +8,7 @@ internal sealed class ReadContext
     private readonly Dictionary<string, List<string>> _subjects = [];
     private readonly IProgress<double>? _progress;
     private readonly ImmutableArray<string> _typed = [];
-    private double _done, _share = 1;
+    private double _done, _fraction = 1;
 
     public ReadContext(ReadOptions options, CancellationToken cancellation, IProgress<double>? progress = null)
     {
@@ -57,15 +57,15 @@ internal sealed class ReadContext
     {
         File = file;
         _done = (double)index / count;
-        _share = 1.0 / count;
+        _fraction = 1.0 / count;
         Report(0);
     }
 
     /// <summary>Tells how much of the input in hand has been read, 0 to 1, and stops if asked to.</summary>
-    public void Report(double share)
+    public void Report(double fraction)
     {
         Cancellation.ThrowIfCancellationRequested();
-        _progress?.Report(_done + share * _share);
+        _progress?.Report(_done + fraction * _fraction);
     }
 
     /// <summary>Drops the warnings so far, before the input is read in another way.</summary>

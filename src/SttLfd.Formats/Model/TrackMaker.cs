@@ -76,12 +76,13 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
                     && (part.Name == "" || ColumnNames.IsSwitch(part.Name))
                     && (wholeTable || (near && (whole || reading.Options.Signals.IsEmpty)));
                 string heading = tool && part.Name == "" ? Text.Inv($"axis_{part.Entry.Index}") : part.Name;
+                int ownIndex = (whole && near) || tool ? columns.Count : -1;
                 columns.Add(ColumnOf(part, heading, () => part.Data.Value.Slice(start, 1, samples)) with
                 {
                     Spare = !tool,
                     Unnamed = heading != part.Name,
                     Distance = part.Distance,
-                    Index = wholeTable ? part.Entry.Index : (whole && near) || tool ? columns.Count : -1,
+                    Index = wholeTable ? part.Entry.Index : ownIndex,
                 });
             }
 

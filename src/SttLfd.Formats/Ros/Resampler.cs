@@ -90,7 +90,7 @@ internal sealed class Resampler
         double from = _values[after - 1];
         double to = _values[after];
         double span = _times[after] - _times[after - 1];
-        double share = (time - _times[after - 1]) / span;
+        double fraction = (time - _times[after - 1]) / span;
         if (span > _reach || (!_pose && IsSwitch(after)))
         {
             return (from, span <= _reach);
@@ -99,11 +99,11 @@ internal sealed class Resampler
         // A quaternion may change sign between samples, so it takes the nearer one.
         if (_quaternion || _turn == 0 || Math.Abs(to - from) <= _turn / 2)
         {
-            double nearer = share < 0.5 ? from : to;
-            return (_quaternion ? nearer : double.Lerp(from, to, share), true);
+            double nearer = fraction < 0.5 ? from : to;
+            return (_quaternion ? nearer : double.Lerp(from, to, fraction), true);
         }
 
         double middle = _signed ? 0 : _turn / 2;
-        return (middle + Math.IEEERemainder(from + share * Math.IEEERemainder(to - from, _turn) - middle, _turn), true);
+        return (middle + Math.IEEERemainder(from + fraction * Math.IEEERemainder(to - from, _turn) - middle, _turn), true);
     }
 }

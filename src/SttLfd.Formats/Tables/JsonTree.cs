@@ -130,8 +130,9 @@ internal sealed class JsonTree(ReadContext reading)
     private void AddList(List<JsonElement> items, string[] path, string[]? headings)
     {
         List<JsonElement> present = items.FindAll(item => item.ValueKind != JsonValueKind.Null);
+        int widestSample = items.Count > Widest ? int.MaxValue : 4 * Widest;
         if (present.Count > 0 && present.TrueForAll(item => item.ValueKind == JsonValueKind.Object)
-            && !HoldsSeries(present[0], IsSample(present[0]) ? (items.Count > Widest ? int.MaxValue : 4 * Widest) : Widest))
+            && !HoldsSeries(present[0], IsSample(present[0]) ? widestSample : Widest))
         {
             AddTable(present, path, null);
         }

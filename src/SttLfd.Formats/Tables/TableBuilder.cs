@@ -98,12 +98,13 @@ internal static class TableBuilder
         {
             string heading = top.Headings.ElementAtOrDefault(at) ?? "";
             Entry entry = column.Build([.. place, heading], points, commas, commasLikely: separator is not (',' or '\0'));
+            string? lowestHeading = top.IsStacked ? header?.Cells.ElementAtOrDefault(at)?.Trim() : null;
             return entry with
             {
                 TableDepth = place.Length,
                 Index = at,
                 Blanks = gaps,
-                Alias = header is null ? NoHeading : top.IsStacked ? header.Cells.ElementAtOrDefault(at)?.Trim() ?? "" : "",
+                Alias = header is null ? NoHeading : lowestHeading ?? "",
                 Unit = top.UnitRow?.Cells.ElementAtOrDefault(at)?.Trim().Trim('[', ']', '(', ')') ?? "",
 
                 // Motion capture says how well it saw each body and marker.

@@ -25,14 +25,14 @@ internal static class ChangeReport
         MotionLimits limits = Retimer.LimitsOf(spec, options);
         (double Time, double Speed, double Force)[] old = limits.Uses(spec.JointTube).ToArray();
         (double Time, double Speed, double Force)[] fresh = limits.Uses(spec.JointTube.With("", timing: after.Timing)).ToArray();
-        Plot Use(string what, Func<(double Time, double Speed, double Force), double> share) =>
+        Plot Use(string what, Func<(double Time, double Speed, double Force), double> fraction) =>
             new Plot($"Use of {what}", "time [s]", "use [of what is allowed]") { Name = $"use-of-{what}" }
-                .Line([.. old.Select(use => use.Time)], [.. old.Select(share)], "before", Before)
-                .Line([.. fresh.Select(use => use.Time)], [.. fresh.Select(share)], "after", Pen.Run)
+                .Line([.. old.Select(use => use.Time)], [.. old.Select(fraction)], "before", Before)
+                .Line([.. fresh.Select(use => use.Time)], [.. fresh.Select(fraction)], "after", Pen.Run)
                 .Limit(1, "allowed").Include(0, 0).Cursor(after.Duration);
         page.Section("Clock")
             .Paragraph("The path and the widths are the same. " +
-                "A share is that of the busiest axis, and 1 is all that feedback does not keep. " +
+                "A fraction is that of the busiest axis, and 1 is all that feedback does not keep. " +
                 "Effort includes acceleration and the effort's rate.")
             .Figures(Clock(before, after), Use("speed", use => use.Speed), Use("effort", use => use.Force));
         return page.Introduce(after, robot).AddMotion(after, robot, spec.JointTube.With("", timing: after.Timing))

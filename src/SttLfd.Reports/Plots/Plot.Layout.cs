@@ -42,7 +42,8 @@ internal sealed partial class Plot
         }
 
         // A nested viewport clips without an id, which would have to be unique in the page.
-        (double left, double above) = (x.From - 1, top - 1);
+        double left = x.From - 1;
+        double above = top - 1;
         double across = Right - x.From + 2;
         double down = y.From - top + 2;
         canvas.Raw(Text.Inv(

@@ -23,7 +23,7 @@ internal sealed class ValueRange
         }
     }
 
-    /// <summary>A range of positive length that holds the values, with a share of that length to spare at each end.</summary>
+    /// <summary>A range of positive length that holds the values, with a fraction of that length to spare at each end.</summary>
     public (double Low, double High) Range(bool log, double spare)
     {
         if (log)
@@ -64,8 +64,8 @@ internal readonly record struct Scale(double Low, double High, double From, doub
     {
         get
         {
-            double share = Log ? Math.Log(Math.Max(0, value) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
-            return From + Math.Clamp(Reversed ? 1 - share : share, -30, 30) * (To - From);
+            double fraction = Log ? Math.Log(Math.Max(0, value) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+            return From + Math.Clamp(Reversed ? 1 - fraction : fraction, -30, 30) * (To - From);
         }
     }
 

@@ -8,7 +8,7 @@ namespace SttLfd.Reports;
 /// <summary>What a run's page opens with after its outcome: the likely cause of a poor run, and what to do next.</summary>
 internal static class RunAdvice
 {
-    /// <summary>A run that is saturated for more than this share of its time has no feedback to spare.</summary>
+    /// <summary>A run that is saturated for more than this fraction of its time has no feedback to spare.</summary>
     public const double MuchSaturated = 0.25;
 
     private const string Cause = "Likely cause", Remedy = "Remedy", Next = "Next";
@@ -16,7 +16,7 @@ internal static class RunAdvice
     /// <param name="page">The page to add to.</param>
     /// <param name="run">The worst run.</param>
     /// <param name="conditions">What it met.</param>
-    /// <param name="saturated">The share of its time in which an effort was at its limit.</param>
+    /// <param name="saturated">The fraction of its time in which an effort was at its limit.</param>
     /// <param name="verdict">The check of its controller, if any.</param>
     public static Page AddAdvice(this Page page, Run run, RunConditions conditions, double saturated, Verdict? verdict)
     {

@@ -181,8 +181,8 @@ internal static class RunSections
             .Spans(run.Stretches(step => Percent(step) >= 100 * AtLimit), "saturated").Cursor(run.Length());
     }
 
-    /// <summary>The share of the steps in which some axis gave all the effort that it or its controller has.</summary>
-    public static double SaturatedShare(Run run)
+    /// <summary>The fraction of the steps in which some axis gave all the effort that it or its controller has.</summary>
+    public static double SaturatedFraction(Run run)
     {
         double[] most = [.. run.Robot.EffortLimit.Select((limit, axis) => Math.Min(limit, run.WallEffort?[axis] ?? limit))];
         bool IsSaturated(int step)

@@ -52,7 +52,7 @@ internal static class VerdictSections
         bool infeasible = verdict.Kind == VerdictKind.Infeasible;
         string[] header = ["Condition", "Margin", "Axis", "Needed", "Allowed", "When"];
         page.Section("Margins")
-            .Paragraph("A margin is the share of what is allowed that is left, where and when it is least. " +
+            .Paragraph("A margin is the fraction of what is allowed that is left, where and when it is least. " +
                 "Below zero the condition fails. Some serve only a proof, and can fail for a robot that stays inside.")
             .Table(
                 [.. header, "What it compares"],

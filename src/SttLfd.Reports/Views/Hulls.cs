@@ -50,9 +50,10 @@ internal static class Hulls
         Vec3 chord = to.Center - from.Center;
         foreach (TubeSection section in sections)
         {
-            double share = chord.Length > 0 ? Math.Clamp((section.Center - from.Center).Dot(chord) / chord.Dot(chord), 0, 1) : 0;
-            double aside = (from.Center + share * chord - section.Center).Length;
-            double wider = (from.Reach + share * (to.Reach - from.Reach) - section.Reach).Length;
+            double fraction =
+                chord.Length > 0 ? Math.Clamp((section.Center - from.Center).Dot(chord) / chord.Dot(chord), 0, 1) : 0;
+            double aside = (from.Center + fraction * chord - section.Center).Length;
+            double wider = (from.Reach + fraction * (to.Reach - from.Reach) - section.Reach).Length;
             if (aside + wider > tolerance * section.Reach.Length)
             {
                 return false;

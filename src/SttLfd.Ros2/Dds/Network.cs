@@ -16,7 +16,8 @@ internal sealed record Network(uint Domain, string Configuration)
     {
         string Setting(string name) => variable(name)?.Trim() ?? "";
         string text = Setting("ROS_DOMAIN_ID"), range = Setting("ROS_AUTOMATIC_DISCOVERY_RANGE");
-        domain ??= text.Length == 0 ? 0 : int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : -1;
+        int stated = int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : -1;
+        domain ??= text.Length == 0 ? 0 : stated;
         if (domain is < 0 or > LastDomain)
         {
             throw new InputException(

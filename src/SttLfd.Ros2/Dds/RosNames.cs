@@ -7,7 +7,7 @@ internal static partial class RosNames
 {
     /// <summary>A topic's name as the user gave it, checked and made absolute.</summary>
     public static string Topic(string name) => name.Length <= 247 && ValidTopic().IsMatch(name)
-        ? (name[0] == '/' ? name : "/" + name)
+        ? "/" + name.TrimStart('/')
         : throw new InputException(
             $"'{name}' is not a ROS 2 topic's name. Write it as /robot/joint_states: letters, digits and _ between slashes.");
 

@@ -110,9 +110,9 @@ internal sealed class RobotPlayer : IGuidedPolicy
                 (double sin, double cos) = Math.SinCos(Math.Tau * step * _robot.Period / _tube.Duration);
                 for (int axis = 0; axis < _tube.Axes; axis++)
                 {
-                    double share = hand[axis].Offset + hand[axis].Sway * sin;
-                    point.Center[axis] += share * point.HalfWidth[axis];
-                    point.Velocity[axis] += share * point.HalfWidthRate[axis]
+                    double fraction = hand[axis].Offset + hand[axis].Sway * sin;
+                    point.Center[axis] += fraction * point.HalfWidth[axis];
+                    point.Velocity[axis] += fraction * point.HalfWidthRate[axis]
                         + hand[axis].Sway * cos * Math.Tau / _tube.Duration * point.HalfWidth[axis];
                 }
 

@@ -120,7 +120,7 @@ internal sealed class ControlLoop
             spare.Step(0, age, _feed.Position, _feed.Velocity, command);
         }
 
-        _outputs.Rehearse(command);
+        _outputs.WarmUp(command);
         Report(DiagnosticLevel.Ok, "waiting");
     }
 

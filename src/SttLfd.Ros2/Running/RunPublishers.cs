@@ -21,7 +21,7 @@ internal sealed class RunPublishers(Node node, string commandTopic, RunSettings 
     public bool IsReliable => node.Endpoints().All(end => end.Topic != commandTopic || end.Publishes || end.Reliable);
 
     /// <summary>Composes a command and drops it, so that the first real one does not wait for the compiler.</summary>
-    public void Rehearse(ReadOnlySpan<double> command) => wire.Write(_writer, 0, command);
+    public void WarmUp(ReadOnlySpan<double> command) => wire.Write(_writer, 0, command);
 
     public void Command(long stamp, ReadOnlySpan<double> command)
     {

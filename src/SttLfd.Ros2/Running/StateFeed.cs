@@ -22,7 +22,7 @@ internal sealed record LinkStatistics(double Rate, double Latency, bool HasVeloc
 /// </summary>
 internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, string topic, int axes)
 {
-    // Two computers' clocks may drift apart by this share of the time that passes.
+    // Two computers' clocks may drift apart by this fraction of the time that passes.
     private const double Drift = 2e-4;
 
     // A velocity that is differenced from positions is smoothed over about this many states.
@@ -146,12 +146,14 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
             cancellation.ThrowIfCancellationRequested();
             if (RealTime.Now >= end)
             {
-                throw new InputException(
-                    !_heard ? $"{topic} is there, but sent nothing in {Text.Brief(patience)} s. " +
-                        "Check that the robot's driver is active."
-                    : _sender is null ? missing + (_otherJoints is null ? "" : $" It holds {_otherJoints}.")
-                    : $"{topic} has sent no state with a newer stamp in {Text.Brief(patience)} s. " +
-                        "Check the robot's driver and its clock.");
+                throw new InputException((_heard, _sender) switch
+                {
+                    (false, _) => $"{topic} is there, but sent nothing in {Text.Brief(patience)} s. " +
+                        "Check that the robot's driver is active.",
+                    (_, null) => missing + (_otherJoints is null ? "" : $" It holds {_otherJoints}."),
+                    _ => $"{topic} has sent no state with a newer stamp in {Text.Brief(patience)} s. " +
+                        "Check the robot's driver and its clock.",
+                });
             }
         }
 

@@ -38,7 +38,7 @@ internal sealed class AdaptCommand : Workflow
         .Number("--clearance", "D", "The distance to keep from every obstacle. Default: 0.",
             (options, gap) => options with { Clearance = gap })
         .Number("--kept-width", "SHARE", "The fraction of its width that the tube keeps beside an obstacle. Default: a third.",
-            (options, share) => options with { KeptWidth = share });
+            (options, fraction) => options with { KeptWidth = fraction });
 
     public AdaptCommand()
         : base("adapt", "Change a tube for moved objects, a new start, goal or via-point, or to miss obstacles and a scene.",

@@ -75,8 +75,13 @@ internal sealed class CheckCommand : Workflow
             verdict.Conditions.SelectMany(condition => Shown(condition).Select(margin => (string[])
             [
                 condition.Name, margin.Axis, Figure(margin.Needed, "no bound"), Figure(margin.Allowed, "no limit"),
-                double.IsInfinity(margin.Allowed) ? "" : margin.Share < -9.99 ? "fails"
-                    : Inv($"{(int)Math.Floor(100 * margin.Share)} %"), Brief(margin.Time),
+                margin switch
+                {
+                    _ when double.IsInfinity(margin.Allowed) => "",
+                    { Share: < -9.99 } => "fails",
+                    _ => Inv($"{(int)Math.Floor(100 * margin.Share)} %"),
+                },
+                Brief(margin.Time),
             ])));
     }
 

@@ -87,9 +87,9 @@ internal sealed class Driven : Result
     {
         (RunOutcome.Refused, _) => $"Refused, and nothing was sent. {Param.Force} overrules this.",
         (RunOutcome.Ready, _) => $"Ready, and nothing was sent. The controller's verdict is '{verdict.Word}'.",
-        (RunOutcome.Finished, _) => !result.Inside ? "Finished, but the robot left its tube on the way."
-            : !result.MayBeMoving ? "Finished inside the tube."
-            : "Finished inside the tube, but the robot may not have come to rest.",
+        (RunOutcome.Finished, _) when !result.Inside => "Finished, but the robot left its tube on the way.",
+        (RunOutcome.Finished, _) when result.MayBeMoving => "Finished inside the tube, but the robot may not have come to rest.",
+        (RunOutcome.Finished, _) => "Finished inside the tube.",
         _ when result.Fault is { } fault => $"Stopped: {fault.Clause}.",
         (_, StopReason.Requested) => "Stopped on request.",
         (_, StopReason.StaleState) =>

@@ -121,11 +121,11 @@ internal sealed partial class RunCommand : Workflow
     /// <summary>
     /// Reports from another thread, so a terminal that is stuck or gone cannot hold up or end the robot's commands.
     /// </summary>
-    private static Progress<double> Harmless(IProgress<double> progress) => new(share =>
+    private static Progress<double> Harmless(IProgress<double> progress) => new(fraction =>
     {
         try
         {
-            progress.Report(share);
+            progress.Report(fraction);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -98,11 +98,13 @@ internal sealed class RobotFigures
         JsonObject after = Figures(other);
         return before.Concat(after).Select(figure => figure.Key).Distinct().Except(["name", "inertia", .. OfShapes])
             .Where(key => !JsonNode.DeepEquals(before[key], after[key]))
-            .Select(key => $"'{other.Name}' replaces the controller's own robot: " + (
-                key != "chain" ? $"{key} is {Shown(after[key])}, and not {Shown(before[key])}."
-                : HasRotors(stored) && !HasRotors(other)
-                    ? $"its description differs, and lacks the rotor inertia ({Param.Armature})."
-                : "its description differs."));
+            .Select(key => $"'{other.Name}' replaces the controller's own robot: " + key switch
+            {
+                "chain" when HasRotors(stored) && !HasRotors(other) =>
+                    $"its description differs, and lacks the rotor inertia ({Param.Armature}).",
+                "chain" => "its description differs.",
+                _ => $"{key} is {Shown(after[key])}, and not {Shown(before[key])}.",
+            });
     }
 
     private static ImmutableArray<double> PoseOf(string frame, Robot robot)

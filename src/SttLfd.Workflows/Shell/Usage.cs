@@ -69,8 +69,9 @@ internal static class Usage
             int diagonal = row[0]++;
             for (int at = 1; at <= b.Length; at++)
             {
-                (diagonal, row[at]) =
-                    (row[at], Math.Min(Math.Min(row[at], row[at - 1]) + 1, diagonal + (letter == b[at - 1] ? 0 : 1)));
+                int substituted = diagonal + (letter == b[at - 1] ? 0 : 1);
+                diagonal = row[at];
+                row[at] = Math.Min(Math.Min(row[at], row[at - 1]) + 1, substituted);
             }
         }
 

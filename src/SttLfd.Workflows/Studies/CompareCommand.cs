@@ -25,7 +25,7 @@ internal sealed class CompareCommand : Workflow
         Add(_noBaselines);
     }
 
-    public static JsonArray Methods(Comparison comparison) => new([.. comparison.Standings.Select(row =>
+    public static JsonArray Methods(Comparison comparison) => new([.. comparison.Results.Select(row =>
     {
         var method = new JsonObject { ["name"] = row.Name };
         foreach ((string key, Func<Score, double> figure) in ComparisonReport.Figures)
@@ -41,8 +41,8 @@ internal sealed class CompareCommand : Workflow
         method["step_ms_sd"] = Json.Number(row.StepTime.Deviation);
         method["step_ms_payload"] = Json.Number(row.LoadedStepTime.Mean);
         method["step_ms_without_precomputation"] = Json.Number(row.UnpreparedStepTime);
-        method["training_seconds"] = Json.Number(row.Entrant.TrainingSeconds);
-        method["settings"] = row.Entrant.Settings;
+        method["training_seconds"] = Json.Number(row.Method.TrainingSeconds);
+        method["settings"] = row.Method.Settings;
         method["note"] = row.Note;
         return method;
     })]);
@@ -51,14 +51,14 @@ internal sealed class CompareCommand : Workflow
     {
         call.Refuse(call.Get(_noBaselines) ? [_quick] : [], "shortens the training of baselines, and there are none.");
         List<string> warnings = [];
-        (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup bench) = _study.Read(call, warnings);
+        (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup setup) = _study.Read(call, warnings);
         BaselineRecipe[] recipes = call.Get(_noBaselines)
-            ? [] : ComparedMethods.Recipes(call.Get(_quick) ? TrainingSchedule.Quick : TrainingSchedule.Full, bench);
+            ? [] : ComparedMethods.Recipes(call.Get(_quick) ? TrainingSchedule.Quick : TrainingSchedule.Full, setup);
         Comparison comparison =
-            Comparison.Of(learned, robot, tuning, recipes, bench, call.Terminal.Progress, call.Files.Memory.Methods);
+            Comparison.Of(learned, robot, tuning, recipes, setup, call.Terminal.Progress, call.Files.Memory.Methods);
         warnings.AddRange(comparison.Warnings);
         call.Terminal.Warn(warnings);
-        return _study.Finish(call, new Compared(comparison, bench.Trials), comparison.Sheet(), () => comparison.Page(warnings));
+        return _study.Finish(call, new Compared(comparison, setup.Trials), comparison.Sheet(), () => comparison.Page(warnings));
     }
 
     private sealed class Compared(Comparison comparison, int trials) : Result

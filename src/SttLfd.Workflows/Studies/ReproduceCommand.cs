@@ -13,31 +13,31 @@ internal sealed class ReproduceCommand : Workflow
         Common.Output("DIR", "Where the report and its data go. Default: stt-paper.", required: false);
     private readonly Option<bool> _quick =
         Common.Flag("--quick", "Three trials, and shorter training of the two neural baselines.");
-    private readonly BenchOptions _bench = new();
+    private readonly ExperimentOptions _setup = new();
 
     public ReproduceCommand()
         : base("reproduce", "Run every experiment of the paper, on generated demonstrations and simulated robots.",
             "stt reproduce --quick -o paper")
     {
         Array.ForEach<Option>([_output, _quick], Add);
-        _bench.AddTo(this);
+        _setup.AddTo(this);
     }
 
     public override Result Run(Call call)
     {
         call.Refuse(
-            _bench.Plant.Name(call) == "gazebo" ? [_bench.Plant.Option] : [],
+            _setup.Plant.Name(call) == "gazebo" ? [_setup.Plant.Option] : [],
             $"gazebo simulates only arms, but the paper has a base too. Use builtin or mujoco, or {Verb.Compare} for an arm.");
         bool quick = call.Get(_quick);
-        ExperimentSetup bench = _bench.Read(call, quick ? 3 : 10);
+        ExperimentSetup setup = _setup.Read(call, quick ? 3 : 10);
         string folder = call.Get(_output) ?? "stt-paper", report = Path.Combine(folder, "report.html");
 
         // A folder that cannot be made is better found out now than after the work.
         Directory.CreateDirectory(Path.Combine(folder, "data"));
-        var all = Reproduction.Of(quick ? TrainingSchedule.Quick : TrainingSchedule.Full, bench, call.Terminal.Progress);
+        var all = Reproduction.Of(quick ? TrainingSchedule.Quick : TrainingSchedule.Full, setup, call.Terminal.Progress);
         foreach (ResultSheet sheet in all.Sheets())
         {
-            BenchOptions.Write(call, Path.Combine(folder, "data", sheet.Name + ".csv"), sheet);
+            ExperimentOptions.Write(call, Path.Combine(folder, "data", sheet.Name + ".csv"), sheet);
         }
 
         foreach ((string task, Study study) in new[] { ("figure-eight", all.Eight), ("w", all.W) })
@@ -49,7 +49,7 @@ internal sealed class ReproduceCommand : Workflow
             }
         }
 
-        Page page = all.Page(_bench.Plant.Name(call), quick);
+        Page page = all.Page(_setup.Plant.Name(call), quick);
         foreach ((string name, string svg) in page.Svgs())
         {
             call.Files.WriteText(Path.Combine(folder, "figures", name), writer => writer.Write(svg));

@@ -14,7 +14,7 @@ internal sealed class StudyOptions
     private readonly InputOptions _input = new();
     private readonly RobotOptions _robot = new(carried: true);
     private readonly RouteOption _route = new();
-    private readonly BenchOptions _bench = new();
+    private readonly ExperimentOptions _setup = new();
     private readonly ReportOptions _report = new();
     private readonly Option<string> _csv = Common.Word("--csv", "F.csv", "Write the results of every trial.");
     private readonly OptionGroup<LearnOptions> _learning = new OptionGroup<LearnOptions>()
@@ -27,7 +27,7 @@ internal sealed class StudyOptions
         _input.AddTo(command);
         _learning.AddTo(command);
         command.Add(_route);
-        _bench.AddTo(command);
+        _setup.AddTo(command);
         _report.AddTo(command);
         command.Add(_csv);
         _robot.AddTo(command);
@@ -39,9 +39,9 @@ internal sealed class StudyOptions
     public bool DisturbanceGiven(Call call) => _robot.DisturbanceGiven(call);
 
     /// <summary>Reads and learns, and adds what was doubtful to the warnings.</summary>
-    public (TimedLearning Learned, Robot Robot, TuneOptions Tuning, ExperimentSetup Bench) Read(Call call, List<string> warnings)
+    public (TimedLearning Learned, Robot Robot, TuneOptions Tuning, ExperimentSetup Setup) Read(Call call, List<string> warnings)
     {
-        ExperimentSetup bench = _bench.Read(call);
+        ExperimentSetup setup = _setup.Read(call);
         TuneOptions tuning = _robot.ReadTuning(call);
         IReadOnlyList<Demonstration> demonstrations = _input.Read(call, warnings);
 
@@ -56,7 +56,7 @@ internal sealed class StudyOptions
         TimedLearning learned =
             _route.Offering(call, () => TimedLearning.From(demonstrations, options, generated: false, call.Cancellation));
         warnings.AddRange(learned.Result.Warnings);
-        return (learned, _robot.ReadRobot(call, learned.Tube), tuning, bench);
+        return (learned, _robot.ReadRobot(call, learned.Tube), tuning, setup);
     }
 
     /// <summary>Writes the files that were asked for, and suggests learning the tube for good.</summary>
@@ -64,7 +64,7 @@ internal sealed class StudyOptions
     {
         if (call.Get(_csv) is { } csv)
         {
-            BenchOptions.Write(call, csv, sheet);
+            ExperimentOptions.Write(call, csv, sheet);
         }
 
         result.Page = _report.Write(call, page);

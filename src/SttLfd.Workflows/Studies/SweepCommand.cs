@@ -28,16 +28,16 @@ internal sealed class SweepCommand : Workflow
         double[] lambdas =
             [.. (call.Get(_lambdas) ?? Sweep.UsualLambdas).Select(lambda =>
                 Require.Positive(lambda, $"Each λ ({Param.Lambdas})"))];
-        (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup bench) = _study.Read(call, warnings);
+        (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup setup) = _study.Read(call, warnings);
 
         // The disturbance is what the runs meet, and no wish for a certificate.
         TuneResult tuned = Tuner.Tune(learned.Tube, robot, tuning with { Certify = false }, null, call.Cancellation);
         warnings.AddRange(tuned.Warnings);
         bool told = _study.DisturbanceGiven(call);
         var sweep = Sweep.Of(
-            tuned.Spec, lambdas, tuning.Payload, told ? tuning.Disturbance : null, bench, call.Terminal.Progress("sweeping λ"));
+            tuned.Spec, lambdas, tuning.Payload, told ? tuning.Disturbance : null, setup, call.Terminal.Progress("sweeping λ"));
         call.Terminal.Warn(warnings);
-        return _study.Finish(call, new Swept(sweep, tuning.Law, bench.Trials), sweep.Sheet, () => sweep.Page(warnings));
+        return _study.Finish(call, new Swept(sweep, tuning.Law, setup.Trials), sweep.Sheet, () => sweep.Page(warnings));
     }
 
     private static JsonObject ToJson(SweepPoint point) => new()

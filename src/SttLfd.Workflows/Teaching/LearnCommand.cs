@@ -205,12 +205,12 @@ internal sealed class LearnCommand : Workflow
             terminal.Line($"λ = {(OneLambda ? Text.Brief(Tube.Lambda[0]) : string.Join(", ", Tube.Lambda.Select(Text.Brief)))}.");
             if (Estimate is not null)
             {
-                terminal.Line($"Coverage by Monte Carlo, which is optimistic: {Shares(Estimate)}.");
+                terminal.Line($"Coverage by Monte Carlo, which is optimistic: {Percentages(Estimate)}.");
             }
 
             if (learning.HeldOut is { } held)
             {
-                terminal.Line($"Coverage of {Text.Count(held.Trials, "demonstration")} left out in turn: {Shares(held)}.");
+                terminal.Line($"Coverage of {Text.Count(held.Trials, "demonstration")} left out in turn: {Percentages(held)}.");
             }
             else if (Estimate is { Whole: < 0.5 })
             {
@@ -222,11 +222,11 @@ internal sealed class LearnCommand : Workflow
         private IEnumerable<string> Names(ImmutableArray<int> indices) =>
             indices.IsEmpty ? [] : indices.Select(index => given[index].Name);
 
-        private static string Shares(Coverage coverage) =>
+        private static string Percentages(Coverage coverage) =>
             $"{Percent(coverage.Points)} of points, {Percent(coverage.Whole)} of whole demonstrations";
 
         /// <summary>Rounded down, so that 100 % means all.</summary>
-        private static string Percent(double share) => Text.Inv($"{Math.Floor(1000 * share + 1e-9) / 10} %");
+        private static string Percent(double fraction) => Text.Inv($"{Math.Floor(1000 * fraction + 1e-9) / 10} %");
 
         private static JsonObject? ToJson(Coverage? coverage) => coverage is null ? null
             : new() { ["points"] = coverage.Points, ["whole_demonstrations"] = coverage.Whole, ["trials"] = coverage.Trials };

@@ -39,7 +39,7 @@ internal sealed class MonitorCommand : Workflow
         var reports = new MonitorReport[runs.Count];
         IProgress<double>? progress = align && runs.Count > ManyRuns ? call.Terminal.Progress("monitoring") : null;
         int done = 0;
-        new Crew(0, call.Cancellation).For(runs.Count, index =>
+        new ParallelLoop(0, call.Cancellation).For(runs.Count, index =>
         {
             reports[index] = MonitorReport.Of(tube, runs[index], align, quaternion, call.Cancellation);
             progress?.Report(Interlocked.Increment(ref done) / (double)runs.Count);

@@ -73,8 +73,8 @@ internal sealed class MotionRates
         return pace;
     }
 
-    /// <summary>The tube's speed at a time, as a share of its peak.</summary>
-    public double SpeedShareAt(double time) =>
+    /// <summary>The tube's speed at a time, as a fraction of its peak.</summary>
+    public double SpeedFractionAt(double time) =>
         _tube.At(time).Velocity.Select((speed, axis) => Math.Abs(speed) / Speed[axis]).Max();
 
     /// <summary>These peaks as multiples of another tube's, on the axis where that is most.</summary>

@@ -4,7 +4,7 @@ namespace SttLfd.Alignment;
 
 /// <summary>
 /// What the demonstrations agree on, as they are now lined up: their mean, and a weight min(√r, 2r)/SD for each axis.
-/// The repeatability r is the share of an axis's variance that the mean explains, so that neither units nor an axis that
+/// The repeatability r is the fraction of an axis's variance that the mean explains, so that neither units nor an axis that
 /// wanders steer the alignment.
 /// </summary>
 internal sealed class AlignedMean

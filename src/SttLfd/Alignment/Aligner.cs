@@ -24,13 +24,13 @@ internal static class Aligner
     /// <param name="demonstrations">Recordings with rising stamps and no missing value, in one space.</param>
     /// <param name="survey">Their noise, and which axes move.</param>
     /// <param name="warp">False if they are on one clock already, and are only to be read at the same times.</param>
-    /// <param name="crew">The threads.</param>
-    public static AlignedSet Align(Demonstration[] demonstrations, ColumnStatistics survey, bool warp, Crew crew)
+    /// <param name="parallel">The threads.</param>
+    public static AlignedSet Align(Demonstration[] demonstrations, ColumnStatistics survey, bool warp, ParallelLoop parallel)
     {
         int count = demonstrations.Length;
         var glances = new ResampledSignal[count];
         double[][][] series = new double[count][][];
-        crew.For(count, index => series[index] = (glances[index] = ActiveSpan.Glance(demonstrations[index])).Columns);
+        parallel.For(count, index => series[index] = (glances[index] = ActiveSpan.Glance(demonstrations[index])).Columns);
 
         AxisNormalizer[] scales = Scales(series, survey);
         double[] weights = new double[scales.Length], strokes = new double[count];
@@ -40,23 +40,23 @@ internal static class Aligner
         }
 
         var extents = new ActiveSpan[count];
-        crew.For(count,
+        parallel.For(count,
             index => strokes[index] = (extents[index] = ActiveSpan.Of(glances[index], weights, survey.Noise)).Strokes);
 
-        double typical = UniformSeries.Median(strokes), timeShare = TimeShare(typical);
+        double typical = UniformSeries.Median(strokes), timeFraction = TimeFraction(typical);
         int detail = (int)Math.Clamp(Math.Ceiling(RowsPerStroke * typical), FewestRows, 4 * MostRows);
         int rows = Math.Min(detail, MostRows);
         if (!warp)
         {
-            return SharedClockSampler.Resample(demonstrations, extents, weights, rows, 2 * detail, crew);
+            return SharedClockSampler.Resample(demonstrations, extents, weights, rows, 2 * detail, parallel);
         }
 
-        var walks = new WarpedDemonstration[count];
-        crew.For(count, index =>
+        var warped = new WarpedDemonstration[count];
+        parallel.For(count, index =>
         {
-            walks[index] = new WarpedDemonstration(demonstrations[index], extents[index], weights, survey.Noise, rows);
-            walks[index].Measure(weights, timeShare);
-            series[index] = walks[index].Rows;
+            warped[index] = new WarpedDemonstration(demonstrations[index], extents[index], weights, survey.Noise, rows);
+            warped[index].Measure(weights, timeFraction);
+            series[index] = warped[index].Rows;
         });
 
         var consensus = new AlignedMean(series, scales);
@@ -68,26 +68,26 @@ internal static class Aligner
         }
         else if (count > 1)
         {
-            crew.For(count, index => walks[index].Measure(consensus.Weights, timeShare));
+            parallel.For(count, index => warped[index].Measure(consensus.Weights, timeFraction));
             consensus = new AlignedMean(series, scales);
         }
 
         double[][] warps = new double[count][];
         for (int pass = 0; pass < WarpPasses && count > 1; pass++)
         {
-            crew.For(count, index =>
+            parallel.For(count, index =>
             {
-                walks[index].Match(consensus, pass == 0 || (pass == 1 && typical > ManyStrokes) ? 0 : Reach);
-                warps[index] = walks[index].Warp;
+                warped[index].Match(consensus, pass == 0 || (pass == 1 && typical > ManyStrokes) ? 0 : Reach);
+                warps[index] = warped[index].Warp;
             });
 
             // Undoing the mean warp keeps the rows from drifting together.
             double[] moved = UniformSeries.EvenPlaces(UniformSeries.Mean(warps), rows);
-            crew.For(count, index => walks[index].MoveRows(moved));
+            parallel.For(count, index => warped[index].MoveRows(moved));
             consensus = new AlignedMean(series, scales);
         }
 
-        return CommonClock.Resample(walks, consensus.Weights, 2 * detail, crew);
+        return CommonClock.Resample(warped, consensus.Weights, 2 * detail, parallel);
     }
 
     /// <summary>Matches one demonstration to a given motion. Gives the time [s] in each of them at many instants.</summary>
@@ -101,21 +101,22 @@ internal static class Aligner
         ActiveSpan whole =
             ActiveSpan.Of(ActiveSpan.Glance(motion), set.Weights, noise) with { Start = motion.Times[0], End = motion.Times[^1] };
         var guide = new WarpedDemonstration(motion, whole, set.Weights, noise, set.Rows);
-        var walk =
+        var warped =
             new WarpedDemonstration(demonstration, ActiveSpan.Of(ActiveSpan.Glance(demonstration), set.Weights, noise),
                 set.Weights, noise, set.Rows);
-        guide.Measure(set.Weights, TimeShare(whole.Strokes));
-        walk.Measure(set.Weights, TimeShare(whole.Strokes));
+        guide.Measure(set.Weights, TimeFraction(whole.Strokes));
+        warped.Measure(set.Weights, TimeFraction(whole.Strokes));
         AxisNormalizer[] scales = [.. set.Weights.Select((weight, axis) => new AxisNormalizer(motion.Values(axis)[0], weight))];
-        walk.Match(new AlignedMean([guide.Rows], scales), reach: 0);
+        warped.Match(new AlignedMean([guide.Rows], scales), reach: 0);
         double[] instants = UniformSeries.Even(0, set.Rows - 1, Dtw.Columns(set.Rows));
-        return ([.. guide.PlacesAt(instants).Select(guide.Trace.TimeAt)], [.. walk.PlacesAt(instants).Select(walk.Trace.TimeAt)]);
+        return ([.. guide.PlacesAt(instants).Select(guide.Trace.TimeAt)],
+            [.. warped.PlacesAt(instants).Select(warped.Trace.TimeAt)]);
     }
 
     /// <summary>
     /// How much of the progress u is time. Over many strokes a difference in pace would add up to a whole stroke.
     /// </summary>
-    private static double TimeShare(double strokes) => 0.2 * Math.Min(1, 4 / strokes);
+    private static double TimeFraction(double strokes) => 0.2 * Math.Min(1, 4 / strokes);
 
     private static AxisNormalizer[] Scales(double[][][] series, ColumnStatistics survey)
     {

@@ -12,19 +12,19 @@ internal static class CommonClock
 
     private static readonly GaussianFilter Smoothing = new(3), Nearby = new(3 * Dtw.Fineness);
 
-    /// <summary>Reads each walk on the common clock, and releases it.</summary>
-    public static AlignedSet Resample(WarpedDemonstration[] walks, double[] weights, int movingPoints, Crew crew)
+    /// <summary>Resamples each demonstration on the common clock, and releases it.</summary>
+    public static AlignedSet Resample(WarpedDemonstration[] warped, double[] weights, int movingPoints, ParallelLoop parallel)
     {
-        int rows = walks[0].Warp.Length, count = walks.Length;
+        int rows = warped[0].Warp.Length, count = warped.Length;
         double[] instants = UniformSeries.Even(0, rows - 1, Dtw.Columns(rows)), durations = new double[count];
         double[][] active = new double[count][], paused = new double[count][], pausedNearby = new double[count][];
         double[][] matched = new double[count][];
-        crew.For(count, index =>
+        parallel.For(count, index =>
         {
-            WarpedDemonstration walk = walks[index];
-            double[] places = walk.PlacesAt(instants), time = UniformSeries.At(walk.ActiveTime, places),
+            WarpedDemonstration one = warped[index];
+            double[] places = one.PlacesAt(instants), time = UniformSeries.At(one.ActiveTime, places),
                 pause = new double[places.Length];
-            double tick = walk.Trace.Duration / (walk.Trace.Count - 1);
+            double tick = one.Trace.Duration / (one.Trace.Count - 1);
             for (int at = 1; at < places.Length; at++)
             {
                 pause[at] = tick * (places[at] - places[at - 1]) - (time[at] - time[at - 1]);
@@ -32,7 +32,7 @@ internal static class CommonClock
 
             active[index] = time;
             paused[index] = pause;
-            durations[index] = walk.Trace.Duration;
+            durations[index] = one.Trace.Duration;
             pausedNearby[index] = Spread(pause);
             matched[index] = places;
         });
@@ -45,16 +45,16 @@ internal static class CommonClock
         int points = Math.Min(MostPoints, movingPoints * (int)Math.Round(clock[^1] / moving));
         double[] even = UniformSeries.EvenPlaces(clock, points);
         double[][][] values = new double[count][][];
-        crew.For(count, index =>
+        parallel.For(count, index =>
         {
-            WarpedDemonstration walk = walks[index];
-            double[] places = UniformSeries.Places(walk.ActiveTime, Smoothing.Apply(UniformSeries.At(active[index], even)));
-            values[index] = new double[walk.Trace.Columns.Length][];
+            WarpedDemonstration one = warped[index];
+            double[] places = UniformSeries.Places(one.ActiveTime, Smoothing.Apply(UniformSeries.At(active[index], even)));
+            values[index] = new double[one.Trace.Columns.Length][];
             for (int column = 0; column < values[index].Length; column++)
             {
                 // A gripper closes while the arm pauses, so channels are read on the clock that runs through pauses.
                 places = column == weights.Length ? UniformSeries.At(matched[index], even) : places;
-                values[index][column] = UniformSeries.At(walk.Trace.Columns[column], places);
+                values[index][column] = UniformSeries.At(one.Trace.Columns[column], places);
             }
         });
 

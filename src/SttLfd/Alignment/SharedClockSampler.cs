@@ -36,9 +36,9 @@ internal static class SharedClockSampler
     /// <param name="weights">A weight for each axis.</param>
     /// <param name="rows">The resolution at which the variance is smoothed.</param>
     /// <param name="movingPoints">The number of points that the motion needs without its pauses.</param>
-    /// <param name="crew">The threads.</param>
+    /// <param name="parallel">The threads.</param>
     public static AlignedSet Resample(
-        Demonstration[] demonstrations, ActiveSpan[] extents, double[] weights, int rows, int movingPoints, Crew crew)
+        Demonstration[] demonstrations, ActiveSpan[] extents, double[] weights, int rows, int movingPoints, ParallelLoop parallel)
     {
         double[] origins = Origins(demonstrations), ends = [.. demonstrations.Select((one, at) => one.Times[^1] - origins[at])];
         double longest =
@@ -48,7 +48,7 @@ internal static class SharedClockSampler
             UniformSeries.Median([.. extents.Select(extent => (extent.End - extent.Start) * Math.Min(1, 2 * extent.Busy))]);
         int points = (int)Math.Min(MostPoints, movingPoints * Math.Max(1, Math.Round(duration / busy)));
         double[][][] values = new double[demonstrations.Length][][];
-        crew.For(values.Length, index =>
+        parallel.For(values.Length, index =>
         {
             int samples = SamplesPerPoint * (points - 1) + 1;
             var trace = new ResampledSignal(demonstrations[index], origins[index], origins[index] + duration, samples);

@@ -9,7 +9,7 @@ namespace SttLfd.Alignment;
 /// </summary>
 internal sealed class WarpedDemonstration
 {
-    /// <summary>Below this share of its typical speed a demonstration is pausing.</summary>
+    /// <summary>Below this fraction of its typical speed a demonstration is pausing.</summary>
     private const double PauseSpeed = 0.1;
 
     private const int SamplesPerRow = 6, MostSamples = 1 << 16;
@@ -50,12 +50,12 @@ internal sealed class WarpedDemonstration
     public double[][] Rows { get; }
 
     /// <summary>Measures u afresh. Arc length absorbs changes of pace; time keeps u rising.</summary>
-    public void Measure(double[] weights, double timeShare)
+    public void Measure(double[] weights, double timeFraction)
     {
         double[] steps = Trace.Steps(weights, _noise), progress = new double[Trace.Count];
         progress[0] = 0;
         double length = VectorOps.Summarize(steps).Mean * steps.Length, sum = 0;
-        double perLength = length > 0 ? (1 - timeShare) / length : 0, perTime = timeShare / ActiveTime[^1];
+        double perLength = length > 0 ? (1 - timeFraction) / length : 0, perTime = timeFraction / ActiveTime[^1];
         for (int sample = 1; sample < progress.Length; sample++)
         {
             sum += steps[sample - 1];

@@ -47,7 +47,7 @@ public sealed partial class Controller : IGuidedPolicy
         _grasps = new GraspCheck(spec.Tube);
         _stopClock = new StopClock(spec.Robot.Period);
         _servo = spec.Robot.Command == CommandKind.Effort ? null : new ServoStage(spec);
-        _filter = spec.Gains.FilterShare(spec.Robot.Period);
+        _filter = spec.Gains.FilterFraction(spec.Robot.Period);
         double[] Padded() => new double[Lanes.Padded(_axes)];
         _center = Padded();
         _halfWidth = Padded();
@@ -355,11 +355,11 @@ public sealed partial class Controller : IGuidedPolicy
         }
 
         Lanes.Pad(position, _position);
-        double share = _filterStarted ? _filter : 1;
+        double fraction = _filterStarted ? _filter : 1;
         for (int lane = 0; lane < _velocity.Length; lane++)
         {
             _velocity[lane] =
-                (1 - share) * _velocity[lane] + share * Math.Clamp(velocity[Math.Min(lane, _axes - 1)], -1e300, 1e300);
+                (1 - fraction) * _velocity[lane] + fraction * Math.Clamp(velocity[Math.Min(lane, _axes - 1)], -1e300, 1e300);
         }
 
         _filterStarted = true;

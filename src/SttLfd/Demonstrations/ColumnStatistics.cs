@@ -20,13 +20,13 @@ internal sealed record ColumnStatistics(double[] Noise, bool[] Moves, bool[] Fai
     private static readonly double[] Roughness = [-1 / Math.Sqrt(20), 3 / Math.Sqrt(20), -3 / Math.Sqrt(20), 1 / Math.Sqrt(20)];
 
     /// <param name="demonstrations">The clean demonstrations.</param>
-    /// <param name="crew">The threads.</param>
+    /// <param name="parallel">The threads.</param>
     /// <param name="leastNoise">The noise that each axis is known to have, though its samples may not show it.</param>
-    public static ColumnStatistics Of(Demonstration[] demonstrations, Crew crew, double[]? leastNoise = null)
+    public static ColumnStatistics Of(Demonstration[] demonstrations, ParallelLoop parallel, double[]? leastNoise = null)
     {
         int axes = demonstrations[0].Space.Count, columns = demonstrations[0].ColumnCount();
         var survey = new ColumnStatistics(new double[columns], new bool[axes], new bool[axes], new double[axes]);
-        crew.For(columns, column =>
+        parallel.For(columns, column =>
         {
             double[] noises = new double[demonstrations.Length];
             double variance = 0, low = double.PositiveInfinity, high = double.NegativeInfinity;

@@ -67,8 +67,8 @@ internal static class DemonstrationColumns
     }
 
     /// <summary>
-    /// One of a few indices below <paramref name="length"/>, each from its own even share. Their places within the shares vary,
-    /// so that they do not fall in step with a stroke or with a sensor's updates.
+    /// One of a few indices below <paramref name="length"/>, each from its own even fraction. Their places within the fractions
+    /// vary, so that they do not fall in step with a stroke or with a sensor's updates.
     /// </summary>
     public static int Probe(int probe, int probes, int length) =>
         (int)(length * (probe + GoldenRatio * probe * probe % 1) / probes);

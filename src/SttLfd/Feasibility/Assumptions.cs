@@ -11,9 +11,9 @@ namespace SttLfd.Feasibility;
 /// </summary>
 internal sealed class Assumptions
 {
-    // Unless told, a start may be so far off that the law answers with this share of its effort, and that of a step's change in
-    // it.
-    private const double StartShare = 0.05, StartRateShare = 0.4;
+    // Unless told, a start may be so far off that the law answers with this fraction of its effort, and that of a step's change
+    // in it.
+    private const double StartFraction = 0.05, StartRateFraction = 0.4;
 
     // A lead-in is planned from one reading, and begun at another that may differ by twice the noise and is itself off by once.
     private const double StartNoises = 3;
@@ -29,13 +29,13 @@ internal sealed class Assumptions
         TubePoint start = Start = Plan.At(Plan.Start);
         double slope = Psi.Slope(gains.Psi);
         ImmutableArray<double> Each(Func<int, double> figure) => [.. Enumerable.Range(0, robot.Axes).Select(figure)];
-        double Share(int axis) =>
-            Math.Min(StartShare, StartRateShare * robot.EffortRateLimit * robot.Period / gains.Effort[axis]);
+        double Fraction(int axis) =>
+            Math.Min(StartFraction, StartRateFraction * robot.EffortRateLimit * robot.Period / gains.Effort[axis]);
         double Speed(int axis) => TakesEffort
-            ? Math.Min(Share(axis) * gains.FunnelStart[axis] / slope, StartShare * robot.SpeedLimit[axis])
-            : StartShare * gains.ReturnSpeed[axis];
+            ? Math.Min(Fraction(axis) * gains.FunnelStart[axis] / slope, StartFraction * robot.SpeedLimit[axis])
+            : StartFraction * gains.ReturnSpeed[axis];
         StartError = !terms.StartError.IsEmpty ? terms.StartError : Each(axis => start.HalfWidth[axis] * Math.Min(
-            StartShare, Speed(axis) / (slope * gains.SharpnessAt(axis, start.HalfWidth[axis]) * gains.ReturnSpeed[axis])));
+            StartFraction, Speed(axis) / (slope * gains.SharpnessAt(axis, start.HalfWidth[axis]) * gains.ReturnSpeed[axis])));
         StartSpeedError = !terms.StartSpeedError.IsEmpty ? terms.StartSpeedError
             : Each(axis => Speed(axis) + (Plan.HasLeadIn ? 0 : Math.Abs(start.Velocity[axis])));
         if (Plan.HasLeadIn)

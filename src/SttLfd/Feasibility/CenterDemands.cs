@@ -102,8 +102,9 @@ internal sealed class CenterDemands
         }
 
         // A range with one end only is given another, far beyond the robot.
-        (lower, upper) = (double.IsInfinity(lower) ? Math.Min(upper, low) - 100 : lower, double.IsInfinity(upper)
-            ? Math.Max(lower, high) + 100 : upper);
+        double finiteLower = double.IsInfinity(lower) ? Math.Min(upper, low) - 100 : lower;
+        upper = double.IsInfinity(upper) ? Math.Max(lower, high) + 100 : upper;
+        lower = finiteLower;
         double middle = (lower + upper) / 2;
         margins.Add(axis, Math.Max(high - middle, middle - low), upper - middle, time);
     }

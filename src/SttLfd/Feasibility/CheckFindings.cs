@@ -20,7 +20,7 @@ internal sealed class CheckFindings
         double told = 0;
         Proof = Certificate.Gap(spec) is not null ? null
             : Certificate.Prove(assumed, share => progress(told = Math.Max(told, share / 2)), cancellation);
-        new Crew(0, cancellation).For(2, job =>
+        new ParallelLoop(0, cancellation).For(2, job =>
         {
             if (job == 0)
             {

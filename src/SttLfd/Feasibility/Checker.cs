@@ -8,7 +8,7 @@ public static class Checker
     /// <summary>Checks a controller against the payload, the disturbance and the terms that it declares.</summary>
     /// <param name="spec">The controller.</param>
     /// <param name="options">The trials.</param>
-    /// <param name="progress">Told the share of the work that is done, 0 to 1, from any thread.</param>
+    /// <param name="progress">Told the fraction of the work that is done, 0 to 1, from any thread.</param>
     /// <param name="cancellation">Ends the check with an exception.</param>
     /// <exception cref="InputException">The robot's description has no inertias.</exception>
     public static Verdict Check(
@@ -33,12 +33,15 @@ public static class Checker
     {
         var assumed = new Assumptions(spec, options);
         var clearance = new ClearanceCheck(spec, assumed.Plan, cancellation, contact?.Foreseen);
-        var found = new CheckFindings(assumed, share => progress?.Report(0.7 * share), clearance, cancellation);
-        var search = new RemedySearch(found, share => progress?.Report(0.7 + 0.3 * share), cancellation);
-        var reasons = new ReasonWriter(found, !assumed.Options.FindRemedies || ToolTuner.Contradiction(spec) is not null ? []
-            : found.Kind == VerdictKind.Infeasible ? search.ForTrials()
-            : found is { IsProved: false, IsProvable: true } && Certificate.MayApply(spec) ? search.ForProof()
-            : []);
+        var found = new CheckFindings(assumed, fraction => progress?.Report(0.7 * fraction), clearance, cancellation);
+        var search = new RemedySearch(found, fraction => progress?.Report(0.7 + 0.3 * fraction), cancellation);
+        var reasons = new ReasonWriter(found, found switch
+        {
+            _ when !assumed.Options.FindRemedies || ToolTuner.Contradiction(spec) is not null => [],
+            { Kind: VerdictKind.Infeasible } => search.ForTrials(),
+            { IsProved: false, IsProvable: true } when Certificate.MayApply(spec) => search.ForProof(),
+            _ => [],
+        });
         progress?.Report(1);
         return new Verdict(spec, found.Kind, reasons.Sentence, reasons.All(), ScopeWriter.Of(found), found.Conditions)
         {

@@ -24,7 +24,7 @@ public sealed class Margin
     public double Time { get; }
 
     /// <summary>
-    /// The share of what is allowed that is left: 1 when nothing is needed, and negative when the condition fails.
+    /// The fraction of what is allowed that is left: 1 when nothing is needed, and negative when the condition fails.
     /// </summary>
     public double Share
     {

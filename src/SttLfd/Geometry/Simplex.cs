@@ -70,10 +70,10 @@ internal struct Simplex
     {
         Vec3 along = _points[second] - _points[first];
         double square = along.Dot(along);
-        double share = square > 0 ? Math.Clamp(-_points[first].Dot(along) / square, 0, 1) : 0;
-        var mean = new Mean(_points[first] + share * along);
-        mean.Weights[second] = share;
-        mean.Weights[first] = 1 - share;
+        double fraction = square > 0 ? Math.Clamp(-_points[first].Dot(along) / square, 0, 1) : 0;
+        var mean = new Mean(_points[first] + fraction * along);
+        mean.Weights[second] = fraction;
+        mean.Weights[first] = 1 - fraction;
         return mean;
     }
 

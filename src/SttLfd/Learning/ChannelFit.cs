@@ -15,7 +15,7 @@ internal static class ChannelFit
     /// <summary>Half the phase that a step takes: far less than any control period.</summary>
     private const double Instant = 1e-11;
 
-    /// <summary>The two middle values are not averaged if they are further apart than this share of the range.</summary>
+    /// <summary>The two middle values are not averaged if they are further apart than this fraction of the range.</summary>
     private const double Split = 0.8;
 
     public static TubeChannels Of(AlignedSet set, Demonstration[] demonstrations)
@@ -33,8 +33,8 @@ internal static class ChannelFit
             }
 
             // Where half of the runs are open and half are closed, nobody showed what lies between.
-            (double lower, double upper) = (UniformSeries.Ranked(each, (each.Length - 1) / 2),
-                UniformSeries.Ranked(each, each.Length / 2));
+            double lower = UniformSeries.Ranked(each, (each.Length - 1) / 2);
+            double upper = UniformSeries.Ranked(each, each.Length / 2);
             values[at] = upper - lower > Split * ranges[at % channels] ? lower : (lower + upper) / 2;
         }
 

@@ -16,7 +16,7 @@ public sealed record LearnOptions
     public ImmutableArray<double> Lambda { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
-    /// If set, λ is chosen by conformal calibration so that this share of new demonstrations, between 0 and 1, lies wholly
+    /// If set, λ is chosen by conformal calibration so that this fraction of new demonstrations, between 0 and 1, lies wholly
     /// inside, and <see cref="Lambda"/> must be empty. N demonstrations can promise at most N / (N + 1).
     /// </summary>
     public double? Coverage { get; init; }

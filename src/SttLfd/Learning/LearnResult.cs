@@ -105,5 +105,5 @@ public sealed partial class LearnResult
     /// </summary>
     public Coverage? EstimateCoverage(int seed = 1, CancellationToken cancellation = default) =>
         Fit.Set.Count < 3 || Tube.Origin.Cycle is not null ? null
-        : MonteCarlo.Estimate(Fit, Tube, seed, new Crew(0, cancellation));
+        : MonteCarlo.Estimate(Fit, Tube, seed, new ParallelLoop(0, cancellation));
 }

@@ -18,7 +18,7 @@ public static class Learner
     /// </summary>
     /// <param name="demonstrations">One or more recordings of the same motion, with the same axes.</param>
     /// <param name="options">Null for the defaults.</param>
-    /// <param name="progress">Told the share of the work that is done, 0 to 1.</param>
+    /// <param name="progress">Told the fraction of the work that is done, 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">
     /// The demonstrations or the options cannot be used, or there are several routes and none was chosen.
@@ -50,8 +50,8 @@ public static class Learner
             return ObjectLearner.Learn(demonstrations, options, progress, cancellation);
         }
 
-        var crew = new Crew(options.Threads, cancellation);
-        var screening = new Screening(demonstrations, options, crew);
+        var parallel = new ParallelLoop(options.Threads, cancellation);
+        var screening = new Screening(demonstrations, options, parallel);
         (int[] used, CleanSet clean, AlignedSet set, List<string> warnings) = screening.Chosen;
         CheckCount(options, used.Length, screening.LeftOut.Count);
         Space space = clean.Space;
@@ -65,7 +65,7 @@ public static class Learner
 
         bool folds = options.LeaveOneOut || options.Coverage is not null;
         progress?.Report(folds ? 0 : 0.4);
-        TubeFit fit = TubeFit.Of(set, clean.Survey, options.TimingSlack, crew, options.IsWideByNature);
+        TubeFit fit = TubeFit.Of(set, clean.Survey, options.TimingSlack, parallel, options.IsWideByNature);
         Coverage? heldOut = null;
         string history = $"Learned from {Text.Count(used.Length, "demonstration")}{(options.Align ? "" : ", not aligned")}.";
         if (screening.LeftOut.Count > 0)
@@ -75,17 +75,17 @@ public static class Learner
 
         if (folds)
         {
-            var left = new LeaveOneOut(clean, fit, options.Coverage, options.TimingSlack, progress, crew);
-            if (options.Coverage is { } share)
+            var left = new LeaveOneOut(clean, fit, options.Coverage, options.TimingSlack, progress, parallel);
+            if (options.Coverage is { } fraction)
             {
-                lambda = Require.PerAxis([left.Lambda(share, minWidth)], space.Count, "λ", Require.Positive);
-                history += $" λ was chosen to hold {Text.Brief(100 * share)} % of new ones entirely.";
+                lambda = Require.PerAxis([left.Lambda(fraction, minWidth)], space.Count, "λ", Require.Positive);
+                history += $" λ was chosen to hold {Text.Brief(100 * fraction)} % of new ones entirely.";
             }
 
             heldOut = left.At(lambda, minWidth);
         }
 
-        Tube tube = Build(clean, fit, lambda, minWidth, history, demonstrations[used[0]].Frames, crew);
+        Tube tube = Build(clean, fit, lambda, minWidth, history, demonstrations[used[0]].Frames, parallel);
         tube = ForceLearner.Attach(tube, clean.Demonstrations, fit.Set, options);
         progress?.Report(1);
         return new LearnResult(tube, fit, screening, heldOut).WithFindings(demonstrations, screening.WhyLeftOut);
@@ -106,7 +106,7 @@ public static class Learner
                 Text.Inv($"Routes ({Param.Route}) are counted from 1, so there is no route {options.Route}."));
         }
 
-        if (options.Coverage is not { } share)
+        if (options.Coverage is not { } fraction)
         {
             return;
         }
@@ -116,10 +116,10 @@ public static class Learner
             throw new InputException($"{Param.Coverage} chooses λ, so it cannot go with {Param.Lambda}. Give one of them.");
         }
 
-        if (!(share is > 0 and < 1))
+        if (!(fraction is > 0 and < 1))
         {
             throw new InputException(
-                $"The coverage ({Param.Coverage}) is a fraction between 0 and 1, such as 0.9, not {Text.Exact(share)}.");
+                $"The coverage ({Param.Coverage}) is a fraction between 0 and 1, such as 0.9, not {Text.Exact(fraction)}.");
         }
     }
 
@@ -132,11 +132,11 @@ public static class Learner
                 $"Leaving one out ({Param.LeaveOneOut}) takes two or more demonstrations, but there is 1.{without}");
         }
 
-        if (options.Coverage is { } share && LeaveOneOut.Needed(share) is long needed && needed > count)
+        if (options.Coverage is { } fraction && LeaveOneOut.Needed(fraction) is long needed && needed > count)
         {
             string most = Text.Exact(Math.Floor(1000.0 * count / (count + 1)) / 1000);
             throw new InputException(
-                Text.Inv($"A coverage of {Text.Exact(share)} takes at least {needed} demonstrations. ")
+                Text.Inv($"A coverage of {Text.Exact(fraction)} takes at least {needed} demonstrations. ")
                 + (count > 1
                     ? Text.Inv($"These {count} can promise at most {most}. Record more, or ask for less.")
                     : $"There is only one. Record more, or set {Param.Lambda}.")
@@ -146,7 +146,7 @@ public static class Learner
 
     private static Tube Build(
         CleanSet clean, TubeFit fit, ImmutableArray<double> lambda, ImmutableArray<double> minWidth, string history,
-        PoseFrames frames, Crew crew)
+        PoseFrames frames, ParallelLoop parallel)
     {
         Demonstration[] demonstrations = clean.Demonstrations;
         double[] leastSigma = new double[lambda.Length];
@@ -157,7 +157,7 @@ public static class Learner
 
         var sketches = new DemonstrationPreview[demonstrations.Length];
         Spline? center = null, sigma = null;
-        crew.For(2 + sketches.Length, job =>
+        parallel.For(2 + sketches.Length, job =>
         {
             if (job == 0)
             {

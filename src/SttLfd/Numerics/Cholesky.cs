@@ -66,14 +66,14 @@ internal static class Cholesky
             double inverse = scratch[last] = 1 / pivotRow[last];
             for (int i = last - 1; i >= 0; i--)
             {
-                double share = pivotRow[i] * inverse;
+                double fraction = pivotRow[i] * inverse;
                 Span<double> row = a.Slice(i * n, i + 1);
                 for (int k = 0; k < row.Length; k++)
                 {
-                    row[k] -= share * pivotRow[k];
+                    row[k] -= fraction * pivotRow[k];
                 }
 
-                b[i] -= share * b[last];
+                b[i] -= fraction * b[last];
             }
         }
 

@@ -13,7 +13,7 @@ internal sealed class ImpulseSum
     public const int MostSteps = 1500;
 
     // Going further back is not worth it once the states stand for so small a fraction of a bound.
-    private const double SmallShare = 0.03;
+    private const double SmallFraction = 0.03;
     private const int CacheLine = 64, AllThirds = 3;
 
     private readonly SignalFlow _flow;
@@ -111,14 +111,16 @@ internal sealed class ImpulseSum
             for (int lane = 0; lane < watched.Length; lane++)
             {
                 bounds[watched[lane]] = Math.Min(bounds[watched[lane]], total.Values[lane]);
-                settled &= fading.Values[lane] <= SmallShare * total.Values[lane];
+                settled &= fading.Values[lane] <= SmallFraction * total.Values[lane];
             }
         }
 
         return depth;
     }
 
-    /// <summary>An output matters only in the last step, so it is passed on to its terms here. Gives the outputs' inputs.</summary>
+    /// <summary>
+    /// An output matters only in the last step, so it is passed on to its terms here. Gives the outputs' inputs.
+    /// </summary>
     private ImpulseLanes Seed(FlowBlock last, int[] watched, Span<double> bounds)
     {
         ImpulseLanes sum = default;

@@ -70,7 +70,7 @@ internal static class UniformSeries
         return places;
     }
 
-    /// <summary>The places at which a rising series has covered even shares of its rise.</summary>
+    /// <summary>The places at which a rising series has covered even fractions of its rise.</summary>
     public static double[] EvenPlaces(ReadOnlySpan<double> rising, int count) => EvenPlaces(rising, new double[count]);
 
     public static double[] EvenPlaces(ReadOnlySpan<double> rising, double[] places) =>

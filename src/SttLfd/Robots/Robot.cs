@@ -184,8 +184,8 @@ public sealed record Robot
     /// <summary>From a change of state until a command answers it, on average: the delay and half a period [s].</summary>
     internal double LoopLag => (Delay + 0.5) * Period;
 
-    /// <summary>The share of the way to its command that a servo goes in one period.</summary>
-    internal double ServoShare => 1 - Math.Exp(-Period / ServoLag);
+    /// <summary>The fraction of the way to its command that a servo goes in one period.</summary>
+    internal double ServoFraction => 1 - Math.Exp(-Period / ServoLag);
 
     internal Vec3 ToolOffset => Vec3.From(Tool.AsSpan());
 

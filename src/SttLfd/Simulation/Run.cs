@@ -8,7 +8,7 @@ namespace SttLfd.Simulation;
 /// <summary>A simulated run: the true state at every control step, and what it comes to.</summary>
 public sealed partial class Run
 {
-    private const double SaturatedShare = 0.98;
+    private const double SaturatedFraction = 0.98;
     private readonly int _width;
     private readonly TaskMap _task;
     private double[] _rows;
@@ -197,7 +197,7 @@ public sealed partial class Run
     {
         int first = Math.Max(0, step - (int)(0.25 * Robot.ControlRate));
         return Robot.Command == CommandKind.Effort && Enumerable.Range(first, step - first + 1)
-            .Any(earlier => Math.Abs(Effort(earlier)[axis]) >= SaturatedShare * Math.Min(
+            .Any(earlier => Math.Abs(Effort(earlier)[axis]) >= SaturatedFraction * Math.Min(
                 Robot.EffortLimit[axis], WallEffort?[axis] ?? double.MaxValue));
     }
 

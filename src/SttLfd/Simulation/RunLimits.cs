@@ -85,7 +85,9 @@ internal static class RunLimits
             double value = run.Effort(step)[axis];
             for (int level = 0; level < order; level++)
             {
-                (last[level], value) = (value, (value - last[level]) / robot.Period);
+                double rate = (value - last[level]) / robot.Period;
+                last[level] = value;
+                value = rate;
             }
 
             peak = step - first >= order && !(Math.Abs(value) <= peak.Most) ? (Math.Abs(value), run.Time(step)) : peak;

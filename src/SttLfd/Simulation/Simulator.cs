@@ -101,7 +101,7 @@ public static class Simulator
     {
         var runs = new Run[Require.Trials(trials)];
         int done = 0;
-        new Numerics.Crew(0, cancellation).For(trials, trial =>
+        new Numerics.ParallelLoop(0, cancellation).For(trials, trial =>
         {
             Run Make()
             {

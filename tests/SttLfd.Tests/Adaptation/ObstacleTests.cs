@@ -48,7 +48,9 @@ public class ObstacleTests
             [random.Uniform(low, high), random.Uniform(low, high), random.Uniform(low, high)];
         for (int trial = 0; trial < 500; trial++)
         {
-            (double[] center, double[] half, double[] away) = (Some(-1, 1), Some(0, 0.5), new double[3]);
+            double[] center = Some(-1, 1);
+            double[] half = Some(0, 0.5);
+            double[] away = new double[3];
             Obstacle box = Obstacle.Box(Some(-1, 1), Some(0, 0.5), 0.1);
             double distance = box.Distance(center, half, away);
             double[] theirs = [.. center.Select((x, axis) =>
@@ -101,9 +103,9 @@ public class ObstacleTests
     public void The_eight_goes_round_a_post_on_its_own_clock()
     {
         Tube eight = Oracle.Eight;
-        foreach (double share in new[] { 0.2, 0.27, 0.35, 0.62, 0.8 })
+        foreach (double fraction in new[] { 0.2, 0.27, 0.35, 0.62, 0.8 })
         {
-            Obstacle post = Obstacle.Sphere(eight.Box(share * eight.Duration).Center, 0.05);
+            Obstacle post = Obstacle.Sphere(eight.Box(fraction * eight.Duration).Center, 0.05);
             Tube clear = Avoid(eight, post).Made();
             double reach =
                 Oracle.Times(eight.Duration).Where(time => Oracle.Apart(clear.Box(time).Center, eight.Box(time).Center) > 1e-9)
@@ -209,11 +211,12 @@ public class ObstacleTests
     [InlineData(0.125, false)]
     [InlineData(0.375, true)]
     [InlineData(0.5, false)]
-    public void The_arm_s_tool_misses_a_thing_on_the_table_wherever_its_joints_are_in_the_tube(double share, bool box)
+    public void The_arm_s_tool_misses_a_thing_on_the_table_wherever_its_joints_are_in_the_tube(double fraction, bool box)
     {
-        (Tube w, Robot robot) = (Oracle.LetterW, Robot.Fr3() with { Tool = [0, 0, 0.1] });
+        Tube w = Oracle.LetterW;
+        Robot robot = Robot.Fr3() with { Tool = [0, 0, 0.1] };
         var mechanics = new Mechanics(robot);
-        Vec3 hit = mechanics.ToolAt(w.Box(share * w.Duration).Center);
+        Vec3 hit = mechanics.ToolAt(w.Box(fraction * w.Duration).Center);
         Obstacle thing = box ? Obstacle.Box([hit.X, hit.Y, hit.Z - 0.08], [0.02, 0.02, 0.1])
             : Obstacle.Sphere([hit.X, hit.Y, hit.Z], 0.02);
         Tube clear = Adapter.Adapt(w, new AdaptOptions { Obstacles = [thing], Robot = robot, Clearance = 0.005 }).Made();

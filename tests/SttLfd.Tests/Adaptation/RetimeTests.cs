@@ -155,7 +155,8 @@ public class RetimeTests
                     (_, s) => 0.05 + 0.02 * Math.Sin(9 * s));
             for (int round = 0; round < 2; round++)
             {
-                (double speed, double acceleration) = (Math.Exp(random.Uniform(-2, 2)), Math.Exp(random.Uniform(-2, 3)));
+                double speed = Math.Exp(random.Uniform(-2, 2));
+                double acceleration = Math.Exp(random.Uniform(-2, 3));
                 Robot robot = Robot.FromInertia(axes, [1], [1000]) with { SpeedLimit = [speed] };
                 tube = Retimer.Retime(tube, robot, new RetimeOptions
                 {

@@ -126,7 +126,8 @@ public class WaypointTests
         Tube w = Oracle.LetterW;
         double upper = Robot.Fr3().Chain!.Joints[3].Upper;
         double[] goal = w.Box(w.Duration).Center, via = w.Box(0.25 * w.Duration).Center;
-        (goal[3], via[3]) = (upper + 0.01, upper - 0.02);
+        goal[3] = upper + 0.01;
+        via[3] = upper - 0.02;
         Tube bent = Adapter.Adapt(w, new AdaptOptions { Vias = [new(0.25 * w.Duration, via)], Robot = Robot.Fr3() }).Made();
         Tube unbounded = Adapter.Adapt(w, new AdaptOptions { Vias = [new(0.25 * w.Duration, via)] }).Made();
 

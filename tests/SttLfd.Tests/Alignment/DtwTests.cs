@@ -50,7 +50,8 @@ public sealed class DtwTests
     {
         for (int seed = 0; seed < 100; seed++)
         {
-            var (problem, random) = (new Problem(seed, rows: 40, axes: 2), new SeededRandom(seed));
+            var problem = new Problem(seed, rows: 40, axes: 2);
+            var random = new SeededRandom(seed);
             double[] path = [.. Enumerable.Range(0, 40).Select(_ => 117 * Math.Pow(random.Uniform(), 1 + seed % 9)).Order()];
             double cost = problem.Match(path, reach: 1 + seed % 20);
             Assert.Equal((0.0, 117.0), (path[0], path[^1]));
@@ -75,7 +76,9 @@ public sealed class DtwTests
         {
             var random = new SeededRandom(seed);
             float[] Some(int count) => [.. Enumerable.Range(0, count).Select(_ => (float)random.Normal())];
-            (_reference, _candidate, _weights) = (Some(rows * axes), Some(axes * (Dtw.Columns(rows) + Dtw.Padding)), Some(axes));
+            _reference = Some(rows * axes);
+            _candidate = Some(axes * (Dtw.Columns(rows) + Dtw.Padding));
+            _weights = Some(axes);
         }
 
         public double Match(double[] path, int reach = 0) => Dtw.Match(_reference, _candidate, _weights, path, reach);

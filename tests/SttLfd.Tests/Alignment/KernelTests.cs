@@ -98,10 +98,10 @@ public sealed class KernelTests
     }
 
     [Fact]
-    public void The_crew_runs_each_job_once_and_throws_the_first_failure()
+    public void A_parallel_loop_runs_each_job_once_and_throws_the_first_failure()
     {
         int[] runs = new int[500];
-        var error = Assert.Throws<InputException>(() => new Crew(4, default).For(runs.Length, index =>
+        var error = Assert.Throws<InputException>(() => new ParallelLoop(4, default).For(runs.Length, index =>
             _ = Interlocked.Increment(ref runs[index]) == 1 && index % 100 == 77 ? throw new InputException($"{index}") : 0));
         Assert.Equal("77", error.Message);
         Assert.All(runs, count => Assert.Equal(1, count));

@@ -19,7 +19,9 @@ public sealed class ForecastTests
         for (int trial = 0; trial < 500; trial++)
         {
             RunProgress now = AnyProgress(random), next = now;
-            (Vector4 goal, float wantedRate, float step) = (Any(random, 0.5), random.Index(2), (float)random.Uniform(0.01, 2));
+            Vector4 goal = Any(random, 0.5);
+            float wantedRate = random.Index(2);
+            float step = (float)random.Uniform(0.01, 2);
             PathSample at = Course.At(now.Time, out _);
             next.Advance(Course, at, goal, wantedRate, step);
 
@@ -79,7 +81,8 @@ public sealed class ForecastTests
             field.Set(obstacles);
             field.Advance(0, Course.Origin);
 
-            (double danger, double nearest) = (0, double.PositiveInfinity);
+            double danger = 0;
+            double nearest = double.PositiveInfinity;
             foreach (((int index, Leg leg), MovingObstacle obstacle) in
                 LegsOf(forecast).Index().SelectMany(leg => obstacles.Select(obstacle => (leg, obstacle))))
             {

@@ -13,7 +13,7 @@ public sealed class SceneTests
     {
         int count = int.Parse(Environment.GetEnvironmentVariable("STT_SCENES") ?? "120", CultureInfo.InvariantCulture);
         var results = new Result[count];
-        new Crew(0, TestContext.Current.CancellationToken).For(count, seed => results[seed] = Play(seed));
+        new ParallelLoop(0, TestContext.Current.CancellationToken).For(count, seed => results[seed] = Play(seed));
         foreach (IGrouping<string, Result> group in results.GroupBy(result => $"{result.Approach}")
             .Concat(results.GroupBy(_ => "All")))
         {

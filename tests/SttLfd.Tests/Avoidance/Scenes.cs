@@ -101,13 +101,14 @@ internal static class Scenes
 
     private static ObstacleSteering Ambush(double meeting, double speed)
     {
-        (Vec3 last, bool turned) = (default, false);
+        Vec3 last = default;
+        bool turned = false;
         return (time, robot, obstacles) =>
         {
             if (!turned && (time > meeting || (time > meeting - 12 && (robot - last).Length < 0.002 / 50)))
             {
-                (obstacles[0], turned) =
-                    (obstacles[0] with { Velocity = speed * (robot - obstacles[0].Center).Normalized() }, true);
+                obstacles[0] = obstacles[0] with { Velocity = speed * (robot - obstacles[0].Center).Normalized() };
+                turned = true;
             }
 
             last = robot;

@@ -87,7 +87,8 @@ public sealed class YieldingTests
             var random = new SeededRandom(seed);
             MovingObstacle[] crowd = [.. Enumerable.Range(0, 10).Select(_ =>
             {
-                (double meeting, Vec3 velocity) = (random.Uniform(5, 60), random.Uniform(0, 1) * random.Direction());
+                double meeting = random.Uniform(5, 60);
+                Vec3 velocity = random.Uniform(0, 1) * random.Direction();
                 return MovingObstacle.Sphere(Line.Tube.At(meeting).Center, random.Uniform(0.005, 0.3), [velocity.X, velocity.Y])
                     .After(-meeting);
             })];

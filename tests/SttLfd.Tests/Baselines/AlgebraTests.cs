@@ -1,6 +1,6 @@
 using SttLfd.Baselines.Algebra;
 using SttLfd.Numerics;
-using static SttLfd.Tests.Baselines.Lessons;
+using static SttLfd.Tests.Baselines.TrainingSets;
 
 namespace SttLfd.Tests.Baselines;
 
@@ -31,7 +31,9 @@ public class AlgebraTests
         for (int trial = 0; trial < 20; trial++)
         {
             Matrix a = 0.6 * Random(5, 5, random), b = Random(5, 2, random), q = PositiveDefinite(5, random);
-            var (ad, bd, qd) = (a.ToDense(), b.ToDense(), q.ToDense());
+            var ad = a.ToDense();
+            var bd = b.ToDense();
+            var qd = q.ToDense();
             var p = Riccati.Continuous(a, b, q, 0.5, 5).ToDense();
             var closed = ad - 2 * bd * bd.Transpose() * p;
             Assert.InRange((ad.Transpose() * p + p * closed + qd).FrobeniusNorm() / p.FrobeniusNorm(), 0, 1e-8);
@@ -51,7 +53,8 @@ public class AlgebraTests
         int active = 0;
         for (int trial = 0; trial < 300; trial++)
         {
-            (int size, int count) = (1 + random.Index(12), 2 + random.Index(40));
+            int size = 1 + random.Index(12);
+            int count = 2 + random.Index(40);
             Matrix hessian = PositiveDefinite(size, random), rows = Random(count, size, random);
             rows.Row(0).CopyTo(rows.Row(1));
             double[] gradient = (20 * Random(1, size, random)).Values;

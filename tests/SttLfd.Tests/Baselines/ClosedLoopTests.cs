@@ -13,7 +13,7 @@ namespace SttLfd.Tests.Baselines;
 
 public class ClosedLoopTests
 {
-    private static readonly TrainingSet Lesson = Lessons.From(Path, 20);
+    private static readonly TrainingSet Training = TrainingSets.From(Path, 20);
     private static readonly Tube Tube = MadeTubes.From(2, 20, Path, (_, _) => 0.02);
 
     public static TheoryData<string, string> Pairs => new MatrixTheoryData<string, string>(
@@ -29,20 +29,20 @@ public class ClosedLoopTests
         var schedule = new TrainingSchedule(40, 2000, 1, 1, 100);
         Baseline method = name switch
         {
-            "KMP" => new KmpLqr(Lesson, robot, systemSize: 200),
-            "DMP" => new DmpMpc(Lesson, robot),
-            "NODE" => new NodeClfCbf(Lesson, robot, schedule, 1, default),
-            _ => new SafeStableSystem(Lesson, robot, schedule, 1, default),
+            "KMP" => new KmpLqr(Training, robot, systemSize: 200),
+            "DMP" => new DmpMpc(Training, robot),
+            "NODE" => new NodeClfCbf(Training, robot, schedule, 1, default),
+            _ => new SafeStableSystem(Training, robot, schedule, 1, default),
         };
         Score score = Score.Of(Run(method, robot, new Scenario { Hold = 10 }));
         Assert.InRange(score.PathError, 0, method.Clocked ? 3 : 15);
-        Assert.True(method.Learned([.. method.Knobs.Select(knob => knob.Authors)]));
+        Assert.True(method.Learned([.. method.Hyperparameters.Select(parameter => parameter.Authors)]));
     }
 
     [Fact]
     public void A_field_that_was_hardly_trained_is_reported_as_failed()
     {
-        var method = new NodeClfCbf(Lesson, Robot.Omni().Validated(), new TrainingSchedule(0, 0, 0, 0, 0), 1, default);
+        var method = new NodeClfCbf(Training, Robot.Omni().Validated(), new TrainingSchedule(0, 0, 0, 0, 0), 1, default);
         Assert.False(method.Learned([]));
         Assert.StartsWith("Failed to learn the motion", method.Note([]));
     }
@@ -64,15 +64,16 @@ public class ClosedLoopTests
     public void Precomputation_changes_the_time_of_a_step_and_not_its_command()
     {
         Robot robot = Robot.Omni().Validated();
-        foreach (Baseline method in new Baseline[] { new KmpLqr(Lesson, robot, systemSize: 200), new DmpMpc(Lesson, robot) })
+        foreach (Baseline method in new Baseline[] { new KmpLqr(Training, robot, systemSize: 200), new DmpMpc(Training, robot) })
         {
-            double[] settings = [.. method.Knobs.Select(knob => knob.Authors)], quick = new double[2], slow = new double[2];
+            double[] settings = [.. method.Hyperparameters.Select(parameter => parameter.Authors)];
+            double[] quick = new double[2], slow = new double[2];
             TubePoint at = Tube.At(7.1);
             double[] position = [at.Center[0] + 1e-4, at.Center[1] - 2e-4];
             var measured = new Measurement(position, at.Velocity) { Time = 7.1 };
             method.Policy(settings).Step(measured, new(quick));
             method.Policy(settings, precompute: false).Step(measured, new(slow));
-            Lessons.AssertClose(slow, quick, 0.01 * slow.Max(Math.Abs));
+            TrainingSets.AssertClose(slow, quick, 0.01 * slow.Max(Math.Abs));
         }
     }
 
@@ -81,18 +82,18 @@ public class ClosedLoopTests
     {
         Robot robot = (Robot.FromInertia(2, [1], [10]) with { ControlRate = 200 }).Validated();
         double Error(bool observed) =>
-            Run(new DmpMpc(Lesson, robot, observed), robot, new Scenario { Extra = () => new Steady() }).RmsToolError;
+            Run(new DmpMpc(Training, robot, observed), robot, new Scenario { Extra = () => new Steady() }).RmsToolError;
 
         // Q = 10⁴ and R = 1 make a spring of nearly 100 N/m.
         Assert.InRange(Error(false), 0.009, 0.012);
         Assert.InRange(Error(true), 0, 0.001);
     }
 
-    private static double Path(int axis, double phase) => Lessons.Arc(axis, MadeTubes.Ease(0.15 + 0.85 * phase));
+    private static double Path(int axis, double phase) => TrainingSets.Arc(axis, MadeTubes.Ease(0.15 + 0.85 * phase));
 
     private static Run Run(Baseline method, Robot robot, Scenario scenario)
     {
-        IPolicy policy = method.Policy([.. method.Knobs.Select(knob => knob.Authors)]);
+        IPolicy policy = method.Policy([.. method.Hyperparameters.Select(parameter => parameter.Authors)]);
         return ClosedLoop.Run(Tube, robot, scenario, policy);
     }
 

@@ -2,7 +2,7 @@ using SttLfd.Baselines;
 using SttLfd.Baselines.Algebra;
 using SttLfd.Baselines.Dmp;
 using SttLfd.Numerics;
-using static SttLfd.Tests.Baselines.Lessons;
+using static SttLfd.Tests.Baselines.TrainingSets;
 
 namespace SttLfd.Tests.Baselines;
 
@@ -24,7 +24,8 @@ public class DmpTests
     public void It_repeats_the_demonstrated_path_at_any_duration()
     {
         var primitive = MovementPrimitive.Fit(From((axis, phase) => Arc(axis, MadeTubes.Ease(phase))), 50);
-        (PhaseTable usual, PhaseTable slow) = (primitive.Unroll(10), primitive.Unroll(20));
+        PhaseTable usual = primitive.Unroll(10);
+        PhaseTable slow = primitive.Unroll(20);
         foreach (double phase in UniformSeries.Even(0, 1, 31))
         {
             AssertClose([Arc(0, MadeTubes.Ease(phase)), Arc(1, MadeTubes.Ease(phase))], usual.At(phase)[..2], 2e-4);
@@ -40,8 +41,11 @@ public class DmpTests
         double[] error = (0.01 * Random(1, 2 * Axes, random)).Values;
 
         // The oracle iterates the Riccati recursion.
-        var (a, b, q) = (horizon.A.ToDense(), horizon.B.ToDense(), horizon.Q.ToDense());
-        var (cost, gain) = (q, b.Transpose());
+        var a = horizon.A.ToDense();
+        var b = horizon.B.ToDense();
+        var q = horizon.Q.ToDense();
+        var cost = q;
+        var gain = b.Transpose();
         for (int step = 0; step < 2000; step++)
         {
             gain = (Matrix.Identity(Axes).ToDense() + b.Transpose() * cost * b).Solve(b.Transpose() * cost * a);

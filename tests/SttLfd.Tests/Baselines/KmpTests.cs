@@ -1,7 +1,7 @@
 using SttLfd.Baselines.Algebra;
 using SttLfd.Baselines.Kmp;
 using SttLfd.Numerics;
-using static SttLfd.Tests.Baselines.Lessons;
+using static SttLfd.Tests.Baselines.TrainingSets;
 
 namespace SttLfd.Tests.Baselines;
 
@@ -47,7 +47,8 @@ public class KmpTests
     public void A_diagonal_weight_gives_the_gains_of_the_closed_form(double position, double velocity, double r)
     {
         double[] diagonal = [position, 4 * position, velocity, velocity];
-        (double first, double second) = (Math.Sqrt(position / r), Math.Sqrt(4 * position / r));
+        double first = Math.Sqrt(position / r);
+        double second = Math.Sqrt(4 * position / r);
         AssertClose(
             [first, 0, Math.Sqrt(2 * first + velocity / r), 0, 0, second, 0, Math.Sqrt(2 * second + velocity / r)],
             KmpLqr.Gains(Matrix.From(4, 4, (row, column) => row == column ? diagonal[row] : 0), r).Values, 1e-7 * second);

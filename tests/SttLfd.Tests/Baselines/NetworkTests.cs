@@ -21,7 +21,7 @@ public class NetworkTests
         {
             float[] c = [.. first];
             MatrixProduct.Add(a, step, b, c, width);
-            Lessons.AssertClose(
+            TrainingSets.AssertClose(
                 first.Select((value, at) => value + Enumerable.Range(0, inner)
                     .Sum(k => (double)a[at / width * step.Row + k * step.Inner] * b[k * width + at % width])),
                 c.Select(value => (double)value), 1e-4);
@@ -53,7 +53,7 @@ public class NetworkTests
                 plain[at] -= Rate * mean[at] / (1 - Math.Pow(0.9, step)) / Math.Sqrt(square[at] / (1 - Math.Pow(0.999, step)));
             }
 
-            Lessons.AssertClose(plain, network.Parameters.Select(value => (double)value), 1e-4);
+            TrainingSets.AssertClose(plain, network.Parameters.Select(value => (double)value), 1e-4);
         }
     }
 

@@ -1,7 +1,7 @@
 using SttLfd.Baselines.Networks;
 using SttLfd.Baselines.Node;
 using SttLfd.Numerics;
-using static SttLfd.Tests.Baselines.Lessons;
+using static SttLfd.Tests.Baselines.TrainingSets;
 
 namespace SttLfd.Tests.Baselines;
 

@@ -17,7 +17,7 @@ internal sealed record JointReach(double Seconds = 2, double Rate = 50, double I
         new($"demo_{index}", Space.Named(names.Split(' ')), [.. times], [.. rows]);
 
     public static CleanSet Clean(List<string> warnings, params Demonstration[] shown) =>
-        CleanSet.Of(shown, QuaternionOrder.FromNames, warnings, new Crew(1, default));
+        CleanSet.Of(shown, QuaternionOrder.FromNames, warnings, new ParallelLoop(1, default));
 
     public static string Refusal(Demonstration[] shown, QuaternionOrder order = QuaternionOrder.FromNames) =>
         Assert.Throws<InputException>(() => Learner.Learn(shown, new() { Quaternion = order })).Message;

@@ -28,7 +28,8 @@ public sealed class MainJobTests : IDisposable
     [Fact]
     public void Real_recordings_become_a_run_and_too_heavy_a_load_is_named()
     {
-        (string tube, string controller) = (_scratch["stack.tube.json"], _scratch["stack.controller.json"]);
+        string tube = _scratch["stack.tube.json"];
+        string controller = _scratch["stack.controller.json"];
         Stt.Run("learn", Outside.Shared("data/demos/fr3_stack"), "--signal", "data/*/obs/joint_pos", "--rate", "20", "-o", tube)
             .Expect();
         Stt.Run("tune", tube, "--robot", "fr3", "--payload", "0.5", "-o", controller).Expect();

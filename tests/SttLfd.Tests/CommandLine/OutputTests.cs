@@ -143,7 +143,8 @@ public sealed class OutputTests : IDisposable
         var start = new ProcessStartInfo(Outside.Program("bash"), ["-c", script, Stt.Executable]);
 
         // The runtime keeps its own code in a file unless told, and would not start under so small a file-size limit.
-        (start.WorkingDirectory, start.Environment["DOTNET_EnableWriteXorExecute"]) = (_files.Folder, "0");
+        start.WorkingDirectory = _files.Folder;
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
         return Stt.Spawn(start);
     }
 

@@ -84,7 +84,8 @@ public sealed class ShellTests : IDisposable
         string Demo(string locale, string threads)
         {
             var start = new ProcessStartInfo(Stt.Executable, ["demo", "base", "-o", _scratch[threads], "--json"]);
-            (start.Environment["LC_ALL"], start.Environment["DOTNET_PROCESSOR_COUNT"]) = (locale, threads);
+            start.Environment["LC_ALL"] = locale;
+            start.Environment["DOTNET_PROCESSOR_COUNT"] = threads;
             return Stt.Spawn(start).Expect().Output + File.ReadAllText(_scratch[threads + "/demo.controller.json"]);
         }
 

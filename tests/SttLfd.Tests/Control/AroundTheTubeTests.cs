@@ -217,7 +217,8 @@ public class AroundTheTubeTests
     public void A_base_that_was_told_to_stand_goes_on_from_rest()
     {
         var controller = new Controller(Tasks.Eight.Tuned(Robot.Omni() with { Command = CommandKind.Velocity }));
-        (TubePoint at, double[] command) = (Tasks.Eight.At(45), new double[2]);
+        TubePoint at = Tasks.Eight.At(45);
+        double[] command = new double[2];
         controller.Step(45, at.Center, at.Velocity, command);
         Assert.True(Math.Abs(command[0]) > 0.02);
         controller.Step(double.NaN, at.Center, at.Velocity, command);
@@ -230,7 +231,8 @@ public class AroundTheTubeTests
     {
         var controller = new Controller(
             Tasks.W.Tuned(Robot.Fr3() with { Command = CommandKind.Position }, new TuneOptions { WaitWhenHeld = true }));
-        (TubePoint start, double[] command) = (Tasks.W.At(0), new double[7]);
+        TubePoint start = Tasks.W.At(0);
+        double[] command = new double[7];
         for (int step = 0; step < 5000; step++)
         {
             controller.Step(step * 1e-3, start.Center, new double[7], command);

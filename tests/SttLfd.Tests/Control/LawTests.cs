@@ -214,7 +214,9 @@ public class LawTests
     private static (double[] Effort, bool Outside) PlainStep(
         ControllerSpec spec, double time, double[] x, double[] v, double[] bias)
     {
-        (Gains gains, TubePoint at, bool outside) = (spec.Gains, spec.Tube.At(time), false);
+        Gains gains = spec.Gains;
+        TubePoint at = spec.Tube.At(time);
+        bool outside = false;
         double[] effort = new double[x.Length];
         for (int j = 0; j < x.Length; j++)
         {

@@ -67,7 +67,8 @@ public sealed class ShapedCommandTests
             double[] first = Fr3Rules.Approach(round % 7, round < 7, random.Uniform(0.01, 0.05), 1).At(1).Center;
             ControllerSpec spec = MadeTubes.From(7, 1, (axis, _) => first[axis], (_, _) => 0.05).Tuned(Tasks.StrongFr3);
             spec = spec.With(gains: spec.Gains with { ApproachSpeed = [2.6], ApproachAcceleration = [50] });
-            var (leadIn, point) = (Reference.From(spec, Fr3Rules.Ready, new double[7]), new TubePoint(7));
+            var leadIn = Reference.From(spec, Fr3Rules.Ready, new double[7]);
+            var point = new TubePoint(7);
             for (int step = 0; step < 1000; step++)
             {
                 leadIn.Evaluate(leadIn.Start * (1000 - step) / 1000, point);
@@ -82,7 +83,8 @@ public sealed class ShapedCommandTests
         ControllerSpec spec = Fr3Rules.Approach(0, true, 1, 5).Tuned(Tasks.StrongFr3);
         Gains gentle = (spec.Gains with { BrakeAcceleration = [1], ServoAcceleration = [20] }).Validated(7);
         var brake = new Brake(gentle, spec.Robot.Tapers);
-        var (random, point) = (new SeededRandom(6), new TubePoint(7));
+        var random = new SeededRandom(6);
+        var point = new TubePoint(7);
         for (int round = 0; round < 200; round++)
         {
             double[] from = [.. Fr3Rules.Lower.Zip(Fr3Rules.Upper, (low, high) => random.Uniform(low + 0.02, high - 0.02))];
@@ -101,7 +103,9 @@ public sealed class ShapedCommandTests
     {
         // Drawing the tool toward the base folds the elbow, which is near its end already.
         double[] pose = [0, -0.4, 0, -2.9, 0, 2.5, 0.8], last = [.. pose];
-        var (shift, point, rate) = (new ToolOffsetMap(Robot.Fr3().Validated()), new TubePoint(7), new Vec3(-0.5, 0, 0));
+        var shift = new ToolOffsetMap(Robot.Fr3().Validated());
+        var point = new TubePoint(7);
+        var rate = new Vec3(-0.5, 0, 0);
         for (int step = 1; step < 600; step++)
         {
             pose.CopyTo(point.Center, 0);

@@ -12,16 +12,16 @@ namespace SttLfd.Tests.Experiments;
 
 public class ComparisonTests
 {
-    private static ExperimentSetup Bench(int trials) => new((_, _, _) => null, trials, 1, default);
+    private static ExperimentSetup Setup(int trials) => new((_, _, _) => null, trials, 1, default);
 
     [Fact]
     public void A_method_that_fails_to_train_is_reported_and_the_rest_of_the_table_comes_out()
     {
         var learned = TimedLearning.From(GeneratedTasks.FigureEight(), null, true, default);
         BaselineRecipe[] recipes = [new("KMP+LQR", (_, _) => throw new ArithmeticException("No luck.")),
-            new("DMP+MPC", (lesson, robot) => new DmpMpc(lesson, robot))];
+            new("DMP+MPC", (training, robot) => new DmpMpc(training, robot))];
         Comparison comparison =
-            Comparison.Of(learned, Robot.Omni(), new TuneOptions { Law = ControlLaw.Published, Payload = 1 }, recipes, Bench(2));
+            Comparison.Of(learned, Robot.Omni(), new TuneOptions { Law = ControlLaw.Published, Payload = 1 }, recipes, Setup(2));
         JsonArray methods = CompareCommand.Methods(comparison);
         Assert.Equal(
             [
@@ -157,9 +157,9 @@ public class ComparisonTests
     public void Each_trial_gets_a_plant_of_its_own_and_its_seed()
     {
         List<int> seeds = [];
-        var bench = new ExperimentSetup((_, _, scenario) => { seeds.Add(scenario.Seed); return null; }, 3, 7, default);
+        var setup = new ExperimentSetup((_, _, scenario) => { seeds.Add(scenario.Seed); return null; }, 3, 7, default);
         Study.Try(
-            "nominal", Tuner.Tune(MadeTubes.From(2, 1, (_, _) => 0, (_, _) => 1), Robot.Omni()).Spec, new Scenario(), bench);
+            "nominal", Tuner.Tune(MadeTubes.From(2, 1, (_, _) => 0, (_, _) => 1), Robot.Omni()).Spec, new Scenario(), setup);
         Assert.Equal([7, 8, 9], seeds);
     }
 

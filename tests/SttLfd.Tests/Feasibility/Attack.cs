@@ -107,11 +107,13 @@ internal sealed class Attack
     /// <summary>The largest fraction that a speed took of its limit where it was.</summary>
     public double SpeedUse { get; private set; }
 
-    /// <summary>The largest fraction that the run took of a cell's bound on the tool's error or speed, at that very time.</summary>
+    /// <summary>
+    /// The largest fraction that the run took of a cell's bound on the tool's error or speed, at that very time.
+    /// </summary>
     public double ToolShare { get; private set; }
 
     /// <summary>The same of the distance from the middle of a cell's box of joint positions to its side.</summary>
-    public double BoxShare { get; private set; }
+    public double BoxFraction { get; private set; }
 
     /// <summary>The largest fraction that the run took of the certificate's bounds on the tube error and the speeds.</summary>
     public double Share => TubeError.Zip(_proof[ProofGoal.Tube].Needed).Concat(Speed.Zip(_proof[ProofGoal.Speed].Needed))
@@ -119,7 +121,9 @@ internal sealed class Attack
 
     private static double Extreme(SeededRandom random) => random.Chance(0.3) ? random.Uniform() : random.Index(2);
 
-    /// <summary>Each link is wrong by itself, and the load changes at any time of each window: at once, or in two stages.</summary>
+    /// <summary>
+    /// Each link is wrong by itself, and the load changes at any time of each window: at once, or in two stages.
+    /// </summary>
     private static Load LoadOf(Assumptions assumed, double place, SeededRandom random)
     {
         LoadRange range = assumed.Loads;
@@ -167,7 +171,7 @@ internal sealed class Attack
         {
             Speed[axis] = Math.Max(Speed[axis], Math.Abs(_v[axis]));
             SpeedUse = Math.Max(SpeedUse, Math.Abs(_v[axis]) / _robot.SpeedLimitAt(axis, _x[axis], _v[axis]));
-            BoxShare = Math.Max(BoxShare, Math.Abs(_x[axis] - cell.Positions[axis].Middle) / cell.Positions[axis].Radius);
+            BoxFraction = Math.Max(BoxFraction, Math.Abs(_x[axis] - cell.Positions[axis].Middle) / cell.Positions[axis].Radius);
         }
 
         if (_tool is not null)
@@ -195,13 +199,15 @@ internal sealed class Attack
         {
             for (int axis = 0; axis < n; axis++)
             {
-                (x[axis], v[axis]) = (_x[axis] + ahead * step * dx[axis], _v[axis] + ahead * step * dv[axis]);
+                x[axis] = _x[axis] + ahead * step * dx[axis];
+                v[axis] = _v[axis] + ahead * step * dv[axis];
             }
 
             Rates(x, v, acting, dx, dv);
             for (int axis = 0; axis < n; axis++)
             {
-                (sumX[axis], sumV[axis]) = (sumX[axis] + weight * dx[axis], sumV[axis] + weight * dv[axis]);
+                sumX[axis] = sumX[axis] + weight * dx[axis];
+                sumV[axis] = sumV[axis] + weight * dv[axis];
             }
         }
 

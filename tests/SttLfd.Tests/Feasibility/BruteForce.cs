@@ -15,7 +15,7 @@ internal sealed class BruteForce(ControllerSpec spec, SeededRandom random)
     private readonly int _axes = spec.Robot.Axes, _steps = (int)(spec.Tube.Duration * spec.Robot.ControlRate) + 1;
     private readonly Controller _controller = new(spec);
 
-    /// <summary>The largest share of the tube or of a speed limit that any of so many runs took.</summary>
+    /// <summary>The largest fraction of the tube or of a speed limit that any of so many runs took.</summary>
     public double Worst(int draws, int changes)
     {
         (Tape tape, double worst) = Enumerable.Range(0, draws).Select(_ => Drawn())
@@ -23,8 +23,8 @@ internal sealed class BruteForce(ControllerSpec spec, SeededRandom random)
         for (int change = 0; change < changes; change++)
         {
             Tape changed = Changed(tape);
-            double share = Play(changed);
-            (tape, worst) = share >= worst ? (changed, share) : (tape, worst);
+            double fraction = Play(changed);
+            (tape, worst) = fraction >= worst ? (changed, fraction) : (tape, worst);
         }
 
         return worst;
@@ -64,7 +64,8 @@ internal sealed class BruteForce(ControllerSpec spec, SeededRandom random)
 
     private double Play(Tape tape)
     {
-        (Robot robot, Terms terms) = (spec.Robot, spec.Terms);
+        Robot robot = spec.Robot;
+        Terms terms = spec.Terms;
         Robot loaded = !terms.HasBounds ? robot : robot with
         {
             Inertia = [.. terms.MostInverseInertia.Zip(

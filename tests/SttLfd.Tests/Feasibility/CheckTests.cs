@@ -350,8 +350,8 @@ public sealed class CheckTests
     public void Gentle_gains_are_softer_and_still_hold(double disturbance, VerdictKind least)
     {
         var wishes = new TuneOptions { Payload = 1, Disturbance = [disturbance] };
-        (ControllerSpec firm, ControllerSpec gentle) =
-            (Line.Tuned(Robot.Omni(), wishes), Line.Tuned(Robot.Omni(), wishes with { Gentle = true }));
+        ControllerSpec firm = Line.Tuned(Robot.Omni(), wishes);
+        ControllerSpec gentle = Line.Tuned(Robot.Omni(), wishes with { Gentle = true });
         static double Spring(ControllerSpec spec) => Stiffness.Damping(spec.Gains, 1) * Stiffness.Bandwidth(spec.Gains, 1, 0.01);
         Assert.InRange(Spring(gentle), 0, Spring(firm) / 3);
         Verdict verdict = Check(gentle, Quick with { Trials = 12 });
@@ -410,7 +410,9 @@ public sealed class CheckTests
         Assert.Superset(expected.ToHashSet(), remedies.Select(remedy => remedy.Kind).ToHashSet());
         Assert.All(remedies, remedy =>
         {
-            (Tube tube, Robot robot, ImmutableArray<double> figures) = (spec.Tube, spec.Robot, remedy.Figures);
+            Tube tube = spec.Tube;
+            Robot robot = spec.Robot;
+            ImmutableArray<double> figures = remedy.Figures;
             tube = remedy.Kind switch
             {
                 RemedyKind.Slower => tube.With("Slowed.", timing: tube.Timing.Stretched(figures[0])),

@@ -14,7 +14,7 @@ internal static class RandomCases
     public static double LogUniform(this SeededRandom random, double low, double high) =>
         low * Math.Pow(high / low, random.Uniform());
 
-    public static bool Chance(this SeededRandom random, double share) => random.Uniform() < share;
+    public static bool Chance(this SeededRandom random, double fraction) => random.Uniform() < fraction;
 
     /// <summary>An arm of turning and sliding joints on skew axes, which couples them strongly.</summary>
     public static Chain Chain(SeededRandom random, int joints)
@@ -99,7 +99,9 @@ internal static class RandomCases
         return new ControllerSpec(tube, robot, gains, payload) { Terms = terms };
     }
 
-    /// <summary>The same with some of: a tube of the tool, a load that is off-centre or changes, wrong masses, an unknown lag.</summary>
+    /// <summary>
+    /// The same with some of: a tube of the tool, a load that is off-centre or changes, wrong masses, an unknown lag.
+    /// </summary>
     public static ControllerSpec WithMoreUnknown(ControllerSpec spec, SeededRandom random)
     {
         Robot robot = spec.Robot;

@@ -77,9 +77,10 @@ public sealed class RetuningTests : IDisposable
         string path = Path.Combine(Outside.Checkout, "tests/samples/v1", name + ".controller.json");
         Tune(path, "", "once.json");
         Tune("once.json", "", "twice.json");
-        (var before, var after) = (Files.ReadController(path), Files.ReadController(_scratch["twice.json"]));
-        var (was, now) = (Stiffness.Bandwidths(before.Gains, before.JointTube),
-            Stiffness.Bandwidths(after.Gains, after.JointTube));
+        var before = Files.ReadController(path);
+        var after = Files.ReadController(_scratch["twice.json"]);
+        var was = Stiffness.Bandwidths(before.Gains, before.JointTube);
+        var now = Stiffness.Bandwidths(after.Gains, after.JointTube);
         Assert.All(Enumerable.Range(0, before.Robot.Axes), axis =>
         {
             Assert.Equal(1, now[axis].Most / was[axis].Most, 0.01);

@@ -31,9 +31,9 @@ public sealed class ShapedSoundnessTests(ITestOutputHelper output)
         }
 
         spec = spec.With(robot: Limited(spec, random));
-        for (double share = random.Uniform(0.2, 0.8); share > 0.01; share /= 3)
+        for (double fraction = random.Uniform(0.2, 0.8); fraction > 0.01; fraction /= 3)
         {
-            var assumed = new Assumptions(spec.With(disturbance: [.. spec.Gains.Effort.Select(effort => share * effort)]));
+            var assumed = new Assumptions(spec.With(disturbance: [.. spec.Gains.Effort.Select(effort => fraction * effort)]));
             if (Certificate.Prove(assumed, 5, Certificate.PartsOf(assumed), null, default) is { Holds: true } proof)
             {
                 Attack[] runs = [.. Enumerable.Range(0, 4).Select(_ => new Attack(assumed, proof, random))];
@@ -86,6 +86,6 @@ public sealed class ShapedSoundnessTests(ITestOutputHelper output)
         };
     }
 
-    /// <summary>The largest shares that the attacks took of the certificate's bounds.</summary>
+    /// <summary>The largest fractions that the attacks took of the certificate's bounds.</summary>
     private sealed record Case(bool Smoothed, double Tube, double Speed);
 }

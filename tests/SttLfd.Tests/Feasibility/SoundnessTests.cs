@@ -39,16 +39,16 @@ public sealed class SoundnessTests(ITestOutputHelper output)
         CheckOptions start = RandomCases.Start(spec, random);
         int length = 4 + random.Index(16);
         double[] weights = [.. spec.Gains.Effort.Select(effort => effort * random.Uniform(0.5, 1))];
-        for (double share = random.Uniform(0.1, 0.4) / (longArm ? 4 : 1), tries = 0; tries < 2; share /= 4, tries++)
+        for (double fraction = random.Uniform(0.1, 0.4) / (longArm ? 4 : 1), tries = 0; tries < 2; fraction /= 4, tries++)
         {
-            var assumed = new Assumptions(spec.With(disturbance: [.. weights.Select(weight => share * weight)]), start);
+            var assumed = new Assumptions(spec.With(disturbance: [.. weights.Select(weight => fraction * weight)]), start);
             int parts = Math.Min(Certificate.PartsOf(assumed), 1 + random.Index(2));
             if (Certificate.Prove(assumed, length, parts, null, TestContext.Current.CancellationToken) is { Holds: true } proof)
             {
                 Attack[] runs = [.. Enumerable.Range(0, RunsPerCase).Select(_ => new Attack(assumed, proof, random, cheat))];
                 return new Case(
                     seed, KindsOf(assumed, proof), runs.Max(run => run.Share), runs.Max(run => run.ToolShare),
-                    runs.Max(run => run.BoxShare), runs.Max(run => run.TubeError.Max()));
+                    runs.Max(run => run.BoxFraction), runs.Max(run => run.TubeError.Max()));
             }
         }
 

@@ -45,10 +45,10 @@ public sealed class TunerTests
     [Fact]
     public void A_search_for_gains_tells_its_progress()
     {
-        var shares = new Shares();
-        Tuner.Tune(Tasks.Eight, Robot.Omni(), new TuneOptions { Disturbance = [0.02], Gentle = true }, shares);
-        Assert.Equal(shares.Order(), shares);
-        Assert.Equal((true, 1), (shares.Exists(share => share is > 0 and < 1), shares[^1]));
+        var fractions = new Shares();
+        Tuner.Tune(Tasks.Eight, Robot.Omni(), new TuneOptions { Disturbance = [0.02], Gentle = true }, fractions);
+        Assert.Equal(fractions.Order(), fractions);
+        Assert.Equal((true, 1), (fractions.Exists(fraction => fraction is > 0 and < 1), fractions[^1]));
     }
 
     [Theory]

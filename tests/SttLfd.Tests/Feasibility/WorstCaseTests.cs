@@ -130,9 +130,9 @@ public sealed class WorstCaseTests(ITestOutputHelper output)
     {
         ControllerSpec spec = RandomCases.Controller(random);
         double[] weights = [.. spec.Gains.Effort.Select(effort => effort * random.Uniform(0.5, 1))];
-        for (double share = random.Uniform(0.6, 1); share > 0.05; share *= 0.8)
+        for (double fraction = random.Uniform(0.6, 1); fraction > 0.05; fraction *= 0.8)
         {
-            yield return spec.With(disturbance: [.. weights.Select(weight => share * weight)]);
+            yield return spec.With(disturbance: [.. weights.Select(weight => fraction * weight)]);
         }
     }
 

@@ -33,7 +33,8 @@ public class EchoedJointTests
         for (int seed = 0; seed < 30; seed++)
         {
             var random = new SeededRandom(seed, 0);
-            (int every, int closes) = (1 + random.Index(10), 20 + random.Index(100));
+            int every = 1 + random.Index(10);
+            int closes = 20 + random.Index(100);
             long offset = new[] { 0, Step - Epoch, 70 * Step, -9000 * Step }[random.Index(4)];
             List<string> lines = [Header + "field.name0,field.position0"];
             for (int at = 0; at < 200; at++)

@@ -32,7 +32,8 @@ public class UrdfTests
     public void Joints_limits_and_lumped_fingers_are_as_worked_out_by_hand()
     {
         Chain chain = Read(Arm, armature: [0.1, 0.2]);
-        (Joint turn, Joint reach) = (chain.Joints[0], chain.Joints[1]);
+        Joint turn = chain.Joints[0];
+        Joint reach = chain.Joints[1];
 
         Assert.Equal(["turn", "reach"], chain.JointNames);
         Assert.Equal(new Vec3(0, 0, 0.5), chain.Tip.Origin);

@@ -91,7 +91,8 @@ public sealed class AwkwardTests
         Assert.Empty(floored.Warnings);
         foreach (double time in UniformSeries.Even(0, result.Tube.Duration, 3001))
         {
-            (double[] free, double[] held) = (result.Tube.At(time).HalfWidth, floored.Tube.At(time).HalfWidth);
+            double[] free = result.Tube.At(time).HalfWidth;
+            double[] held = floored.Tube.At(time).HalfWidth;
             Assert.True(held[0] == free[0] && held[1] >= 0.015 && held[2] >= 0.004);
             Assert.Equal(Math.Max(free[1], 0.015), held[1], 5e-4);
         }

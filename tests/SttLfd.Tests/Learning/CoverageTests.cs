@@ -10,14 +10,14 @@ public sealed class CoverageTests
     [Theory]
     [InlineData(1.2, 0.7699)]
     [InlineData(2, 0.9545)]
-    public void Monte_Carlo_gives_the_Gaussian_share_where_demonstrations_differ_by_one_number(double lambda, double share)
+    public void Monte_Carlo_gives_the_Gaussian_share_where_demonstrations_differ_by_one_number(double lambda, double fraction)
     {
         // The second axis stands still at a level of its own in each, so a whole draw is inside exactly when one point is.
         Demonstration[] shown = [.. Enumerable.Range(0, 8).Select(index => new Demonstration(
             $"demo_{index}", Space.Named("a", "b"), UniformSeries.Even(0, 5, 50),
                 [.. UniformSeries.Even(0, 1, 50).Select(s => new[] { s, Math.Sin(index) })]))];
         Coverage estimate = Learner.Learn(shown, new LearnOptions { Lambda = [lambda] }).EstimateCoverage()!;
-        Assert.Equal(share, estimate.Points, 0.025);
+        Assert.Equal(fraction, estimate.Points, 0.025);
         Assert.Equal(estimate.Points, estimate.Whole, 1e-9);
     }
 
@@ -38,17 +38,18 @@ public sealed class CoverageTests
     [Theory]
     [InlineData(0.5)]
     [InlineData(0.9)]
-    public void The_chosen_lambda_holds_about_that_share_of_new_demonstrations(double share)
+    public void The_chosen_lambda_holds_about_that_share_of_new_demonstrations(double fraction)
     {
         int inside = 0, trials = 0;
         for (int seed = 0; seed < 16; seed++)
         {
             Demonstration[] shown = Wandering(seed, 17);
-            Tube tube = Learner.Learn(shown[..9], new LearnOptions { Coverage = share }).Tube;
-            (inside, trials) = (inside + shown[9..].Count(run => MonitorReport.Of(tube, run, align: true).Inside), trials + 8);
+            Tube tube = Learner.Learn(shown[..9], new LearnOptions { Coverage = fraction }).Tube;
+            inside = inside + shown[9..].Count(run => MonitorReport.Of(tube, run, align: true).Inside);
+            trials = trials + 8;
         }
 
-        Assert.InRange((double)inside / trials, share - 0.06, share + 0.3);
+        Assert.InRange((double)inside / trials, fraction - 0.06, fraction + 0.3);
     }
 
     [Theory]
@@ -58,8 +59,8 @@ public sealed class CoverageTests
     [InlineData(0.3, 1, "at least 2 demonstrations")]
     [InlineData(1, 3, "between 0 and 1")]
     [InlineData(0, 3, "between 0 and 1")]
-    public void A_share_out_of_reach_says_what_it_would_take(double share, int count, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => Learner.Learn(Wandering(1, count), new LearnOptions { Coverage = share }))
+    public void A_share_out_of_reach_says_what_it_would_take(double fraction, int count, string message) => Assert.Contains(
+        message, Assert.Throws<InputException>(() => Learner.Learn(Wandering(1, count), new LearnOptions { Coverage = fraction }))
             .Message);
 
     [Fact]

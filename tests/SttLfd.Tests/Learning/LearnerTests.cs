@@ -87,7 +87,9 @@ public sealed class LearnerTests
         Tube tube = Learner.Learn(Shown.Wave.Make(), new LearnOptions { MinWidth = [0.02] }).Tube;
         foreach (double time in UniformSeries.Even(0, tube.Duration, 2 * tube.Center.Segments + 1)[1..^1])
         {
-            (TubePoint before, TubePoint now, TubePoint after) = (tube.At(time - Step), tube.At(time), tube.At(time + Step));
+            TubePoint before = tube.At(time - Step);
+            TubePoint now = tube.At(time);
+            TubePoint after = tube.At(time + Step);
             for (int axis = 0; axis < 2; axis++)
             {
                 Assert.Equal((after.Center[axis] - before.Center[axis]) / (2 * Step), now.Velocity[axis], 1e-6);
@@ -147,8 +149,9 @@ public sealed class LearnerTests
         for (int seed = 0; seed < 600; seed++)
         {
             var random = new SeededRandom(seed);
-            (int axes, double wild, double scale) =
-                (1 + random.Index(5), Math.Pow(random.Uniform(), 12), Math.Pow(10, random.Uniform(-12, 12)));
+            int axes = 1 + random.Index(5);
+            double wild = Math.Pow(random.Uniform(), 12);
+            double scale = Math.Pow(10, random.Uniform(-12, 12));
             double Value(double usual) => random.Uniform() < wild ? odd[random.Index(odd.Length)] : usual;
             Demonstration One(int index)
             {

@@ -235,7 +235,8 @@ public sealed class MonitorTests
         bool inside = true;
         for (int step = 0; step <= 1000; step++)
         {
-            (position[0], position[1]) = (Center(0, step / 1000.0), Center(1, step / 1000.0));
+            position[0] = Center(0, step / 1000.0);
+            position[1] = Center(1, step / 1000.0);
             inside &= monitor.Check(step / 100.0, position).Inside && monitor.Follow(position).Inside;
         }
 

@@ -44,7 +44,8 @@ public sealed class ScreeningTests
     public void Bad_runs_do_not_hide_each_other()
     {
         Demonstration[] shown = (Shown.Wave with { Count = 11, Pace = 0 }).Make();
-        (shown[0], shown[4]) = (shown[0].Without(200, 400), shown[4].Without(200, 400));
+        shown[0] = shown[0].Without(200, 400);
+        shown[4] = shown[4].Without(200, 400);
         shown[5] = shown[5].Mapped((_, value) => 57.3 * value);
         shown[7] = shown[7].Edited((_, columns) => Array.ForEach(columns, Array.Reverse));
         shown[9] = shown[9].Mapped((axis, value) => axis == 1 ? value + 0.3 : value);

@@ -23,7 +23,7 @@ internal sealed record Shown(Func<double, double[]> Path)
 
     public bool Eased { get; init; } = true;
 
-    /// <summary>For each demonstration, the share of its motion at which it stands still, and for how long [s].</summary>
+    /// <summary>For each demonstration, the fraction of its motion at which it stands still, and for how long [s].</summary>
     public Func<int, (double At, double Seconds)[]> Pauses { get; init; } = _ => [];
 
     public string[] Names { get; init; } = ["a", "b", "c", "d", "e", "f", "g", "h"];
@@ -80,7 +80,8 @@ internal static class Edits
     /// <summary>A copy whose stamps and columns have been changed in place.</summary>
     public static Demonstration Edited(this Demonstration demonstration, Action<double[], double[][]> edit)
     {
-        (double[] times, double[][] columns) = (demonstration.Times.ToArray(), demonstration.CopyColumns());
+        double[] times = demonstration.Times.ToArray();
+        double[][] columns = demonstration.CopyColumns();
         edit(times, columns);
         return demonstration.WithSamples(times, columns);
     }
@@ -105,7 +106,8 @@ internal static class Edits
         Assert.Equal(expected.Duration, actual.Duration, tolerance * expected.Duration);
         foreach (double phase in UniformSeries.Even(0, 1, 97))
         {
-            (TubePoint a, TubePoint b) = (expected.At(phase * expected.Duration), actual.At(phase * actual.Duration));
+            TubePoint a = expected.At(phase * expected.Duration);
+            TubePoint b = actual.At(phase * actual.Duration);
             for (int axis = 0; axis < expected.Axes; axis++)
             {
                 Assert.Equal(a.Center[axis], b.Center[axis] / (scale?.Invoke(axis) ?? 1), tolerance);

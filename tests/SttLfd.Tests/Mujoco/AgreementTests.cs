@@ -29,9 +29,9 @@ public class AgreementTests
     {
         MujocoLibrary library = MujocoPlantTests.Library;
         ControllerSpec spec = W.Value.Tuned(Robot.Fr3(), ControlLaw.Adaptive);
-        var method = new DmpMpc(W.Value.LessonFor(spec.Robot), spec.Robot);
+        var method = new DmpMpc(W.Value.TrainingSetFor(spec.Robot), spec.Robot);
         AssertAgree(library, spec, new Scenario { Payload = 0.5 }, () =>
-            method.Policy([.. method.Knobs.Select(knob => knob.Authors)]));
+            method.Policy([.. method.Hyperparameters.Select(parameter => parameter.Authors)]));
     }
 
     /// <summary>

@@ -40,7 +40,8 @@ public sealed partial class CLibraryTests : IDisposable
             double[] theirs = new double[7], ours = new double[7];
             for (int step = 0; step < run.Steps; step++)
             {
-                (double[] x, double[] v) = (run.Position(step).ToArray(), run.Velocity(step).ToArray());
+                double[] x = run.Position(step).ToArray();
+                double[] v = run.Velocity(step).ToArray();
                 Assert.Equal((int)managed.Step(run.Time(step), x, v, ours), c.Step(handle, run.Time(step), x, v, theirs));
                 Assert.True(ours.Zip(theirs).All(pair => Math.Abs(pair.First - pair.Second) < 1e-9));
             }
@@ -140,8 +141,9 @@ public sealed partial class CLibraryTests : IDisposable
     [Fact]
     public void In_MuJoCo_it_reaches_the_targets_on_another_W_and_on_real_recordings()
     {
-        (string python, string model, string library) =
-            (Outside.Python(), Outside.Shared("data/robots/fr3/fr3.xml"), CLibrary.File);
+        string python = Outside.Python();
+        string model = Outside.Shared("data/robots/fr3/fr3.xml");
+        string library = CLibrary.File;
         Tube w = GeneratedTasks.Learn(GeneratedTasks.LetterW(seed: 11));
         JsonObject Stored(string name, Tube tube, Robot robot, TuneOptions options) => new()
         {

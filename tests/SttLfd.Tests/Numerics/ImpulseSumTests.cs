@@ -25,7 +25,8 @@ public sealed class ImpulseSumTests
         {
             int signs = draw / 3;
             double Signed(double size) => ((signs >>= 1) & 1) == 0 ? size : -size;
-            (double x, double earlier) = (0.5, Signed(0.25));
+            double x = 0.5;
+            double earlier = Signed(0.25);
             foreach (FlowBlock block in blocks.SelectMany(
                 (block, index) => Enumerable.Repeat(block, index == 0 ? 1 + draw % 3 : index == 1 ? 3 : 2)))
             {

@@ -71,7 +71,8 @@ internal sealed partial class Drawing(string svg)
 
     private List<PlotPoint[]> Values(IEnumerable<XElement> paths, bool logY)
     {
-        (Func<double, double> x, Func<double, double> y) = (Reader(across: true, log: false), Reader(across: false, logY));
+        Func<double, double> x = Reader(across: true, log: false);
+        Func<double, double> y = Reader(across: false, logY);
         return [.. paths.SelectMany(Pieces).Select(
             piece => piece.Select(place => new PlotPoint(x(place.X), y(place.Y))).ToArray())];
     }

@@ -55,7 +55,8 @@ public class PlotTests
         var random = new SeededRandom(3);
         for (int trial = 0; trial < 10; trial++)
         {
-            (double a, double b) = (random.Uniform(3, 20), trial == 0 ? 0 : random.Uniform(3, 20));
+            double a = random.Uniform(3, 20);
+            double b = trial == 0 ? 0 : random.Uniform(3, 20);
             PlotPoint[] path = [.. Enumerable.Range(0, 5000)
                 .Select(step => new PlotPoint(100 * Math.Sin(a * step / 5000), 80 * Math.Cos(b * step / 5000)))];
             List<PlotPoint> kept = Thinning.Thin(path);

@@ -201,9 +201,11 @@ public class ReportTests
     public void The_page_is_the_same_in_any_locale()
     {
         static string Html() => RunReport.Of([OnBase(-1.5), OnBase(0.5)]).Html();
-        (string usual, CultureInfo before) = (Html(), CultureInfo.CurrentCulture);
+        string usual = Html();
+        CultureInfo before = CultureInfo.CurrentCulture;
         var other = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (other.NumberFormat.NumberDecimalSeparator, other.NumberFormat.NegativeSign) = (",", "~");
+        other.NumberFormat.NumberDecimalSeparator = ",";
+        other.NumberFormat.NegativeSign = "~";
         CultureInfo.CurrentCulture = other;
         try
         {

@@ -71,7 +71,8 @@ public class DynamicsTests
             return drift;
         }
 
-        (double coarse, double fine) = (Drift(1e-4), Drift(1e-5));
+        double coarse = Drift(1e-4);
+        double fine = Drift(1e-5);
         Assert.InRange(fine, 0, 5e-3);
         Assert.InRange(coarse / fine, 8, 12);
     }

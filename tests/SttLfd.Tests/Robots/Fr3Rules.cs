@@ -28,12 +28,13 @@ internal static class Fr3Rules
 
     public static double Speed(int joint, double position, double velocity, bool newer)
     {
-        (double[] row, int at) = (Table[joint], newer ? 5 : 2);
+        double[] row = Table[joint];
+        int at = newer ? 5 : 2;
         double distance = velocity > 0 ? row[at + 2] - position : position - row[at + 1];
         return Math.Min(row[0], Math.Max(0, -row[at] + Math.Sqrt(Math.Max(0, row[1] * distance))));
     }
 
-    /// <summary>The largest share of its limit that any joint's speed takes.</summary>
+    /// <summary>The largest fraction of its limit that any joint's speed takes.</summary>
     public static double SpeedUse(double[] position, double[] velocity) =>
         velocity.Select((speed, joint) => speed == 0 ? 0 : Math.Abs(speed) / Speed(joint, position[joint], speed)).Max();
 

@@ -178,7 +178,8 @@ public sealed class JointBindingTests
         using var stream = new MemoryStream();
         ControllerFile.Write(stream, tuned);
         JsonNode file = JsonNode.Parse(stream.ToArray())!;
-        (file["tube"]!["axes"]![0]!["name"], file["tube"]!["axes"]![1]!["name"]) = (first, second);
+        file["tube"]!["axes"]![0]!["name"] = first;
+        file["tube"]!["axes"]![1]!["name"] = second;
         ControllerSpec read = ControllerFile.Read(Encoding.UTF8.GetBytes(file.ToJsonString()));
 
         Assert.Equal(Play(tuned, new()).Effort(500).ToArray(), Play(read, new()).Effort(500).ToArray());
@@ -214,7 +215,9 @@ public sealed class JointBindingTests
     {
         Tube tube = MadeTubes.From(1, 4, (_, s) => 2.6 + 1.2 * MadeTubes.Ease(s), (_, _) => 0.03);
         var controller = new Controller(tube.Tuned(Arm("a", "continuous") with { Command = kind }));
-        (double angle, double speed, double[] command) = (2.6, 0, new double[1]);
+        double angle = 2.6;
+        double speed = 0;
+        double[] command = new double[1];
         for (int step = 0; step < 4000; step++)
         {
             Assert.Equal(StepStatus.Ok, controller.Step(step * 1e-3, [Math.IEEERemainder(angle, Math.Tau)], [speed], command));

@@ -30,11 +30,14 @@ public sealed class MotionLimitTests
     {
         Chain older = Fr3Chain.Chain;
         var newer = new Chain("a", older.Joints.SetItem(0, older.Joints[0] with { Lower = -2.9007, Upper = 2.9007 }), older.Tip);
-        (Robot either, Robot wide) = (Robot.Fr3().Validated(), Robot.FromChain(newer).Validated());
+        Robot either = Robot.Fr3().Validated();
+        Robot wide = Robot.FromChain(newer).Validated();
         var random = new SeededRandom(1);
         for (int round = 0; round < 5000; round++)
         {
-            (int joint, double position, double way) = (round % 7, random.Uniform(-3.2, 4.7), random.Normal());
+            int joint = round % 7;
+            double position = random.Uniform(-3.2, 4.7);
+            double way = random.Normal();
             Assert.Equal(Fr3Rules.Speed(joint, position, way), either.SpeedLimitAt(joint, position, way), 1e-12);
             Assert.Equal(Fr3Rules.Speed(joint, position, way, newer: true), wide.SpeedLimitAt(joint, position, way), 1e-12);
         }

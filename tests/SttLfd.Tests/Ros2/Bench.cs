@@ -59,7 +59,7 @@ internal sealed partial class Bench : IDisposable
     }
 
     /// <summary>
-    /// From now on the kernel drops this share of the topics' packets, both ways. Those of discovery, on even ports, all pass:
+    /// From now on the kernel drops this fraction of the topics' packets, both ways. Those of discovery, on even ports, all pass:
     /// else one side could learn of the other seconds late.
     /// </summary>
     public void Lose(int percent) => Enter([

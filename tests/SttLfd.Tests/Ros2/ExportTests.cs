@@ -99,12 +99,15 @@ public sealed class ExportTests : IDisposable
         Assert.Equal(rate is null, Stt.Run(line).Expect().Errors.Contains("Hz instead"));
         double[] Column(string key) => [.. File.ReadLines(_files["t.yaml"]).Where(row => row.Contains(key))
             .Select(row => double.Parse(row.Split('[', ']')[1], System.Globalization.CultureInfo.InvariantCulture))];
-        (double[] x, double[] v, double[] a) = (Column("positions"), Column("velocities"), Column("accelerations"));
+        double[] x = Column("positions");
+        double[] v = Column("velocities");
+        double[] a = Column("accelerations");
         double span = 3.0 / (x.Length - 1);
         foreach (double time in Enumerable.Range(0, 5000).Select(step => 3.0 * step / 5000))
         {
             // The quintic in Hermite's basis: the terms of one end, and those of the other mirrored.
-            (int point, double s) = ((int)(time / span), time / span % 1);
+            int point = (int)(time / span);
+            double s = time / span % 1;
             double End(int at, double u, double way) => Math.Pow(1 - u, 3)
                 * (x[at] * (1 + 3 * u + 6 * u * u) + way * span * v[at] * u * (1 + 3 * u) + span * span * a[at] * u * u / 2);
             Assert.Equal(tube.At(time).Center[0], End(point, s, 1) + End(point + 1, 1 - s, -1), 0.005);

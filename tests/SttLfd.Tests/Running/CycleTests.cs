@@ -174,7 +174,9 @@ public sealed class CycleTests
     public void Every_command_takes_a_cycle_or_says_what_it_needs()
     {
         using var scratch = new Scratch();
-        (string tube, string few, string endless) = (scratch["c.tube.json"], scratch["few.json"], scratch["endless.json"]);
+        string tube = scratch["c.tube.json"];
+        string few = scratch["few.json"];
+        string endless = scratch["endless.json"];
         Files.WriteTube(tube, Circle.Value);
         string[] robot = ["--inertia=1", "--effort-limit=20", "--control-rate=200"];
         Assert.Contains("2 times", Stt.Run(["tune", tube, .. robot, "--cycles=2", "-o", few]).Expect().Output);

@@ -28,7 +28,8 @@ public sealed class PaceTests
         rig.Run(1.5);
         Assert.True(rig.Controller.SetSpeed(0));
         rig.Run(2);
-        (double[] held, double time) = (rig.Position, rig.Controller.TubeTime);
+        double[] held = rig.Position;
+        double time = rig.Controller.TubeTime;
         Assert.Equal(StepStatus.Ok, rig.Run(10));
         Assert.Equal(time, rig.Controller.TubeTime, 1e-9);
         Assert.InRange(Rig.Distance(held, rig.Position), 0, 3e-4);

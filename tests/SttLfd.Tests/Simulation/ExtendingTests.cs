@@ -172,7 +172,8 @@ public sealed class ExtendingTests
     {
         ControllerSpec spec = Tasks.W.Tuned(Robot.Fr3(), new TuneOptions { Law = ControlLaw.Published, Psi = shape });
         spec = spec.With(gains: spec.Gains with { Zeroing = zeroing });
-        (IPolicy scalar, IPolicy vector) = (new PublishedLaw(spec), new Controller(spec));
+        IPolicy scalar = new PublishedLaw(spec);
+        IPolicy vector = new Controller(spec);
         var random = new SeededRandom(3);
         double[] plain = new double[7], quick = new double[7];
         for (double time = 0; time < spec.Tube.Duration; time += 0.005)

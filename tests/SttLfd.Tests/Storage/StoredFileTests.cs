@@ -24,7 +24,8 @@ public class StoredFileTests
         Tube back = TubeFile.Read(new MemoryStream(stream.ToArray()));
         for (double time = -0.1; time < 11; time += 0.037)
         {
-            (TubePoint a, TubePoint b) = (Tasks.W.At(time), back.At(time));
+            TubePoint a = Tasks.W.At(time);
+            TubePoint b = back.At(time);
             Assert.Equal(
                 [.. a.Center, .. a.Acceleration, .. a.HalfWidth], (double[])[.. b.Center, .. b.Acceleration, .. b.HalfWidth]);
         }
@@ -84,7 +85,8 @@ public class StoredFileTests
     [InlineData("tube/channels/names/0", "\"x1\"", "'x1' is empty or is used twice")]
     public void A_tube_whose_channels_or_features_are_impossible_is_refused(string path, string value, string cause)
     {
-        (Tube made, TubeChannels grip) = (Small.Tube, new(["grip"], new Spline([0, 1], [0, 1], [0, 0])));
+        Tube made = Small.Tube;
+        TubeChannels grip = new(["grip"], new Spline([0, 1], [0, 1], [0, 0]));
         using var stream = new MemoryStream();
         TubeFile.Write(stream, new Tube(made.Space, made.Center, made.Sigma, [1], made.Timing, channels: grip));
         Assert.Equal("grip", Assert.Single(TubeFile.Read(stream.ToArray()).ChannelNames));

@@ -6,7 +6,7 @@ namespace SttLfd.Adaptation;
 /// <summary>Schedules several robots' tubes in one space so that they keep apart.</summary>
 public static class Coordinator
 {
-    /// <summary>The share of its own peak acceleration that stopping and starting on the way may add to a tube's.</summary>
+    /// <summary>The fraction of its own peak acceleration that stopping and starting on the way may add to a tube's.</summary>
     private const double WaitAcceleration = 0.5;
 
     /// <summary>
@@ -23,7 +23,7 @@ public static class Coordinator
     /// The least distance between any two arms; or tubes, and then it must cover the robots' size [m].
     /// </param>
     /// <param name="options">Names, axes and the robot.</param>
-    /// <param name="progress">Is told the share of the work that is done, 0 to 1.</param>
+    /// <param name="progress">Is told the fraction of the work that is done, 0 to 1.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     /// <exception cref="InputException">The tubes do not share their axes, or a figure is impossible.</exception>
     public static Coordination Coordinate(

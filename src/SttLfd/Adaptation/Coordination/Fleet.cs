@@ -10,7 +10,7 @@ namespace SttLfd.Adaptation;
 /// </summary>
 internal sealed class Fleet
 {
-    /// <summary>An end at which the centre has more than this share of its peak speed does not count as at rest.</summary>
+    /// <summary>An end at which the centre has more than this fraction of its peak speed does not count as at rest.</summary>
     private const double Still = 0.01;
 
     private readonly CoordinateOptions _options;

@@ -11,7 +11,7 @@ internal sealed record TimedKnot(double Time, double[] Values, double[] Slopes, 
 internal sealed class JoinedPart
 {
     // The way takes this fraction of the skills' own peak speed and acceleration, and at least this time [s].
-    private const double Share = 0.5, Shortest = 0.5;
+    private const double Fraction = 0.5, Shortest = 0.5;
 
     private const double Longest = 3600, Growth = 1.05;
     private const int WayPieces = 32;
@@ -177,7 +177,7 @@ internal sealed class JoinedPart
 
             // A skill may start or end in motion, and the way must meet that.
             return [.. peaks.Select((_, axis) =>
-                Share * Shared(axis) + Math.Max(Math.Abs(figure(from)[axis]), Math.Abs(figure(to)[axis])) + 1e-9)];
+                Fraction * Shared(axis) + Math.Max(Math.Abs(figure(from)[axis]), Math.Abs(figure(to)[axis])) + 1e-9)];
         }
 
         double[] speeds = Limits(knot => knot.Slopes), accelerations = Limits(knot => knot.Curvatures!);

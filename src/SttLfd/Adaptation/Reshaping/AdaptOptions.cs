@@ -56,7 +56,7 @@ public sealed record AdaptOptions
     public double Clearance { get; init; }
 
     /// <summary>
-    /// The share of its width, above 0 and up to 1, that the tube always keeps. Where that is too wide to pass, it shifts.
+    /// The fraction of its width, above 0 and up to 1, that the tube always keeps. Where that is too wide to pass, it shifts.
     /// </summary>
     public double KeptWidth { get; init; } = 1.0 / 3;
 

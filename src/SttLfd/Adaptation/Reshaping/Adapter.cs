@@ -57,7 +57,7 @@ public static class Adapter
     /// </summary>
     /// <param name="tube">The tube.</param>
     /// <param name="options">The changes.</param>
-    /// <param name="progress">Is told the share of the work that is done, 0 to 1.</param>
+    /// <param name="progress">Is told the fraction of the work that is done, 0 to 1.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     /// <returns>The changed tube, or the reason why there is no way.</returns>
     /// <exception cref="InputException">
@@ -115,19 +115,19 @@ public static class Adapter
             }
 
             progress?.Report(arm is null ? 0.75 : 0.4);
-            List<string> doubts = [.. warnings];
+            List<string> notes = [.. warnings];
             if (range.FirstBreach(cleared.Tube, walls: true) is { } overhang)
             {
-                doubts.Add($"The tube's walls reach beyond {overhang}.");
+                notes.Add($"The tube's walls reach beyond {overhang}.");
             }
 
             bool mayRetime = !options.KeepClock && options.Vias.IsEmpty;
             Tube paced = placed || options.Robot is null or { Scene: not null }
-                ? Gentle(cleared.Tube, placed ? PaceAmongObjects(before) : own.WithoutIdleAxes(), mayRetime, doubts, cancellation)
+                ? Gentle(cleared.Tube, placed ? PaceAmongObjects(before) : own.WithoutIdleAxes(), mayRetime, notes, cancellation)
                 : cleared.Tube;
             return options.Robot is null
-                ? TubeChange.Made(paced, doubts)
-                : Feasible(before, paced, options, mayRetime, doubts, cancellation);
+                ? TubeChange.Made(paced, notes)
+                : Feasible(before, paced, options, mayRetime, notes, cancellation);
         }
 
         return arm is null ? Finished() : arm.Tried(Finished, cancellation);

@@ -133,9 +133,9 @@ internal sealed class Bend
             int released = -1;
             for (int index = 0; index < count; index++)
             {
-                double share = binding[index].Force / (binding[index].Force - forces[index]);
-                (step, released) = !binding[index].Push.Exact && forces[index] < 0 && share < step
-                    ? (share, index) : (step, released);
+                double fraction = binding[index].Force / (binding[index].Force - forces[index]);
+                (step, released) = !binding[index].Push.Exact && forces[index] < 0 && fraction < step
+                    ? (fraction, index) : (step, released);
             }
 
             for (int index = 0; index < count; index++)

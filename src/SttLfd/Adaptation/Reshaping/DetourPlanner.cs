@@ -10,13 +10,13 @@ namespace SttLfd.Adaptation;
 /// </summary>
 /// <param name="tube">The tube.</param>
 /// <param name="scene">The obstacles.</param>
-/// <param name="widthShare">The share of its width that the tube can be narrowed to.</param>
+/// <param name="widthFraction">The fraction of its width that the tube can be narrowed to.</param>
 /// <param name="pins">Phases at which the centre must stay where it is.</param>
 /// <param name="held">Whole parts that must stay.</param>
 /// <param name="range">The joints' limits.</param>
 /// <param name="own">The tube's own pace, which sets how early it starts to give way.</param>
 internal sealed class DetourPlanner(
-    Tube tube, KeepoutSet scene, double widthShare, double[] pins, FixedSpans held, JointRange range, MotionRates own)
+    Tube tube, KeepoutSet scene, double widthFraction, double[] pins, FixedSpans held, JointRange range, MotionRates own)
 {
     /// <summary>The margins that the shifted tube keeps, and those that a push aims for.</summary>
     public const double KeptMargins = 3, AimedMargins = 6;
@@ -109,7 +109,7 @@ internal sealed class DetourPlanner(
         List<List<(double, Keepout)>> stretches = [];
         for (int cell = 0, last = -2; cell < KeepoutSet.Cells; cell++)
         {
-            if (scene.Contact(shifted, cell, widthShare, KeptMargins) is { } contact)
+            if (scene.Contact(shifted, cell, widthFraction, KeptMargins) is { } contact)
             {
                 if (cell > last + 1)
                 {
@@ -213,7 +213,7 @@ internal sealed class DetourPlanner(
     private double Escape(Tube shifted, double phase, double[] way)
     {
         double[] center = Center(shifted, phase), moved = new double[tube.Axes];
-        double[] halfWidth = [.. tube.Lambda.Select((lambda, axis) => widthShare * lambda * tube.Sigma.At(phase, axis).Value)];
+        double[] halfWidth = [.. tube.Lambda.Select((lambda, axis) => widthFraction * lambda * tube.Sigma.At(phase, axis).Value)];
         bool IsClear(double distance)
         {
             for (int axis = 0; axis < moved.Length; axis++)

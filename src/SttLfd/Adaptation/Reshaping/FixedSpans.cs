@@ -41,7 +41,7 @@ internal sealed class FixedSpans
             }
         }
 
-        _grasps = Array.FindAll(Grasps.Of(tube), grasp => own.SpeedShareAt(tube.Timing.TimeOf(grasp.Phase)) < InPassing
+        _grasps = Array.FindAll(Grasps.Of(tube), grasp => own.SpeedFractionAt(tube.Timing.TimeOf(grasp.Phase)) < InPassing
             && !points.Exists(point => point.Phase >= grasp.From && point.Phase <= grasp.To));
     }
 

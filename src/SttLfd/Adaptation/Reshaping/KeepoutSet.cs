@@ -49,36 +49,36 @@ internal sealed class KeepoutSet
     }
 
     /// <summary>
-    /// Null if the tube, at a share of its width, is provably clear throughout a cell; else where it may not be.
+    /// Null if the tube, at a fraction of its width, is provably clear throughout a cell; else where it may not be.
     /// </summary>
-    public (double Phase, Keepout Keepout)? Contact(Tube tube, int cell, double widthShare, double margins) =>
-        Contact(tube, (double)cell / Cells, (cell + 1.0) / Cells, widthShare, margins, 12);
+    public (double Phase, Keepout Keepout)? Contact(Tube tube, int cell, double widthFraction, double margins) =>
+        Contact(tube, (double)cell / Cells, (cell + 1.0) / Cells, widthFraction, margins, 12);
 
     /// <summary>Like <see cref="Contact(Tube, int, double, double)"/>, at one phase.</summary>
-    public Keepout? Touching(Tube tube, double phase, double widthShare, double margins) =>
-        Touching(tube, phase, phase, widthShare, margins);
+    public Keepout? Touching(Tube tube, double phase, double widthFraction, double margins) =>
+        Touching(tube, phase, phase, widthFraction, margins);
 
     /// <summary>Null if the whole tube is provably clear; else the first place where it may not be.</summary>
     public (double Phase, Keepout Keepout)? FirstContact(Tube tube) =>
         Enumerable.Range(0, Cells).Select(cell => Contact(tube, cell, 1, 0)).FirstOrDefault(contact => contact is not null);
 
-    private Keepout? Touching(Tube tube, double from, double to, double widthShare, double margins)
+    private Keepout? Touching(Tube tube, double from, double to, double widthFraction, double margins)
     {
-        TubeBoxes.Hull(tube, _all, from, to, _center, _halfWidth, widthShare);
+        TubeBoxes.Hull(tube, _all, from, to, _center, _halfWidth, widthFraction);
         return Touching(_center, _halfWidth, margins);
     }
 
     private (double Phase, Keepout Keepout)? Contact(
-        Tube tube, double from, double to, double widthShare, double margins, int halvings)
+        Tube tube, double from, double to, double widthFraction, double margins, int halvings)
     {
-        if (Touching(tube, from, to, widthShare, margins) is not { } suspect)
+        if (Touching(tube, from, to, widthFraction, margins) is not { } suspect)
         {
             return null;
         }
 
         // Within a tenth of a margin of failing counts as failing, which spares the halvings that would tell the two apart.
         double middle = (from + to) / 2;
-        if (Touching(tube, middle, widthShare, margins + 0.1) is { } touched)
+        if (Touching(tube, middle, widthFraction, margins + 0.1) is { } touched)
         {
             return (middle, touched);
         }
@@ -88,7 +88,7 @@ internal sealed class KeepoutSet
             return (middle, suspect);
         }
 
-        return Contact(tube, from, middle, widthShare, margins, halvings - 1)
-            ?? Contact(tube, middle, to, widthShare, margins, halvings - 1);
+        return Contact(tube, from, middle, widthFraction, margins, halvings - 1)
+            ?? Contact(tube, middle, to, widthFraction, margins, halvings - 1);
     }
 }

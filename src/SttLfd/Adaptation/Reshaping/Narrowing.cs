@@ -7,19 +7,19 @@ internal static class Narrowing
 {
     private const int Spans = 256;
 
-    /// <param name="tube">A tube that is clear at <paramref name="leastShare"/> of its width.</param>
+    /// <param name="tube">A tube that is clear at <paramref name="leastFraction"/> of its width.</param>
     /// <param name="scene">The obstacles.</param>
-    /// <param name="leastShare">The share of the width that is always left.</param>
+    /// <param name="leastFraction">The fraction of the width that is always left.</param>
     /// <param name="own">The tube's own pace, which its walls keep to as well.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Tube Clear(Tube tube, KeepoutSet scene, double leastShare, MotionRates own, CancellationToken cancellation)
+    public static Tube Clear(Tube tube, KeepoutSet scene, double leastFraction, MotionRates own, CancellationToken cancellation)
     {
         // The cut is a B-spline, which is at least as high on a span as the least of its four control points.
         double[] needed = new double[Spans + 3];
         for (int cell = 0; cell < KeepoutSet.Cells; cell++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double clear = scene.Contact(tube, cell, 1, 1) is null ? 1 : leastShare;
+            double clear = scene.Contact(tube, cell, 1, 1) is null ? 1 : leastFraction;
             double touching = 1;
             while (touching - clear > 0.005)
             {

@@ -10,14 +10,14 @@ internal static class TubeBoxes
 
     /// <summary>Writes a box that holds the tube at every phase of an interval, on the given axes.</summary>
     public static void Hull(Tube tube, ReadOnlySpan<int> axes, double from, double to, Span<double> center,
-        Span<double> halfWidth, double widthShare = 1)
+        Span<double> halfWidth, double widthFraction = 1)
     {
         for (int index = 0; index < axes.Length; index++)
         {
             int axis = axes[index];
             (double low, double high) = tube.Center.Bounds(axis, 0, from, to);
             center[index] = (low + high) / 2;
-            halfWidth[index] = (high - low) / 2 + widthShare * tube.Lambda[axis] * tube.Sigma.Bounds(axis, 0, from, to).High;
+            halfWidth[index] = (high - low) / 2 + widthFraction * tube.Lambda[axis] * tube.Sigma.Bounds(axis, 0, from, to).High;
         }
     }
 }

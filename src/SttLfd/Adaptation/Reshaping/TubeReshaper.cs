@@ -21,17 +21,17 @@ internal static class TubeReshaper
         return tube.With(history, center, tube.Sigma.OnKnots(knots));
     }
 
-    /// <summary>The tube with a share of the width, by phase, taken off some axes.</summary>
+    /// <summary>The tube with a fraction of the width, by phase, taken off some axes.</summary>
     public static Tube Narrowed(Tube tube, Spline cut, int[] axes, string history)
     {
         double[] knots = Merged(tube.Center.Knots.ToArray(), [cut]);
         Spline sigma = Mapped(tube.Sigma, knots, (phase, axis, at) =>
         {
-            (double share, double slope, double curvature) = axes.Contains(axis) ? cut.At(phase) : default;
+            (double fraction, double slope, double curvature) = axes.Contains(axis) ? cut.At(phase) : default;
             return (
-                at.Value * (1 - share),
-                at.Slope * (1 - share) - at.Value * slope,
-                at.Curvature * (1 - share) - 2 * at.Slope * slope - at.Value * curvature);
+                at.Value * (1 - fraction),
+                at.Slope * (1 - fraction) - at.Value * slope,
+                at.Curvature * (1 - fraction) - 2 * at.Slope * slope - at.Value * curvature);
         });
         return tube.With(history, tube.Center.OnKnots(knots), sigma);
     }

@@ -42,8 +42,8 @@ internal sealed class ClockPlanner
         _reach = new ToppRa(_tube, limits);
         var pace = new MotionRates(_tube);
         double still = fastest ? 1e-6 : 0.02;
-        _fromRest = restAtEnds && pace.SpeedShareAt(0) > still;
-        _toRest = restAtEnds && pace.SpeedShareAt(tube.Duration) > still;
+        _fromRest = restAtEnds && pace.SpeedFractionAt(0) > still;
+        _toRest = restAtEnds && pace.SpeedFractionAt(tube.Duration) > still;
 
         // Any bound will do for a first plan, whose duration then gives the mean rate.
         CapRate(_ => fastest ? tube.Duration / (10 * smoothing) : 1);
@@ -95,7 +95,7 @@ internal sealed class ClockPlanner
             stretches.SelectMany(stretch => NodesBetween(stretch.From / _jerkStretch, stretch.To / _jerkStretch)).Distinct())
         {
             _reach.MostRate[node] = _rates[node] > 0 ? _rates[node] / factor : _reach.MostRate[node];
-            _reach.ForceShare[node] /= factor * factor;
+            _reach.ForceFraction[node] /= factor * factor;
         }
     }
 
@@ -230,7 +230,7 @@ internal sealed class ClockPlanner
 
             if (force[node] > 1)
             {
-                _reach.ForceShare[node] *= margin / Math.Min(force[node], 1.5);
+                _reach.ForceFraction[node] *= margin / Math.Min(force[node], 1.5);
             }
         }
 

@@ -25,7 +25,7 @@ internal sealed class MotionLimits
     private readonly double[] _speed, _acceleration, _jerk = [], _effortLimit = [], _effort = [];
     private readonly SpeedTapers _tapers = SpeedTapers.None;
     private readonly Mechanics[] _loads = [];
-    private readonly double _effortShare, _widthShare, _speedShare = 1;
+    private readonly double _effortFraction, _widthFraction, _speedFraction = 1;
     private readonly bool _bearsWeight;
 
     /// <summary>Limits on the centre's motion alone.</summary>
@@ -43,7 +43,7 @@ internal sealed class MotionLimits
     /// <param name="acceleration">A further limit on each axis; it may be infinite.</param>
     /// <param name="tapers">How the speed limits fall toward the ends of the joints' ranges.</param>
     /// <param name="reserve">
-    /// The share that feedback keeps of the effort which weight, friction and disturbance leave. Of speed it keeps a third as
+    /// The fraction that feedback keeps of the effort which weight, friction and disturbance leave. Of speed it keeps a third as
     /// much.
     /// </param>
     public MotionLimits(
@@ -58,11 +58,11 @@ internal sealed class MotionLimits
         _effort = [.. robot.EffortLimit.Select((limit, axis) =>
             limit - (_bearsWeight ? disturbance[axis] + _loads[0].Friction[axis] : 0))];
         _effortLimit = [.. robot.EffortLimit];
-        _effortShare = 1 - reserve;
-        _widthShare = 1;
+        _effortFraction = 1 - reserve;
+        _widthFraction = 1;
         EffortRate = robot.EffortRateLimit / 2;
         _tapers = tapers;
-        _speedShare = 1 - reserve / 3;
+        _speedFraction = 1 - reserve / 3;
         _jerk = [.. robot.JerkLimit.Select(limit => limit * AccelerationLimits.Share * (_bearsWeight ? 1 : 1 - reserve))];
     }
 
@@ -70,22 +70,22 @@ internal sealed class MotionLimits
     public double EffortRate { get; } = double.PositiveInfinity;
 
     /// <summary>The time that the largest effort takes to build up [s].</summary>
-    public double EffortRiseTime => _effortShare * _effort.DefaultIfEmpty().Max() / EffortRate;
+    public double EffortRiseTime => _effortFraction * _effort.DefaultIfEmpty().Max() / EffortRate;
 
     public int Axes => _speed.Length;
 
     /// <summary>The number of rows: one for each axis's acceleration, then one for its effort under each load.</summary>
     public int Rows => Axes * (1 + _loads.Length);
 
-    /// <summary>The largest share of an axis's speed that is used. A robot must keep up with the tube's walls too.</summary>
+    /// <summary>The largest fraction of an axis's speed that is used. A robot must keep up with the tube's walls too.</summary>
     public double SpeedUse(TubePoint point)
     {
         double most = 0;
         for (int axis = 0; axis < Axes; axis++)
         {
             double speed = Math.Abs(point.Velocity[axis]);
-            double nearEnd = Math.Max(_speedShare * _tapers.Speed(axis, point.Center[axis], point.Velocity[axis]), Creep);
-            most = Math.Max(most, (speed + _widthShare * Math.Abs(point.HalfWidthRate[axis])) / _speed[axis]);
+            double nearEnd = Math.Max(_speedFraction * _tapers.Speed(axis, point.Center[axis], point.Velocity[axis]), Creep);
+            most = Math.Max(most, (speed + _widthFraction * Math.Abs(point.HalfWidthRate[axis])) / _speed[axis]);
             most = Math.Max(most, speed / nearEnd);
         }
 
@@ -135,14 +135,14 @@ internal sealed class MotionLimits
 
                 rows[row++] = new LimitRow(
                     perGain, perSquare, load.Damping[axis] * point.Velocity[axis],
-                    _effortShare * Math.Max(_effort[axis] + weight, 1e-12),
-                    _effortShare * Math.Max(_effort[axis] - weight, 1e-12));
+                    _effortFraction * Math.Max(_effort[axis] + weight, 1e-12),
+                    _effortFraction * Math.Max(_effort[axis] - weight, 1e-12));
             }
         }
     }
 
     /// <summary>
-    /// Samples a tube several times in every piece of its clock and of its path. A use is a share of what is allowed:
+    /// Samples a tube several times in every piece of its clock and of its path. A use is a fraction of what is allowed:
     /// that of speed falls with the clock's rate, and that of force (acceleration, effort and its rate) about with the square.
     /// </summary>
     public IEnumerable<(double Time, double Speed, double Force)> Uses(Tube tube)
@@ -162,7 +162,8 @@ internal sealed class MotionLimits
             }
 
             yield return (time, SpeedUse(point), force);
-            (rows, before, previous) = (before, rows, time);
+            (rows, before) = (before, rows);
+            previous = time;
         }
     }
 

@@ -19,7 +19,7 @@ public sealed record RetimeOptions
     public ImmutableArray<double> AccelerationLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>
-    /// The share, from 0 to below 1, that feedback keeps of the effort which weight, friction and disturbance leave.
+    /// The fraction, from 0 to below 1, that feedback keeps of the effort which weight, friction and disturbance leave.
     /// Of the speed limit it keeps a third as much.
     /// </summary>
     public double Reserve { get; init; } = 0.25;

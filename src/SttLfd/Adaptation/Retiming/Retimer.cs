@@ -69,7 +69,7 @@ public static class Retimer
                 : TubeChange.Made(tube.With(history, timing: timing), warnings.Concat(Coordinator.IfCoordinated(tube)));
         }
 
-        (PhaseMap Timing, RetimingTrial Rehearsal)? best = null;
+        (PhaseMap Timing, RetimingTrial Tried)? best = null;
         for (int trial = 0, fruitless = 0; trial < MostTrials && fruitless < 3; trial++)
         {
             PhaseMap timing = planner.Plan(cancellation);
@@ -81,32 +81,32 @@ public static class Retimer
                 return Made(timing);
             }
 
-            var rehearsal =
+            var tried =
                 new RetimingTrial(Tuned(tube.With("", timing: timing), spec.Robot, options.Tuning, cancellation), cancellation);
-            if (rehearsal.Troubles.Count == 0)
+            if (tried.Troubles.Count == 0)
             {
                 return Made(timing);
             }
 
-            bool better = best is not { } known || rehearsal.Worst < 0.97 * known.Rehearsal.Worst;
-            (best, fruitless) = better ? ((timing, rehearsal), 0) : (best, fruitless + 1);
+            bool better = best is not { } known || tried.Worst < 0.97 * known.Tried.Worst;
+            (best, fruitless) = better ? ((timing, tried), 0) : (best, fruitless + 1);
             double before = Math.Max(20 * lag, 0.03 * timing.Duration);
-            planner.Slow(rehearsal.Troubles.Select(trouble => (trouble.From - before, trouble.To + before / 4)), 1.3);
+            planner.Slow(tried.Troubles.Select(trouble => (trouble.From - before, trouble.To + before / 4)), 1.3);
         }
 
-        if (best!.Value.Rehearsal.Worst > 1)
+        if (best!.Value.Tried.Worst > 1)
         {
             // Tuning knows where the joints' path misses a tube of the tool, which is the likelier cause there.
             Tube tried = tube.With("", timing: best.Value.Timing);
             warnings.AddRange(!spec.FollowsTool ? []
                 : Tuner.Tune(tried, spec.Robot, options.Tuning with { Lenient = true }, null, cancellation).Warnings);
             return TubeChange.Refused(
-                $"No clock helps: though the limits hold, {best.Value.Rehearsal.Finding}, and going slower does not cure it. " +
+                $"No clock helps: though the limits hold, {best.Value.Tried.Finding}, and going slower does not cure it. " +
                 (spec.FollowsTool ? "See that the tube is within the arm's reach. If it is, widen" : "Widen") +
                 $" the tube ({Param.Lambda} or {Param.MinWidth} when learning), carry less, or see {Verb.Check}.", warnings);
         }
 
-        warnings.Add($"Little room is left: {best.Value.Rehearsal.Finding}, and going slower does not help.");
+        warnings.Add($"Little room is left: {best.Value.Tried.Finding}, and going slower does not help.");
         return Made(best.Value.Timing);
     }
 

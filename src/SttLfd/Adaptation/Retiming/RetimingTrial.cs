@@ -12,7 +12,7 @@ internal sealed class RetimingTrial
 {
     public const int MostSteps = 1_000_000;
 
-    /// <summary>The share of the half-width beyond which a run is in trouble.</summary>
+    /// <summary>The fraction of the half-width beyond which a run is in trouble.</summary>
     private const double MostError = 0.9;
 
     public RetimingTrial(ControllerSpec spec, CancellationToken cancellation)

@@ -19,14 +19,14 @@ internal sealed class ToppRa
         _rowCount = limits.Rows;
         _rows = new LimitRow[Nodes.Length * _rowCount];
         MostRate = new double[Nodes.Length];
-        ForceShare = new double[Nodes.Length];
+        ForceFraction = new double[Nodes.Length];
         var point = new TubePoint(tube.Axes);
         for (int node = 0; node < Nodes.Length; node++)
         {
             tube.Evaluate(Nodes[node], point);
             limits.Fill(point, _rows.AsSpan(node * _rowCount, _rowCount));
             MostRate[node] = 1 / limits.SpeedUse(point);
-            ForceShare[node] = 1;
+            ForceFraction[node] = 1;
         }
     }
 
@@ -36,8 +36,8 @@ internal sealed class ToppRa
     /// <summary>The cap on the rate at each node. It starts as the speed limit's, and the caller may lower it.</summary>
     public double[] MostRate { get; }
 
-    /// <summary>The share of its rows' bounds that each node may use. The caller may lower it.</summary>
-    public double[] ForceShare { get; }
+    /// <summary>The fraction of its rows' bounds that each node may use. The caller may lower it.</summary>
+    public double[] ForceFraction { get; }
 
     /// <summary>The rate at each node.</summary>
     /// <param name="fromRest">Whether the clock starts at rate 0.</param>
@@ -104,11 +104,11 @@ internal sealed class ToppRa
     /// </summary>
     private void Narrow(int node, double x, double rate, double ahead, ref (double Low, double High) gains)
     {
-        double share = ForceShare[node];
+        double fraction = ForceFraction[node];
         foreach (ref readonly LimitRow row in _rows.AsSpan(node * _rowCount, _rowCount))
         {
             double taken = row.PerSquare * x + row.PerRate * rate, perGain = row.PerGain + ahead * row.PerSquare;
-            double low = -share * row.Below - taken, high = share * row.Above - taken;
+            double low = -fraction * row.Below - taken, high = fraction * row.Above - taken;
             (low, high) = perGain switch
             {
                 > 0 => (low / perGain, high / perGain),

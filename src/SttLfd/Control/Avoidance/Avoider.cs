@@ -4,8 +4,8 @@ using SttLfd.Numerics;
 namespace SttLfd.Control;
 
 /// <summary>
-/// Yields to moving obstacles for one run: it follows the best dodge known, and says when the robot must stop instead. That test
-/// starts from the measured position, and so holds however well or badly the robot has followed its reference.
+/// Yields to moving obstacles for one run: it follows the best maneuver known, and says when the robot must stop instead. That
+/// test starts from the measured position, and so holds however well or badly the robot has followed its reference.
 /// </summary>
 internal sealed class Avoider : IReferenceOffset
 {
@@ -17,7 +17,7 @@ internal sealed class Avoider : IReferenceOffset
     private readonly AvoidanceOptions _options;
     private readonly ObstacleField _field;
     private readonly CollisionPoint _place;
-    private readonly PathLookahead _course;
+    private readonly PathLookahead _lookahead;
     private readonly ManeuverSearch _search;
     private readonly ToolOffsetMap? _arm;
     private readonly LinkProximity? _proximity;
@@ -35,10 +35,10 @@ internal sealed class Avoider : IReferenceOffset
         _spec = spec;
         _options = options;
         _place = new CollisionPoint(spec.Tube, spec.Robot);
-        _course = new PathLookahead(spec, plan);
+        _lookahead = new PathLookahead(spec, plan);
         _field = field ?? new ObstacleField(options.Capacity, _place.Axes, options.Clearance);
         _arm = spec.Robot.Chain is null ? null : new ToolOffsetMap(spec.Robot);
-        double giveWay = options.GiveWay ?? (spec.Tube.Channels is null && spec.Robot.Scene is null ? _course.Reach : 0);
+        double giveWay = options.GiveWay ?? (spec.Tube.Channels is null && spec.Robot.Scene is null ? _lookahead.Reach : 0);
         if (giveWay > 0 && spec.Robot.Scene is not null)
         {
             throw new InputException(
@@ -48,8 +48,8 @@ internal sealed class Avoider : IReferenceOffset
 
         bool quickLoop = spec.Robot.ControlRate >= 250;
         _grace = quickLoop ? 60 : 15;
-        _proximity = _course.Links is null ? null : new LinkProximity(spec, _grace * spec.Robot.Period);
-        _search = new ManeuverSearch(_course, _field, _place.Axes, (float)giveWay, quickLoop);
+        _proximity = _lookahead.Links is null ? null : new LinkProximity(spec, _grace * spec.Robot.Period);
+        _search = new ManeuverSearch(_lookahead, _field, _place.Axes, (float)giveWay, quickLoop);
     }
 
     public double WantedRate { get; private set; } = 1;
@@ -62,7 +62,7 @@ internal sealed class Avoider : IReferenceOffset
     public double Aside => _progress.Offset.Length();
 
     /// <summary>Whether the tube is aside by more than a thousandth of a fair distance.</summary>
-    public bool IsAside => Aside > 1e-3f * _course.Reach;
+    public bool IsAside => Aside > 1e-3f * _lookahead.Reach;
 
     /// <summary>The same options and obstacles, for a new run.</summary>
     public Avoider Restarted(Reference plan) => new(_spec, _options, plan, _field);
@@ -80,9 +80,9 @@ internal sealed class Avoider : IReferenceOffset
         _progress.Time = (float)Math.Clamp(tubeTime, -1e9, 1e9);
         _progress.Rate = (float)clock.Rate;
         _progress.Withheld = (float)(1 - topRate);
-        ref readonly PathSample at = ref _course.At(_progress.Time, out _);
+        ref readonly PathSample at = ref _lookahead.At(_progress.Time, out _);
         Move(at, clock.Rate);
-        _field.Advance(time, _course.Origin);
+        _field.Advance(time, _lookahead.Origin);
         _search.Improve(_progress, (float)_elapsed);
 
         // A robot that waits creeps on now and then, so only a stretch at full pace shows that it is no longer held up.
@@ -104,7 +104,7 @@ internal sealed class Avoider : IReferenceOffset
         }
 
         Vec3 place = task.Tool is null ? _place.At(position) : task.PointAt(task.Position);
-        Vec3 error = place - _course.Origin - CollisionPoint.Widen(_search.Forecast.Start);
+        Vec3 error = place - _lookahead.Origin - CollisionPoint.Widen(_search.Forecast.Start);
         double noise = Robots.Robot.NoiseBound * _spec.Robot.PositionNoise;
         float doubt = 0.1f * _search.Buffer + (float)(noise * (_arm is null ? 1 : position.Length));
         Vector4 halfWidth = Vector4.Min(Vector4.Abs(CollisionPoint.Narrow(error)), new(1e12f)) + new Vector4(doubt);
@@ -132,7 +132,7 @@ internal sealed class Avoider : IReferenceOffset
         Vector4 halfWidth, float doubt, float within, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity) =>
         _field.Touches(_search.Forecast, halfWidth, within)
         || (_field.Count > 0 && _search.Forecast.Links is { } links
-            && _field.Touches(links, _course.Links!.Measure(position), doubt, within)
+            && _field.Touches(links, _lookahead.Links!.Measure(position), doubt, within)
             && !_proximity!.IsClear(_field, position, velocity, within + 2 * _spec.Robot.Period));
 
     private void Add(Vector4 change, double[]? values)
@@ -143,17 +143,17 @@ internal sealed class Avoider : IReferenceOffset
         }
     }
 
-    /// <summary>Follows the dodge over the time that has passed. The clock keeps its own time and rate.</summary>
+    /// <summary>Follows the maneuver over the time that has passed. The clock keeps its own time and rate.</summary>
     private void Move(in PathSample at, double rate)
     {
-        AvoidanceManeuver dodge = _search.Best;
-        WantedRate = dodge.Wait > 0 ? Math.Max(rate - at.Fall * _elapsed, 0) : 1;
+        AvoidanceManeuver maneuver = _search.Best;
+        WantedRate = maneuver.Wait > 0 ? Math.Max(rate - at.Fall * _elapsed, 0) : 1;
         RunProgress next = _progress;
-        next.Advance(_course, at, dodge.Offset, dodge.Wait > 0 ? 0 : 1, (float)_elapsed);
+        next.Advance(_lookahead, at, maneuver.Offset, maneuver.Wait > 0 ? 0 : 1, (float)_elapsed);
         _acceleration = _elapsed > 1e-9
             ? (next.Velocity - _progress.Velocity + (next.Rate - _progress.Rate) * at.Velocity) / (float)_elapsed : default;
-        bool home = dodge.Offset == default
-            && next.Offset.Length() + _course.Horizon * next.Velocity.Length() < 1e-6f * _course.Reach;
+        bool home = maneuver.Offset == default
+            && next.Offset.Length() + _lookahead.Horizon * next.Velocity.Length() < 1e-6f * _lookahead.Reach;
         (_progress.Offset, _progress.Velocity) = home ? default : (next.Offset, next.Velocity);
     }
 

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace SttLfd.Control;
 
 /// <summary>
-/// Where a dodge would take the pieces of an arm, on the legs of a <see cref="ManeuverForecast"/>. Here the eight lanes of a
+/// Where a maneuver would take the pieces of an arm, on the legs of a <see cref="ManeuverForecast"/>. Here the eight lanes of a
 /// <see cref="Legs"/> are eight pieces on one leg.
 /// </summary>
 internal sealed class LinkForecast(LinkLookahead links)

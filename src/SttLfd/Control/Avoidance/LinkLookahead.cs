@@ -56,8 +56,8 @@ internal sealed class LinkLookahead
     private readonly Boxes[] _measured;
     private readonly Vec3 _origin;
 
-    // [station * Blocks + block]
-    private readonly Station[] _stations;
+    // [sample * Blocks + block]
+    private readonly LinkSample[] _samples;
     private readonly Response[] _responses;
     private readonly float _start, _perSecond, _last;
 
@@ -78,8 +78,8 @@ internal sealed class LinkLookahead
         _start = (float)plan.Start;
         _perSecond = (float)(count / length);
         _last = count;
-        _stations = new Station[(count + 1) * Blocks];
-        _responses = new Response[_stations.Length];
+        _samples = new LinkSample[(count + 1) * Blocks];
+        _responses = new Response[_samples.Length];
         var point = new TubePoint(_arm.Count);
         ToolJacobian tool = ToolOffsetMap.JacobianFor(spec.Robot);
         for (int index = 0; index <= count; index++)
@@ -108,7 +108,7 @@ internal sealed class LinkLookahead
         int index = float.ConvertToIntegerNative<int>(position), first = index * boxes.Length;
         for (int block = 0; block < boxes.Length; block++)
         {
-            ref readonly Station at = ref _stations[first + block];
+            ref readonly LinkSample at = ref _samples[first + block];
             Points center = at.Boxes.Center.Plus(position - index, at.Stride);
             if (offset != default)
             {
@@ -138,16 +138,16 @@ internal sealed class LinkLookahead
         return _measured;
     }
 
-    /// <summary>Fills one station, and lets the one before reach to it.</summary>
+    /// <summary>Fills one sample, and lets the one before reach to it.</summary>
     private void Fill(int first, double[] position, ToolJacobian tool)
     {
         ReadOnlySpan<Boxes> boxes = Measure(position);
         for (int block = 0; block < Blocks; block++)
         {
-            _stations[first + block].Boxes = boxes[block];
+            _samples[first + block].Boxes = boxes[block];
             if (first > 0)
             {
-                ref Station before = ref _stations[first + block - Blocks];
+                ref LinkSample before = ref _samples[first + block - Blocks];
                 before.Stride = boxes[block].Center.Plus(-1, before.Boxes.Center);
                 before.Boxes.Half = Points.Max(before.Boxes.Half, boxes[block].Half);
             }
@@ -182,8 +182,8 @@ internal sealed class LinkLookahead
         }
     }
 
-    /// <summary>A block's boxes, and the change of their middles until the next station.</summary>
-    private struct Station
+    /// <summary>A block's boxes, and the change of their middles until the next sample.</summary>
+    private struct LinkSample
     {
         public Boxes Boxes;
         public Points Stride;

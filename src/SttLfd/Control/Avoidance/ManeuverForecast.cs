@@ -26,13 +26,13 @@ internal struct RunProgress
     public Vector4 Offset, Velocity;
 
     /// <summary>Moves on within the robot's limits. Forecasts take long steps and the run short ones, by this one rule.</summary>
-    /// <param name="course">The way.</param>
-    /// <param name="at">Its station at <see cref="Time"/>.</param>
+    /// <param name="lookahead">The way.</param>
+    /// <param name="at">Its sample at <see cref="Time"/>.</param>
     /// <param name="offset">The offset to make for.</param>
     /// <param name="wantedRate">The rate to make for.</param>
     /// <param name="step">The time that passes [s].</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(PathLookahead course, in PathSample at, Vector4 offset, float wantedRate, float step)
+    public void Advance(PathLookahead lookahead, in PathSample at, Vector4 offset, float wantedRate, float step)
     {
         wantedRate *= 1 - Withheld;
         float rate = float.MinNative(float.MaxNative(wantedRate, Rate - at.Fall * step), Rate + at.Rise * step);
@@ -43,8 +43,8 @@ internal struct RunProgress
         Vector4 gap = offset - Offset, distance = Vector4.Abs(gap), along = rate * at.Velocity;
         Vector4 speed = Vector4.MinNative(
             Vector4.MinNative(Vector4.SquareRoot(0.8f * at.Acceleration * distance), at.SideSpeed),
-            distance * (1 / float.MaxNative(2 * step, course.Horizon / 16)));
-        Vector4 top = Vector4.MaxNative(course.TopSpeed, Vector4.Abs(along));
+            distance * (1 / float.MaxNative(2 * step, lookahead.Horizon / 16)));
+        Vector4 top = Vector4.MaxNative(lookahead.TopSpeed, Vector4.Abs(along));
         Vector4 wanted = Vector4.ClampNative(Vector4.CopySign(speed, gap), -top - along, top - along);
         Vector4 velocity = Vector4.ClampNative(wanted, Velocity - spare, Velocity + spare);
         Offset += step / 2 * (Velocity + velocity);
@@ -69,7 +69,7 @@ internal struct Legs
     public Vector256<float> Time, HalfTime;
 }
 
-/// <summary>Where a dodge would take the tube, as straight legs that grow longer with time.</summary>
+/// <summary>Where a maneuver would take the tube, as straight legs that grow longer with time.</summary>
 /// <param name="links">An arm's links; null where the robot counts as a point.</param>
 internal sealed class ManeuverForecast(LinkLookahead? links = null)
 {
@@ -88,22 +88,22 @@ internal sealed class ManeuverForecast(LinkLookahead? links = null)
     /// <summary>
     /// It looks as far along the tube whatever the wait, so that waiting cannot hide an obstacle beyond the horizon.
     /// </summary>
-    public void Make(PathLookahead course, in RunProgress now, AvoidanceManeuver dodge)
+    public void Make(PathLookahead lookahead, in RunProgress now, AvoidanceManeuver maneuver)
     {
         RunProgress progress = now;
-        float wait = float.IsFinite(dodge.Wait) ? dodge.Wait : 0, time = 0;
+        float wait = float.IsFinite(maneuver.Wait) ? maneuver.Wait : 0, time = 0;
         Vector4 deviation = default;
-        ref readonly PathSample at = ref course.At(progress.Time, out Vector4 from);
+        ref readonly PathSample at = ref lookahead.At(progress.Time, out Vector4 from);
         Start = from += progress.Offset;
         Links?.Put(0, 0, progress);
         for (int leg = 0; leg < Count; leg++)
         {
-            float share = (leg + 1) * (1f / Count),
-                end = share * (course.Horizon * (0.25f + 0.75f * share) + wait * share * share);
-            float step = end - time, going = float.MinNative(float.MaxNative((end - dodge.Wait) / step, 0), 1);
+            float fraction = (leg + 1) * (1f / Count),
+                end = fraction * (lookahead.Horizon * (0.25f + 0.75f * fraction) + wait * fraction * fraction);
+            float step = end - time, going = float.MinNative(float.MaxNative((end - maneuver.Wait) / step, 0), 1);
             Vector4 halfWidth = at.HalfWidth;
-            progress.Advance(course, at, dodge.Offset, going, step);
-            at = ref course.At(progress.Time, out Vector4 to);
+            progress.Advance(lookahead, at, maneuver.Offset, going, step);
+            at = ref lookahead.At(progress.Time, out Vector4 to);
             to += progress.Offset;
             Links?.Put(leg + 1, end, progress);
             deviation += progress.Offset * progress.Offset;
@@ -114,7 +114,8 @@ internal sealed class ManeuverForecast(LinkLookahead? links = null)
             Put(ref legs.X, lane, middle.X, halfTravel.X, halfWidth.X);
             Put(ref legs.Y, lane, middle.Y, halfTravel.Y, halfWidth.Y);
             Put(ref legs.Z, lane, middle.Z, halfTravel.Z, halfWidth.Z);
-            (Lane(ref legs.Time, lane), Lane(ref legs.HalfTime, lane)) = (time + step / 2, step / 2);
+            Lane(ref legs.Time, lane) = time + step / 2;
+            Lane(ref legs.HalfTime, lane) = step / 2;
             from = to;
             time = end;
         }
@@ -127,7 +128,10 @@ internal sealed class ManeuverForecast(LinkLookahead? links = null)
         ref Unsafe.Add(ref Unsafe.As<Vector256<float>, float>(ref vector), lane);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(ref LegAxis axis, int lane, float middle, float halfTravel, float halfWidth) =>
-        (Lane(ref axis.Middle, lane), Lane(ref axis.HalfTravel, lane), Lane(ref axis.HalfWidth, lane)) =
-            (middle, halfTravel, halfWidth);
+    private static void Put(ref LegAxis axis, int lane, float middle, float halfTravel, float halfWidth)
+    {
+        Lane(ref axis.Middle, lane) = middle;
+        Lane(ref axis.HalfTravel, lane) = halfTravel;
+        Lane(ref axis.HalfWidth, lane) = halfWidth;
+    }
 }

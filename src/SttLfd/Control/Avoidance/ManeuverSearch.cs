@@ -3,19 +3,19 @@ using System.Numerics;
 namespace SttLfd.Control;
 
 /// <summary>
-/// Keeps the best dodge known. A round forecasts that one again and tries others against it, and the search goes on from one
+/// Keeps the best maneuver known. A round forecasts that one again and tries others against it, and the search goes on from one
 /// round to the next. A round takes one cycle, or in a quick loop two, so that a step has a bound on its work. The same calls
-/// always give the same dodges.
+/// always give the same maneuvers.
 /// </summary>
-internal sealed class ManeuverSearch(PathLookahead course, ObstacleField field, int axes, float giveWay, bool quickLoop)
+internal sealed class ManeuverSearch(PathLookahead lookahead, ObstacleField field, int axes, float giveWay, bool quickLoop)
 {
     // Costs. Moving aside by the whole reach costs about 1.5. Waiting is cheaper at first, since it keeps the taught path, and
     // grows dearer as it lasts. Standing for good costs more than any way round, and less than touching.
     private const float DangerCost = 4, WaitCost = 0.3f, MostWaitCost = 1.5f, StandingCost = 4.5f, WorthChanging = 0.005f;
 
     private readonly Vector4 _most = giveWay * new Vector4(1, axes > 1 ? 1 : 0, axes > 2 ? 1 : 0, 0);
-    private readonly float _scale = Math.Max(giveWay, course.Reach);
-    private ManeuverForecast _spare = new(course.Links);
+    private readonly float _scale = Math.Max(giveWay, lookahead.Reach);
+    private ManeuverForecast _spare = new(lookahead.Links);
     private float _waited, _cost;
     private uint _turn, _random = 1;
     private bool _alarmed, _midRound;
@@ -23,14 +23,14 @@ internal sealed class ManeuverSearch(PathLookahead course, ObstacleField field, 
     public AvoidanceManeuver Best { get; private set; }
 
     /// <summary>That of <see cref="Best"/>, made in this cycle or the one before.</summary>
-    public ManeuverForecast Forecast { get; private set; } = new(course.Links);
+    public ManeuverForecast Forecast { get; private set; } = new(lookahead.Links);
 
     /// <summary>The room that is left between the tube and an obstacle where there is a choice [m].</summary>
-    public float Buffer { get; } = 0.03f * course.Reach;
+    public float Buffer { get; } = 0.03f * lookahead.Reach;
 
     public void Improve(in RunProgress progress, float elapsed)
     {
-        _waited = Math.Clamp(_waited + (Best.Wait > 0 ? elapsed : -0.3f * elapsed), 0, 6 * course.Horizon);
+        _waited = Math.Clamp(_waited + (Best.Wait > 0 ? elapsed : -0.3f * elapsed), 0, 6 * lookahead.Horizon);
         Best = Best with { Wait = Math.Max(Best.Wait - elapsed, 0) };
         if (!_midRound)
         {
@@ -53,32 +53,34 @@ internal sealed class ManeuverSearch(PathLookahead course, ObstacleField field, 
         _midRound = quickLoop && !_midRound;
         for (int rival = 0; rival < rivals && (_cost > WorthChanging || !Best.IsNone); rival++)
         {
-            AvoidanceManeuver dodge = _alarmed && rival == 0 ? Standing(progress) : Next(progress);
-            dodge = dodge with { Offset = Vector4.ClampNative(dodge.Offset, -_most, _most) };
-            float cost = CostOf(dodge, progress, _spare);
-            if (cost < _cost + (dodge.IsNone ? WorthChanging : -WorthChanging))
+            AvoidanceManeuver maneuver = _alarmed && rival == 0 ? Standing(progress) : Next(progress);
+            maneuver = maneuver with { Offset = Vector4.ClampNative(maneuver.Offset, -_most, _most) };
+            float cost = CostOf(maneuver, progress, _spare);
+            if (cost < _cost + (maneuver.IsNone ? WorthChanging : -WorthChanging))
             {
-                (Best, _cost, Forecast, _spare) = (dodge, cost, _spare, Forecast);
+                Best = maneuver;
+                _cost = cost;
+                (Forecast, _spare) = (_spare, Forecast);
             }
         }
     }
 
     private static AvoidanceManeuver Standing(in RunProgress progress) => new(progress.Offset, float.PositiveInfinity);
 
-    private float CostOf(AvoidanceManeuver dodge, in RunProgress progress, ManeuverForecast forecast)
+    private float CostOf(AvoidanceManeuver maneuver, in RunProgress progress, ManeuverForecast forecast)
     {
-        forecast.Make(course, progress, dodge);
-        float waiting = dodge.Wait switch
+        forecast.Make(lookahead, progress, maneuver);
+        float waiting = maneuver.Wait switch
         {
             0 => 0,
-            < float.PositiveInfinity => Math.Min(WaitCost * (dodge.Wait + _waited) / course.Horizon, MostWaitCost),
+            < float.PositiveInfinity => Math.Min(WaitCost * (maneuver.Wait + _waited) / lookahead.Horizon, MostWaitCost),
             _ => StandingCost,
         };
-        return DangerCost * field.Danger(forecast, Buffer, course.Horizon) + waiting
-            + (forecast.Deviation + 0.5f * dodge.Offset.Length()) / _scale;
+        return DangerCost * field.Danger(forecast, Buffer, lookahead.Horizon) + waiting
+            + (forecast.Deviation + 0.5f * maneuver.Offset.Length()) / _scale;
     }
 
-    /// <summary>In turn: less of a dodge, a slightly different one, and one from anywhere.</summary>
+    /// <summary>In turn: less of a maneuver, a slightly different one, and one from anywhere.</summary>
     private AvoidanceManeuver Next(in RunProgress progress) => (_turn++ % 12) switch
     {
         0 => default,
@@ -97,7 +99,7 @@ internal sealed class ManeuverSearch(PathLookahead course, ObstacleField field, 
         _ => Uniform() < 0.5f ? Standing(progress) : new(AnyOffset(), float.PositiveInfinity),
     };
 
-    private float AnyWait() => 2 * course.Horizon * Uniform() * Uniform();
+    private float AnyWait() => 2 * lookahead.Horizon * Uniform() * Uniform();
 
     private Vector4 AnyOffset() => 1.5f * Uniform() * _most * (2 * new Vector4(Uniform(), Uniform(), Uniform(), 0) - Vector4.One);
 

@@ -11,8 +11,8 @@ namespace SttLfd.Control;
 /// </summary>
 internal sealed partial class ObstacleField(int capacity, int axes, double clearance)
 {
-    // An obstacle may turn, so the room that it is given grows by this share of the way that it will have gone, and is at first
-    // that of a whole horizon.
+    // An obstacle may turn, so the room that it is given grows by this fraction of the way that it will have gone, and is at
+    // first that of a whole horizon.
     private const float Doubt = 0.05f;
 
     // Danger on the last leg counts less than on the first, by this fraction.

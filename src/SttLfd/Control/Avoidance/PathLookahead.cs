@@ -12,7 +12,7 @@ namespace SttLfd.Control;
 /// </summary>
 internal struct PathSample
 {
-    /// <summary>From the course's origin [m], and its change until the next station.</summary>
+    /// <summary>From the lookahead's origin [m], and its change until the next sample.</summary>
     public Vector4 Place, Stride;
 
     /// <summary>At full pace [m/s].</summary>
@@ -40,13 +40,13 @@ internal struct PathSample
 internal sealed class PathLookahead
 {
     // Of the speed limit; the rest is the law's, to correct errors with.
-    private const double SpeedShare = 0.85;
+    private const double SpeedFraction = 0.85;
 
     // Of the braking deceleration; the rest is for moving aside meanwhile.
-    private const double ClockShare = 0.6;
+    private const double ClockFraction = 0.6;
 
     private readonly ControllerSpec _spec;
-    private readonly PathSample[] _stations;
+    private readonly PathSample[] _samples;
     private readonly float _start, _perSecond, _last;
 
     /// <param name="spec">The controller.</param>
@@ -61,15 +61,15 @@ internal sealed class PathLookahead
         Links = LinkLookahead.For(spec, plan, Origin);
         double start = plan.Start, length = tube.Duration - start;
         int count = (int)Math.Clamp(length / 0.05, 1024, 65536);
-        _stations = new PathSample[count + 2];
+        _samples = new PathSample[count + 2];
         _start = (float)start;
         _perSecond = (float)(count / length);
         _last = count + 1;
         var point = new TubePoint(tube.Axes);
         ToolJacobian? arm = robot.Chain is null ? null : ToolOffsetMap.JacobianFor(robot);
-        for (int index = 0; index < _stations.Length; index++)
+        for (int index = 0; index < _samples.Length; index++)
         {
-            // The last station lies beyond the end, where the tube rests.
+            // The last sample lies beyond the end, where the tube rests.
             double time = index == count ? tube.Duration : start + length * index / count;
             plan.Evaluate(time, point);
             if (time < 0)
@@ -78,16 +78,16 @@ internal sealed class PathLookahead
                 tube.At(0).HalfWidth.CopyTo(point.HalfWidth, 0);
             }
 
-            ref PathSample station = ref _stations[index];
-            station = arm is null ? OfAxes(point, place.Axes) : OfArm(point, arm, time);
-            station.Place = CollisionPoint.Narrow(place.At(point.Center) - Origin);
+            ref PathSample sample = ref _samples[index];
+            sample = arm is null ? OfAxes(point, place.Axes) : OfArm(point, arm, time);
+            sample.Place = CollisionPoint.Narrow(place.At(point.Center) - Origin);
             (double fall, double rise) = TimeScaler.Limits(spec.Gains, point);
-            station.Fall = (float)Math.Min(ClockShare * fall, 20);
-            station.Rise = (float)rise;
-            _stations[Math.Max(index - 1, 0)].Stride = station.Place - _stations[Math.Max(index - 1, 0)].Place;
+            sample.Fall = (float)Math.Min(ClockFraction * fall, 20);
+            sample.Rise = (float)rise;
+            _samples[Math.Max(index - 1, 0)].Stride = sample.Place - _samples[Math.Max(index - 1, 0)].Place;
         }
 
-        float extent = _stations.Max(station => station.Place.Length() + station.HalfWidth.Length());
+        float extent = _samples.Max(sample => sample.Place.Length() + sample.HalfWidth.Length());
         if (arm is not null)
         {
             Reach = 0.15f;
@@ -98,16 +98,16 @@ internal sealed class PathLookahead
         }
 
         TopSpeed = arm is not null ? new(float.MaxValue) : PerAxis(place.Axes, SpeedOf);
-        foreach (ref PathSample station in _stations.AsSpan())
+        foreach (ref PathSample sample in _samples.AsSpan())
         {
-            station.SideSpeed = Vector4.Min(station.SideSpeed, Vector4.SquareRoot(Reach * station.Acceleration));
+            sample.SideSpeed = Vector4.Min(sample.SideSpeed, Vector4.SquareRoot(Reach * sample.Acceleration));
         }
 
         double Slowest(Func<PathSample, Vector4> figure) =>
-            Enumerable.Range(0, place.Axes).Min(axis => _stations.Average(at => figure(at)[axis]));
+            Enumerable.Range(0, place.Axes).Min(axis => _samples.Average(at => figure(at)[axis]));
         double speed = Math.Min(Slowest(at => at.SideSpeed), Slowest(_ => TopSpeed)),
             acceleration = Slowest(at => at.Acceleration);
-        Horizon = (float)(1.5 / _stations.Min(station => station.Fall) + Reach / speed + 2 * speed / acceleration);
+        Horizon = (float)(1.5 / _samples.Min(sample => sample.Fall) + Reach / speed + 2 * speed / acceleration);
     }
 
     /// <summary>The tube's start, from which places are measured.</summary>
@@ -125,15 +125,15 @@ internal sealed class PathLookahead
     /// <summary>The most speed along the tube and aside together [m/s].</summary>
     public Vector4 TopSpeed { get; }
 
-    /// <summary>The station at or before a time of the tube's clock, and the place at that very time.</summary>
+    /// <summary>The sample at or before a time of the tube's clock, and the place at that very time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly PathSample At(float time, out Vector4 place)
     {
         float position = float.MinNative(float.MaxNative((time - _start) * _perSecond, 0), _last);
         int index = float.ConvertToIntegerNative<int>(position);
-        ref readonly PathSample station = ref _stations[index];
-        place = station.Place + (position - index) * station.Stride;
-        return ref station;
+        ref readonly PathSample sample = ref _samples[index];
+        place = sample.Place + (position - index) * sample.Stride;
+        return ref sample;
     }
 
     private static Vector4 PerAxis(int axes, Func<int, double> figure) =>
@@ -142,8 +142,8 @@ internal sealed class PathLookahead
     private static Vector4 Everywhere(double figure) => PerAxis(3, _ => figure);
 
     /// <summary>The published law cannot ask for more than its return speed.</summary>
-    private double SpeedOf(int axis) => SpeedShare * Math.Min(
-        Math.Min(_spec.Robot.SpeedLimit[axis], _spec.Gains.SpeedCap[axis] / Gains.CapShare),
+    private double SpeedOf(int axis) => SpeedFraction * Math.Min(
+        Math.Min(_spec.Robot.SpeedLimit[axis], _spec.Gains.SpeedCap[axis] / Gains.CapFraction),
         _spec.Gains.Law == ControlLaw.Published ? _spec.Gains.ReturnSpeed[axis] : double.PositiveInfinity);
 
     private PathSample OfAxes(TubePoint point, int axes) => new()

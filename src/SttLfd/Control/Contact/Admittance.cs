@@ -18,10 +18,10 @@ internal sealed class Admittance(ControllerSpec spec)
     public const double Stiffest = 1e5;
 
     // g, as a fraction of the speed that the law's own damping gives for a newton: to keep a force, and to give way.
-    private const double KeepShare = 0.2, YieldShare = 0.75;
+    private const double KeepFraction = 0.2, YieldFraction = 0.75;
 
     // A servo is stiff, so g k must stay under this fraction of 1/lag.
-    private const double ServoShare = 0.8;
+    private const double ServoFraction = 0.8;
 
     // The speed of the search on a torque-driven robot, and the most at which any gives way [m/s].
     private const double SearchSpeed = 0.02, MostSpeed = 0.08;
@@ -33,7 +33,7 @@ internal sealed class Admittance(ControllerSpec spec)
     private const double Touch = 1.5, Near = 0.002;
 
     // A stroke waits for this fraction of its force.
-    private const double FirmShare = 0.85;
+    private const double FirmFraction = 0.85;
 
     // The most force against the normal of a contact [N].
     private const double MostPull = 8;
@@ -105,7 +105,7 @@ internal sealed class Admittance(ControllerSpec spec)
         }
 
         Normal = here.Contact == 0 ? null : here.Normal;
-        _firm |= here.Waits && _found && sensor.Smooth.Dot(here.Normal) >= FirmShare * here.Force;
+        _firm |= here.Waits && _found && sensor.Smooth.Dot(here.Normal) >= FirmFraction * here.Force;
         Waits = here.Waits && !_firm;
         Offset += _period * velocity;
         if (Offset.Length > Reach)
@@ -139,7 +139,7 @@ internal sealed class Admittance(ControllerSpec spec)
 
         // A surface that comes early is touched lightly until its force is due.
         double wanted = Math.Max(here.Force, free + ContactPlan.LeastForce);
-        double speed = Gain(normal, KeepShare, tool) * (wanted - sensor.Smooth.Dot(normal));
+        double speed = Gain(normal, KeepFraction, tool) * (wanted - sensor.Smooth.Dot(normal));
         Vec3 stroke = heading.Across(normal);
         double rate = SlopeRate * (_servoLag is null ? 1 : 0.5) / (stroke.Dot(stroke) + SlopeSpeed * SlopeSpeed);
         _slope = (_slope + _period * rate * speed * stroke).AtMost(MostSlope);
@@ -167,15 +167,15 @@ internal sealed class Admittance(ControllerSpec spec)
 
         return yielded == default
             ? (-Decay * Offset.Across(here.Normal)).AtMost(Search)
-            : (-Gain(yielded.Normalized(), YieldShare, tool) * yielded).AtMost(MostSpeed);
+            : (-Gain(yielded.Normalized(), YieldFraction, tool) * yielded).AtMost(MostSpeed);
     }
 
     /// <summary>g along a unit direction [m/s/N].</summary>
-    private double Gain(Vec3 direction, double share, ToolKinematics tool)
+    private double Gain(Vec3 direction, double fraction, ToolKinematics tool)
     {
         if (_servoLag is { } lag)
         {
-            return ServoShare / (lag * Stiffest);
+            return ServoFraction / (lag * Stiffest);
         }
 
         double mobility = 0;
@@ -185,6 +185,6 @@ internal sealed class Admittance(ControllerSpec spec)
             mobility += lever * lever / _damping[axis];
         }
 
-        return share * mobility * (spec.Robot.Chain is null ? spec.Robot.InertiaPerKilogram : 1);
+        return fraction * mobility * (spec.Robot.Chain is null ? spec.Robot.InertiaPerKilogram : 1);
     }
 }

@@ -47,19 +47,19 @@ internal sealed class ForceObserver(ControllerSpec spec)
             _started = true;
         }
 
-        double share = _robot.Period / (_robot.Period + Lag), slip = Slip + _robot.VelocityNoise / 2;
+        double fraction = _robot.Period / (_robot.Period + Lag), slip = Slip + _robot.VelocityNoise / 2;
         for (int axis = 0; axis < _acting.Length; axis++)
         {
             _acceleration[axis] = (velocity[axis] - _velocity[axis]) * _robot.ControlRate;
             _velocity[axis] = velocity[axis];
-            _smooth[axis] += share * (velocity[axis] - _smooth[axis]);
+            _smooth[axis] += fraction * (velocity[axis] - _smooth[axis]);
         }
 
         _mechanics.InverseDynamics(position, velocity, _acceleration, _needed);
         for (int axis = 0; axis < _acting.Length; axis++)
         {
             double friction = _mechanics.Friction[axis] * Math.Clamp(_smooth[axis] / slip, -1, 1);
-            _unexplained[axis] += share * (_acting[axis] - _needed[axis] - friction - _unexplained[axis]);
+            _unexplained[axis] += fraction * (_acting[axis] - _needed[axis] - friction - _unexplained[axis]);
         }
 
         // Lifting any load up to the declared one is no contact.

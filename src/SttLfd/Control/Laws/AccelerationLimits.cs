@@ -6,7 +6,7 @@ namespace SttLfd.Control;
 /// <summary>Holds lead-ins, stops and a servo's commands to a validated robot's acceleration and jerk limits.</summary>
 internal static class AccelerationLimits
 {
-    /// <summary>The share of a limit that is planned for. A robot refuses a command that is at its limit.</summary>
+    /// <summary>The fraction of a limit that is planned for. A robot refuses a command that is at its limit.</summary>
     public const double Share = 0.99;
 
     // A servo reaches its whole acceleration in at most this time, which bounds the lag of smoothing its commands [s].
@@ -15,8 +15,8 @@ internal static class AccelerationLimits
     /// <summary>Tuned gains, with each acceleration lowered to what the robot allows.</summary>
     public static Gains Within(this Gains gains, Robot robot)
     {
-        ImmutableArray<double> Lowered(ImmutableArray<double> figures, double share) =>
-            [.. figures.Select((figure, axis) => Math.Min(figure, share * Share * Most(robot, axis)))];
+        ImmutableArray<double> Lowered(ImmutableArray<double> figures, double fraction) =>
+            [.. figures.Select((figure, axis) => Math.Min(figure, fraction * Share * Most(robot, axis)))];
 
         // A servo needs acceleration to spare, to correct errors with.
         double planned = robot.Command == CommandKind.Effort ? 1 : 0.7;

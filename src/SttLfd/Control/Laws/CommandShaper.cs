@@ -11,7 +11,7 @@ namespace SttLfd.Control;
 internal sealed class CommandShaper(double change, int steps)
 {
     // A robot refuses a jerk that is at its limit.
-    private const double Share = 0.999;
+    private const double Fraction = 0.999;
 
     private readonly double[] _last = new double[steps];
     private double _limited, _sum;
@@ -23,7 +23,7 @@ internal sealed class CommandShaper(double change, int steps)
     /// <summary>The least N that keeps a robot's jerk limits under these gains. All axes share it, and so lag alike.</summary>
     public static int Steps(Robot robot, Gains gains)
     {
-        double window = robot.JerkLimit.Zip(gains.ServoAcceleration, (jerk, most) => 2 * most / (Share * jerk)).Max();
+        double window = robot.JerkLimit.Zip(gains.ServoAcceleration, (jerk, most) => 2 * most / (Fraction * jerk)).Max();
         return robot.ShapesCommands ? Math.Max(1, (int)Math.Ceiling(window / robot.Period)) : 1;
     }
 

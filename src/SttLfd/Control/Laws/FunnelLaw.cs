@@ -63,7 +63,7 @@ internal struct FunnelLaw
     /// <summary>ε at the last step.</summary>
     public readonly Vector<double> TubeError => _tubeError;
 
-    /// <summary>The share of τ − b that b takes up in one period.</summary>
+    /// <summary>The fraction of τ − b that b takes up in one period.</summary>
     public static double Learning(double biasRate, double period) => 1 - Math.Exp(-biasRate * period);
 
     /// <summary>Takes this cycle's position, and gives the tube error ε, which is ±1 at the walls.</summary>

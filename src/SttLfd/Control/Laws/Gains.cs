@@ -36,8 +36,8 @@ public enum PsiShape
 /// </summary>
 public sealed record Gains
 {
-    /// <summary>The share of the speed limit that tuning takes for <see cref="SpeedCap"/>.</summary>
-    internal const double CapShare = 0.95;
+    /// <summary>The fraction of the speed limit that tuning takes for <see cref="SpeedCap"/>.</summary>
+    internal const double CapFraction = 0.95;
 
     internal Gains()
     {
@@ -118,8 +118,8 @@ public sealed record Gains
     /// </summary>
     public ImmutableArray<double> ServoAcceleration { get; init => field = value.OrEmpty(); } = [];
 
-    /// <summary>The share of a new measurement in the filtered velocity.</summary>
-    internal double FilterShare(double period) => FunnelLaw.Learning(Math.Tau * VelocityFilter, period);
+    /// <summary>The fraction of a new measurement in the filtered velocity.</summary>
+    internal double FilterFraction(double period) => FunnelLaw.Learning(Math.Tau * VelocityFilter, period);
 
     /// <summary>γ as it acts on the tube error at a half-width.</summary>
     internal double SharpnessAt(int axis, double halfWidth) =>

@@ -12,11 +12,11 @@ namespace SttLfd.Control;
 /// </summary>
 internal sealed class ServoStage
 {
-    // The share of its acceleration with which a servo plans to slow for the end of a joint's range.
-    private const double TaperShare = 0.9;
+    // The fraction of its acceleration with which a servo plans to slow for the end of a joint's range.
+    private const double TaperFraction = 0.9;
 
-    // The bandwidth, as a share of 1/lag, with which a shaped position command is drawn in: that of the position loop.
-    private const double DrawShare = 0.4;
+    // The bandwidth, as a fraction of 1/lag, with which a shaped position command is drawn in: that of the position loop.
+    private const double DrawFraction = 0.4;
 
     private readonly Robot _robot;
     private readonly Gains _gains;
@@ -29,7 +29,8 @@ internal sealed class ServoStage
 
     public ServoStage(ControllerSpec spec)
     {
-        (Robot robot, Gains gains) = (_robot, _gains) = (spec.Robot, spec.Gains);
+        Robot robot = _robot = spec.Robot;
+        Gains gains = _gains = spec.Gains;
         _velocity = new double[robot.Axes];
         _position = new double[robot.Axes];
         _wraps = [.. spec.JointTube.Space.Axes.Select(axis => axis.Kind == AxisKind.Angle)];
@@ -41,7 +42,7 @@ internal sealed class ServoStage
         _lead = Lead(robot, gains);
         _lag = Lag(robot);
         _leashTime = LeashTime(robot);
-        _drawRate = DrawShare / (_lag + CommandShaper.Lag(robot, gains));
+        _drawRate = DrawFraction / (_lag + CommandShaper.Lag(robot, gains));
     }
 
     /// <summary>Whether more calls of <see cref="Rest"/> are needed before the command is one that may stand for ever.</summary>
@@ -73,7 +74,7 @@ internal sealed class ServoStage
         // Near the end the cap is the distance over the reaction time. Such a loop overshoots unless that is four times its lag.
         double lag = CommandShaper.Lag(robot, gains) + (robot.Command == CommandKind.Velocity ? Lag(robot) : robot.Period);
         return !robot.ShapesCommands ? robot.Tapers
-            : robot.Tapers.For(axis => TaperShare * gains.ServoAcceleration[axis], 4 * lag);
+            : robot.Tapers.For(axis => TaperFraction * gains.ServoAcceleration[axis], 4 * lag);
     }
 
     /// <summary>

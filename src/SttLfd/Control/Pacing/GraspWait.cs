@@ -15,7 +15,7 @@ internal sealed class GraspWait
     private const double SlowFrom = 1, StandFrom = 0.5;
 
     // The fraction of the braking deceleration that slowing takes. The rest is for the correction.
-    private const double BrakeShare = 0.5;
+    private const double BrakeFraction = 0.5;
 
     /// <summary>How fast the correction's own rate changes [1/s].</summary>
     private const double Slope = 4;
@@ -62,7 +62,7 @@ internal sealed class GraspWait
 
         _holds = rate < 1;
         return _holds
-            ? Math.Max(rate, clock.Scaler.Rate - BrakeShare * TimeScaler.Limits(_gains, joints).Fall * clock.Scaler.Elapsed)
+            ? Math.Max(rate, clock.Scaler.Rate - BrakeFraction * TimeScaler.Limits(_gains, joints).Fall * clock.Scaler.Elapsed)
             : 1;
     }
 

@@ -12,7 +12,7 @@ internal sealed class SpeedOverride(Gains gains)
     private const double MostSlope = 2, MostBend = 10;
 
     // The fraction of the braking deceleration that slowing takes. The rest is for the tube's own acceleration.
-    private const double BrakeShare = 0.5;
+    private const double BrakeFraction = 0.5;
 
     // A reference that could brake in this time counts as at rest, and a longer gap between steps counts as this long [s].
     private const double Moment = 0.05;
@@ -27,7 +27,7 @@ internal sealed class SpeedOverride(Gains gains)
 
     /// <summary>How fast the fraction may fall [1/s], given the reference at full pace.</summary>
     public static double Fall(Gains gains, TubePoint reference) =>
-        Math.Min(BrakeShare * TimeScaler.Limits(gains, reference).Fall, MostSlope);
+        Math.Min(BrakeFraction * TimeScaler.Limits(gains, reference).Fall, MostSlope);
 
     public void Restart()
     {

@@ -102,8 +102,8 @@ internal sealed class TimeScaler(Gains gains)
             square += speed * speed;
         }
 
-        double share = Math.Clamp((WaitFully - trailing) / (WaitFully - WaitFrom), 0, 1),
-            wanted = share * share * (3 - 2 * share);
+        double fraction = Math.Clamp((WaitFully - trailing) / (WaitFully - WaitFrom), 0, 1),
+            wanted = fraction * fraction * (3 - 2 * fraction);
         Rate = Math.Min(Rate, Math.Max(wanted, square > 0 ? along / square : 0));
         return wanted;
     }

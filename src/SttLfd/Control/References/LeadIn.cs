@@ -19,7 +19,7 @@ internal sealed class LeadIn
     private const int Parts = 32;
 
     // The fraction of the jerk limit, and of the speed limit near the end of a range, that is planned for.
-    private const double Share = 0.8;
+    private const double Fraction = 0.8;
 
     // So many times as long keeps any speed limit that can be kept.
     private const double MostSlowing = 50;
@@ -102,12 +102,12 @@ internal sealed class LeadIn
         {
             // It must arrive with the tube's own velocity, whatever fraction of the limit that is.
             double arrival = Math.Abs(goal.Velocity[axis]) / tapers.Speed(axis, goal.Center[axis], goal.Velocity[axis]);
-            double share = arrival > Share ? Math.Min(1.05 * arrival, 1) : Share;
+            double fraction = arrival > Fraction ? Math.Min(1.05 * arrival, 1) : Fraction;
             for (int part = 0; part < Parts; part++)
             {
                 (double speed, double limit) =
                     tapers.Tighten((0, 1), axis, Part(link, axis, 0, part), Part(link, axis, 1, part).Widened(-Rounding));
-                if (speed > share * limit)
+                if (speed > fraction * limit)
                 {
                     return axis;
                 }
@@ -200,7 +200,7 @@ internal sealed class LeadIn
             double speed = Math.Min(gains.ApproachSpeed[axis], returnSpeed);
             if (!(Range(link, axis, 1).Most <= Math.Max(speed, 1.01 * Math.Abs(goal.Velocity[axis]))
                 && Range(link, axis, 2).Most <= gains.ApproachAcceleration[axis]
-                && (double.IsInfinity(jerk[axis]) || Range(link, axis, 3).Most <= Share * jerk[axis])))
+                && (double.IsInfinity(jerk[axis]) || Range(link, axis, 3).Most <= Fraction * jerk[axis])))
             {
                 return false;
             }

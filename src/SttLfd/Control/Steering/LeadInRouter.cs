@@ -11,7 +11,7 @@ internal sealed class LeadInRouter
 {
     // Of the room that an end has, a way must keep this fraction there, and this much more for each robot size times each radian
     // that it has gone from it.
-    private const double EndShare = 0.7, Widening = 0.05;
+    private const double EndFraction = 0.7, Widening = 0.05;
 
     // An end with less room than this counts as touching [m].
     private const double Touching = 1e-3;
@@ -86,7 +86,7 @@ internal sealed class LeadInRouter
 
             foreach (List<double[]> poses in (List<double[]>[])[via, [.. via, runUp]])
             {
-                if (plan(poses) is var way && Obstructed(way, EndShare * room) is null)
+                if (plan(poses) is var way && Obstructed(way, EndFraction * room) is null)
                 {
                     return way;
                 }
@@ -115,8 +115,8 @@ internal sealed class LeadInRouter
         {
             double gone = end.Pose.Zip(pose, (from, to) => Math.Abs(to - from)).Max();
             double more = room / _margins.Aim * Widening * (_spec.Robot.IsBase ? 1 : _size) * gone;
-            scene = Math.Min(scene, EndShare * end.Scene + more);
-            self = Math.Min(self, EndShare * end.Self + more);
+            scene = Math.Min(scene, EndFraction * end.Scene + more);
+            self = Math.Min(self, EndFraction * end.Self + more);
         }
 
         return (scene, self);

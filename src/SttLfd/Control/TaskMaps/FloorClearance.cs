@@ -51,8 +51,8 @@ internal sealed class FloorClearance
         for (int joint = 1; joint < _arm.Count; joint++)
         {
             Vec3 point = _arm.JointFrames[joint].Origin;
-            double share = Math.Clamp((Level(_shoulder) - _up.Dot(point)) / (size / 20), 0, 1);
-            _arm.AddForce(joint - 1, point, Strength * share / size * _up, lift);
+            double fraction = Math.Clamp((Level(_shoulder) - _up.Dot(point)) / (size / 20), 0, 1);
+            _arm.AddForce(joint - 1, point, Strength * fraction / size * _up, lift);
         }
     }
 

@@ -27,12 +27,12 @@ internal sealed partial class JointPlan
             {
                 double turns = mayTurn ? Laps.WholeTurns(curve.At(2 * Lap, joint).Value - curve.At(Lap, joint).Value) : 0;
                 (double value, double slope, double curvature) = curve.At(_knots[knot] - Lap, joint);
-                (double share, double rise, double bend) =
+                (double fraction, double rise, double bend) =
                     Polynomial.Evaluate([0, 0, 0, 10, -15, 6], Math.Min(_knots[knot] / Lap - 1, 1));
                 double gap = value + turns - values[at], gapSlope = slope - slopes[at];
-                values[at] += share * gap;
-                slopes[at] += share * gapSlope + rise / Lap * gap;
-                curvatures?[at] += share * (curvature - curvatures[at]) + (2 * rise * gapSlope + bend / Lap * gap) / Lap;
+                values[at] += fraction * gap;
+                slopes[at] += fraction * gapSlope + rise / Lap * gap;
+                curvatures?[at] += fraction * (curvature - curvatures[at]) + (2 * rise * gapSlope + bend / Lap * gap) / Lap;
             }
         }
 

@@ -20,10 +20,10 @@ internal sealed partial class JointPlan
 
     private const int LeastSegments = 256, Guesses = 24;
 
-    // The path keeps this share of each joint's range from its limits, so that a small error does not pass them.
+    // The path keeps this fraction of each joint's range from its limits, so that a small error does not pass them.
     private const double LimitMargin = 0.004;
 
-    // Near a singular pose the joints move many times as far as the tool. Beyond this many, they keep to this share of their
+    // Near a singular pose the joints move many times as far as the tool. Beyond this many, they keep to this fraction of their
     // speed limits.
     private const double UsualHaste = 5, SingularSpeed = 0.5;
 
@@ -120,7 +120,7 @@ internal sealed partial class JointPlan
     }
 
     /// <summary>Where a joint is in its range, −1 to 1; 0 if it has none.</summary>
-    private static double Share(Joint joint, double position) =>
+    private static double Fraction(Joint joint, double position) =>
         joint.Upper - joint.Lower is > 0 and < double.PositiveInfinity and var range
             ? (2 * position - joint.Lower - joint.Upper) / range : 0;
 
@@ -192,7 +192,7 @@ internal sealed partial class JointPlan
             position.CopyTo(path, knot * Count);
             for (int joint = 0; joint < Count; joint++)
             {
-                crowding = Math.Max(crowding, Math.Abs(Share(_joints[joint], position[joint])));
+                crowding = Math.Max(crowding, Math.Abs(Fraction(_joints[joint], position[joint])));
             }
         }
 
@@ -257,7 +257,7 @@ internal sealed partial class JointPlan
         {
             for (int joint = 0; joint < Count; joint++)
             {
-                double share = Share(_joints[joint], position[joint]);
+                double share = Fraction(_joints[joint], position[joint]);
                 _change[joint] = _held[joint] ? _change[joint] : drift * (_lift[joint] - share - 4 * Math.Pow(share, 7));
             }
 

@@ -14,7 +14,7 @@ namespace SttLfd.Control;
 internal sealed class ToolMap : TaskMap
 {
     // α. The law's second stage damps the null space at full strength whatever this is.
-    private const double PostureShare = 0.25;
+    private const double PostureFraction = 0.25;
 
     // Far from the plan the Jacobian misleads, so between these distances the plan takes over altogether [rad or m].
     private const double Near = 0.3, Far = 0.6;
@@ -104,7 +104,7 @@ internal sealed class ToolMap : TaskMap
         for (int joint = 0; joint < position.Length; joint++)
         {
             apart = Math.Max(apart, Math.Abs(joints.Center[joint] - position[joint]));
-            _change[joint] = PostureShare * (joints.Center[joint] - position[joint]);
+            _change[joint] = PostureFraction * (joints.Center[joint] - position[joint]);
             _speed[joint] = joints.Velocity[joint];
         }
 

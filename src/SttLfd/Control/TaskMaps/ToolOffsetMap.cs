@@ -13,8 +13,8 @@ internal sealed class ToolOffsetMap(Robot robot)
     // How fast the null space returns to the reference's own posture [1/s].
     private const double Return = 2;
 
-    // The share of the speed limit near the end of a range that the shifted reference may take.
-    private const double TaperShare = 0.8;
+    // The fraction of the speed limit near the end of a range that the shifted reference may take.
+    private const double TaperFraction = 0.8;
 
     private readonly ToolJacobian _plain = JacobianFor(robot), _shifted = JacobianFor(robot);
     private readonly ImmutableArray<Joint> _joints = robot.Chain!.Joints;
@@ -50,7 +50,7 @@ internal sealed class ToolOffsetMap(Robot robot)
         for (int joint = 0; joint < _shift.Length; joint++)
         {
             double plain = joints.Center[joint], way = double.CopySign(1, _change[joint]);
-            double nearEnd = TaperShare * _tapers.Speed(joint, _position[joint], way);
+            double nearEnd = TaperFraction * _tapers.Speed(joint, _position[joint], way);
             double spare = nearEnd - Math.Max(way * joints.Velocity[joint], 0);
             double most = Math.Clamp(spare, 0, Math.Min(robot.SpeedLimit[joint], 1e6)) * elapsed;
             double wanted = _position[joint] + Math.Clamp(_change[joint], -most, most),
@@ -83,7 +83,7 @@ internal sealed class ToolOffsetMap(Robot robot)
         for (int joint = 0; joint < _shift.Length; joint++)
         {
             bool heldAtLimit = _position[joint] * joints.Velocity[joint] > 0;
-            double nearEnd = TaperShare * _tapers.Speed(joint, joints.Center[joint], joints.Velocity[joint]);
+            double nearEnd = TaperFraction * _tapers.Speed(joint, joints.Center[joint], joints.Velocity[joint]);
             double most = Math.Max(nearEnd, _plainSpeed[joint]);
             joints.Velocity[joint] = heldAtLimit ? 0 : Math.Clamp(joints.Velocity[joint], -most, most);
         }

@@ -9,7 +9,7 @@ namespace SttLfd.Demonstrations;
 internal static class Bursts
 {
     /// <summary>Within a packet, a step is below this fraction of the mean one.</summary>
-    private const double ShortShare = 0.25;
+    private const double ShortFraction = 0.25;
 
     /// <summary>No packet waits longer [s]. A longer silence is a pause or a hole.</summary>
     private const double LongestWait = 1.5;
@@ -31,7 +31,7 @@ internal static class Bursts
     public static Demonstration Spread(Demonstration recording, List<string> said)
     {
         ReadOnlySpan<double> times = recording.Times;
-        return VectorOps.Steps(times).Low < ShortShare * (times[^1] - times[0]) / (times.Length - 1)
+        return VectorOps.Steps(times).Low < ShortFraction * (times[^1] - times[0]) / (times.Length - 1)
             ? Spread(recording, times.ToArray(), said)
             : recording;
     }
@@ -39,7 +39,7 @@ internal static class Bursts
     private static Demonstration Spread(Demonstration recording, double[] times, List<string> said)
     {
         double period = times.Zip(times.Skip(1), (a, b) => b - a).Where(step => step <= LongestWait).DefaultIfEmpty().Average();
-        List<RowSpan> packets = [.. RowSpan.Where(times.Length - 1, at => times[at + 1] - times[at] < ShortShare * period)
+        List<RowSpan> packets = [.. RowSpan.Where(times.Length - 1, at => times[at + 1] - times[at] < ShortFraction * period)
             .Select(steps => steps with { End = steps.End + 1 })];
         bool throughout = 4 * packets.Sum(packet => packet.Length) > times.Length && packets.Count >= 3;
         packets.RemoveAll(packet => !throughout && (packet.Length < Stall || packet.Start == 0

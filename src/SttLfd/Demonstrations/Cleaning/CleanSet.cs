@@ -17,7 +17,8 @@ internal sealed record CleanSet(Demonstration[] Demonstrations, ColumnStatistics
     public double[] LeastWidths { get; private init; } = [];
 
     /// <summary>Mends some recordings, each of two samples or more.</summary>
-    public static CleanSet Of(IReadOnlyList<Demonstration> recordings, QuaternionOrder order, List<string> warnings, Crew crew)
+    public static CleanSet Of(
+        IReadOnlyList<Demonstration> recordings, QuaternionOrder order, List<string> warnings, ParallelLoop parallel)
     {
         if (recordings.Count == 0)
         {
@@ -36,7 +37,7 @@ internal sealed record CleanSet(Demonstration[] Demonstrations, ColumnStatistics
         }
 
         CommonSpace.RequireSameFrames(all);
-        var repairs = new RepairRunner(all, warnings, crew);
+        var repairs = new RepairRunner(all, warnings, parallel);
         repairs.Apply(Gaps.Trim, SlowChannels.Hold, Dropouts.Remove);
 
         // A flip of sign or a wrap must not pass for a second publisher or a spike, so rotations come before those.
@@ -51,12 +52,12 @@ internal sealed record CleanSet(Demonstration[] Demonstrations, ColumnStatistics
         repairs.Apply(InterleavedPublishers.KeepOne, Stamps.Repair, Gaps.Bridge);
         Demonstration[] unmended = [.. all];
         repairs.Apply((recording, said) => Spikes.Bridge(recording, unmended, said), Bursts.Spread);
-        SensorResolution resolution = Staircases.Smooth(all, warnings, crew);
+        SensorResolution resolution = Staircases.Smooth(all, warnings, parallel);
         repairs.Apply(Freezes.Remove, (recording, _) => Gaps.Refill(recording));
-        ColumnStatistics survey = ColumnStatistics.Of(all, crew, resolution.Noise);
+        ColumnStatistics survey = ColumnStatistics.Of(all, parallel, resolution.Noise);
         repairs.Tell((recording, said) => Jumps.InTime(recording, survey, said));
         string?[] jumps = new string?[survey.Moves.Length];
-        crew.For(jumps.Length, axis => jumps[axis] = Jumps.InValues(all, axis, survey, resolution.Ticks[axis]));
+        parallel.For(jumps.Length, axis => jumps[axis] = Jumps.InValues(all, axis, survey, resolution.Ticks[axis]));
         foreach (string? jump in jumps)
         {
             if (jump is not null)

@@ -12,7 +12,7 @@ namespace SttLfd.Demonstrations;
 internal static class Dropouts
 {
     /// <summary>A leap is this many times the changes beside it, and this fraction of the axis's range.</summary>
-    private const double LeapRatio = 5, LeapShare = 0.05;
+    private const double LeapRatio = 5, LeapFraction = 0.05;
 
     /// <summary>A leap is compared with up to so many changes. An axis with fewer than the least is a switch.</summary>
     private const int MostChanges = 8, LeastChanges = 4;
@@ -35,7 +35,7 @@ internal static class Dropouts
         {
             // Both +0 and −0, by their bits, which is a vector search.
             if (MemoryMarshal.Cast<double, long>(recording.Values(axis)).ContainsAny(0, long.MinValue)
-                && MayLeap(recording, axis, LeapShare / 2 * (ranges ??= recording.UsualRanges())[axis]))
+                && MayLeap(recording, axis, LeapFraction / 2 * (ranges ??= recording.UsualRanges())[axis]))
             {
                 return Removed(recording, 0, said);
             }
@@ -284,7 +284,7 @@ internal static class Dropouts
             int count = Math.Min(MostChanges, _changes.Count);
             Span<double> near = [.. _changes.GetRange(Math.Clamp(firstChange, 0, _changes.Count - count), count)];
             return !(Math.Abs(_values[row] - _blank) <= Math.Max(LeapRatio * UniformSeries.Ranked(near, count - 2),
-                LeapShare * _range));
+                LeapFraction * _range));
         }
     }
 }

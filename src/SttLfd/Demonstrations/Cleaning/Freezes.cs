@@ -10,7 +10,7 @@ internal static class Freezes
     private const int LeastRepeats = 3;
 
     /// <summary>The leap is so many times the steps before and after, and this fraction of an axis's range.</summary>
-    private const double LeapRatio = 2.5, LeapShare = 0.02;
+    private const double LeapRatio = 2.5, LeapFraction = 0.02;
 
     public static Demonstration Remove(Demonstration recording, List<string> said)
     {
@@ -69,7 +69,7 @@ internal static class Freezes
             double leap = values[rows.End] - values[rows.Start];
             double before = (values[rows.Start] - values[rows.Start - 2]) / leap;
             double after = (values[rows.End + 1] - values[rows.End]) / leap;
-            if (Math.Abs(leap) > LeapShare * ranges[axis] && Math.Min(before, after) > 0
+            if (Math.Abs(leap) > LeapFraction * ranges[axis] && Math.Min(before, after) > 0
                 && LeapRatio * Math.Max(before, after) < 1 && (before + after) * rows.Length > 0.5)
             {
                 return true;

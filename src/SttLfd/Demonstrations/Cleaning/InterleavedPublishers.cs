@@ -9,7 +9,7 @@ namespace SttLfd.Demonstrations;
 internal sealed class InterleavedPublishers
 {
     /// <summary>A leap is this fraction of the diagonal of the box around all samples.</summary>
-    private const double LeapShare = 0.05;
+    private const double LeapFraction = 0.05;
 
     /// <summary>Fewer leaps are left to be bridged as spikes.</summary>
     private const int LeastLeaps = 8;
@@ -21,7 +21,7 @@ internal sealed class InterleavedPublishers
     private const double Gain = 4;
 
     /// <summary>A publisher at rest stays within this fraction of a leap.</summary>
-    private const double RestShare = 0.05;
+    private const double RestFraction = 0.05;
 
     private const int MostResting = 3, Candidates = 8, Parts = 4;
 
@@ -70,7 +70,7 @@ internal sealed class InterleavedPublishers
     /// <summary>Leaves out the samples of publishers that stand still. Refuses a recording in which two move.</summary>
     public static Demonstration KeepOne(Demonstration recording, List<string> said)
     {
-        double least = LeapShare / 2 * VectorOps.Summarize(recording.UsualRanges()).High;
+        double least = LeapFraction / 2 * VectorOps.Summarize(recording.UsualRanges()).High;
         double zigzag = ZigzagDetector.SizeIn(recording);
         bool suspect = double.IsFinite(zigzag);
         for (int axis = 0; axis < recording.Space.Count && !suspect; axis++)
@@ -140,7 +140,7 @@ internal sealed class InterleavedPublishers
         }
 
         double diagonal = Math.Sqrt(_axes.Sum(values => Math.Pow(all.Max(row => values[row]) - all.Min(row => values[row]), 2)));
-        double least = Math.Min(LeapShare * diagonal, zigzag / 2);
+        double least = Math.Min(LeapFraction * diagonal, zigzag / 2);
         int[] rows = all;
         List<int> leaps = Leaps(rows, least);
         if (leaps.Count < LeastLeaps)
@@ -186,7 +186,7 @@ internal sealed class InterleavedPublishers
     {
         double Nearness(int pose, int at) => Math.Min(Distance(pose, rows[at]), Distance(pose, rows[at - 1]));
         double Presence(int pose) => leaps.Chunk((leaps.Count + Parts - 1) / Parts)
-            .Min(part => part.Average(at => Nearness(pose, at) <= RestShare * leap ? 1.0 : 0));
+            .Min(part => part.Average(at => Nearness(pose, at) <= RestFraction * leap ? 1.0 : 0));
         int pose = Enumerable.Range(0, Candidates)
             .Select(index => leaps[(2 * index + 1) * leaps.Count / (2 * Candidates)])
             .SelectMany(at => new[] { rows[at], rows[at - 1] }).MaxBy(Presence);
@@ -197,7 +197,7 @@ internal sealed class InterleavedPublishers
 
         // The radius just covers the publisher's noise, so that the moving robot loses little where it comes near.
         int[] own = [.. leaps.Select(at => Distance(pose, rows[at]) < Distance(pose, rows[at - 1]) ? rows[at] : rows[at - 1])
-            .Where(row => Distance(pose, row) <= RestShare * leap)];
+            .Where(row => Distance(pose, row) <= RestFraction * leap)];
         double[] center = Array.ConvertAll(_axes, values => UniformSeries.Median(Array.ConvertAll(own, row => values[row])));
         double Off(int row) => Math.Sqrt(_axes.Select((values, axis) => Math.Pow(values[row] - center[axis], 2)).Sum());
         double radius = Math.Min(1.3 * own.Max(Off), 6 * UniformSeries.Median(Array.ConvertAll(own, Off)));

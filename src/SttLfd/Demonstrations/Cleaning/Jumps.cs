@@ -7,8 +7,8 @@ namespace SttLfd.Demonstrations;
 /// </summary>
 internal static class Jumps
 {
-    /// <summary>A leap is this share of the axis's range, and this many times the steps around it.</summary>
-    private const double LeapShare = 0.3, LeapRatio = 6;
+    /// <summary>A leap is this fraction of the axis's range, and this many times the steps around it.</summary>
+    private const double LeapFraction = 0.3, LeapRatio = 6;
 
     /// <summary>One warning for an axis that leaps in any of the recordings; null if it never does.</summary>
     /// <param name="recordings">The recordings.</param>
@@ -19,7 +19,8 @@ internal static class Jumps
     {
         (Demonstration Recording, int Sample)? first = null;
         double least =
-            Math.Max(Math.Min(LeapShare * survey.Ranges[axis], Math.Max(5, survey.Ranges[axis] / 10)), 12 * survey.Noise[axis]);
+            Math.Max(
+                Math.Min(LeapFraction * survey.Ranges[axis], Math.Max(5, survey.Ranges[axis] / 10)), 12 * survey.Noise[axis]);
         least = Math.Max(least, 2.5 * tick);
         int count = 0;
         foreach (Demonstration recording in recordings)

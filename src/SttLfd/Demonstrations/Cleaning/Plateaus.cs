@@ -7,7 +7,7 @@ namespace SttLfd.Demonstrations;
 internal sealed class Plateaus
 {
     /// <summary>Steps are coarse from this fraction of the axis's range.</summary>
-    public const double CoarseShare = 0.005;
+    public const double CoarseFraction = 0.005;
 
     private const int Probes = 64, LeastRepeats = 3;
 
@@ -24,13 +24,13 @@ internal sealed class Plateaus
     private const double RestRatio = 2.5;
 
     /// <summary>Held readings are at least this fraction of the samples, and their steps this fraction of the range.</summary>
-    private const double HeldShare = 0.1, HeldStepShare = 0.002;
+    private const double HeldFraction = 0.1, HeldStepFraction = 0.002;
 
     /// <summary>The steps of held readings are over so many times the smallest step.</summary>
     private const double HeldTicks = 2.5;
 
     /// <summary>Where the steps are rough even without the repeats, it takes this fraction of them to be sure.</summary>
-    private const double MostlyHeldShare = 0.4;
+    private const double MostlyHeldFraction = 0.4;
 
     private static readonly double Uniform = 1 / Math.Sqrt(12);
 
@@ -114,14 +114,14 @@ internal sealed class Plateaus
         }
 
         double range = repeats >= LeastRepeats ? VectorOps.Summarize(values).Range : 0;
-        if (range == 0 || DemonstrationColumns.LargestStep(values) < HeldStepShare * range)
+        if (range == 0 || DemonstrationColumns.LargestStep(values) < HeldStepFraction * range)
         {
             return null;
         }
 
         double smallest = SmallestStep(values);
-        bool coarse = smallest >= CoarseShare * range;
-        bool holds = Holds(values, Math.Max(HeldStepShare * range, coarse ? 0 : HeldTicks * smallest), range);
+        bool coarse = smallest >= CoarseFraction * range;
+        bool holds = Holds(values, Math.Max(HeldStepFraction * range, coarse ? 0 : HeldTicks * smallest), range);
         return holds || coarse ? new Plateaus(recording, axis, smallest, holds) : null;
     }
 
@@ -150,7 +150,7 @@ internal sealed class Plateaus
             return false;
         }
 
-        double longest = RestRatio * Period, least = Math.Max(HeldStepShare * Range, HeldTicks * Tick);
+        double longest = RestRatio * Period, least = Math.Max(HeldStepFraction * Range, HeldTicks * Tick);
         int holds = 0, repeats = 0, samples = 0;
         for (int run = 1; run < Count - 1; run++)
         {
@@ -163,14 +163,14 @@ internal sealed class Plateaus
             }
         }
 
-        return holds >= LeastSteps - 2 && repeats >= (StepsAreSmooth() ? HeldShare : MostlyHeldShare) * samples;
+        return holds >= LeastSteps - 2 && repeats >= (StepsAreSmooth() ? HeldFraction : MostlyHeldFraction) * samples;
     }
 
     /// <summary>
     /// Whether the axis often stands between two steps the same way. One that takes a step at every sample does not.
     /// </summary>
     public bool Creeps() => HasEnoughSteps
-        && Enumerable.Range(1, Count - 2).Count(run => Length(run) > 1 && Step(run) * Step(run + 1) > 0) >= HeldShare * Count;
+        && Enumerable.Range(1, Count - 2).Count(run => Length(run) > 1 && Step(run) * Step(run + 1) > 0) >= HeldFraction * Count;
 
     /// <summary>
     /// The motion through held readings. Each was new at some time within the poll before it was first seen. Also gives the
@@ -271,7 +271,7 @@ internal sealed class Plateaus
             last = step == 0 ? last : step;
         }
 
-        return held > HeldShare / 2 * range && 2 * onward > large;
+        return held > HeldFraction / 2 * range && 2 * onward > large;
     }
 
     private bool StepsAreSmooth() =>
@@ -282,7 +282,7 @@ internal sealed class Plateaus
     private double[] WithinRests(double[] values, double period)
     {
         bool RestsAt(double level) =>
-            Enumerable.Range(0, Count).Where(run => Math.Abs(_levels[run] - level) < HeldStepShare * Range)
+            Enumerable.Range(0, Count).Where(run => Math.Abs(_levels[run] - level) < HeldStepFraction * Range)
             .Sum(run => Times[_starts[run + 1] - 1] - Time(run)) > RestRatio * period;
         double low = RestsAt(_levels.Min()) ? _levels.Min() : double.NegativeInfinity;
         double high = RestsAt(_levels.Max()) ? _levels.Max() : double.PositiveInfinity;

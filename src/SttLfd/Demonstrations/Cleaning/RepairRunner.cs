@@ -6,7 +6,7 @@ namespace SttLfd.Demonstrations;
 internal delegate Demonstration Repair(Demonstration recording, List<string> said);
 
 /// <summary>Runs repairs on all the recordings in parallel, in place, and keeps what they say short and in order.</summary>
-internal sealed class RepairRunner(Demonstration[] all, List<string> warnings, Crew crew)
+internal sealed class RepairRunner(Demonstration[] all, List<string> warnings, ParallelLoop parallel)
 {
     /// <summary>A repair names at most so many recordings, and counts the rest.</summary>
     private const int MostNamed = 3;
@@ -20,7 +20,7 @@ internal sealed class RepairRunner(Demonstration[] all, List<string> warnings, C
             said[step] = new List<string>[all.Length];
         }
 
-        crew.For(all.Length, index =>
+        parallel.For(all.Length, index =>
         {
             for (int step = 0; step < repairs.Length; step++)
             {

@@ -11,13 +11,13 @@ internal static class Spikes
     /// <summary>
     /// A leap is this fraction of the axis's range; more at an end of the recording, where no way back confirms it.
     /// </summary>
-    private const double LeapShare = 0.02, EndShare = 0.1;
+    private const double LeapFraction = 0.02, EndFraction = 0.1;
 
     /// <summary>A spike lasts a few samples, or this fraction of the recording. Anything longer may be a motion.</summary>
-    private const double LongestShare = 0.02;
+    private const double LongestFraction = 0.02;
 
     /// <summary>On an axis that moves in steps, one of up to this fraction of the largest range may be the sensor's.</summary>
-    private const double TickShare = 0.1;
+    private const double TickFraction = 0.1;
 
     /// <summary>Below this fraction of the largest range, a leap on a still axis is not worth a word.</summary>
     private const double Negligible = 1e-3;
@@ -26,7 +26,7 @@ internal static class Spikes
     private const double QuickestStroke = 0.15;
 
     /// <summary>Another recording has the same stroke within this fraction of its length.</summary>
-    private const double PlaceShare = 0.1;
+    private const double PlaceFraction = 0.1;
 
     private const int Few = 3, LeastSamples = 13, Window = 24, Probes = 101;
 
@@ -48,11 +48,11 @@ internal static class Spikes
         {
             ReadOnlySpan<double> values = recording.Values(axis);
             double step = DemonstrationColumns.LargestStep(values),
-                least = Math.Max(LeapShare * ranges[axis], Negligible * largest);
+                least = Math.Max(LeapFraction * ranges[axis], Negligible * largest);
             if (step > least && step > (least = Math.Max(least, NoiseRatio * NoiseOf(values))))
             {
                 double tick = Plateaus.SmallestStep(values);
-                least = Math.Max(least, tick <= TickShare * largest ? 2.5 * tick : 0);
+                least = Math.Max(least, tick <= TickFraction * largest ? 2.5 * tick : 0);
                 double[] mended = values.ToArray();
                 foreach (RowSpan rows in Mend(recording.Times.ToArray(), mended, least, ranges[axis]))
                 {
@@ -96,8 +96,8 @@ internal static class Spikes
         bool HasIt(Demonstration other)
         {
             ReadOnlySpan<double> values = other.Values(axis);
-            int end = Math.Min(values.Length - reach, (int)((place + PlaceShare) * values.Length) + reach);
-            for (int row = Math.Max(reach, (int)((place - PlaceShare) * values.Length)); row < end; row++)
+            int end = Math.Min(values.Length - reach, (int)((place + PlaceFraction) * values.Length) + reach);
+            for (int row = Math.Max(reach, (int)((place - PlaceFraction) * values.Length)); row < end; row++)
             {
                 if ((values[row] - (values[row - reach] + values[row + reach]) / 2) / height is > 0.4 and < 2.5)
                 {
@@ -158,7 +158,7 @@ internal static class Spikes
     private static List<RowSpan> Find(ReadOnlySpan<double> values, double least, double range)
     {
         var spikes = new List<RowSpan>();
-        int longest = Math.Max(Gaps.AlwaysShort, (int)(LongestShare * values.Length));
+        int longest = Math.Max(Gaps.AlwaysShort, (int)(LongestFraction * values.Length));
         for (int start = 1, free = 0; start < values.Length; start++)
         {
             double leap = values[start] - values[start - 1];
@@ -175,7 +175,7 @@ internal static class Spikes
 
             // An axis that is otherwise constant is a switch, which may well be on for a moment.
             int end = WayBack(values, start, unevenness > 0 ? longest : Few, slope, range);
-            bool large = Math.Abs(leap - slope) > EndShare * range;
+            bool large = Math.Abs(leap - slope) > EndFraction * range;
             RowSpan? spike = null;
             if (end > 0)
             {

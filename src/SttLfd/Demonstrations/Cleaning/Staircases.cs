@@ -15,7 +15,7 @@ internal sealed record SensorResolution(double[] Ticks, double[] Noise, double[]
 internal static class Staircases
 {
     /// <summary>Coarse steps are worth mending from this fraction of the largest range.</summary>
-    private const double CoarseShareOfLargest = 0.002;
+    private const double CoarseFractionOfLargest = 0.002;
 
     /// <summary>An axis that spans at most so many ticks is still.</summary>
     private const double StillTicks = 3.5;
@@ -24,19 +24,19 @@ internal static class Staircases
     /// A still axis's step is the sensor's up to this fraction of the largest range, or the second if it flickers.
     /// A larger one is a switch.
     /// </summary>
-    private const double RoundingShare = 0.01, FlickerShare = 0.1;
+    private const double RoundingFraction = 0.01, FlickerFraction = 0.1;
 
     /// <summary>Smooths the recordings in place.</summary>
     /// <param name="all">Recordings with rising stamps and no missing value.</param>
     /// <param name="warnings">Receives a line for each kind of repair.</param>
-    /// <param name="crew">The threads.</param>
-    public static SensorResolution Smooth(Demonstration[] all, List<string> warnings, Crew crew)
+    /// <param name="parallel">The threads.</param>
+    public static SensorResolution Smooth(Demonstration[] all, List<string> warnings, ParallelLoop parallel)
     {
         int axes = all[0].Space.Count;
         var resolution = new SensorResolution(new double[axes], new double[axes], new double[axes]);
         var stairs = new Plateaus?[axes][];
         bool any = false;
-        crew.For(axes, axis =>
+        parallel.For(axes, axis =>
         {
             stairs[axis] = new Plateaus?[all.Length];
             for (int index = 0; index < all.Length; index++)
@@ -49,21 +49,21 @@ internal static class Staircases
         });
         if (any)
         {
-            Smooth(all, stairs, resolution, warnings, crew);
+            Smooth(all, stairs, resolution, warnings, parallel);
         }
 
         return resolution;
     }
 
     private static void Smooth(Demonstration[] all, Plateaus?[][] stairs, SensorResolution resolution, List<string> warnings,
-        Crew crew)
+        ParallelLoop parallel)
     {
         double[] ranges =
             [.. Enumerable.Range(0, stairs.Length).Select(axis => all.Max(one => VectorOps.Summarize(one.Values(axis)).Range))];
         double largest = ranges.Max();
         bool[] coarse = new bool[stairs.Length];
         bool[][] held = new bool[stairs.Length][];
-        crew.For(stairs.Length, axis =>
+        parallel.For(stairs.Length, axis =>
         {
             coarse[axis] = FindTick([.. stairs[axis].OfType<Plateaus>()], ranges[axis], largest, axis, resolution);
             held[axis] = Array.ConvertAll(stairs[axis], one => !coarse[axis] && one?.AreHeld() == true);
@@ -75,7 +75,7 @@ internal static class Staircases
         });
 
         Describe(all, stairs, coarse, held, resolution, warnings);
-        crew.For(all.Length, index =>
+        parallel.For(all.Length, index =>
         {
             double[][]? columns = null;
             int known = all[index].Samples;
@@ -109,14 +109,14 @@ internal static class Staircases
         double tick = stairs.Where(one => one.Tick > 0).Min(one => one.Tick);
         if (range > StillTicks * tick)
         {
-            bool coarse = tick >= Plateaus.CoarseShare * range && tick >= CoarseShareOfLargest * largest
+            bool coarse = tick >= Plateaus.CoarseFraction * range && tick >= CoarseFractionOfLargest * largest
                 && stairs.Any(one => one.Creeps());
             resolution.Ticks[axis] = tick;
             resolution.LeastWidths[axis] = tick / 2;
             return coarse;
         }
 
-        if (tick <= (stairs.Any(one => one.Flickers) ? FlickerShare : RoundingShare) * largest)
+        if (tick <= (stairs.Any(one => one.Flickers) ? FlickerFraction : RoundingFraction) * largest)
         {
             resolution.Ticks[axis] = resolution.LeastWidths[axis] = tick;
             resolution.Noise[axis] = tick / Math.Sqrt(12);

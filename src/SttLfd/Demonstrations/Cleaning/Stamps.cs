@@ -9,9 +9,9 @@ internal static class Stamps
     public const double HoleSteps = 20;
 
     /// <summary>
-    /// A stamp may run back by this many usual steps, or by <see cref="SlightShare"/> of the duration, and be put in order.
+    /// A stamp may run back by this many usual steps, or by <see cref="SlightFraction"/> of the duration, and be put in order.
     /// </summary>
-    private const double SlightSteps = 10, SlightShare = 0.02;
+    private const double SlightSteps = 10, SlightFraction = 0.02;
 
     public static Demonstration Repair(Demonstration recording, List<string> warnings)
     {
@@ -90,7 +90,7 @@ internal static class Stamps
                 + Text.Inv($"first sample {recording.Number(missing[0])}."));
         }
 
-        CheckOrder(recording, times, kept, Math.Max(SlightSteps * step, SlightShare * (sorted[^1] - sorted[0])), warnings);
+        CheckOrder(recording, times, kept, Math.Max(SlightSteps * step, SlightFraction * (sorted[^1] - sorted[0])), warnings);
         if (SpreadRepeats(sorted, step) is ( > 0 and int repeats, int first))
         {
             warnings.Add($"{recording.Name}: spread out {Text.Count(repeats, "repeated stamp")}, "

@@ -20,7 +20,7 @@ internal sealed class Orientations
     private readonly Rotation _mean;
     private readonly Rotation _start;
 
-    /// <summary>The share of the samples that kept their sign, less the share that did not.</summary>
+    /// <summary>The fraction of the samples that kept their sign, less the fraction that did not.</summary>
     private readonly double _unflipped;
 
     /// <param name="recording">The recording.</param>

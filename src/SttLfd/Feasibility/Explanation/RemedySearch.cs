@@ -8,7 +8,7 @@ namespace SttLfd.Feasibility;
 /// <summary>Finds changes that would better a verdict. Each one that it gives was made, tuned for, and checked.</summary>
 internal sealed class RemedySearch(CheckFindings found, Action<double> progress, CancellationToken cancellation)
 {
-    // Each kind of change has this many sizes. The first that is tried leaves a share of the limits for feedback.
+    // Each kind of change has this many sizes. The first that is tried leaves a fraction of the limits for feedback.
     private const int Sizes = 20, Samples = 400;
     private const double Room = 0.06, ProofRoom = 0.3;
 
@@ -129,7 +129,9 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         && (found.Trials.Failed.IsEmpty || Trials.Of(assumed, [found.Trials.Worst], cancellation).Failed.IsEmpty)
         && Trials.Run(assumed, null, cancellation).Failed.IsEmpty;
 
-    /// <summary>Tuning proves a run from the centre. The check may be of another start, and has more to pass than the proof.</summary>
+    /// <summary>
+    /// Tuning proves a run from the centre. The check may be of another start, and has more to pass than the proof.
+    /// </summary>
     private bool IsCertified(ControllerSpec changed, bool afresh = false)
     {
         TuneResult tuned =

@@ -10,7 +10,8 @@ internal static class ScopeWriter
     public static IEnumerable<string> Of(CheckFindings found)
     {
         // What is declared is given exactly, and what is worked out is rounded down, so that no more is claimed than was shown.
-        (Assumptions assumed, bool proved) = (found.Assumed, found.Kind == VerdictKind.Certified);
+        Assumptions assumed = found.Assumed;
+        bool proved = found.Kind == VerdictKind.Certified;
         ControllerSpec spec = assumed.Spec;
         Robot robot = assumed.Spec.Robot;
         string payload = spec.Payload == 0 ? "no payload"

@@ -11,10 +11,10 @@ internal static class TrialDescription
         Assumptions assumed = rig.Assumed;
         (Robots.Robot robot, double payload) = assumed.PlantAt(plan.Load);
         bool hasFriction = assumed.TakesEffort && assumed.MechanicsAt(0).Friction.Max() > 0;
+        string load = payload > 0 ? $"a payload of {Brief(payload)} kg" : "no payload";
         string?[] parts =
         [
-            assumed.HasBounds ? $"an inertia of {PerAxis(robot.Inertia, Brief)}"
-                : payload > 0 ? $"a payload of {Brief(payload)} kg" : "no payload",
+            assumed.HasBounds ? $"an inertia of {PerAxis(robot.Inertia, Brief)}" : load,
             hasFriction && !plan.Friction ? "no Coulomb friction" : null,
             assumed.Spec.Terms.HasStart ? "a start in a corner of its box" : null,
             Attack(rig, plan),

@@ -45,7 +45,9 @@ internal sealed class Certificate
     /// <summary>In the order of time, with no gaps; empty unless it holds.</summary>
     public ImmutableArray<ProvedCell> Cells { get; }
 
-    /// <summary>The most that the tool is from where the centre puts it, along the tube [m]; null if that is not proved.</summary>
+    /// <summary>
+    /// The most that the tool is from where the centre puts it, along the tube [m]; null if that is not proved.
+    /// </summary>
     public double? ToolError { get; }
 
     /// <summary>The tool's top speed in all that is proved [m/s]; likewise.</summary>
@@ -116,7 +118,8 @@ internal sealed class Certificate
     /// <summary>The proof in the usual cells and parts; if that fails on the way, in finer ones.</summary>
     public static Certificate Prove(Assumptions assumed, Action<double>? progress, CancellationToken cancellation)
     {
-        (int length, int parts) = (CellLengthOf(assumed), PartsOf(assumed));
+        int length = CellLengthOf(assumed);
+        int parts = PartsOf(assumed);
         Certificate proof = Prove(assumed, length, parts, progress, cancellation);
         int finer = parts > 1 ? Math.Min(2 * parts, assumed.Spec.Robot.Chain is null ? MostParts : MostPartsOfChain) : parts;
         return proof.Holds || proof.FailsAt <= assumed.Plan.Start || (length < 4 && finer == parts) ? proof
@@ -253,6 +256,6 @@ internal sealed class Certificate
             return;
         }
 
-        new Crew(0, cancellation).For(parts.Length, index => job(parts[index]));
+        new ParallelLoop(0, cancellation).For(parts.Length, index => job(parts[index]));
     }
 }

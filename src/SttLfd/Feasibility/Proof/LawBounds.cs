@@ -15,7 +15,7 @@ internal sealed class LawBounds
     /// <summary>
     /// The fraction of the tube that a proof may use. The rest is left for rounding, here and in a simulator's steps.
     /// </summary>
-    public const double TubeShare = 0.98;
+    public const double TubeFraction = 0.98;
 
     // An angle is measured from the nearest turn of the centre, which is always the same one within this [rad].
     private const double WithinHalfTurn = 3;
@@ -102,7 +102,9 @@ internal sealed class LawBounds
             (Rise(range.Least - inward, range.Least) + Psi.Slope(shape) * (reach - inward)) / reach);
     }
 
-    /// <summary>What a servo's first command may miss the reference's speed by, because the robot is taken to be at rest.</summary>
+    /// <summary>
+    /// What a servo's first command may miss the reference's speed by, because the robot is taken to be at rest.
+    /// </summary>
     public static double TakenForRest(Assumptions assumed, int axis) =>
         Math.Min(Math.Abs(assumed.Start.Velocity[axis]), ServoStage.Still(assumed.Spec.Robot, axis));
 
@@ -148,7 +150,7 @@ internal sealed class LawBounds
             room = Math.Clamp(WithinHalfTurn - _assumed.PositionNoise, 0, room);
         }
 
-        Claims[(int)ProofGoal.Tube] = (Distance / room, TubeShare);
+        Claims[(int)ProofGoal.Tube] = (Distance / room, TubeFraction);
         Claims[(int)ProofGoal.Speed] = spec.Robot.Tapers.Tighten(
             (nominal.Velocity.Most + velocity, spec.Robot.SpeedLimit[_axis]), _axis, Positions,
             nominal.Velocity.Widened(velocity));
@@ -195,7 +197,7 @@ internal sealed class LawBounds
             // The leash is shorter once the measured position is outside the tube.
             double leash = ServoStage.LeashTime(robot);
             double gap = nominal.Leash + bounds[_wires.Gap] + _assumed.PositionNoise + leash * bounds[_wires.Sent];
-            bool seemsOutside = !_assumed.Spec.FollowsTool && Claims[(int)ProofGoal.Tube].Needed <= TubeShare
+            bool seemsOutside = !_assumed.Spec.FollowsTool && Claims[(int)ProofGoal.Tube].Needed <= TubeFraction
                 && Distance + _assumed.PositionNoise > cell.Reference[_axis].HalfWidth.Low;
             Claims[(int)ProofGoal.Leash] =
                 (seemsOutside ? double.PositiveInfinity : Math.Max(0, gap), leash * _gains.ReturnSpeed[_axis]);
@@ -248,7 +250,9 @@ internal sealed class LawBounds
         return _gains.FunnelEnd[_axis] + (excess == 0 ? 0 : excess * Math.Exp(-_gains.FunnelDecay[_axis] * step * _period));
     }
 
-    /// <summary>Bounds each step's change of v − v_r, or of a servo's aim: the nominal's, the tube's part, and the rest.</summary>
+    /// <summary>
+    /// Bounds each step's change of v − v_r, or of a servo's aim: the nominal's, the tube's part, and the rest.
+    /// </summary>
     private static double[] Changes(NominalBounds nominal, double away, double rest)
     {
         double[] changes = new double[nominal.Steps];

@@ -183,7 +183,7 @@ internal sealed class LinearizedLoop
 
     private AxisLoop WireLaw(int axis)
     {
-        double filter = _gains.FilterShare(_plant.Period), learning = FunnelLaw.Learning(_gains.BiasRate[axis], _plant.Period);
+        double filter = _gains.FilterFraction(_plant.Period), learning = FunnelLaw.Learning(_gains.BiasRate[axis], _plant.Period);
         AxisLoop wires = Begin();
         wires.Seen = wires.Velocity = Flow.Add(watched: true);
         if (filter < 1)
@@ -238,7 +238,7 @@ internal sealed class LinearizedLoop
 
     private void WireOutputs(LoopExtras extras)
     {
-        double filter = _gains.FilterShare(_plant.Period), rate = filter * _plant.ControlRate;
+        double filter = _gains.FilterFraction(_plant.Period), rate = filter * _plant.ControlRate;
         foreach (AxisLoop wires in Wires)
         {
             wires.Rate = filter < 1
@@ -260,7 +260,7 @@ internal sealed class LinearizedLoop
 
     private AxisLoop WireServo()
     {
-        double period = _plant.Period, lag = _plant.ServoLag, share = _plant.ServoShare;
+        double period = _plant.Period, lag = _plant.ServoLag, fraction = _plant.ServoFraction;
         AxisLoop wires = Begin();
         wires.Command = Flow.Add();
         wires.PositionGain = Link(wires.Position, wires.Command);
@@ -271,9 +271,9 @@ internal sealed class LinearizedLoop
             wires.Velocity = Flow.Add(watched: true);
             wires.Drive = Sum(watched: true, (wires.Acting, 1));
             wires.Behind = Sum(watched: true, (wires.Acting, 1), (wires.Velocity, -1));
-            wires.NextVelocity = Sum(watched: false, (wires.Velocity, 1 - share), (wires.Acting, share));
+            wires.NextVelocity = Sum(watched: false, (wires.Velocity, 1 - fraction), (wires.Acting, fraction));
             wires.NextPosition =
-                Sum(watched: false, (wires.Position, 1), (wires.Velocity, lag * share), (wires.Acting, period - lag * share));
+                Sum(watched: false, (wires.Position, 1), (wires.Velocity, lag * fraction), (wires.Acting, period - lag * fraction));
             Flow.Feed(wires.Velocity, wires.NextVelocity);
         }
         else
@@ -284,7 +284,7 @@ internal sealed class LinearizedLoop
             Delay(wires, command);
             wires.Gap = Sum(watched: true, (wires.Integral, 1), (wires.Position, -1));
             wires.Drive = Sum(watched: true, (wires.Acting, 1 / lag), (wires.Position, -1 / lag));
-            wires.NextPosition = Sum(watched: false, (wires.Position, 1 - share), (wires.Acting, share));
+            wires.NextPosition = Sum(watched: false, (wires.Position, 1 - fraction), (wires.Acting, fraction));
         }
 
         Flow.Feed(wires.Position, wires.NextPosition);

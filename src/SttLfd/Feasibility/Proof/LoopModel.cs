@@ -3,7 +3,9 @@ using SttLfd.Robots;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>Gives the weights and inputs of a group's <see cref="LinearizedLoop"/> that follow from bounds on its signals.</summary>
+/// <summary>
+/// Gives the weights and inputs of a group's <see cref="LinearizedLoop"/> that follow from bounds on its signals.
+/// </summary>
 internal sealed class LoopModel
 {
     private readonly Assumptions _assumed;
@@ -133,7 +135,9 @@ internal sealed class LoopModel
 
     /// <summary>In an endless cell the nominal run is put back after each step, which is an input on every state.</summary>
     /// <param name="cell">That cell.</param>
-    /// <param name="recent">The nominal run of every axis, in enough cells to hold all the commands that are on their way.</param>
+    /// <param name="recent">
+    /// The nominal run of every axis, in enough cells to hold all the commands that are on their way.
+    /// </param>
     public void AddPuttingBack(LoopCell cell, IReadOnlyCollection<NominalBounds[]> recent)
     {
         foreach ((int axis, AxisLoop wires) in Loop.Axes.Zip(Loop.Wires))
@@ -206,24 +210,26 @@ internal sealed class LoopModel
         }
     }
 
-    /// <summary>A push, and a lag other than that in the middle of the range, both add to the speed that a servo heads for.</summary>
+    /// <summary>
+    /// A push, and a lag other than that in the middle of the range, both add to the speed that a servo heads for.
+    /// </summary>
     private void DescribeServo(LoopCell cell, int index, NominalBounds nominal, double pushed)
     {
         AxisLoop wires = Loop.Wires[index];
-        double lag = _middle.ServoLag, share = _middle.ServoShare, wrong = (lag / _lags - 1).Most;
+        double lag = _middle.ServoLag, fraction = _middle.ServoFraction, wrong = (lag / _lags - 1).Most;
         if (_middle.Command == CommandKind.Velocity)
         {
             double drift = lag * pushed + wrong * Math.Max(nominal.Behind + cell.Bounds[wires.Behind], _lags.High * pushed);
             cell.Inputs[wires.Drive] = drift;
-            cell.Inputs[wires.NextVelocity] = share * drift;
-            cell.Inputs[wires.NextPosition] = (_middle.Period - lag * share) * drift;
+            cell.Inputs[wires.NextVelocity] = fraction * drift;
+            cell.Inputs[wires.NextPosition] = (_middle.Period - lag * fraction) * drift;
         }
         else
         {
             double speed = Math.Max(nominal.Velocity.Most + cell.Bounds[wires.Drive], _lags.High * _lags.High * pushed / lag);
             double drift = _lags.High * pushed + wrong * speed;
             cell.Inputs[wires.Drive] = 2 * drift;
-            cell.Inputs[wires.NextPosition] = lag * share * drift;
+            cell.Inputs[wires.NextPosition] = lag * fraction * drift;
         }
     }
 }

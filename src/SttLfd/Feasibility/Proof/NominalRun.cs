@@ -22,7 +22,7 @@ internal sealed class NominalRun
     private readonly TubePoint _point;
     private readonly int[] _wrapping;
     private readonly double[] _position, _velocity, _filtered, _integral, _queue, _acceleration, _factor, _pivots;
-    private readonly double _lead, _leashTime, _filter, _servoShare, _slope;
+    private readonly double _lead, _leashTime, _filter, _servoFraction, _slope;
     private LawStep[] _now, _next;
     private int _step;
 
@@ -50,8 +50,8 @@ internal sealed class NominalRun
         _factor = new double[axes * axes];
         _lead = ServoStage.Lead(spec.Robot, _gains);
         _leashTime = ServoStage.LeashTime(spec.Robot);
-        _filter = _gains.FilterShare(plant.Period);
-        _servoShare = plant.ServoShare;
+        _filter = _gains.FilterFraction(plant.Period);
+        _servoFraction = plant.ServoFraction;
         _slope = Psi.Slope(_gains.Psi);
         _now = new LawStep[axes];
         _next = new LawStep[axes];
@@ -196,7 +196,7 @@ internal sealed class NominalRun
 
     private void Move(ReadOnlySpan<double> acting, NominalBounds[] cell)
     {
-        double period = _plant.Period, lag = _plant.ServoLag, closed = _servoShare;
+        double period = _plant.Period, lag = _plant.ServoLag, closed = _servoFraction;
         if (_plant.Command == CommandKind.Effort)
         {
             Accelerate(acting);

@@ -180,7 +180,7 @@ internal sealed class ProofPart
         (double error, double speed, double[] used) = _tool!.Over(time, joints);
         for (int axis = 0; axis < used.Length; axis++)
         {
-            record[ProofGoal.Tube].Add(axis, used[axis], LawBounds.TubeShare, time.Time.Low);
+            record[ProofGoal.Tube].Add(axis, used[axis], LawBounds.TubeFraction, time.Time.Low);
         }
 
         // A drive gives the compensation of the arm's own weight as well as the law's effort.

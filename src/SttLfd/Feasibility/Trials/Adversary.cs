@@ -69,7 +69,8 @@ internal sealed class Adversary : IDisturbance, ISensors
         for (int axis = 0; axis < _axes; axis++)
         {
             double error = state.Position[axis] - state.Center[axis];
-            (_error[axis], _errorRate[axis]) = (error, _step == 0 ? 0 : (error - _error[axis]) / _period);
+            _errorRate[axis] = _step == 0 ? 0 : (error - _error[axis]) / _period;
+            _error[axis] = error;
         }
 
         if (_step++ % StepsPerLoad == 0 && _mechanics is not null)

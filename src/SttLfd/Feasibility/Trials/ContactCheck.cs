@@ -14,7 +14,7 @@ internal sealed class ContactCheck
     private const double Softest = 1e4, Misplaced = 0.005;
 
     // A taught force is kept if its error is within its tube, or within the larger of these: [N RMS], and a fraction of it.
-    private const double KeptWithin = 1.5, KeptShare = 0.3;
+    private const double KeptWithin = 1.5, KeptFraction = 0.3;
 
     // A peak that is over this much more than the largest taught force gets a warning [N].
     private const double HardImpact = 15;
@@ -33,7 +33,7 @@ internal sealed class ContactCheck
         Surface[] surfaces = [.. Surfaces()];
         _runs = new Run[surfaces.Length];
         ImmutableArray<double> start = StartAboveSurface();
-        new Crew(0, cancellation).For(surfaces.Length, index =>
+        new ParallelLoop(0, cancellation).For(surfaces.Length, index =>
         {
             var scenario = new Scenario { Surface = surfaces[index], Seed = seed + index, Payload = spec.Payload, Hold = 0.3 };
             _runs[index] = Simulator.Run(spec, scenario with { Start = start, LeadIn = !start.IsEmpty }, cancellation);
@@ -108,7 +108,7 @@ internal sealed class ContactCheck
 
     private string? LooseForce()
     {
-        double allowed = Math.Max(Math.Max(KeptWithin, KeptShare * Taught), _plan?.UsualWidth() ?? 0);
+        double allowed = Math.Max(Math.Max(KeptWithin, KeptFraction * Taught), _plan?.UsualWidth() ?? 0);
         return Foreseen.MaxBy(run => run.Contact!.RmsError ?? 0) is { Contact.RmsError: { } error } loose && error > allowed
             ? $"{Where(loose.Scenario.Surface)}, the force was {Brief(error)} N RMS from the taught one, where {Brief(allowed)} "
                 + $"N is allowed. Slow the motion with {Verb.Retime}."

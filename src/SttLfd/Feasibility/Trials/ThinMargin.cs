@@ -5,7 +5,7 @@ namespace SttLfd.Feasibility;
 /// <summary>Tells whether trials that all passed did so only just.</summary>
 internal static class ThinMargin
 {
-    // The least share of each that must be left. The law itself asks for up to 95 % of a speed limit.
+    // The least fraction of each that must be left. The law itself asks for up to 95 % of a speed limit.
     private const double Tube = 0.2, Speed = 0.03, Range = 0.005, Rating = 0.1;
 
     // A loop that saturates can go from a small error to a large one at once, so the worst trials are run with this much more.

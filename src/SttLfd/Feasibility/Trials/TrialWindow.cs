@@ -71,7 +71,9 @@ internal sealed class TrialWindow
     public static double Taken(double value, double center, double limit) =>
         limit > center ? (value - center) / (limit - center) : 0;
 
-    /// <summary>The largest share that a plan takes of the tube, or of the room to a speed or position limit, and when.</summary>
+    /// <summary>
+    /// The largest fraction that a plan takes of the tube, or of the room to a speed or position limit, and when.
+    /// </summary>
     public (double Taken, double Time) Try(TrialPlan plan)
     {
         Robot robot = _spec.Robot;

@@ -116,7 +116,7 @@ internal sealed class Trials
     private static Trials[] Each(TrialRunner rig, TrialPlan[] plans, Action<Run> ended, CancellationToken cancellation)
     {
         var each = new Trials[plans.Length];
-        new Crew(0, cancellation).For(plans.Length, index =>
+        new ParallelLoop(0, cancellation).For(plans.Length, index =>
         {
             Run run = rig.Run(plans[index], cancellation);
             each[index] = Judge(rig.Assumed.Spec, run, plans[index]);

@@ -18,18 +18,18 @@ internal sealed class WorstCaseSearch
     // A round tries so many plans at a spot, or as many as fit into so many steps.
     private const int TriesPerRound = 150, LeastTries = 8, StepsPerRound = 40_000;
 
-    // A spot is given up after one round without progress; once this share of its room is taken, after so many, of
+    // A spot is given up after one round without progress; once this fraction of its room is taken, after so many, of
     // so many times the steps.
     private const double Near = 0.65;
     private const int Patience = 3, NearEffort = 3;
 
-    // A plan that takes this share of the room will fail as a whole trial too, which settles the verdict.
+    // A plan that takes this fraction of the room will fail as a whole trial too, which settles the verdict.
     private const double Settled = 1.2;
 
-    // A spot of which no trial took this share is passed over, unless it is the worst.
+    // A spot of which no trial took this fraction is passed over, unless it is the worst.
     private const double Far = 0.15;
 
-    // A spot gets a round for each of these shares of its room that the worst plan so far takes.
+    // A spot gets a round for each of these fractions of its room that the worst plan so far takes.
     private static readonly double[] Nearness = [0.15, 0.3, 0.45, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.96];
 
     private readonly TrialWindow _spot;
@@ -64,13 +64,13 @@ internal sealed class WorstCaseSearch
 
         List<Lead> leads = LeadsOf(rig, trials);
         var hunts = new WorstCaseSearch[leads.Count];
-        var crew = new Crew(0, cancellation);
-        crew.For(hunts.Length, index => (hunts[index] = new WorstCaseSearch(rig, leads[index], index, cancellation)).Begin());
+        var parallel = new ParallelLoop(0, cancellation);
+        parallel.For(hunts.Length, index => (hunts[index] = new WorstCaseSearch(rig, leads[index], index, cancellation)).Begin());
         foreach (double nearness in Nearness.TakeWhile(_ => hunts.Max(hunt => hunt._taken) < Settled))
         {
             WorstCaseSearch[] near = [.. hunts.Where(hunt => hunt._taken >= nearness && hunt.IsPromising)
                 .OrderByDescending(hunt => hunt._taken).Take(Finds)];
-            crew.For(near.Length, index => near[index].Climb());
+            parallel.For(near.Length, index => near[index].Climb());
         }
 
         return [.. hunts.OrderByDescending(hunt => hunt._taken).Take(Finds).Select(hunt => hunt._worst)];
@@ -175,6 +175,6 @@ internal sealed class WorstCaseSearch
         _idleRounds = _taken - before < 0.03 * (1 - _taken) ? _idleRounds + 1 : 0;
     }
 
-    /// <summary>A plan, and the place at which it took a share of the room.</summary>
+    /// <summary>A plan, and the place at which it took a fraction of the room.</summary>
     private sealed record Lead(TrialPlan Plan, int? Joint, double Time, double Taken, bool OfLimits);
 }

@@ -110,7 +110,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
     private static double PositionBandwidth(double usual, double factor, double most) =>
         Math.Min(factor * Math.Min(usual, most), most);
 
-    /// <summary>The lead-in and the stop get a share of the effort that is left after the load.</summary>
+    /// <summary>The lead-in and the stop get a fraction of the effort that is left after the load.</summary>
     private Gains WithMotionLimits(Gains gains)
     {
         // An arm with no inertias in its description is taken to reach its speed in a tenth of a second.
@@ -129,23 +129,23 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
                 ? gains.Effort[axis] / survey.LeastInertia[axis]
                 : Acceleration(axis, gains.Effort[axis], survey.MostInertia[axis])),
             SpeedCap = Each(axis =>
-                gains.Law == ControlLaw.Published ? double.PositiveInfinity : Gains.CapShare * robot.SpeedLimit[axis]),
+                gains.Law == ControlLaw.Published ? double.PositiveInfinity : Gains.CapFraction * robot.SpeedLimit[axis]),
         };
     }
 
     /// <summary>
-    /// Feedback alone drives a lead-in, so it may ask for only a share of the effort that the law gives on the tube's wall. That
-    /// binds for a narrow tube; and for gains that were softened, which have less damping too, the share is smaller.
+    /// Feedback alone drives a lead-in, so it may ask for only a fraction of the effort that the law gives on the tube's wall.
+    /// That binds for a narrow tube; and for gains that were softened, which have less damping too, the fraction is smaller.
     /// </summary>
     private Gains WithLeadInThatHolds(Gains gains, BandwidthScaling scaling)
     {
-        double share = scaling.IsNone ? 0.2 : 0.1;
+        double fraction = scaling.IsNone ? 0.2 : 0.1;
         double OnWall(int axis) => Stiffness.Damping(gains, axis)
             * Stiffness.Bandwidth(gains, axis, survey.LeastHalfWidth[axis]) * survey.LeastHalfWidth[axis];
         return gains with
         {
             ApproachAcceleration =
-                Each(axis => Math.Min(gains.ApproachAcceleration[axis], share * OnWall(axis) / survey.MostInertia[axis])),
+                Each(axis => Math.Min(gains.ApproachAcceleration[axis], fraction * OnWall(axis) / survey.MostInertia[axis])),
         };
     }
 
@@ -168,8 +168,8 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         double most = Math.Min(SoftensArm && _franka is null ? HardwareBandwidth : RigidBandwidth, 0.5 / Lag);
         double usual = given is null ? Math.Min(most, 1 / (Lag * survey.Modes(survey.LeastInertia).Quickest)) : most;
         ImmutableArray<double> omegaV = given ?? Each(_ => usual);
-        double Share(int axis) => given is null ? scaling.Velocity[axis] : 1;
-        ImmutableArray<double> damping = Each(axis => Share(axis) * Math.Min(
+        double Fraction(int axis) => given is null ? scaling.Velocity[axis] : 1;
+        ImmutableArray<double> damping = Each(axis => Fraction(axis) * Math.Min(
             survey.LeastInertia[axis] * omegaV[axis],
             SoftensArm && _franka is not null ? MostDamping(axis) : double.PositiveInfinity));
         ImmutableArray<double> omegaX = Given(options.PositionBandwidths, Param.PositionBandwidth) ?? Each(axis =>
@@ -178,7 +178,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         // The position loop and the bias together must be slower than the slowest mode, or the bias oscillates.
         double room = scaling.Bias > 0 ? 0.7 * survey.Modes(damping).Slowest : 0;
         ImmutableArray<double> omegaB = Each(axis => scaling.Bias * Math.Min(
-            Share(axis) * Math.Min(0.1 * omegaV[axis], SoftensArm ? HardwareBiasRate : double.PositiveInfinity),
+            Fraction(axis) * Math.Min(0.1 * omegaV[axis], SoftensArm ? HardwareBiasRate : double.PositiveInfinity),
             omegaX[axis] > room ? room * omegaX[axis] / (omegaX[axis] - room) : double.PositiveInfinity));
 
         // An effort that swings further than the drive can follow in a few time constants arrives late, and the loop
@@ -186,7 +186,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         bool learns = gains.Law == ControlLaw.Adaptive, published = gains.Law == ControlLaw.Published;
         double Weight(int axis) => robot.GravityCompensation ? Carried(scaling, axis) : survey.MostWeight[axis];
         ImmutableArray<double> swing = Each(axis =>
-            2.4 * robot.EffortRateLimit / Math.Max(Share(axis) * omegaV[axis], 2.5 * omegaX[axis])
+            2.4 * robot.EffortRateLimit / Math.Max(Fraction(axis) * omegaV[axis], 2.5 * omegaX[axis])
             + (learns ? Weight(axis) : survey.MostEffort[axis]));
         ImmutableArray<double> effort = Each(axis => learns ? gains.Effort[axis] : Math.Min(gains.Effort[axis], swing[axis]));
         ImmutableArray<double> funnel = Each(axis => Psi.Slope(gains.Psi) * effort[axis] / damping[axis]);

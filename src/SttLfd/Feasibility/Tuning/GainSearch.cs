@@ -17,7 +17,7 @@ internal sealed class GainSearch(
     // No proof is tried where the estimate is above this. No bandwidth is scaled by less than the second figure.
     private const double Hopeless = 1.2, Softest = 0.02;
 
-    // The share of the tube that gentle gains may use where there is no proof.
+    // The fraction of the tube that gentle gains may use where there is no proof.
     private const double MostInTrials = 0.75;
 
     // The fraction of the effort's rate limit that uniform gains are first made to use, less for a plant that is not known; and
@@ -258,7 +258,7 @@ internal sealed class GainSearch(
         }
     }
 
-    /// <summary>A pattern search for the scaling whose estimate uses least of any margin, with that share.</summary>
+    /// <summary>A pattern search for the scaling whose estimate uses least of any margin, with that fraction.</summary>
     private (BandwidthScaling Scaling, double Share) Balanced(BandwidthScaling best, double tubeWeight)
     {
         var assumed = new Assumptions(usual);
@@ -317,7 +317,7 @@ internal sealed class GainSearch(
             Math.Clamp(factor * position(axis), Softest, BandwidthScaling.MostPosition))],
         };
 
-    /// <summary>Ever softer scalings that hold, each made from the share of the tube that the last one used.</summary>
+    /// <summary>Ever softer scalings that hold, each made from the fraction of the tube that the last one used.</summary>
     private List<BandwidthScaling> Soften(
         BandwidthScaling first, double[] shares, Func<BandwidthScaling, double[]?> judge, bool proving)
     {

@@ -5,8 +5,8 @@ using SttLfd.Robots;
 namespace SttLfd.Feasibility;
 
 /// <summary>
-/// A quick guess at the share of each margin that a <see cref="Certificate"/> would use, for an effort-driven robot under a law
-/// with no bias. It sums the impulse response at two frozen poses, and only steers the search for gains.
+/// A quick guess at the fraction of each margin that a <see cref="Certificate"/> would use, for an effort-driven robot under a
+/// law with no bias. It sums the impulse response at two frozen poses, and only steers the search for gains.
 /// </summary>
 internal sealed class ProofEstimate
 {
@@ -41,12 +41,12 @@ internal sealed class ProofEstimate
     }
 
     /// <summary>
-    /// How far a chain's joints may stray in all under the last gains, as a share of what a certificate usually bears.
+    /// How far a chain's joints may stray in all under the last gains, as a fraction of what a certificate usually bears.
     /// </summary>
     public double Stray { get; private set; }
 
     /// <summary>
-    /// For each axis of the group at each pose, the share of its tube, of the effort's rate limit, and the largest of any
+    /// For each axis of the group at each pose, the fraction of its tube, of the effort's rate limit, and the largest of any
     /// margin but the tube's.
     /// </summary>
     public List<(double Tube, double Rate, double Other)> Shares(Gains gains)
@@ -65,7 +65,7 @@ internal sealed class ProofEstimate
             Math.Min(
                 Stiffness.Bandwidth(gains, axis, width[axis]), Stiffness.Damping(gains, axis) / (2 * _survey.MostInertia[axis])));
         int steps = (int)Math.Clamp(4 * robot.ControlRate / slowest, 100, 3000);
-        List<(double, double, double)> shares = [];
+        List<(double, double, double)> fractions = [];
         foreach (double[] inverseMass in _inverseMasses)
         {
             var block = new FlowBlock(_loop.Frozen(gains, width, inverseMass, _damping), inputs, none);
@@ -75,11 +75,11 @@ internal sealed class ProofEstimate
             Stray = robot.Chain is null ? 0 : Math.Max(Stray, stray / UsualStray);
             double allowance = Allowance * (robot.Chain is null ? 1 : 1 + AllowancePerRadian * stray);
             double[] allowed = [.. bounds.Select(bound => allowance * bound)];
-            shares.AddRange(_loop.Axes.Select((axis, index) =>
+            fractions.AddRange(_loop.Axes.Select((axis, index) =>
                 Shares(gains, axis, _loop.Wires[index], allowed, bounds[_loop.Wires[index].Rate])));
         }
 
-        return shares;
+        return fractions;
     }
 
     private (double Tube, double Rate, double Other) Shares(Gains gains, int axis, AxisLoop wires, double[] bounds, double change)

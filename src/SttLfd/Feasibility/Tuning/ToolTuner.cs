@@ -36,9 +36,9 @@ internal static class ToolTuner
         Tube tube, Robot robot, double halfWidths, CancellationToken cancellation)
     {
         Robot unhurried = robot with { SpeedLimit = [.. robot.SpeedLimit.Select(_ => double.PositiveInfinity)] };
-        (double share, string clause, double time) =
+        (double fraction, string clause, double time) =
             WorstMiss(tube, robot, JointPlan.For(tube, unhurried, ControlLaw.Adaptive, cancellation));
-        return share > halfWidths ? (clause, time) : null;
+        return fraction > halfWidths ? (clause, time) : null;
     }
 
     /// <summary>For a stored controller whose axes tuning would give to other joints, or to none: why. Else null.</summary>
@@ -59,7 +59,7 @@ internal static class ToolTuner
     /// <summary>A path that only lags, near a singular pose, is not out of reach: a slower clock mends that.</summary>
     private static void RequireReach(Tube tube, Robot robot, Tube path, CancellationToken cancellation)
     {
-        if (WorstMiss(tube, robot, path) is not { Share: > 1 } worst)
+        if (WorstMiss(tube, robot, path) is not { Fraction: > 1 } worst)
         {
             return;
         }
@@ -88,7 +88,7 @@ internal static class ToolTuner
 
     private static IEnumerable<string> PathWarnings(ControllerSpec spec)
     {
-        if (WorstMiss(spec.Tube, spec.Robot, spec.JointTube) is { Share: > JointPlan.CloseEnough } worst)
+        if (WorstMiss(spec.Tube, spec.Robot, spec.JointTube) is { Fraction: > JointPlan.CloseEnough } worst)
         {
             yield return $"No path of the joints was found that keeps the tool on the centre: {worst.Clause}. Check " +
                 $"{Param.Frame}, {Param.Tool}, {Param.ToolRpy} and {Param.Tip}, give another {Param.Posture}, " +
@@ -107,14 +107,14 @@ internal static class ToolTuner
     }
 
     /// <summary>Where a path of the joints leaves the tool furthest from the centre, in half-widths and as a clause.</summary>
-    private static (double Share, string Clause, double Time) WorstMiss(Tube tube, Robot robot, Tube path)
+    private static (double Fraction, string Clause, double Time) WorstMiss(Tube tube, Robot robot, Tube path)
     {
         var space = new ToolSpace(tube);
         var arm = new ChainKinematics(robot.ChainInTubeFrame());
         TubePoint joints = new(robot.Axes);
         TubePoint aim = new(tube.Axes);
         double[] tool = new double[tube.Axes];
-        (double Share, double Miss, int Axis, double Time) worst = default;
+        (double Fraction, double Miss, int Axis, double Time) worst = default;
         foreach (double time in UniformSeries.Even(0, tube.Duration, Samples + 1))
         {
             path.Evaluate(time, joints);
@@ -123,14 +123,14 @@ internal static class ToolTuner
             space.Locate(arm.Tip * robot.ToolFrame, aim.Center, tool);
             for (int axis = 0; axis < tube.Axes; axis++)
             {
-                double miss = Math.Abs(tool[axis] - aim.Center[axis]), share = miss / aim.HalfWidth[axis];
-                worst = share > worst.Share ? (share, miss, axis, time) : worst;
+                double miss = Math.Abs(tool[axis] - aim.Center[axis]), fraction = miss / aim.HalfWidth[axis];
+                worst = fraction > worst.Fraction ? (fraction, miss, axis, time) : worst;
             }
         }
 
         string where = tube.Objects is { } objects ? $", {objects.Where(tube.Timing.At(worst.Time).Phase)}," : "";
-        return (worst.Share,
+        return (worst.Fraction,
             $"at {Brief(worst.Time)} s{where} it misses '{tube.Space[worst.Axis].Name}' by {Brief(worst.Miss)} " +
-            $"{(worst.Axis < 3 ? "m" : "rad")}, or {Brief(worst.Share)} half-widths", worst.Time);
+            $"{(worst.Axis < 3 ? "m" : "rad")}, or {Brief(worst.Fraction)} half-widths", worst.Time);
     }
 }

@@ -37,7 +37,7 @@ public static class Tuner
     /// <param name="robot">Its limits and timing.</param>
     /// <param name="options">What it must withstand, and any wishes.</param>
     /// <param name="progress">
-    /// Told a rough share of a search for certified or gentle gains, 0 to 1, which can take seconds.
+    /// Told a rough fraction of a search for certified or gentle gains, 0 to 1, which can take seconds.
     /// </param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     /// <exception cref="InputException">

@@ -1,6 +1,6 @@
 namespace SttLfd.Learning;
 
-/// <summary>How much of a new demonstration a tube can be expected to hold. Both shares are 0 to 1.</summary>
+/// <summary>How much of a new demonstration a tube can be expected to hold. Both fractions are 0 to 1.</summary>
 public sealed record Coverage
 {
     internal Coverage(double points, double whole, int trials)
@@ -10,12 +10,12 @@ public sealed record Coverage
         Trials = trials;
     }
 
-    /// <summary>The share of its values, over time and axes, that lie inside.</summary>
+    /// <summary>The fraction of its values, over time and axes, that lie inside.</summary>
     public double Points { get; }
 
-    /// <summary>The share of demonstrations that lie inside throughout, on every axis.</summary>
+    /// <summary>The fraction of demonstrations that lie inside throughout, on every axis.</summary>
     public double Whole { get; }
 
-    /// <summary>The number of draws or folds behind these shares.</summary>
+    /// <summary>The number of draws or folds behind these fractions.</summary>
     public int Trials { get; }
 }

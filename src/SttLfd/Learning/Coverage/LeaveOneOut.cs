@@ -16,21 +16,23 @@ internal sealed class LeaveOneOut
 
     /// <param name="clean">Two or more demonstrations.</param>
     /// <param name="fit">The fit to all of them.</param>
-    /// <param name="coverage">The share that <see cref="Lambda"/> will be asked for, if any.</param>
+    /// <param name="coverage">The fraction that <see cref="Lambda"/> will be asked for, if any.</param>
     /// <param name="timingSlack">As for the fit.</param>
-    /// <param name="progress">Told the share of the folds that is done.</param>
-    /// <param name="crew">The threads.</param>
-    public LeaveOneOut(CleanSet clean, TubeFit fit, double? coverage, double? timingSlack, IProgress<double>? progress, Crew crew)
+    /// <param name="progress">Told the fraction of the folds that is done.</param>
+    /// <param name="parallel">The threads.</param>
+    public LeaveOneOut(
+        CleanSet clean, TubeFit fit, double? coverage, double? timingSlack, IProgress<double>? progress, ParallelLoop parallel)
     {
         // Where not all take a turn, those that do are spread evenly from the most typical to the least.
         int[] order = fit.ByDistance();
-        _folds = new Fold[Math.Min(order.Length, Math.Max(UsualFolds, coverage is { } share ? 2 * (long)Needed(share) : 0))];
+        _folds = new Fold[
+            Math.Min(order.Length, Math.Max(UsualFolds, coverage is { } fraction ? 2 * (long)Needed(fraction) : 0))];
         for (int fold = 0; fold < _folds.Length; fold++)
         {
             int left = order[(int)((fold + 0.5) * order.Length / _folds.Length)];
             Demonstration[] others = [.. clean.Demonstrations[..left], .. clean.Demonstrations[(left + 1)..]];
-            AlignedSet set = Aligner.Align(others, clean.Survey, warp: fit.Set.Origins is null, crew);
-            TubeFit without = TubeFit.Of(set, clean.Survey, timingSlack, crew, fit.IsWideByNature);
+            AlignedSet set = Aligner.Align(others, clean.Survey, warp: fit.Set.Origins is null, parallel);
+            TubeFit without = TubeFit.Of(set, clean.Survey, timingSlack, parallel, fit.IsWideByNature);
 
             // A clock that all share may start a little earlier without this one.
             int other = left == 0 ? 1 : 0;
@@ -40,7 +42,7 @@ internal sealed class LeaveOneOut
         }
     }
 
-    /// <summary>The fewest demonstrations with which a share can be promised: N / (N + 1) must reach it.</summary>
+    /// <summary>The fewest demonstrations with which a fraction can be promised: N / (N + 1) must reach it.</summary>
     public static long Needed(double coverage) => Math.Max(2, (long)Math.Ceiling(coverage / (1 - coverage) * (1 - 1e-9)));
 
     /// <summary>The conformal λ: the ⌈p(n + 1)⌉-th smallest of the n folds' least λ that holds the whole demonstration.</summary>
@@ -56,7 +58,8 @@ internal sealed class LeaveOneOut
     public Coverage At(ImmutableArray<double> lambda, ImmutableArray<double> minWidth)
     {
         double[] outside = [.. _folds.Select(fold => fold.Outside(lambda, minWidth))];
-        return new Coverage(1 - outside.Average(), outside.Count(share => share == 0) / (double)outside.Length, outside.Length);
+        return new Coverage(
+            1 - outside.Average(), outside.Count(fraction => fraction == 0) / (double)outside.Length, outside.Length);
     }
 
     /// <summary>Aligns a demonstration to the centre, unless its stamp at the tube's time 0 is given.</summary>
@@ -83,14 +86,14 @@ internal sealed class LeaveOneOut
         for (int at = 0; at < points.Length; at++)
         {
             double span = inDemonstration[Math.Min(at + 1, points.Length - 1)] - inDemonstration[Math.Max(at - 1, 0)];
-            fold.Shares[at] = span / 2 / (inDemonstration[^1] - inDemonstration[0]);
+            fold.Fractions[at] = span / 2 / (inDemonstration[^1] - inDemonstration[0]);
         }
 
         return fold;
     }
 
-    /// <summary>|x − μ| and σ by axis and instant, and each instant's share of the demonstration's own time.</summary>
-    private sealed record Fold(double[][] Errors, double[][] Sigmas, double[] Shares)
+    /// <summary>|x − μ| and σ by axis and instant, and each instant's fraction of the demonstration's own time.</summary>
+    private sealed record Fold(double[][] Errors, double[][] Sigmas, double[] Fractions)
     {
         public double Worst(ImmutableArray<double> minWidth) => Errors
             .SelectMany((errors, axis) => errors.Select((error, at) => error > minWidth[axis] ? error / Sigmas[axis][at] : 0))
@@ -98,7 +101,7 @@ internal sealed class LeaveOneOut
 
         public double Outside(ImmutableArray<double> lambda, ImmutableArray<double> minWidth) =>
             Errors.SelectMany((errors, axis) => errors
-                .Select((error, at) => error > Math.Max(lambda[axis] * Sigmas[axis][at], minWidth[axis]) ? Shares[at] : 0))
+                .Select((error, at) => error > Math.Max(lambda[axis] * Sigmas[axis][at], minWidth[axis]) ? Fractions[at] : 0))
                 .Sum() / Errors.Length;
     }
 }

@@ -7,7 +7,7 @@ using SttLfd.Tubes;
 namespace SttLfd.Learning;
 
 /// <summary>
-/// The paper's estimate of coverage: the share of motions drawn from the learned process that the tube holds.
+/// The paper's estimate of coverage: the fraction of motions drawn from the learned process that the tube holds.
 /// A draw is μ + σz with z = Σ ξ_k e_k / √(Σ e_k²), from the demonstrations' residuals e_k and ξ_k ~ N(0, 1). So it is correlated
 /// in time and across axes as they are; draws that were independent in time would make the estimate depend on the grid.
 /// </summary>
@@ -18,12 +18,12 @@ internal static class MonteCarlo
     /// <summary>Draws that are worked on together: a multiple of four vectors of any width.</summary>
     private const int Batch = 128;
 
-    public static Coverage Estimate(TubeFit fit, Tube tube, int seed, Crew crew)
+    public static Coverage Estimate(TubeFit fit, Tube tube, int seed, ParallelLoop parallel)
     {
         int count = fit.Set.Count, batches = (Draws + Batch - 1) / Batch;
         float[] residuals = Residuals(fit, tube);
         long[] points = new long[batches], whole = new long[batches];
-        crew.For(batches, batch =>
+        parallel.For(batches, batch =>
         {
             var random = new SeededRandom(seed, batch);
             float[] weights = new float[count * Batch];
@@ -103,11 +103,11 @@ internal static class MonteCarlo
             for (int point = 0; point < set.Points; point += 2)
             {
                 double norm = Math.Sqrt(variance[point] * (set.Count - 1));
-                double share =
+                double fraction =
                     fit.Axes[axis].Sigma.Value[point] / (tube.Lambda[axis] * tube.Sigma.Values[point * set.Axes + axis]);
                 for (int rank = 0; rank < order.Length && norm > 1e-9 * fit.Ranges[axis]; rank++)
                 {
-                    residuals[at++] = (float)((series[order[rank]][point] - mean[point]) * share / norm);
+                    residuals[at++] = (float)((series[order[rank]][point] - mean[point]) * fraction / norm);
                 }
             }
         }

@@ -5,10 +5,10 @@ namespace SttLfd.Learning;
 /// <param name="Sigma">σ, in the axis's unit, without a curvature.</param>
 internal sealed record AxisFit(Curve Center, Curve Sigma)
 {
-    /// <summary>The least σ, f, as a share of the axis's range.</summary>
+    /// <summary>The least σ, f, as a fraction of the axis's range.</summary>
     public const double Floor = 0.005;
 
-    /// <summary>The σ that is assumed where there are too few demonstrations to tell, as a share of the range.</summary>
+    /// <summary>The σ that is assumed where there are too few demonstrations to tell, as a fraction of the range.</summary>
     private const double Guess = 0.03;
 
     /// <summary>How far a few demonstrations may agree by chance: (2/ν)² for ν degrees of freedom.</summary>
@@ -18,7 +18,7 @@ internal sealed record AxisFit(Curve Center, Curve Sigma)
     /// <param name="count">The number of demonstrations.</param>
     /// <param name="typical">The pooled variance of a typical moving axis, in units of its range.</param>
     /// <param name="planar">Another prediction of its variance, if the motion is in a plane.</param>
-    /// <param name="slack">The standard deviation of timing that the width allows, as a share of the duration.</param>
+    /// <param name="slack">The standard deviation of timing that the width allows, as a fraction of the duration.</param>
     public static AxisFit Of(AxisProcess process, int count, double typical, PlanarVariance? planar, double slack)
     {
         ((_, _, double offset, double range, double pooled, bool moves), Curve mean, Curve local) = process;
@@ -28,13 +28,13 @@ internal sealed record AxisFit(Curve Center, Curve Sigma)
         // σ² = (1 + 1/N)·(share·local + steady) + f² + (μ′·slack)². A few demonstrations may agree by chance, which a Student-t
         // would allow for with wider tails; here they lean, by (2/ν)², on the axis's own pooled variance and on the other axes'.
         double doubt = Doubt(count), lean = doubt / 4, inflation = 1 + 1.0 / count;
-        double share = count > 2 ? 0.96 - lean : 0;
+        double fraction = count > 2 ? 0.96 - lean : 0;
         double whileMoving = count > 2 ? lean * pooled + 0.4 * doubt * typical : (pooled + Guess * Guess) / count;
         double steady = moves ? whileMoving : pooled;
         for (int point = 0; point < points; point++)
         {
-            double variance = inflation * (share * local.Value[point] + steady) + Floor * Floor;
-            double rate = inflation * share * local.Slope[point];
+            double variance = inflation * (fraction * local.Value[point] + steady) + Floor * Floor;
+            double rate = inflation * fraction * local.Slope[point];
             if (planar is not null)
             {
                 variance = double.Lerp(variance, planar.Curve.Value[point], planar.Weight);

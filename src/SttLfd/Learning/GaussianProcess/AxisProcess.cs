@@ -33,7 +33,7 @@ internal sealed record AxisProcess(AxisSpread Spread, Curve Center, Curve Local)
 
         Curve local = count > 2 ? LocalVariance(axis.Scatter, count - 1, set.Rows) : new Curve(points);
         double[] noise = new double[points];
-        double bumpy = BumpShare(set.Column(index), axis, BumpRows * points / set.Rows);
+        double bumpy = BumpFraction(set.Column(index), axis, BumpRows * points / set.Rows);
         for (int point = 0; point < points; point++)
         {
             double roughness = bumpy * local.Value[point] / (Rough * Rough);
@@ -45,7 +45,7 @@ internal sealed record AxisProcess(AxisSpread Spread, Curve Center, Curve Local)
     }
 
     /// <summary>One less the correlation of the residuals across a lag: 0 for steady offsets, and 1 for noise.</summary>
-    private static double BumpShare(double[][] series, AxisSpread axis, int lag)
+    private static double BumpFraction(double[][] series, AxisSpread axis, int lag)
     {
         double sum = -series.Length * VectorOps.SquaredDistance(axis.Mean.AsSpan(lag), axis.Mean.AsSpan(..^lag));
         foreach (double[] values in series)

@@ -43,7 +43,8 @@ internal readonly record struct Matern(double Variance, double Length)
             if (point > 0)
             {
                 // A P Aᵀ + Q, with Q = P∞ − A P∞ Aᵀ.
-                (mean, covariance) = (a * mean, Plus(prior, 1, Sandwich(a, Plus(covariance, -1, prior))));
+                mean = a * mean;
+                covariance = Plus(prior, 1, Sandwich(a, Plus(covariance, -1, prior)));
             }
 
             double precision = 1 / (covariance.X.X + noise[point]), surprise = data[point] - mean.X;

@@ -24,8 +24,8 @@ internal sealed record PlanarVariance(Curve Curve, double Weight)
     /// <summary>The ends are pinned to each other, so for this many rows the paths differ along the path too.</summary>
     private const double EndRows = 2.5;
 
-    /// <summary>The shares of the three terms, fitted by likelihood to demonstrations that were held out.</summary>
-    private const double AcrossShare = 1.17, LocalShare = 0.25, EndShare = 1.35;
+    /// <summary>The fractions of the three terms, fitted by likelihood to demonstrations that were held out.</summary>
+    private const double AcrossFraction = 1.17, LocalFraction = 0.25, EndFraction = 1.35;
 
     /// <summary>Below this fraction of the mean square speed the path has no direction. The second keeps v finite.</summary>
     private const double Still = 5e-4, LeastNormal = 0.01;
@@ -65,7 +65,8 @@ internal sealed record PlanarVariance(Curve Curve, double Weight)
             double pooled = own.Normal[point] * double.Lerp(both, own.Scatter[point] / own.Normals[point], Own);
             double most = MostRise * (local[point] + AxisFit.Doubt(count) * typical);
             double ends = scatter[0] * Math.Exp(-point / endLength) + scatter[last] * Math.Exp((point - last) / endLength);
-            double variance = AcrossShare * pooled * most / (pooled + most) + LocalShare * local[point] + EndShare * ends;
+            double variance =
+                AcrossFraction * pooled * most / (pooled + most) + LocalFraction * local[point] + EndFraction * ends;
             curve.Value[point] = double.Hypot((1 + 1.0 / count) * variance, AxisFit.Floor * AxisFit.Floor);
         }
 

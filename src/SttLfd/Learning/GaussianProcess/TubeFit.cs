@@ -10,7 +10,7 @@ namespace SttLfd.Learning;
 /// <param name="Ranges">Each axis's range. A constant axis borrows the largest.</param>
 internal sealed record TubeFit(AlignedSet Set, AxisFit[] Axes, double[] Ranges)
 {
-    /// <summary>An end of the mean motion is at rest when it is below this share of the peak speed.</summary>
+    /// <summary>An end of the mean motion is at rest when it is below this fraction of the peak speed.</summary>
     private const double RestSpeed = 0.25;
 
     /// <summary>That speed is taken over this many points, so that noise does not pass for it.</summary>
@@ -24,9 +24,10 @@ internal sealed record TubeFit(AlignedSet Set, AxisFit[] Axes, double[] Ranges)
     /// <param name="timingSlack">
     /// The standard deviation of timing that the width allows [s]; null for one step of the set, or as little as half in a plane.
     /// </param>
-    /// <param name="crew">The threads.</param>
+    /// <param name="parallel">The threads.</param>
     /// <param name="isWideByNature">As <see cref="LearnOptions.IsWideByNature"/>.</param>
-    public static TubeFit Of(AlignedSet set, ColumnStatistics survey, double? timingSlack, Crew crew, bool isWideByNature = false)
+    public static TubeFit Of(
+        AlignedSet set, ColumnStatistics survey, double? timingSlack, ParallelLoop parallel, bool isWideByNature = false)
     {
         double[] ranges = new double[set.Axes];
         double largest = 0;
@@ -47,7 +48,7 @@ internal sealed record TubeFit(AlignedSet Set, AxisFit[] Axes, double[] Ranges)
 
         RestAtEnds rest = RestOf(spreads, set.Weights);
         var processes = new AxisProcess[set.Axes];
-        crew.For(processes.Length, axis => processes[axis] = AxisProcess.Of(set, axis, spreads[axis], rest));
+        parallel.For(processes.Length, axis => processes[axis] = AxisProcess.Of(set, axis, spreads[axis], rest));
 
         if (isWideByNature && set.Count > 2)
         {

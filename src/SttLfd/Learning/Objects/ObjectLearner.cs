@@ -32,7 +32,7 @@ internal static class ObjectLearner
         int[] kept = EmptyRecordings.Others(motions, warnings);
         CleanSet clean = CleanSet.Of(
             [.. kept.Select(index => robot is null ? motions[index] : ObjectColumns.ToolOf(motions[index], robot, warnings))],
-            options.Quaternion, warnings, new Crew(options.Threads, cancellation));
+            options.Quaternion, warnings, new ParallelLoop(options.Threads, cancellation));
         var space = new MotionSpace(clean.Space, clean.MeanRotation);
         Switches? gripper = Switches.OfGripper(
             clean.Demonstrations[0].ChannelNames, channel =>

@@ -123,7 +123,7 @@ internal sealed class ObjectSegments
     /// <summary>The samples at which the tool has left one stop's owner, and at which it is with the next one's.</summary>
     private (int Start, int End) TransitBetween(Keyframe left, int leave, Keyframe next, int arrive)
     {
-        // Where both sides claim the way, each gives up its share of what is too much.
+        // Where both sides claim the way, each gives up its fraction of what is too much.
         double direct = (_path.Points[arrive] - _path.Points[leave]).Length;
         double spare = Math.Max(_path.Lengths[arrive] - _path.Lengths[leave] - 0.7 * direct, 0);
         double share = left.After + next.Before > spare ? spare / (left.After + next.Before) : 1;

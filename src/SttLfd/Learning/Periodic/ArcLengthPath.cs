@@ -87,9 +87,9 @@ internal sealed record ArcLengthPath(List<double[]> Points, List<double> Times)
             Place(recording, weights, sample, here);
             for (double distance = Distance(last, here); distance >= 1; distance--)
             {
-                double share = 1 / distance, before = Math.Max(stride.Times[^1], recording.Times[sample - skip]);
-                stride.Points.Add(last = [.. last.Zip(here, (from, to) => double.Lerp(from, to, share))]);
-                stride.Times.Add(double.Lerp(before, recording.Times[sample], share));
+                double fraction = 1 / distance, before = Math.Max(stride.Times[^1], recording.Times[sample - skip]);
+                stride.Points.Add(last = [.. last.Zip(here, (from, to) => double.Lerp(from, to, fraction))]);
+                stride.Times.Add(double.Lerp(before, recording.Times[sample], fraction));
             }
         }
 

@@ -24,14 +24,14 @@ internal static class CycleLearner
         CancellationToken cancellation)
     {
         RefuseOptions(options);
-        var crew = new Crew(options.Threads, cancellation);
+        var parallel = new ParallelLoop(options.Threads, cancellation);
         List<string> warnings = [];
         int[] used = EmptyRecordings.Others(recordings, warnings);
-        CleanSet clean = CleanSet.Of([.. used.Select(index => recordings[index])], options.Quaternion, warnings, crew);
+        CleanSet clean = CleanSet.Of([.. used.Select(index => recordings[index])], options.Quaternion, warnings, parallel);
         ArcLengthPath[] strides = ArcLengthPath.Of(clean, MostSamples);
         Loop loop = Pattern(strides);
         var matches = new LoopMatch[strides.Length];
-        crew.For(matches.Length, at => matches[at] = new LoopMatch(loop, strides[at]));
+        parallel.For(matches.Length, at => matches[at] = new LoopMatch(loop, strides[at]));
         double cut = Quickest(matches);
         List<Demonstration>[] laps = Laps(clean, strides, matches, cut, warnings);
         Demonstration[] all = [.. laps.SelectMany(own => own)];
@@ -39,7 +39,7 @@ internal static class CycleLearner
         double period = all.Average(lap => lap.Times[^1]);
 
         LearnOptions plain = options with { Periodic = false, Route = LearnOptions.AllRoutes, Quaternion = default };
-        AlignedSet set = AlignedSubset.Of(all, [.. Enumerable.Range(0, all.Length)], plain, crew).Set;
+        AlignedSet set = AlignedSubset.Of(all, [.. Enumerable.Range(0, all.Length)], plain, parallel).Set;
         Demonstration[] rows = [.. set.Values.Select(lap => InARow(all[0], lap, period))];
         LearnOptions aligned = plain with { Align = false, MinWidth = NoiseFloors(clean, options, warnings) };
         LearnResult result = Learner.Learn(rows, aligned, progress, cancellation);

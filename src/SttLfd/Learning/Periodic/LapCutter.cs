@@ -78,10 +78,10 @@ internal sealed class LapCutter(Demonstration recording, ArcLengthPath stride, L
 
         foreach (double[] row in tail.Concat(head))
         {
-            double share = (row[0] - seamEnd[0]) / length + (row[0] > seamEnd[0] ? -0.5 : 0.5);
+            double fraction = (row[0] - seamEnd[0]) / length + (row[0] > seamEnd[0] ? -0.5 : 0.5);
             for (int axis = 0; axis < _axes; axis++)
             {
-                row[1 + axis] += share * (gap[axis] - velocity[axis] * across);
+                row[1 + axis] += fraction * (gap[axis] - velocity[axis] * across);
             }
         }
 
@@ -145,15 +145,15 @@ internal sealed class LapCutter(Demonstration recording, ArcLengthPath stride, L
     private double[] Row(double time)
     {
         int found = recording.Times.BinarySearch(time), after = Math.Clamp(found < 0 ? ~found : found, 1, recording.Samples - 1);
-        double share = (time - recording.Times[after - 1]) / (recording.Times[after] - recording.Times[after - 1]);
+        double fraction = (time - recording.Times[after - 1]) / (recording.Times[after] - recording.Times[after - 1]);
         double[] row = new double[1 + _axes + recording.ChannelNames.Length];
         row[0] = time;
         for (int column = 0; column < row.Length - 1; column++)
         {
             // A channel takes the nearest sample, so that a switch stays a switch.
             row[1 + column] = column < _axes
-                ? double.Lerp(recording.Values(column)[after - 1], recording.Values(column)[after], share)
-                : recording.Channel(column - _axes)[share < 0.5 ? after - 1 : after];
+                ? double.Lerp(recording.Values(column)[after - 1], recording.Values(column)[after], fraction)
+                : recording.Channel(column - _axes)[fraction < 0.5 ? after - 1 : after];
         }
 
         return row;

@@ -11,7 +11,8 @@ namespace SttLfd.Learning;
 /// <param name="Warnings">What was repaired in them, and what is doubtful.</param>
 internal sealed record AlignedSubset(int[] Indices, CleanSet Clean, AlignedSet Set, List<string> Warnings)
 {
-    public static AlignedSubset Of(IReadOnlyList<Demonstration> recordings, int[] indices, LearnOptions options, Crew crew)
+    public static AlignedSubset Of(
+        IReadOnlyList<Demonstration> recordings, int[] indices, LearnOptions options, ParallelLoop parallel)
     {
         var warnings = new List<string>();
         var some = new Demonstration[indices.Length];
@@ -20,8 +21,8 @@ internal sealed record AlignedSubset(int[] Indices, CleanSet Clean, AlignedSet S
             some[at] = recordings[indices[at]];
         }
 
-        CleanSet clean = CleanSet.Of(some, options.Quaternion, warnings, crew);
-        AlignedSet set = Aligner.Align(clean.Demonstrations, clean.Survey, options.Align, crew);
+        CleanSet clean = CleanSet.Of(some, options.Quaternion, warnings, parallel);
+        AlignedSet set = Aligner.Align(clean.Demonstrations, clean.Survey, options.Align, parallel);
         ImmutableArray<string> channels = clean.Demonstrations[0].ChannelNames;
         return new AlignedSubset(
             indices, clean, options.Align && !channels.IsEmpty ? SwitchAnchors.Apply(set, channels) : set, warnings);

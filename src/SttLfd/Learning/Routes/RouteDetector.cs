@@ -43,13 +43,13 @@ internal static class RouteDetector
     /// <summary>Null if the demonstrations take one route.</summary>
     /// <param name="paths">Two or more demonstrations.</param>
     /// <param name="branch">Whether they are one route of several. It may well fork again, but not into single runs.</param>
-    /// <param name="crew">The threads.</param>
-    public static Routes? Find(PathSet paths, bool branch, Crew crew)
+    /// <param name="parallel">The threads.</param>
+    public static Routes? Find(PathSet paths, bool branch, ParallelLoop parallel)
     {
         if (paths.Count > 3)
         {
             var found = new Clusters?[Parts];
-            crew.For(Parts, part => found[part] = InPart(paths, part, branch));
+            parallel.For(Parts, part => found[part] = InPart(paths, part, branch));
             int best = 0;
             for (int part = 1; part < Parts; part++)
             {
@@ -125,7 +125,8 @@ internal static class RouteDetector
                     return false;
                 }
 
-                (widths[a], widths[b]) = (Math.Max(widths[a], near.Range / gap), Math.Max(widths[b], far.Range / gap));
+                widths[a] = Math.Max(widths[a], near.Range / gap);
+                widths[b] = Math.Max(widths[b], far.Range / gap);
             }
         }
 

@@ -15,19 +15,19 @@ internal sealed class Screening
 
     private readonly IReadOnlyList<Demonstration> _recordings;
     private readonly LearnOptions _options;
-    private readonly Crew _crew;
+    private readonly ParallelLoop _parallel;
     private readonly List<AlignedSubset> _routes = [];
     private readonly List<Outlier> _outliers = [];
     private string _fork = "";
 
     /// <exception cref="InputException">None of several routes was chosen, or the chosen one does not exist.</exception>
-    public Screening(IReadOnlyList<Demonstration> recordings, LearnOptions options, Crew crew)
+    public Screening(IReadOnlyList<Demonstration> recordings, LearnOptions options, ParallelLoop parallel)
     {
         _recordings = recordings;
         _options = options;
-        _crew = crew;
+        _parallel = parallel;
         var empty = new List<string>();
-        var all = AlignedSubset.Of(recordings, EmptyRecordings.Others(recordings, empty), options, crew);
+        var all = AlignedSubset.Of(recordings, EmptyRecordings.Others(recordings, empty), options, parallel);
 
         // A few that stop early are fragments, and are left out. Any that remain are refused like the many.
         UnequalRepeats? repeats = options.Align ? new UnequalRepeats(all) : null;
@@ -87,7 +87,7 @@ internal sealed class Screening
         var paths = new PathSet(some.Set, some.Clean.Space);
         List<Outlier> outliers = FragmentDetector.Find(paths, some.Clean.Demonstrations);
         bool branch = _fork.Length > 0;
-        Routes? routes = RouteDetector.Find(paths, branch, _crew);
+        Routes? routes = RouteDetector.Find(paths, branch, _parallel);
         if (routes is not null && !branch && Layouts.Explain(paths, routes.Groups))
         {
             some.Warnings.Add("The demonstrations group differently at several places, as when objects stood elsewhere. "
@@ -140,7 +140,7 @@ internal sealed class Screening
     }
 
     private AlignedSubset Part(AlignedSubset some, IEnumerable<int> members) =>
-        AlignedSubset.Of(_recordings, [.. members.Select(member => some.Indices[member])], _options, _crew);
+        AlignedSubset.Of(_recordings, [.. members.Select(member => some.Indices[member])], _options, _parallel);
 
     private AlignedSubset Choose()
     {

@@ -35,7 +35,8 @@ internal sealed class Franka
 
         // The two arms have one geometry. Joint 6 of a Panda runs from -0.02 to 3.75, and that of an FR3 from 0.5 to 4.5; and
         // joint 5 goes at 2.61 rad/s (in some descriptions 10 % more) or at 5.26.
-        (Joint? sixth, Joint? fifth) = (chain.Joints.ElementAtOrDefault(first + 5), chain.Joints.ElementAtOrDefault(first + 4));
+        Joint? sixth = chain.Joints.ElementAtOrDefault(first + 5);
+        Joint? fifth = chain.Joints.ElementAtOrDefault(first + 4);
         _limits = (sixth, fifth) switch
         {
             ({ Lower: > -0.2 and < 0.3, Upper: < 3.9 }, _) => FrankaLimits.Panda,

@@ -28,7 +28,7 @@ internal sealed class ServoPlant(Robot robot, Mechanics mechanics) : IPlant
         mechanics.Evaluate(_position, _velocity);
         command.Disturbance.CopyTo(_outside);
         mechanics.AddPush(command.Push, _outside);
-        double lag = robot.ServoLag, period = robot.Period, closed = robot.ServoShare;
+        double lag = robot.ServoLag, period = robot.Period, closed = robot.ServoFraction;
         for (int axis = 0; axis < _position.Length; axis++)
         {
             double inertia = mechanics.Mass[axis * _position.Length + axis], limit = robot.SpeedLimit[axis];

@@ -108,10 +108,11 @@ internal sealed class ChannelWatch
     private (int Row, double Miss)? FirstLeftOut(double[] taught, ReadOnlySpan<double> values, int[] rows, double tolerance)
     {
         // The walk is at this value, on the line from that sample to the next.
-        (int sample, double at) = (0, values[0]);
+        int sample = 0;
+        double at = values[0];
         for (int row = 0; row < Rows; row++)
         {
-            for (double miss = double.PositiveInfinity; ; (sample, at) = (sample + 1, values[sample + 1]))
+            for (double miss = double.PositiveInfinity; ; at = values[++sample])
             {
                 bool last = sample == rows.Length - 1;
                 if (last || rows[sample + 1] >= _nearby[row].First)

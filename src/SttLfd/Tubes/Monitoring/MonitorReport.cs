@@ -25,7 +25,7 @@ public sealed class MonitorReport
     /// <summary>The largest distance from the centre, in half-widths: 1 is the wall.</summary>
     public double MaxError { get; private set; }
 
-    /// <summary>The share of the run's samples that were inside on every axis, 0 to 1.</summary>
+    /// <summary>The fraction of the run's samples that were inside on every axis, 0 to 1.</summary>
     public double ShareInside { get; private set; }
 
     /// <summary>One for each axis on which the run left the tube, the earliest first.</summary>

@@ -99,14 +99,14 @@ internal sealed class PaceMatch
     private bool Visits(int point, int row)
     {
         int sample = Math.Min((int)_places[point], _run.Samples - 2);
-        double share = _places[point] - sample;
+        double fraction = _places[point] - sample;
         for (int axis = 0; axis < _run.Space.Count; axis++)
         {
             // A curve also bends a sample further on; a leap does not, and earns nothing.
             double bend = Math.Min(
                 Math.Max(Bend(axis, sample), Bend(axis, sample + 1)),
                 2 * Math.Max(Bend(axis, sample - 1), Bend(axis, sample + 2)));
-            double value = _points[point][axis], sag = bend * share * (1 - share);
+            double value = _points[point][axis], sag = bend * fraction * (1 - fraction);
             double step =
                 Math.Abs(_points[Math.Min(point + 1, _points.Length - 1)][axis] - _points[Math.Max(point - 1, 0)][axis]) / 2;
             if (Math.Abs(value - _table.Center(row)[axis]) > _table.HalfWidth(row)[axis] + sag + step)

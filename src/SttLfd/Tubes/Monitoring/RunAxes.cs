@@ -21,7 +21,7 @@ internal static class RunAxes
             ? PastHalfTurn(tube, AsPose(tube.Space, mean, run, order, warnings))
             : AsPlain(tube, run, order, warnings);
         run = Gaps.Bridge(Angles.Unwrap(run, tube.At(0).Center), warnings);
-        Jumps.InTime(run, ColumnStatistics.Of([run], new Crew(1, default)), warnings);
+        Jumps.InTime(run, ColumnStatistics.Of([run], new ParallelLoop(1, default)), warnings);
         return run;
     }
 

@@ -72,11 +72,11 @@ internal sealed class TubeTable
     public double Error(ReadOnlySpan<double> position, double place)
     {
         int row = Math.Min((int)place, Rows - 2);
-        double share = place - row, largest = 0;
+        double fraction = place - row, largest = 0;
         for (int axis = 0, at = row * _axes; axis < _axes; axis++, at++)
         {
-            double center = _centers[at] + share * (_centers[at + _axes] - _centers[at]);
-            double halfWidth = _halfWidths[at] + share * (_halfWidths[at + _axes] - _halfWidths[at]);
+            double center = _centers[at] + fraction * (_centers[at + _axes] - _centers[at]);
+            double halfWidth = _halfWidths[at] + fraction * (_halfWidths[at + _axes] - _halfWidths[at]);
             largest = double.MaxNative(largest, Math.Abs(position[axis] - center) / halfWidth);
         }
 

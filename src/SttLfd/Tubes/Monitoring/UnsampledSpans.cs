@@ -11,8 +11,8 @@ internal static class UnsampledSpans
     /// <summary>An early end is anything more than one usual step, with room for jitter.</summary>
     private const double EndSteps = 1.5;
 
-    /// <summary>However sparse the samples, this share of the tube does not pass unjudged.</summary>
-    private const double LongestShare = 0.25;
+    /// <summary>However sparse the samples, this fraction of the tube does not pass unjudged.</summary>
+    private const double LongestFraction = 0.25;
 
     private const int Instants = 4096;
 
@@ -23,7 +23,7 @@ internal static class UnsampledSpans
     public static List<(double Place, double TubeTime)> Of(Tube tube, Demonstration run)
     {
         ReadOnlySpan<double> times = run.Times;
-        double step = Stamps.UsualStep(times), longest = LongestShare * tube.Duration;
+        double step = Stamps.UsualStep(times), longest = LongestFraction * tube.Duration;
         bool endsEarly = tube.Duration - (times[^1] - times[0]) > Math.Min(EndSteps * step, longest);
         var instants = new List<(double, double)>();
         int sample = 0;

@@ -6,7 +6,7 @@ using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 namespace SttLfd.Tests.Baselines;
 
 /// <summary>Small made-up lessons and matrices.</summary>
-internal static class Lessons
+internal static class TrainingSets
 {
     /// <summary>A quarter of a circle of 0.3 m.</summary>
     public static double Arc(int axis, double along) =>

@@ -5,7 +5,7 @@ namespace SttLfd.Numerics;
 /// <summary>A parallel loop whose error does not depend on which thread came first.</summary>
 /// <param name="Threads">The most threads to use; 0 for one on each core.</param>
 /// <param name="Cancellation">Checked before each job.</param>
-internal readonly record struct Crew(int Threads, CancellationToken Cancellation)
+internal readonly record struct ParallelLoop(int Threads, CancellationToken Cancellation)
 {
     /// <summary>Runs jobs 0 to <paramref name="count"/> − 1. If some fail, throws what the lowest of them threw.</summary>
     public void For(int count, Action<int> job)

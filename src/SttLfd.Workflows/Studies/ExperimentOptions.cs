@@ -5,7 +5,7 @@ using SttLfd.Formats;
 namespace SttLfd.Workflows;
 
 /// <summary>What the experiments' commands share: the trials, their seed and their plant.</summary>
-internal sealed class BenchOptions
+internal sealed class ExperimentOptions
 {
     private readonly Option<int?> _trials =
         Common.Count("--trials", "Runs per result, each with a seed of its own. Default: 10.");
@@ -19,8 +19,11 @@ internal sealed class BenchOptions
         writer.WriteLine(CsvText.Header(sheet.Header));
         foreach (object[] row in sheet.Rows)
         {
-            writer.WriteLine(string.Join(',', row.Select(cell =>
-                cell is double value ? (double.IsFinite(value) ? Text.Exact(value) : "") : CsvText.Cell((string)cell))));
+            writer.WriteLine(string.Join(',', row.Select(cell => cell switch
+            {
+                double value => double.IsFinite(value) ? Text.Exact(value) : "",
+                _ => CsvText.Cell((string)cell),
+            })));
         }
     });
 
