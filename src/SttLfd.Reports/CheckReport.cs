@@ -19,6 +19,11 @@ public static class CheckReport
         ArgumentNullException.ThrowIfNull(verdict);
         warnings = warnings is null ? null : Require.List(warnings);
         ArgumentNullException.ThrowIfNull(title);
+        if (trial is not null)
+        {
+            verdict.RequireAbout(trial);
+        }
+
         ControllerSpec spec = verdict.Spec;
         string sentence = VerdictSections.Sentence(verdict);
         Tone tone = verdict.Kind switch
@@ -33,7 +38,11 @@ public static class CheckReport
             sentence = $"{sentence} Yet the trial below failed. {RunSummary.Sentence([trial])}";
         }
 
+        // The check's own trial is within its scope, whatever it was given.
+        string beyond = trial is null || trial.Scenario.Attack is not null ? ""
+            : new RunConditions(trial, verdict).Those(ConditionCoverage.Beyond, ConditionCoverage.NotCovered);
         Page page = new Page(title, sentence, tone).Warn(warnings ?? []).AddAdvice(verdict, trial is { Succeeded: false })
+            .AddProof(verdict, beyond is "" ? trial : null)
             .Fact("Robot", $"{spec.Robot.Name}, with the {spec.Gains.Law.ToString().ToLowerInvariant()} law")
             .Fact("Declared load", Declared(spec))
             .AddReasons(verdict).AddMargins(verdict, trial);
@@ -43,11 +52,9 @@ public static class CheckReport
                 .AddClearance(spec.Robot, spec.JointTube, verdict.Hit ?? verdict.Clearance);
         }
 
-        verdict.RequireAbout(trial);
-        string beyond = new RunConditions(trial).Those(ConditionCoverage.Beyond, ConditionCoverage.NotCovered);
         page.Section("One trial")
             .Paragraph($"{RunSummary.Sentence([trial])} Its conditions: {RunReport.Conditions(trial)}." +
-                (beyond is "" || trial.Scenario.Attack is not null ? "" : $" The verdict does not cover it, in {beyond}."));
+                (beyond is "" ? "" : $" The verdict does not cover it, in {beyond}."));
         return page.AddRunSections(trial, verdict.Hit ?? verdict.Clearance).AddHistory(trial.Tube);
     }
 

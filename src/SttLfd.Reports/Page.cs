@@ -51,7 +51,7 @@ public sealed partial class Page
     {
         ArgumentNullException.ThrowIfNull(writer);
         Dictionary<Plot, string> names = FigureNames();
-        HashSet<string> taken = [];
+        Dictionary<string, int> taken = [];
         string[] anchors = [.. _sections.Select(section => Markup.Slug(section.Title, taken))];
         writer.Write($"""
             <!DOCTYPE html>
@@ -137,7 +137,7 @@ public sealed partial class Page
 
     private Dictionary<Plot, string> FigureNames()
     {
-        HashSet<string> taken = [];
+        Dictionary<string, int> taken = [];
         return _sections.SelectMany(section => section.Plots).Prepend(View?.Picture).OfType<Plot>().Distinct()
             .ToDictionary(plot => plot, plot => Markup.Slug(plot.Name, taken));
     }

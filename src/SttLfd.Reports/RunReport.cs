@@ -24,13 +24,18 @@ public static class RunReport
         ArgumentNullException.ThrowIfNull(title);
         int index = RunSummary.Worst(runs);
         Run run = runs[index];
-        var conditions = new RunConditions(run);
+        var conditions = new RunConditions(run, verdict);
         Tone tone = RunSummary.ToneOf(run);
         string sentence = RunSummary.Sentence(runs);
         if (tone != Tone.Bad && verdict is { Kind: VerdictKind.Infeasible })
         {
             tone = Tone.Caution;
             sentence = $"{sentence[..^1]}; yet the check finds the task infeasible within its declared bounds.";
+        }
+        else if (tone != Tone.Bad && verdict is { LeadInFails: true })
+        {
+            tone = Tone.Caution;
+            sentence = $"{sentence[..^1]}; yet the check finds that a run with a lead-in fails.";
         }
 
         double saturated = RunSections.SaturatedFraction(run);
@@ -54,7 +59,8 @@ public static class RunReport
         if (verdict is not null)
         {
             runs.ToList().ForEach(verdict.RequireAbout);
-            AddCheck(page, verdict, run, runs.Select(each => new RunConditions(each)).FirstOrDefault(each => !each.AreCovered));
+            IEnumerable<RunConditions> met = runs.Select(each => new RunConditions(each, verdict));
+            AddCheck(page, verdict, run, met.FirstOrDefault(each => !each.AreCovered));
         }
 
         if (runs.Count > 1)
@@ -67,11 +73,22 @@ public static class RunReport
 
     /// <summary>Everything that shows one run, and the place of least clearance of a check that it is a trial of.</summary>
     internal static Page AddRunSections(this Page page, Run run, Clearance? place = null) => page
-        .Introduce(run.Tube, run.Robot).AddMotion(run).AddClearance(run, run.Hit ?? place ?? run.Clearance)
+        .Introduce(run.Tube, run.Robot).ExplainClocks(run).AddMotion(run).AddClearance(run, run.Hit ?? place ?? run.Clearance)
         .AddObstacles(run).AddRunInTube(run).AddForce(run.Tube, run).AddEffort(run)
-        .AddDemonstrations(run.Tube, run.Robot, run)
+        .AddDemonstrations(run.Tube, run.Robot, run).Mark(RunSections.StopOf(run))
         .Mark(RunSections.PushesOf(run).Select((push, index) =>
             new Moment("error", push.From) { Label = Text.Inv($"Push {index + 1}") }));
+
+    private static Page ExplainClocks(this Page page, Run run)
+    {
+        if (run.LeadInLength() is > 0 and double leadIn)
+        {
+            page.Introduction += $" This run leads in for {Text.Brief(leadIn)} s. Its plots count from its start, "
+                + "and the times of a verdict or a contact from the tube's.";
+        }
+
+        return page;
+    }
 
     private static Page AddConditions(this Page page, RunConditions conditions)
     {
@@ -93,7 +110,8 @@ public static class RunReport
         {
             section.Card(VerdictSections.Sentence(verdict), verdict.Kind ==
                 VerdictKind.Certified ? [VerdictAdvice.Limits(verdict)] : []);
-            page.Fact("Check, for its own declared bounds", verdict.Word).AddReasons(verdict).AddMargins(verdict, run);
+            page.Fact("Check, for its own declared bounds", verdict.Word)
+                .AddProof(verdict, run).AddReasons(verdict).AddMargins(verdict, run);
             return;
         }
 

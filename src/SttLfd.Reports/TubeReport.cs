@@ -1,3 +1,4 @@
+using SttLfd.Adaptation;
 using SttLfd.Reports.Sections;
 using SttLfd.Robots;
 using SttLfd.Tubes;
@@ -11,7 +12,11 @@ public static class TubeReport
     /// <param name="tube">The tube.</param>
     /// <param name="warnings">Doubts to show under the first sentence; or null for those that learning left in the tube.</param>
     /// <param name="title">The page's title.</param>
-    public static Page Of(Tube tube, IEnumerable<string>? warnings = null, string title = "Tube")
+    public static Page Of(Tube tube, IEnumerable<string>? warnings = null, string title = "Tube") =>
+        Of(tube, warnings, title, steered: null);
+
+    /// <summary>The same for a tube that may have been steered clear of a scene, with the robot that was tried on it.</summary>
+    internal static Page Of(Tube tube, IEnumerable<string>? warnings, string title, ClearanceTrial? steered)
     {
         ArgumentNullException.ThrowIfNull(tube);
         warnings = warnings is null ? null : Require.List(warnings);
@@ -23,10 +28,12 @@ public static class TubeReport
             "; whether a robot can follow it is not checked here.";
         static string[] Tune(Invocation typed) =>
             typed.NextOr("stt", "tune", "motion.tube.json", Param.Robot.Flag, "ROBOT", "-o", typed.Controller);
-        return new Page(title, sentence, cautions.Length > 0 ? Tone.Caution : Tone.Neutral).Warn(cautions)
+        Page page = new Page(title, sentence, cautions.Length > 0 ? Tone.Caution : Tone.Neutral).Warn(cautions)
             .Advise("Next",
-                $"{(cautions.Length > 0 ? "Read the warnings below. Then tune" : "Tune")} a controller for your robot.", Tune)
-            .AddTubeSections(tube, RobotNamedBy(tube))
+                $"{(cautions.Length > 0 ? "Read the warnings below. Then tune" : "Tune")} a controller for your robot.", Tune);
+        page = steered is not { Spec: var spec } ? page.AddTubeSections(tube, RobotNamedBy(tube))
+            : page.AddTubeSections(spec.Tube, spec.Robot, spec.JointTube).AddClearance(spec.Robot, spec.JointTube, steered.Least);
+        return page
             .Fact("Duration", PlotUnits.Amount(tube.Duration, "s"))
             .Fact("Axes", Text.Inv($"{tube.Axes}"))
             .Fact("Half-width in standard deviations",

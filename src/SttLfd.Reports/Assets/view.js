@@ -138,7 +138,7 @@ class RobotView {
         return joints.map((joint, index) => {
             const q = pose[index], cos = Math.cos(q), sin = Math.sin(q);
             const own = joint.slides ? Identity.with(3, [0, 0, q]) : Identity.with(0, [cos, sin, 0]).with(1, [-sin, cos, 0]);
-            return frame = compose(compose(frame, pointsOf(arrays[joint.placement])), own);
+            return frame = compose(compose(joint.first ? Identity : frame, pointsOf(arrays[joint.placement])), own);
         });
     }
 
@@ -188,7 +188,7 @@ class RobotView {
         context.fillText(`+${names[1]}`, ...place((back + front) / 2, left + 0.4));
     }
 
-    // The robot is opaque. The surroundings and the tube are glass, of which only the nearest surface shows.
+    // The robot is opaque. The surroundings and the tube are glass, painted from the faintest up.
     drawSolids({ context, colourOf, width, height, density }) {
         const [opaque, glass] = this.layers, frame = this.projection(density), links = this.linkFrames();
         const size = [width, height].map(side => Math.ceil(density * side));
@@ -198,15 +198,14 @@ class RobotView {
             layer.paint(solid.mesh, compose(frame, place), rgb(solid.ink));
         });
         opaque.clear(...size);
-        paint(opaque, this.solids.filter(solid => !solid.glass));
+        paint(opaque, this.solids.filter(solid => solid.opacity === 1));
         opaque.showOn(context, size[0] / density, size[1] / density, 1);
-        const tube = this.tube.map(mesh => ({ mesh, label: "tube", ink: "blue", track: null }));
-        for (const [solids, opacity] of [[this.solids.filter(solid => solid.glass), 0.3], [tube, 0.27]]) {
-            if (solids.length > 0) {
-                glass.clear(...size, opaque);
-                paint(glass, solids);
-                glass.showOn(context, size[0] / density, size[1] / density, opacity);
-            }
+        const tube = this.tube.map(mesh => ({ mesh, label: "tube", ink: "blue", track: null, opacity: 0.27 }));
+        const seenThrough = [...this.solids, ...tube].filter(solid => solid.opacity < 1);
+        for (const opacity of [...new Set(seenThrough.map(solid => solid.opacity))].sort((a, b) => a - b)) {
+            glass.clear(...size, opaque);
+            paint(glass, seenThrough.filter(solid => solid.opacity === opacity));
+            glass.showOn(context, size[0] / density, size[1] / density, opacity);
         }
     }
 

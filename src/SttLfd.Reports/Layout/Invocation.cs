@@ -18,5 +18,9 @@ internal sealed record Invocation(string Name, ImmutableArray<string[]> Parts)
         ? ["stt", Name, .. Parts.Where(part => !without.Contains(part[0])).SelectMany(part => part)]
         : ["stt", name, .. standIn];
 
+    /// <summary>Those of some options that were typed, with their values.</summary>
+    public string[] Given(params string[] options) =>
+        [.. Parts.Where(part => options.Contains(part[0])).SelectMany(part => part)];
+
     public string[] NextOr(params string[] standIn) => Next.Length > 0 ? Next : standIn;
 }

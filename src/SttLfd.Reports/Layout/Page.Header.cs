@@ -52,7 +52,11 @@ public sealed partial class Page
         page.Write($"<div class=\"verdict {_tone.ToString().ToLowerInvariant()}\">");
         page.Write(
             $"<svg viewBox=\"0 0 24 24\" aria-hidden=\"true\"><circle cx=\"12\" cy=\"12\" r=\"12\"/><path d=\"{Sign}\"/></svg>");
-        page.Write($"<p class=\"summary\">{page.Prose(Summary)}</p>\n");
+
+        // Only the first sentence is set large.
+        int end = Summary.IndexOf(". ", StringComparison.Ordinal) + 1;
+        string rest = end == 0 ? "" : $"<span>{page.Prose(Summary[end..])}</span>";
+        page.Write($"<p class=\"summary\">{page.Prose(end == 0 ? Summary : Summary[..end])}{rest}</p>\n");
         foreach ((string label, string text, Func<Invocation, string[]>? command) in _advice)
         {
             page.Write($"<p>{Html.Element("strong", label + ":")} {page.Prose(text)}</p>");

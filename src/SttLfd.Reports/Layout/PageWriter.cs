@@ -46,6 +46,7 @@ internal sealed partial class PageWriter(
     // A section's anchor has no underscore, so the two cannot meet.
     private static string AnchorOf(string name) => "figure_" + name;
 
-    [GeneratedRegex(@"(`(?:stt |--)[^`]+`|(?<![\w'-])--[a-z]+(?:-[a-z]+)*(?: -?\d(?:[\d.,e-]*\d)?\b)?|\bat \d[\d.e-]* s\b)")]
+    [GeneratedRegex(@"(`(?:stt |--)[^`]+`|(?<![\w'-])--[a-z]+(?:-[a-z]+)*(?: (?:-?\d(?:[\d.,e-]*\d)?|all|hand|none|F)\b)?"
+        + @"|\bat \d[\d.e-]* s\b)")]
     private static partial Regex Marked();
 }

@@ -15,6 +15,9 @@ internal static class ChangeReport
 {
     public static Pen Before => new(Ink.Grey, Dash.Dotted, 1.2);
 
+    /// <summary>Among grey demonstrations, the old path needs a colour.</summary>
+    private static Pen PathBefore => new(Ink.Purple, Dash.Dotted);
+
     public static Page OfRetiming(
         Tube before, Tube after, Robot robot, RetimeOptions options, string sentence, IEnumerable<string> warnings)
     {
@@ -39,7 +42,9 @@ internal static class ChangeReport
             .AddDemonstrations(after, robot).AddTube(after, robot).AddHistory(after);
     }
 
-    public static Page OfAdapting(Tube before, Tube after, AdaptOptions options, string sentence, IEnumerable<string> warnings)
+    public static Page OfAdapting(
+        Tube before, Tube after, AdaptOptions options, string sentence, IEnumerable<string> warnings,
+        ClearanceTrial? steered = null)
     {
         Page page = Begin("Adapted tube", before, after, sentence, warnings);
         Robot? robot = Keepouts.JointsRobot(before, options.Robot, []);
@@ -50,17 +55,42 @@ internal static class ChangeReport
                 .TubeBand(before, axis, "before", Before).TubeBand(after, axis, "after")
                 .Marking([.. points.Select(point => new PlotPoint(after.Timing.TimeOf(point.Phase), point.Position[axis]))])
                 .Cursor(after.Duration))];
-        page.Introduce(after, robot).AddView(before, after, robot, keepouts).AddDistances(before, after, robot, keepouts);
+        page.Introduce(after, robot);
+        Plot[] views = steered is null ? [.. Views(before, after, robot, keepouts, points)] : SteeredViews(page, before, steered);
+        (steered is null ? page.AddView(before, after, robot, keepouts) : page).AddDistances(before, after, robot, keepouts);
         page.Section("Change")
             .Paragraph("The tube before and after. In more than two axes, " +
                 "an obstacle that the tube passes over or under overlaps it in one view.")
-            .Figures([.. Views(before, after, robot, keepouts, points), .. axes, Clock(before, after)]);
+            .Figures([.. views, .. axes, Clock(before, after)]);
         if (!after.ChannelNames.IsEmpty)
         {
             TubeSections.AddChannels(page.Section("Channels"), after, null);
         }
 
         return page.AddDemonstrations(after, robot).AddHistory(after);
+    }
+
+    /// <summary>
+    /// For a robot that was steered clear as a whole: adds its 3D view and its clearance among all that it had to miss, and
+    /// gives the flat views of its path.
+    /// </summary>
+    private static Plot[] SteeredViews(Page page, Tube before, ClearanceTrial steered)
+    {
+        ControllerSpec spec = steered.Spec;
+        Tube old = spec.FollowsTool || spec.Robot.Chain is null ? before : before.InOrderOf(spec.Robot);
+        if (ToolPlaces.Of(spec.Tube, spec.Robot) is not { } places)
+        {
+            return [];
+        }
+
+        Vec3[] path = [.. places.Sections(old).Select(section => section.Center)];
+        page.View = RobotViews.Of(spec.Tube, spec.Robot, places, spec.JointTube);
+        page.View.AddCurve("before", path, PathBefore);
+        page.View.Note("The robot keeps clear as it tracks the centre. The tube's walls may reach into the scene.");
+        page.AddClearance(spec.Robot, spec.JointTube, steered.Least, spec.FollowsTool ? null : old);
+        return [.. FlatView.Of(places).Select(flat => flat.Scene(spec.Scene).Tube(places.Sections(spec.Tube))
+            .Line(path, "before", PathBefore).Plot
+            .MovingMarker(spec.Tube.Duration, time => flat.Seen(places.At(spec.Tube.At(time).Center))))];
     }
 
     /// <summary>The adapted tube in 3D, with the path as it was and the obstacles; nothing where its axes are no place.</summary>
@@ -71,7 +101,7 @@ internal static class ChangeReport
         if (ToolPlaces.Of(shown, robot) is { } places)
         {
             page.View = RobotViews.Of(shown, robot, places, robot is null ? null : shown);
-            page.View.AddCurve("before", places.Sections(Ordered(before)).Select(section => section.Center), Before);
+            page.View.AddCurve("before", places.Sections(Ordered(before)).Select(section => section.Center), PathBefore);
             page.View.AddKeepouts(keepouts);
         }
 

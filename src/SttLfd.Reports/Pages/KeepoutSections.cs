@@ -72,7 +72,7 @@ internal static class KeepoutSections
         {
             Frame pose = places.TubeFrame * Frame.At(Vec3.From(obstacle.Center.AsSpan()));
             Vec3[] corners = RobotViews.Corners(pose, Vec3.From(obstacle.HalfExtents.AsSpan()));
-            view.Solids.Add(new Solid("obstacles", corners, obstacle.Radius, Ink.Red) { IsGlass = true });
+            view.Solids.Add(new Solid("obstacles", corners, obstacle.Radius, Ink.Red) { Opacity = Solid.OfObstacle });
         }
     }
 

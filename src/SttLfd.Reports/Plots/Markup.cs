@@ -33,14 +33,16 @@ internal static class Markup
     /// <summary>
     /// A name for a file or an anchor: lower-case letters, digits and dashes, and not among those taken, which it joins.
     /// </summary>
-    public static string Slug(string text, ISet<string> taken)
+    /// <param name="text">What it is made from.</param>
+    /// <param name="taken">Each name that is in use, with the last number that was put after it.</param>
+    public static string Slug(string text, Dictionary<string, int> taken)
     {
         string letters = string.Concat(text.Take(80).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '));
         string stem = string.Join('-', letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("figure"));
         string slug = stem;
-        for (int copy = 2; !taken.Add(slug); copy++)
+        while (!taken.TryAdd(slug, 1))
         {
-            slug = Text.Inv($"{stem}-{copy}");
+            slug = Text.Inv($"{stem}-{++taken[stem]}");
         }
 
         return slug;

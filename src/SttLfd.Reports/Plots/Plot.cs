@@ -138,6 +138,12 @@ internal sealed partial class Plot(string title, string xLabel = "", string yLab
     public Plot Polygons(IReadOnlyList<PlotPoint[]> polygons, string? label, Pen pen, double fill)
     {
         Include(polygons);
+        return Backdrop(polygons, label, pen, fill);
+    }
+
+    /// <summary>The same, but no room is made for them: only what lies among the other marks shows.</summary>
+    public Plot Backdrop(IReadOnlyList<PlotPoint[]> polygons, string? label, Pen pen, double fill)
+    {
         var gap = new PlotPoint(double.NaN, double.NaN);
         return Add(label, AreaKey(pen, fill), canvas => canvas.Draw(
             polygons.Aggregate(new Outline(), (outline, polygon) => outline.Polygon([.. polygon.Select(canvas.Place)])),

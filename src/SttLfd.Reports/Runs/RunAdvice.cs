@@ -28,7 +28,14 @@ internal static class RunAdvice
                 typed => [.. typed.Again("simulate", [typed.Controller, Param.Start.Flag, Start(run)]), Param.LeadIn.Flag]);
         }
 
-        if (run.Hit is { } hit && run.Inside)
+        // A push is no cause of an exit or a contact that came before it.
+        double? failed = run.Exit?.Time ?? (run.Hit is null ? null : run.Time(run.StepAtTubeTime(run.Hit.Time)));
+        bool pushedLater = RunSections.PushesOf(run) is [var first, ..] && failed < first.From;
+        RunCondition[] beyond = [.. conditions.All.Where(condition =>
+            condition.Cover == ConditionCoverage.Beyond && !(pushedLater && condition.Name == RunConditions.Pushes))];
+
+        // A scene narrows no tube, so what was not declared can take a robot into it while it is still inside.
+        if (run.Hit is { } hit && run.Inside && (beyond.Length == 0 || verdict?.Hit is not null))
         {
             return page.Advise(Cause, $"The robot kept to its tube, so the tube itself leads '{hit.Link}' into '{hit.Other}'.")
                 .Advise(Remedy, hit.IsSelf ? "Teach the motion with the arm less folded."
@@ -42,18 +49,14 @@ internal static class RunAdvice
                 + $"Take the tube round an obstacle that stands still with {Verb.Adapt}.");
         }
 
-        if (run.Contact is { Fault: not StopReason.None })
+        if (run.Contact is { Fault: not StopReason.None } && beyond.Length == 0)
         {
             return page.Advise(
                 Cause, "The surface is not where it was taught, or is much stiffer, or the tool met something else.")
                 .Advise(Remedy,
-                    $"Compare the force with its tube below. If the surface has moved, move the tube with {Verb.Adapt}.");
+                    $"The plot of the force shows when. If the surface has moved, move the tube with {Verb.Adapt}.");
         }
 
-        // A push is no cause of an exit that came before it.
-        bool pushedLater = RunSections.PushesOf(run) is [var first, ..] && run.Exit?.Time < first.From;
-        RunCondition[] beyond = [.. conditions.All.Where(condition =>
-            condition.Cover == ConditionCoverage.Beyond && !(pushedLater && condition.Name == RunConditions.Pushes))];
         if (beyond.Length > 0)
         {
             string causes = string.Join(' ', beyond.Select(each => $"{each.Name}: {each.InRun} (declared: {each.Declared})."));
@@ -65,14 +68,20 @@ internal static class RunAdvice
             return page.AddDiagnosis(run, saturated, conditions.AreCovered ? verdict : null);
         }
 
-        return verdict is { Kind: VerdictKind.Infeasible }
+        return verdict is { Kind: VerdictKind.Infeasible } or { LeadInFails: true }
             ? page.Advise(Next, "Do not run it on a robot. The check gives remedies.", Check)
             : page.Advise(
-                Next, "A simulation says nothing of other loads or disturbances. Before a robot moves, run this.",
+                Next, "A simulation says nothing of other loads or disturbances. This is the next step toward a real robot.",
                     typed => typed.NextOr(Check(typed)));
     }
 
-    private static string[] Check(Invocation typed) => ["stt", "check", typed.Controller];
+    /// <summary>The check of a run that led in is from its start, and that of a run in another scene is in that one.</summary>
+    private static string[] Check(Invocation typed) =>
+    [
+        "stt", "check", typed.Controller, .. typed.Given(Param.Scene.Flag, Param.Shape.Flag),
+        .. typed.Given(Param.LeadIn.Flag) is [_] && typed.Given(Param.Start.Flag) is [_, string start]
+            ? [Param.From.Flag, start] : (string[])[],
+    ];
 
     private static string Start(Run run) => string.Join(',', run.Position(0).ToArray().Select(Text.Exact));
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SttLfd.Control;
+using SttLfd.Feasibility;
 using SttLfd.Reports.Sections;
 using SttLfd.Robots;
 using SttLfd.Simulation;
@@ -46,16 +47,20 @@ internal sealed class RunConditions
     private const string None = "none";
 
     private readonly Run _run;
+    private readonly Verdict? _verdict;
     private readonly Scenario _scenario;
     private readonly Robot _robot, _declared;
 
-    public RunConditions(Run run)
+    /// <param name="run">The run.</param>
+    /// <param name="verdict">The check of its controller, which says from what start it judged, and how far; or null.</param>
+    public RunConditions(Run run, Verdict? verdict)
     {
         _run = run;
+        _verdict = verdict;
         _scenario = run.Scenario;
         _robot = run.Robot;
         _declared = run.Spec?.Robot ?? run.Robot;
-        All = [.. Loads(), .. Course(), .. Figures(), .. Plant()];
+        All = [.. Loads(), .. Course(), .. Surface(), .. Figures(), .. Plant()];
     }
 
     public ImmutableArray<RunCondition> All { get; }
@@ -64,8 +69,12 @@ internal sealed class RunConditions
     public bool AreCovered => All.All(condition => condition.Cover == ConditionCoverage.Within);
 
     /// <summary>The robot's figures that are beyond those declared, in a few words each.</summary>
-    public IEnumerable<string> OtherFigures => Figures().Where(figure => figure.Cover == ConditionCoverage.Beyond)
+    public IEnumerable<string> OtherFigures => Surface().Concat(Figures())
+        .Where(figure => figure.Cover == ConditionCoverage.Beyond)
         .Select(figure => $"{figure.Name.ToLowerInvariant()} {figure.InRun}");
+
+    /// <summary>From where the verdict's run leads in; null if it does not.</summary>
+    private double[]? JudgedStart => _verdict?.Plan is { HasLeadIn: true } plan ? plan.At(plan.Start).Center : null;
 
     /// <summary>The conditions that stand so, as one phrase; empty if none does.</summary>
     public string Those(params ConditionCoverage[] covers) => string.Join("; ", All
@@ -92,7 +101,7 @@ internal sealed class RunConditions
         double payload = _scenario.Payload;
         double most = spec?.Payload ?? _scenario.Payload;
         string place = _scenario.PayloadJoint is { } joint ? $" on the link of {joint}" : "";
-        yield return new("Payload", payload > 0 ? $"{Exact(payload)} kg{place}" : None,
+        yield return new("Payload", payload > 0 ? $"{Exact(payload)} kg{place}{Handling()}" : None,
             UpTo([most], place.Length > 0 ? " kg at the tool" : " kg"), BeyondIf(payload > most || place.Length > 0))
         {
             Tuning = payload > most ? [Param.Payload.Flag, Exact(payload)] : [],
@@ -123,6 +132,19 @@ internal sealed class RunConditions
         }
     }
 
+    /// <summary>Where the load is, if not at the tool point, and when it is carried, if not throughout.</summary>
+    private string Handling()
+    {
+        if (_scenario.Load is not { } load)
+        {
+            return "";
+        }
+
+        return (load.Offset.Length > 0 ? $", {PlotUnits.Distance(load.Offset.Length, "m")} from the tool point" : "")
+            + string.Concat(load.Changes.Select(change =>
+                $", {(change.Mass > 0 ? "picked up" : "put down")} at {Brief(change.Time)} s"));
+    }
+
     private IEnumerable<RunCondition> Course()
     {
         const string Centre = "on the centre";
@@ -130,17 +152,72 @@ internal sealed class RunConditions
         string declared = _run.Spec is { Terms.StartError: [_, ..] box } ? $"within {Amounts(box, unit)} of the centre" : Centre;
         yield return _scenario switch
         {
-            { LeadIn: true } => new("Start", "led in", declared, ConditionCoverage.NotCovered),
+            { LeadIn: true } => LedIn(declared, unit),
+            _ when JudgedStart is { } start => new(
+                "Start", "not led in", $"led in from {Amounts(start, unit)}", ConditionCoverage.NotCovered),
             { Start.IsEmpty: true } => new("Start", Centre, declared),
             _ => new("Start", $"at rest at {Amounts(_scenario.Start, unit)}", declared, BeyondIf(!StartsInItsBox()))
             {
                 Remedy = $"Lead in from that start with {Param.LeadIn}, or declare it with {Param.StartError} when you tune.",
             },
         };
+        if (_scenario.Hold > 0)
+        {
+            double tried = TrialRunner.HoldSteps * _declared.Period;
+            bool proved = _verdict?.Covers.Contains("hold") == true;
+            yield return new(
+                "Hold after the end", $"{Brief(_scenario.Hold)} s", proved ? "any" : $"up to {Brief(tried)} s",
+                proved || _scenario.Hold <= tried + 1e-9 ? ConditionCoverage.Within : ConditionCoverage.NotCovered);
+        }
+
         if (!_scenario.Obstacles.IsEmpty)
         {
             yield return new("Obstacles", Inv($"{_scenario.Obstacles.Length}"), None, ConditionCoverage.NotCovered);
         }
+    }
+
+    /// <summary>A verdict covers a lead-in only from rest at the start that it was given.</summary>
+    private RunCondition LedIn(string declared, string unit)
+    {
+        double[] start = [.. _run.Position(0)];
+        bool Matches(double position, int joint) =>
+            Math.Abs(position - start[joint]) < 1e-9 && Math.Abs(_run.Velocity(0)[joint]) < 1e-9;
+        bool same = JudgedStart is { } pose && pose.Length == start.Length && !pose.Select(Matches).Contains(false);
+        string From(double[] joints) => $"led in from {Amounts(joints.Select(position => Math.Round(position, 9)), unit)}";
+        return new(
+            "Start", From(start), JudgedStart is { } judged ? From(judged) : declared,
+            same ? ConditionCoverage.Within : ConditionCoverage.NotCovered);
+    }
+
+    /// <summary>What the tool pressed on, beside the surfaces that a check tries.</summary>
+    private IEnumerable<RunCondition> Surface()
+    {
+        if (_run.Contact is not { } contact || _run.Tube.Force is null)
+        {
+            yield break;
+        }
+
+        const double Rounding = 1 + 1e-9;
+        Surface surface = _scenario.Surface, usual = new();
+        string tried = $"within {PlotUnits.Distance(ContactCheck.Misplaced, "m")} of where it was taught, "
+            + $"{Brief(ContactCheck.Softest / 1e3)} to {Brief(Admittance.Stiffest / 1e3)} kN/m, friction {Brief(usual.Friction)}";
+        if (contact.IsOfPlant)
+        {
+            yield return new("Surface", "the simulator's own", tried, ConditionCoverage.NotCovered);
+            yield break;
+        }
+
+        string offset = $"{PlotUnits.Distance(Math.Abs(surface.Offset), "m")} {(surface.Offset > 0 ? "nearer" : "further")}";
+        bool beyond = Math.Abs(surface.Offset) > Rounding * ContactCheck.Misplaced || surface.Friction > usual.Friction
+            || surface.Stiffness is < ContactCheck.Softest or > Admittance.Stiffest;
+        yield return new(
+            "Surface",
+            $"{(surface.Offset == 0 ? "where it was" : offset + " than")} taught, {Brief(surface.Stiffness / 1e3)} kN/m, "
+                + $"friction {Brief(surface.Friction)}",
+            tried, BeyondIf(beyond))
+        {
+            Remedy = $"Move the tube to the surface with {Verb.Adapt}, or teach it on this surface. No check covers this one.",
+        };
     }
 
     private bool StartsInItsBox()
@@ -208,7 +285,17 @@ internal sealed class RunConditions
         yield return Limit("Speed limit", Param.SpeedLimit.Flag, robot => robot.SpeedLimit, speed);
         if (_robot.Command != CommandKind.Effort)
         {
-            yield return Same("Servo lag", Param.ServoLag.Flag, robot => robot.ServoLag, " s");
+            RunCondition lag = Same("Servo lag", Param.ServoLag.Flag, robot => robot.ServoLag, " s");
+            yield return _run.Spec?.Terms.ServoLagRange is not [double least, double most] ? lag : lag with
+            {
+                Declared = $"{Exact(least)} to {Exact(most)} s",
+                Cover = BeyondIf(_robot.ServoLag < least || _robot.ServoLag > most),
+                Tuning =
+                [
+                    Param.ServoLagRange.Flag,
+                    $"{Exact(Math.Min(least, _robot.ServoLag))},{Exact(Math.Max(most, _robot.ServoLag))}",
+                ],
+            };
             yield break;
         }
 

@@ -25,13 +25,15 @@ internal static class ClearanceSections
         run.Robot with { Scene = SceneOf(run) }, "in this run", run.Length(), time => run.Position(run.StepAt(time)).ToArray(),
         place, run.Time(run.StepAtTubeTime(place?.Time ?? 0)));
 
-    /// <summary>The same along the centre of a tube of the robot's joints.</summary>
-    public static Page AddClearance(this Page page, Robot robot, Tube joints, Clearance? place) => page.AddClearance(
-        robot, "on the tube's centre", joints.Duration, time => joints.At(time).Center,
-        place, Math.Clamp(place?.Time ?? 0, 0, joints.Duration));
+    /// <summary>The same along the centre of a tube of the robot's joints, and of one that it was changed from.</summary>
+    public static Page AddClearance(this Page page, Robot robot, Tube joints, Clearance? place, Tube? before = null) =>
+        page.AddClearance(
+            robot, "on the tube's centre", joints.Duration, time => joints.At(time).Center,
+            place, Math.Clamp(place?.Time ?? 0, 0, joints.Duration), before);
 
     private static Page AddClearance(
-        this Page page, Robot robot, string where, double length, Func<double, double[]> pose, Clearance? place, double time)
+        this Page page, Robot robot, string where, double length, Func<double, double[]> pose, Clearance? place, double time,
+        Tube? before = null)
     {
         bool hasScene = robot.Scene is { Obstacles.IsEmpty: false } && RobotShapes.WhyUnknown(robot) is null;
         if (place is not null)
@@ -50,18 +52,29 @@ internal static class ClearanceSections
             .Limit(0, "contact").Cursor(length);
         Array.ForEach(lines, line => plot.Line(times, line.Distances, line.Name));
         double[] nearest = [.. lines.Select(line => times[Array.IndexOf(line.Distances, line.Distances.Min())])];
+        string[] old = before is null ? [] : LeastAlong(robot, before);
         page.Section("Clearance")
             .Paragraph($"The distance from the robot's moving links to its scene, {where}, at sampled times. " +
                 "Contacts that the scene allows are left out." +
-                (place is null ? "" : " The headline figure also counts the times between."))
+                (place is null ? "" : " The headline figure also counts the times between, and any trials or proof."))
             .Table(
-                ["Obstacle", "Least distance", "When"],
-                lines.Select((line, row) =>
-                    new[] { line.Name, PlotUnits.Amount(line.Distances.Min(), "mm"), PlotUnits.Amount(nearest[row], "s") }),
+                ["Obstacle", "Least distance", "When", .. old.Take(1).Select(_ => "Before the change")],
+                lines.Select((line, row) => (string[])
+                [
+                    line.Name, Least(line.Distances), PlotUnits.Amount(nearest[row], "s"), .. old.Skip(row).Take(1),
+                ]),
                 row => lines[row].Distances.Min() <= 0,
                 (row, column) => column == 2 ? new Moment(PlotName, nearest[row]) : null)
             .Figures(plot);
         return page;
+    }
+
+    private static string Least(double[] distances) => distances.Min() > 0 ? PlotUnits.Amount(distances.Min(), "mm") : "contact";
+
+    private static string[] LeastAlong(Robot robot, Tube joints)
+    {
+        double[][] poses = Array.ConvertAll(Plot.FrameTimes(joints.Duration), time => joints.At(time).Center);
+        return Array.ConvertAll(Distances(new ArmClearance(robot), poses), line => Least(line.Distances));
     }
 
     private static void MarkPlace(this Page page, Clearance place, Moment moment)

@@ -79,21 +79,30 @@ internal static class DemonstrationSections
             .Again("learn", [], without);
 
     private static void AddList(Section section, Recording[] all) => section
-        .Add(_ => $"<ul class=\"recordings\">{string.Concat(all.Select(Item))}</ul>")
+        .Add(_ => List(all))
         .Add(page => "<div class=\"needs-script\" hidden><p>Untick any, and this command learns the tube without them."
             + (page.Invocation.Name == "learn" ? "" : " Put in the inputs and options with which it was learned.") + "</p>"
             + PageWriter.Command(Learn(page.Invocation), Markup.Data("learn", ShellText.Line(Learn(page.Invocation))))
             + "</div>");
 
-    private static string Item(Recording one)
+    /// <summary>The folder that all are in is named once, so that each name shows what tells it apart.</summary>
+    private static string List(Recording[] all)
     {
-        string name = one.Preview.Name;
+        string first = all[0].Preview.Name;
+        int shared = all.Min(one => one.Preview.Name.AsSpan().CommonPrefixLength(first));
+        string folder = first[..(first.AsSpan(0, Math.Min(shared, Math.Max(0, first.Length - 1))).LastIndexOf('/') + 1)];
+        return (folder is "" ? "" : Html.Element("p", $"In {folder}"))
+            + $"<ul class=\"recordings\">{string.Concat(all.Select(one => Item(one, one.Preview.Name[folder.Length..])))}</ul>";
+    }
+
+    private static string Item(Recording one, string name)
+    {
         string length = one.Path.IsEmpty ? "" : PlotUnits.Amount(one.Preview.Duration, "s");
         string details = string.Join(", ", new[] { length, one.Remark }.Where(part => part is not ""));
         string state = one.IsUsed ? "checked" : "disabled";
         return "<li" + Markup.Data("demo", Text.Inv($"{one.Row}"))
             + Markup.Data("label", one.Remark is "" ? name : $"{name} ({one.Remark})")
-            + Markup.Data("exclude", ShellText.Line([Param.Exclude.Flag, name])) + Tone(one.Pen)
+            + Markup.Data("exclude", ShellText.Line([Param.Exclude.Flag, one.Preview.Name])) + Tone(one.Pen)
             + $"><label><input type=\"checkbox\" autocomplete=\"off\" class=\"needs-script\" hidden {state}>"
             + $"<span>{Markup.Escape(name)} {Html.Element("small", details)}</span></label></li>\n";
     }

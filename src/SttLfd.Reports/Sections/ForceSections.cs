@@ -8,15 +8,23 @@ namespace SttLfd.Reports.Sections;
 /// <summary>The taught force in its tube, and that of a run.</summary>
 internal static class ForceSections
 {
-    /// <summary>Nothing for a tube without a force.</summary>
+    public const string SizePlot = "force";
+
+    /// <summary>Nothing where no force is taught, and none is limited.</summary>
     public static Page AddForce(this Page page, Tube tube, Run? run = null)
     {
+        ContactSimulation? contact = run?.Contact is { Forces.Count: > 0 } ? run.Contact : null;
+        Plot[] size = contact is null ? [] : [Size(page, run!, contact)];
         if (tube.Force is not { } force)
         {
+            if (contact is not null)
+            {
+                page.Section("Force").Paragraph("What the tool exerts on its surroundings.").Figures(size);
+            }
+
             return page;
         }
 
-        ContactSimulation? contact = run?.Contact is { Forces.Count: > 0 } ? run.Contact : null;
         Plot Component(string name, int part)
         {
             double Center(int point) => force.Center[point * force.Components + part];
@@ -40,7 +48,16 @@ internal static class ForceSections
 
         page.Section("Force")
             .Paragraph("What the tool exerts on its surroundings, in the tube's frame. Friction is in it, but is not kept.")
-            .Figures(force.Columns.Select(Component));
+            .Figures([.. size, .. force.Columns.Select(Component)]);
         return page;
+    }
+
+    /// <summary>The whole force over time, and its peak as a headline.</summary>
+    private static Plot Size(Page page, Run run, ContactSimulation contact)
+    {
+        var size = new RunTrace(run, step => contact.Forces[Math.Min(step, contact.Forces.Count - 1)].Length);
+        page.Fact("Peak force at the tool", PlotUnits.Amount(contact.Peak, "N"), new Moment(SizePlot, size.Peak.Time));
+        return new Plot("Force at the tool", TubeSections.TimeLabel, "force [N]") { Name = SizePlot }
+            .Include(0, 0).Shaded(run).Line(size.Times, size.Values, "run", Pen.Run).Worst(size);
     }
 }

@@ -58,7 +58,7 @@ internal sealed class MarginQuantities(ControllerSpec spec, Run? run)
             Quantity.Position when joints => $"tube-{margin.Axis}",
             _ => $"speed-{margin.Axis}",
         };
-        double time = run is null || margin.Time > spec.Tube.Duration ? margin.Time : run.Time(run.StepAtTubeTime(margin.Time));
+        double time = run is null ? margin.Time : run.Time(run.StepAtTubeTime(margin.Time));
         return new Moment(plot, time) { Axis = margin.Axis, Phrase = $"at {Text.Brief(margin.Time)} s" };
     }
 

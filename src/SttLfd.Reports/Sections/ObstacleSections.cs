@@ -2,6 +2,7 @@ using SttLfd.Control;
 using SttLfd.Numerics;
 using SttLfd.Reports.Plots;
 using SttLfd.Reports.Views;
+using SttLfd.Robots;
 using SttLfd.Simulation;
 
 namespace SttLfd.Reports.Sections;
@@ -57,20 +58,19 @@ internal static class ObstacleSections
         double least = encounter.Distances.Min();
         var nearest =
             new Moment("obstacles", run.Time(Math.Max(encounter.Distances.IndexOf(least), 0))) { Label = "Nearest obstacle" };
-        var distance = new RunTrace(run, step => encounter.Distances[step]);
+        var distance = new RunTrace(run, step => 1000 * encounter.Distances[step]);
         page.Fact("Nearest obstacle", PlotUnits.Distance(least, "m"), nearest).Mark(nearest)
             .Mark(new[] { run.BlockedAt, run.Collision?.Time }.OfType<double>().Select(time => new Moment(nearest.Plot, time)))
             .Section("Obstacles")
             .Paragraph(
                 $"The clock waited for {Total(Yielding.Waiting)} and the tube gave way for {Total(Yielding.GivingWay)}. "
-                + "Distances are from the true position of the "
-                + $"{(run.Robot.Chain is null ? "robot, as a point" : "tool point; the arm's links are not judged")}.")
-            .Figures(new Plot("Distance to the nearest obstacle", TubeSections.TimeLabel, "distance [m]") { Name = "obstacles" }
+                + $"Distances are from {Judged(run.Robot)}.")
+            .Figures(new Plot("Distance to the nearest obstacle", TubeSections.TimeLabel, "distance [mm]") { Name = "obstacles" }
                 .Spans(While(Yielding.GivingWay), "giving way", new Pen(Ink.Green))
                 .Spans(While(Yielding.Waiting), "waiting", new Pen(Ink.Grey))
                 .Spans(run.Stretches(step => run.Status(step) == StepStatus.Blocked), "blocked")
                 .Include(0, 0).Line(distance.Times, distance.Values, "run", Pen.Run)
-                .Limit(encounter.Clearance, "clearance").Cursor(run.Length()));
+                .Limit(1000 * encounter.Clearance, "clearance").Cursor(run.Length()));
         return page;
     }
 
@@ -82,4 +82,11 @@ internal static class ObstacleSections
             : (blocked is null ? "" : blocked + ", and ") +
                 Text.Inv($"collided with obstacle {collision.Obstacle + 1} at {Text.Brief(collision.Time)} s");
     }
+
+    private static string Judged(Robot robot) => robot switch
+    {
+        { Chain: null } => "the robot's true position, as a point",
+        _ when RobotShapes.WhyUnknown(robot) is { } why => $"the tool point alone, and the arm's links are not judged: {why}",
+        _ => "the nearest of the arm's moving links and its tool point",
+    };
 }

@@ -28,7 +28,7 @@ internal static class RunSections
             var error = new RunTrace(run, step => run.TubeError(step, axis));
             List<(double From, double To)> exits =
                 run.PeakTubeError[axis] > 1 ? run.Stretches(step => Math.Abs(run.TubeError(step, axis)) > 1) : [];
-            Plot Marked(Plot plot, Func<int, double> signal, double[] values) => plot.Pushed(run)
+            Plot Marked(Plot plot, Func<int, double> signal, double[] values) => plot.Shaded(run)
                 .Line(error.Times, values, "run", Pen.Run).Exits(run, exits, signal)
                 .Markers([error.Peak.Time], [signal(run.StepAt(error.Peak.Time))], "worst", Pen.Worst).Cursor(run.Length());
             double Position(int step) => run.InTube(step)[axis];
@@ -85,7 +85,7 @@ internal static class RunSections
                 var trace = new RunTrace(run, signal);
                 peaks.Add(new Moment($"{what}-{name}", trace.Peak.Time) { Axis = name });
                 return new Plot($"{name}: {what}", TimeLabel, PlotUnits.Label(what.Split(' ')[0], unit)) { Name = peaks[^1].Plot }
-                    .Pushed(run).Line(trace.Times, trace.Values, what, Pen.Run).Limit(limit, "limit").Limit(-limit)
+                    .Shaded(run).Line(trace.Times, trace.Values, what, Pen.Run).Limit(limit, "limit").Limit(-limit)
                     .Spans(run.Stretches(step => flagged(Math.Abs(signal(step)))), flag)
                     .Cursor(run.Length());
             }
@@ -134,8 +134,7 @@ internal static class RunSections
     {
         var worst = new RunTrace(run, run.WorstError);
         return new Plot("Error of the worst axis", TimeLabel, ErrorLabel) { Name = "error" }
-            .Include(0, 0).Pushed(run).Line(worst.Times, worst.Values, "run", Pen.Run).Limit(1, "wall")
-            .Spans(run.Stretches(step => run.TubeTime(step) < 0), "lead-in", new Pen(Ink.Grey))
+            .Include(0, 0).Shaded(run).Line(worst.Times, worst.Values, "run", Pen.Run).Limit(1, "wall")
             .Exits(run, run.Inside ? [] : run.Stretches(step => run.WorstError(step) > 1), run.WorstError)
             .Worst(worst).Cursor(run.Length());
     }
@@ -143,12 +142,22 @@ internal static class RunSections
     /// <summary>The busiest axis's command and the tube's clock, each where there is something to see.</summary>
     public static IEnumerable<Plot> DemandAndClock(Run run) => new[] { Busiest(run), Clock(run) }.OfType<Plot>();
 
-    /// <summary>Shades the times at which the run was pushed.</summary>
-    public static Plot Pushed(this Plot plot, Run run) => plot.Spans(PushesOf(run), "push", new Pen(Ink.Teal));
+    /// <summary>Shades the run's lead-in, and the times at which it was pushed.</summary>
+    public static Plot Shaded(this Plot plot, Run run) =>
+        plot.LeadIn(run.LeadInLength()).Spans(PushesOf(run), "push", new Pen(Ink.Teal));
+
+    /// <summary>Shades a lead-in that lasts so long [s].</summary>
+    public static Plot LeadIn(this Plot plot, double length) =>
+        plot.Spans(length > 0 ? [(0, length)] : [], "lead-in", new Pen(Ink.Grey));
 
     /// <summary>When each push began and ended [s].</summary>
     public static (double From, double To)[] PushesOf(Run run) =>
         run.Scenario.Push > 0 ? Array.FindAll(Pushes.Spans(run.Tube.Duration), push => push.From <= run.Length()) : [];
+
+    /// <summary>When the controller began to stop; nothing if it never did.</summary>
+    public static IEnumerable<Moment> StopOf(Run run) =>
+        run.Stretches(step => run.Status(step) is StepStatus.Stopping or StepStatus.Stopped).Take(1)
+            .Select(stop => new Moment(run.Contact is null ? "clock" : ForceSections.SizePlot, stop.From) { Label = "Stop" });
 
     /// <summary>Marks a signal's peak.</summary>
     public static Plot Worst(this Plot plot, RunTrace trace) =>
@@ -177,7 +186,7 @@ internal static class RunSections
         var percent = new RunTrace(run, Percent);
         string kind = run.Robot.Command == CommandKind.Effort ? "Effort" : "Command";
         return new Plot($"{kind} of the busiest axis", TimeLabel, $"{kind.ToLowerInvariant()} [% of limit]") { Name = kind }
-            .Include(0, 0).Pushed(run).Line(percent.Times, percent.Values, "run", Pen.Run).Limit(100, "limit")
+            .Include(0, 0).Shaded(run).Line(percent.Times, percent.Values, "run", Pen.Run).Limit(100, "limit")
             .Spans(run.Stretches(step => Percent(step) >= 100 * AtLimit), "saturated").Cursor(run.Length());
     }
 

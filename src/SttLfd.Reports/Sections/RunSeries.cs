@@ -10,6 +10,9 @@ internal static class RunSeries
     /// <summary>The time of the last step [s].</summary>
     public static double Length(this Run run) => run.Time(run.Steps - 1);
 
+    /// <summary>When the tube begins: 0 unless the run leads in [s].</summary>
+    public static double LeadInLength(this Run run) => run.TubeTime(0) < 0 ? run.Time(run.StepAtTubeTime(0)) : 0;
+
     public static int StepAt(this Run run, double time) => (int)Math.Clamp(Math.Round(time / run.Robot.Period), 0, run.Steps - 1);
 
     /// <summary>Steps at even times, enough to draw a path.</summary>

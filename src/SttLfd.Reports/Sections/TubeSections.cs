@@ -19,7 +19,7 @@ internal static class TubeSections
         page.Introduction = "A tube is the taught motion with room around it: for each axis and time, a centre, "
             + "and a half-width by which the robot may stray from it."
             + (bare.Length == 0 ? "" : $" The recordings gave no unit for {those}, so their numbers have none. Write it in the "
-                + $"header, as in x [mm] or q1 [rad], or give {Verb.Learn} {Param.Degrees} for angles in degrees.");
+                + $"header, as in x [mm] or q1 [rad], or give {Verb.Learn.With(Param.Degrees)} for angles in degrees.");
         return page;
     }
 

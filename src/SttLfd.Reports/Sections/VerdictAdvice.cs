@@ -8,10 +8,16 @@ internal static class VerdictAdvice
     /// <summary>What a proof is not. The section of the scope has the details.</summary>
     public static string Limits(Verdict verdict)
     {
+        string?[] gaps =
+        [
+            verdict.Covers.Contains("lead-in") ? null : $"the lead-in of a real run (give its start with {Param.From})",
+            verdict.Covers.Contains("hold") ? null : "the hold after the tube's end",
+            "stops", "changes of pace", "moving objects and obstacles", "flexible joints",
+            "errors in the model beyond those declared", "late or lost commands", "faults of sensors or drives", "people nearby",
+        ];
         string surroundings = verdict.Spec.Scene is { Obstacles.IsEmpty: false } ? "what the scene lacks" : "the surroundings";
-        return "This is a proof about a model, and no safety certification. It leaves out stops, flexible joints, errors in the "
-            + "model beyond the declared disturbance, late or lost commands, faults of sensors or drives, people nearby, and "
-            + $"{surroundings}. Scope, below, has the rest.";
+        return "This is a proof about a model, and no safety certification. It leaves out "
+            + $"{string.Join(", ", gaps.OfType<string>())}, and {surroundings}. Scope, below, has the rest.";
     }
 
     public static Page AddAdvice(this Page page, Verdict verdict, bool trialFailed)
@@ -31,9 +37,14 @@ internal static class VerdictAdvice
             return page.Advise("Next", $"Do not run it on a robot. {remedy} Then check it again.");
         }
 
+        if (verdict.LeadInFault is { } fault)
+        {
+            return page.Advise("Next", $"Do not run it on a robot, since a real run leads in. {fault}");
+        }
+
         return verdict.Kind == VerdictKind.Certified
             ? page.Advise("What the proof leaves out", Limits(verdict)).Advise("Next", "Watch it run in simulation.", Simulate)
-            : page.Advise("Next", "Nothing is proved, and the reasons below say what would give a proof. "
+            : page.Advise("Next", "It has no certificate, and the reasons below say why. "
                 + "Watch it run in simulation before you try it on a robot.", Simulate);
     }
 }

@@ -49,23 +49,30 @@ internal static class VerdictSections
             PlotUnits.Amount(margin.Time, "s"),
         ];
         page.Mark(all.Select(row => quantities.MomentOf(row.Condition, row.Margin)));
-        bool infeasible = verdict.Kind == VerdictKind.Infeasible;
+        bool Counts(Condition condition) => verdict.Kind == VerdictKind.Infeasible && !IsPublished(condition);
+        IEnumerable<Plot> Charts(bool failing) => conditions
+            .Where(condition => condition.Margins.Any(HasLimit) && failing == !(condition.Holds || IsPublished(condition)))
+            .Select(condition => Chart(condition, Counts(condition)));
         string[] header = ["Condition", "Margin", "Axis", "Needed", "Allowed", "When"];
         page.Section("Margins")
             .Paragraph("A margin is the fraction of what is allowed that is left, where and when it is least. " +
-                "Below zero the condition fails. Some serve only a proof, and can fail for a robot that stays inside.")
+                "Below zero the condition fails. Some serve only a proof, and can fail for a robot that stays inside." +
+                (conditions.Any(IsPublished) ? " No verdict rests on the paper's conditions, or on its theorem's start." : ""))
             .Table(
                 [.. header, "What it compares"],
                 conditions.Select(condition => (string[])[.. Row(condition, condition.Least), condition.Title]),
-                row => infeasible && !conditions[row].Holds,
+                row => Counts(conditions[row]) && !conditions[row].Holds,
                 (row, column) => column == WhenColumn ? quantities.MomentOf(conditions[row], conditions[row].Least) : null)
-            .Figures(
-                conditions.Where(condition => condition.Margins.Any(HasLimit)).Select(condition => Chart(condition, infeasible)))
-            .Folded("Every axis", folded => folded.Table(
-                header, all.Select(row => Row(row.Condition, row.Margin)), row => infeasible && !(all[row].Margin.Share >= 0),
+            .Figures(Charts(failing: true))
+            .Folded("Every axis", folded => folded.Figures(Charts(failing: false)).Table(
+                header, all.Select(row => Row(row.Condition, row.Margin)),
+                row => Counts(all[row].Condition) && !(all[row].Margin.Share >= 0),
                 (row, column) => column == WhenColumn ? quantities.MomentOf(all[row].Condition, all[row].Margin) : null));
         return page;
     }
+
+    private static bool IsPublished(Condition condition) =>
+        condition.Name is "published_speed" or "published_effort" or "start_position" or "start_velocity";
 
     private static bool HasLimit(Margin margin) => !double.IsPositiveInfinity(margin.Allowed);
 

@@ -1,3 +1,4 @@
+using SttLfd.Geometry;
 using SttLfd.Numerics;
 using SttLfd.Reports.Plots;
 using SttLfd.Reports.Sections;
@@ -54,14 +55,27 @@ internal sealed record FlatView(Plot Plot, ToolPlaces Places, int Across, int Up
     /// <summary>The area that a tube sweeps, with its centre.</summary>
     public FlatView Tube(TubeSection[] sections, string label = "tube", Pen? pen = null)
     {
-        Vec3[] axes = [Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ];
-        Vec3[] ways = [.. Enumerable.Range(0, OutlinePoints)
-            .Select(point => Math.SinCos(Math.Tau * (point + 0.5) / OutlinePoints))
-            .Select(angle => angle.Cos * axes[Across] + angle.Sin * axes[Up])];
+        Vec3[] ways = Ways();
         PlotPoint[][] outlines =
             [.. Hulls.Needed(sections).Select(section => ways.Select(section.Support).Select(Seen).ToArray())];
         Plot.Region([.. outlines.Zip(outlines.Skip(1), (from, to) => TubeMarks.Hull([.. from, .. to]))], label, pen);
         return Line([.. sections.Select(section => section.Center)], pen is null ? "centre" : null, pen ?? Pen.Center);
+    }
+
+    /// <summary>The outlines of a scene's obstacles, but for its planes, which would cover all.</summary>
+    public FlatView Scene(Scene? scene)
+    {
+        Vec3[] ways = Ways();
+        Frame toTube = Places.TubeFrame.Inverse();
+        PlotPoint[][] outlines = [.. (scene?.Obstacles ?? []).Select(obstacle => obstacle.Shape)
+            .Where(shape => shape.Kind != ShapeKind.Plane).SelectMany(shape => shape.Pieces.IsEmpty ? [shape] : shape.Pieces)
+            .Select(shape => shape.Placed(toTube)).Select(shape => TubeMarks.Hull([.. ways.Select(shape.Support).Select(Seen)]))];
+        if (outlines.Length > 0)
+        {
+            Plot.Backdrop(outlines, "scene", new Pen(Ink.Orange, Width: 0.8), 0.2);
+        }
+
+        return this;
     }
 
     /// <summary>The demonstrations and their tube. Beside a run they are fainter.</summary>
@@ -74,5 +88,14 @@ internal sealed record FlatView(Plot Plot, ToolPlaces Places, int Across, int Up
         }
 
         return Tube(sections);
+    }
+
+    /// <summary>Directions all round the plane of the view.</summary>
+    private Vec3[] Ways()
+    {
+        Vec3[] axes = [Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ];
+        return [.. Enumerable.Range(0, OutlinePoints)
+            .Select(point => Math.SinCos(Math.Tau * (point + 0.5) / OutlinePoints))
+            .Select(angle => angle.Cos * axes[Across] + angle.Sin * axes[Up])];
     }
 }

@@ -39,13 +39,13 @@ internal static class RobotPicture
         foreach (Solid solid in view.SolidsAt(0).OrderBy(solid => (!solid.IsGlass, solid.Points.Average(eye.Dot))))
         {
             PlotPoint[][] outline = [OutlineOf(solid)];
-            plot.Polygons(outline, solid.IsGlass ? solid.Label : null, new Pen(solid.Ink, Width: 0), solid.IsGlass ? 0.25 : 1)
+            plot.Polygons(outline, solid.IsGlass ? solid.Label : null, new Pen(solid.Ink, Width: 0), solid.Opacity)
                 .Polygons(outline, null, new Pen(Ink.Grey, Width: 0.6), 0);
         }
 
         plot.Region(
             [.. view.Tube.Zip(view.Tube.Skip(1), (from, to) => Outline(rim.Select(from.Support).Concat(rim.Select(to.Support))))],
-            RobotView.TubeLabel);
+            view.Tube.Length == 0 ? null : RobotView.TubeLabel);
         view.Curves.ForEach(curve => Trace(curve.Points, curve.Label, curve.Pen with { Width = 0.7 * curve.Pen.Width }));
         foreach (Pin pin in view.Pins)
         {

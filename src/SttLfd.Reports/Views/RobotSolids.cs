@@ -47,6 +47,7 @@ internal static class RobotSolids
         foreach (SceneObstacle obstacle in scene?.Obstacles ?? [])
         {
             Shape shape = obstacle.Shape;
+            double opacity = shape.Kind == ShapeKind.Plane ? Solid.OfPlane : Solid.OfObstacle;
             if (shape.Kind == ShapeKind.Plane)
             {
                 (Vec3 low, Vec3 high) = Shape.BoundsOf([default, .. view.Tool.Where(point => point.IsFinite)]);
@@ -55,7 +56,7 @@ internal static class RobotSolids
                 shape = Shape.Box(shape.Pose with { Origin = middle }, new Vec3(side, side, 0), shape.Rounding);
             }
 
-            view.Solids.AddRange(SolidsOf(shape, "scene", Ink.Orange).Select(solid => solid with { IsGlass = true }));
+            view.Solids.AddRange(SolidsOf(shape, "scene", Ink.Orange).Select(solid => solid with { Opacity = opacity }));
         }
     }
 
@@ -67,10 +68,14 @@ internal static class RobotSolids
     private static void AddShapes(this RobotView view, Robot robot)
     {
         var arm = new ChainKinematics(view.Chain!);
-        foreach ((_, int link, Shape shape) in RobotShapes.Of(robot))
+        foreach ((int index, Frame stand) in view.Bases.Index())
         {
-            Shape placed = link < 0 ? shape : shape.Placed(arm.Unturn(link));
-            view.Solids.AddRange(SolidsOf(placed, RobotLabel, Ink.Steel).Select(solid => solid with { Link = link }));
+            foreach ((_, int link, Shape shape) in RobotShapes.Of(robot))
+            {
+                Shape placed = shape.Placed(link < 0 ? stand : arm.Unturn(link));
+                int joint = link < 0 ? link : index * arm.Count + link;
+                view.Solids.AddRange(SolidsOf(placed, RobotLabel, Ink.Steel).Select(solid => solid with { Link = joint }));
+            }
         }
     }
 

@@ -12,14 +12,19 @@ namespace SttLfd.Reports.Views;
 /// <param name="Ink">Its colour.</param>
 internal sealed record Solid(string Label, Vec3[] Points, double Radius, Ink Ink)
 {
-    /// <summary>The joint in whose frame it is given; −1 for none.</summary>
+    /// <summary>The joint in whose frame it is given, counted through all arms; −1 for none.</summary>
     public int Link { get; init; } = -1;
 
     /// <summary>Where it is at each frame, if it moves by itself.</summary>
     public Vec3[]? Track { get; init; }
 
+    /// <summary>The opacity of an obstacle, and that of a floor or a wall, against which obstacles must stand out.</summary>
+    public const double OfObstacle = 0.55, OfPlane = 0.13;
+
+    public double Opacity { get; init; } = 1;
+
     /// <summary>Whether it is of the surroundings: it is seen through, and need not fit into the picture.</summary>
-    public bool IsGlass { get; init; }
+    public bool IsGlass => Opacity < 1;
 }
 
 /// <summary>A line in space, which may be the demonstration of a row in the page's list.</summary>
@@ -53,13 +58,16 @@ internal sealed class RobotView(string title, ToolPlaces places, double duration
     /// <summary>The arm, if it is shown.</summary>
     public Chain? Chain { get; set; }
 
-    /// <summary>The arm's joints at each of <see cref="Plot.FrameTimes"/>.</summary>
+    /// <summary>Where it stands; for several arms of its kind, where each does.</summary>
+    public Frame[] Bases { get; init; } = [Frame.Identity];
+
+    /// <summary>The joints of one arm after another, at each of <see cref="Plot.FrameTimes"/>.</summary>
     public double[][] Poses { get; set; } = [];
 
     /// <summary>The tool point at each of those times.</summary>
     public required Vec3[] Tool { get; init; }
 
-    /// <summary>The tube is the hull of each two of these that follow one another.</summary>
+    /// <summary>The tube is the hull of each two of these that follow one another. Empty for none.</summary>
     public required TubeSection[] Tube { get; init; }
 
     public List<Solid> Solids { get; } = [];
@@ -81,6 +89,12 @@ internal sealed class RobotView(string title, ToolPlaces places, double duration
                 return places.Names.Length == 2 ? -Math.PI / 2 : -Math.PI / 2 + ShoulderAngle;
             }
 
+            if (Bases is [Frame first, .., Frame last])
+            {
+                Vec3 row = last.Origin - first.Origin;
+                return Math.Atan2(row.Y, row.X) - Math.PI / 2 + ShoulderAngle / 2;
+            }
+
             var ahead = new Vec3(Path.Sum(point => point.X), Path.Sum(point => point.Y), 0);
             return Math.Atan2(-ahead.Y, -ahead.X) + Math.CopySign(ShoulderAngle, ahead.Cross(Path[0]).Z);
         }
@@ -95,6 +109,7 @@ internal sealed class RobotView(string title, ToolPlaces places, double duration
     private Vec3[] Path => field ??=
     [
         .. Tube.SelectMany(section => new[] { section.Center - section.Reach, section.Center + section.Reach })
+            .Concat(Tube.Length == 0 ? Curves.SelectMany(curve => curve.Points) : [])
             .Where(point => point.IsFinite).DefaultIfEmpty(),
     ];
 
@@ -113,11 +128,20 @@ internal sealed class RobotView(string title, ToolPlaces places, double duration
     /// <summary>The solids as they stand at a frame.</summary>
     public IEnumerable<Solid> SolidsAt(int frame)
     {
-        ChainKinematics? arm = Chain is null ? null : new(Chain);
-        arm?.SetPose(Poses[frame]);
+        List<Frame> links = [];
+        if (Chain is not null)
+        {
+            var arm = new ChainKinematics(Chain);
+            foreach ((Frame stand, double[] pose) in Bases.Zip(Poses[frame].Chunk(arm.Count)))
+            {
+                arm.SetPose(pose);
+                links.AddRange(arm.JointFrames.ToArray().Select(joint => stand * joint));
+            }
+        }
+
         return Solids.Select(solid =>
         {
-            Frame place = solid.Link >= 0 ? arm!.JointFrames[solid.Link] : Frame.At(solid.Track?[frame] ?? default);
+            Frame place = solid.Link >= 0 ? links[solid.Link] : Frame.At(solid.Track?[frame] ?? default);
             return solid with { Points = Array.ConvertAll(solid.Points, point => place * point) };
         });
     }
@@ -136,10 +160,11 @@ internal sealed class RobotView(string title, ToolPlaces places, double duration
         int Points(IEnumerable<Vec3> points, double levels = PageData.SignalLevels) =>
             data.Add([.. points.SelectMany(point => new[] { point.X, point.Y, point.Z })], levels);
         ChainKinematics? arm = Chain is null ? null : new(Chain);
-        Frame[] placements = arm is null ? [] : arm.Placements.ToArray();
+        (int Index, Frame Item)[] placements = arm is null ? [] : [.. Bases.SelectMany(stand => arm.Placements.ToArray()
+            .Select((placement, joint) => (joint, joint == 0 ? stand * placement : placement)))];
         IEnumerable<(string Label, Ink Ink)> legend = Solids
             .Select(solid => (solid.Label, solid.Ink == Ink.Steel ? Ink.Grey : solid.Ink))
-            .Append((TubeLabel, Ink.Blue)).Concat(Curves.Select(curve => (curve.Label, curve.Pen.Ink)));
+            .Concat(Tube.Take(1).Select(_ => (TubeLabel, Ink.Blue))).Concat(Curves.Select(curve => (curve.Label, curve.Pen.Ink)));
         return new JsonObject
         {
             ["title"] = title,
@@ -158,10 +183,11 @@ internal sealed class RobotView(string title, ToolPlaces places, double duration
                 ["y"] = new JsonArray(Floor.Y.First, Floor.Y.Last),
                 ["names"] = List(places.Names, name => name),
             },
-            ["joints"] = List(placements.Index(), joint => new JsonObject
+            ["joints"] = List(placements, joint => new JsonObject
             {
                 ["placement"] = Points(
                     [joint.Item.Axes.X, joint.Item.Axes.Y, joint.Item.Axes.Z, joint.Item.Origin], PageData.ClockLevels),
+                ["first"] = joint.Index == 0,
                 ["slides"] = arm!.Slides(joint.Index),
             }),
             ["poses"] = data.Add([.. Poses.SelectMany(pose => pose)]),
@@ -175,7 +201,7 @@ internal sealed class RobotView(string title, ToolPlaces places, double duration
                 ["ink"] = Palette.Name(solid.Ink),
                 ["link"] = solid.Link,
                 ["track"] = solid.Track is null ? null : Points(solid.Track),
-                ["glass"] = solid.IsGlass,
+                ["opacity"] = solid.Opacity,
             }),
             ["curves"] = List(Curves, curve => new JsonObject
             {

@@ -60,7 +60,7 @@ internal static class RobotViews
             view.Solids.Add(new Solid("obstacles", corners, obstacle.Radius, Ink.Red)
             {
                 Track = Array.ConvertAll(frames, step => places.TubeFrame * run.Encounter!.CenterAt(step, index)),
-                IsGlass = true,
+                Opacity = Solid.OfObstacle,
             });
         }
 

@@ -80,7 +80,7 @@ internal sealed class AdaptCommand : Workflow
         TubeChange change = Adapter.Adapt(tube, options, call.Terminal.Progress("Adapting"), call.Cancellation);
         return _output.Finish(
             call, _robot, tube, spec, change, $"The tube is clear of the {(hasScene ? "scene" : "obstacles")} as it is.",
-            (after, sentence) => ChangeReport.OfAdapting(tube, after, options, sentence, change.Warnings));
+            (after, sentence) => ChangeReport.OfAdapting(tube, after, options, sentence, change.Warnings, change.Tried));
     }
 
     private static AdaptOptions InTube(AdaptOptions options, IEnumerable<Obstacle> more) =>

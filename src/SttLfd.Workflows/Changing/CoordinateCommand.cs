@@ -75,7 +75,8 @@ internal sealed class CoordinateCommand : Workflow
         if (result.Succeeded)
         {
             Parallel.For(0, written.Length, index => call.Files.WriteTube(written[index], result.Tubes[index]));
-            page = _report.Write(call, () => CoordinationReport.Of(tubes, result, names, clearance, sentence));
+            page = _report.Write(
+                call, () => CoordinationReport.Of(tubes, result, options, clearance, sentence), _robot.Next(call, written[0]));
         }
 
         call.Terminal.Warn(result.Warnings);

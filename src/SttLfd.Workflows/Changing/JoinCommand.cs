@@ -45,6 +45,7 @@ internal sealed class JoinCommand : Workflow
         TubeChange change = robot is null ? Joiner.Join(tubes)
             : Joiner.JoinInScene(tubes, robot, _robot.ReadTuning(call, heaviest), call.Cancellation);
         return _output.Finish(
-            call, _robot, tubes[0], strictest, change, "", (joined, _) => TubeReport.Of(joined, change.Warnings));
+            call, _robot, tubes[0], strictest, change, "",
+            (joined, _) => TubeReport.Of(joined, change.Warnings, "Joined tube", change.Tried));
     }
 }

@@ -43,7 +43,8 @@ internal sealed class CheckCommand : Workflow
         spec = spec.With(robot: _shapes.Apply(call, spec.Robot, null)) with { Terms = _terms.Apply(call, spec.Terms) };
         CheckOptions options = _options.Apply(call, new CheckOptions { Seed = call.Get(_seed) });
         Verdict verdict = Checker.Check(spec, options, call.Terminal.Progress("checking"), call.Cancellation);
-        string[] next = ["stt", "simulate", path, "--payload", Exact(spec.Payload), "--report", "run.html"];
+        string[] start = options.From.IsEmpty ? [] : [Param.Start.Flag, PerAxis(options.From, Exact), Param.LeadIn.Flag];
+        string[] next = ["stt", "simulate", path, "--payload", Exact(spec.Payload), .. start, "--report", "run.html"];
         return new Checked(verdict, call.Get(_all))
         {
             Exit = verdict.Kind == VerdictKind.Infeasible ? Exit.No : Exit.Good,

@@ -138,8 +138,9 @@ internal sealed class SimulateCommand : Workflow
 
         bool asTuned = scenario.Obstacles.IsEmpty && !_robot.Given(call);
         string[] next = asTuned ? Next(call.Get(_file), spec, runs.All(run => run.Succeeded)) : [];
+        var judged = new CheckOptions { FindRemedies = false, From = scenario.LeadIn ? [.. runs[0].Position(0)] : [] };
         Page Report() => RunReport.Of(
-            runs, warnings, verdict: Checker.Check(spec, new() { FindRemedies = false }, cancellation: call.Cancellation));
+            runs, warnings, verdict: Checker.Check(spec, judged, call.Terminal.Progress("checking"), call.Cancellation));
         Lazy<Page> page = _report.Write(call, Report, next, controller);
         call.Terminal.Warn(warnings);
         return new Simulated(runs)

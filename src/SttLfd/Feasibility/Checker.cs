@@ -46,6 +46,7 @@ public static class Checker
         return new Verdict(spec, found.Kind, reasons.Sentence, reasons.All(), ScopeWriter.Of(found), found.Conditions)
         {
             Trial = token => new TrialRunner(assumed).Run(found.Trials.Worst, token),
+            Plan = assumed.Plan,
             Proof = found.Proof,
             IsThin = found.Thin is not null,
             LeadInFault = reasons.LeadInFault?.Cause,

@@ -22,6 +22,9 @@ public sealed partial class Verdict
     /// <summary>How far the tube itself lets the tool stray, where it is narrowest and where widest [m].</summary>
     internal (double Least, double Most)? TubeAllows => TubeAllowance.Of(Spec);
 
+    /// <summary>What the judged run follows, with any lead-in; null where that is not known.</summary>
+    internal Control.Reference? Plan { get; init; }
+
     internal Certificate? Proof { private get; init; }
 
     private Certificate? Proved => Kind == VerdictKind.Certified ? Proof : null;

@@ -55,6 +55,9 @@ internal sealed class ContactSimulation : IDisturbance
     /// <summary>The force that the tool exerted on the surface at each step, in the tube's frame [N].</summary>
     public List<Vec3> Forces { get; } = [];
 
+    /// <summary>Whether the plant has a surface of its own, in place of the scenario's.</summary>
+    public bool IsOfPlant => _ofPlant;
+
     public double Peak { get; private set; }
 
     /// <summary>How far the pressing force was from the taught one, once a stroke had begun [N RMS]; null if none was.</summary>

@@ -41,7 +41,7 @@ public partial class BrowserTests
 
         (float x, float y) = await tab.PointOf("raw-y", 2, -0.3);
         await tab.Page.Mouse.MoveAsync(x, y);
-        Assert.Matches(@"run [5-8]'s\S* \(left out: it is on route 2\): −0\.[23]", await tab.Readout("raw-y"));
+        Assert.Matches(@" · run [5-8]'s\S* \(left out: it is on route 2\): −0\.[23]", await tab.Readout("raw-y"));
         Assert.Matches(
             "left out: it .{10}", await tab.Page.Locator("li[data-demo]", new() { HasText = "run 9" }).InnerTextAsync());
 

@@ -74,7 +74,7 @@ public partial class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         Page report = RunReport.Of([ArmRun, ArmRun], ["A doubt."], verdict: CheckReportTests.Made(VerdictKind.Infeasible));
         await using Tab tab = await chromium.Open(report, width: 360);
         Assert.Equal(360, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-        Assert.Equal(report.Summary, await tab.Page.Locator("p").First.InnerTextAsync());
+        Assert.Equal(report.Summary, await tab.Page.Locator("p").First.TextContentAsync());
         Assert.All(await tab.Each<double>(".verdict, .player", "part => part.getBoundingClientRect().bottom"), bottom =>
             Assert.InRange(bottom, 50, 800));
         Assert.All(

@@ -27,10 +27,22 @@ public class CheckReportTests
 
     [Theory]
     [InlineData(VerdictKind.Certified, "no safety certification.*\nNext: .*stt simulate")]
-    [InlineData(VerdictKind.Simulated, "Next: Nothing is proved.*stt simulate")]
+    [InlineData(VerdictKind.Simulated, "Next: It has no certificate.*stt simulate")]
     [InlineData(VerdictKind.Infeasible, "Next: Do not run it on a robot. A remedy.")]
     public void Each_verdict_opens_with_its_next_step(VerdictKind kind, string words) =>
         Assert.Matches(words, Scripted.Words(CheckReport.Of(Made(kind)).Html().Split("<figure")[0]));
+
+    [Fact]
+    public void A_lead_in_that_fails_is_no_reason_to_go_on()
+    {
+        var verdict = new Verdict(Spec, VerdictKind.Simulated, "The answer.", [], [], []) { LeadInFault = "It left the tube." };
+        Page run = RunReport.Of([Scripted.Run(Spec.Tube, Spec.Robot, (_, _) => 0)], verdict: verdict);
+        Assert.All([run, CheckReport.Of(verdict)], page =>
+        {
+            Assert.Contains("verdict caution", page.Html());
+            Assert.Contains("Next: Do not run it on a robot", Scripted.Words(page.Html()));
+        });
+    }
 
     [Fact]
     public void A_margin_has_its_unit_and_a_clipped_bar_its_value()

@@ -1,13 +1,22 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using SttLfd.Control;
+using SttLfd.Experiments;
 using SttLfd.Feasibility;
+using SttLfd.Learning;
+using SttLfd.Reports;
+using SttLfd.Reports.Plots;
 using SttLfd.Robots;
+using SttLfd.Simulation;
 
 namespace SttLfd.Tests.Reports;
 
 /// <summary>A run's page states what the run met, and shows no verdict that is about other conditions.</summary>
 public sealed partial class RunConditionsTests : IDisposable
 {
+    private static readonly Lazy<ControllerSpec> Wipe =
+        new(() => Learner.Learn(Wiping.Demonstrations(1), Wiping.Options).Tube.Tuned(Wiping.Arm));
+
     private readonly Scratch _scratch = new();
 
     public RunConditionsTests() => Files.WriteController(_scratch["c.json"],
@@ -46,7 +55,6 @@ public sealed partial class RunConditionsTests : IDisposable
     [InlineData("--push 0.1", "Pushes|three of 0.1 N|none|beyond")]
     [InlineData("--start 0.01,0", "Start|at rest at 0.01,0 m|on the centre|beyond")]
     [InlineData("--inertia 2 --effort-limit 0.1", "Robot|robot|omni|beyond")]
-    [InlineData("--start 0.1,0 --lead-in", "Start|led in|on the centre|not covered")]
     [InlineData("--ideal", "Delay|0 periods|1 period|not covered")]
     [InlineData("--obstacle 1,1,0.1", "Obstacles|1|none|not covered")]
     public void A_run_outside_them_says_so_and_shows_no_verdict(string options, string row)
@@ -57,6 +65,43 @@ public sealed partial class RunConditionsTests : IDisposable
         Assert.DoesNotMatch("Proved|[cC]ertified|delay of exactly", page);
         Assert.Equal(row.EndsWith("not covered", StringComparison.Ordinal), page.Contains("verdict good"));
         Assert.Equal(row.EndsWith("beyond", StringComparison.Ordinal), page.Contains("beyond what the controller was tuned for"));
+    }
+
+    [Fact]
+    public void A_run_that_leads_in_is_checked_from_its_start()
+    {
+        string page = Page("--start 0.1,0 --lead-in --hold 9");
+        Assert.Contains("Start|led in from 0.1,0 m|led in from 0.1,0 m|within", Rows(page));
+        Assert.Contains("Hold after the end|9 s|any|within", Rows(page));
+        Assert.All(["leads in from 0.1, 0 ", "data-name=\"proved-distance\""], text => Assert.Contains(text, page));
+        Assert.Contains(" --from 0.1,0</code>", Page("--start 0.1,0 --lead-in --obstacle 1,1,0.1"));
+    }
+
+    [Theory]
+    [InlineData(0.03, "Servo lag|0.03 s|0.01 to 0.04 s|within")]
+    [InlineData(0.05, "Servo lag|0.05 s|0.01 to 0.04 s|beyond")]
+    public void A_servos_lag_is_held_to_its_declared_range(double lag, string row)
+    {
+        Robot robot = Robot.Omni() with { Command = CommandKind.Velocity, ServoLag = 0.02 };
+        ControllerSpec spec = Scripted.BaseTube(1).Tuned(robot) with { Terms = new() { ServoLagRange = [0.01, 0.04] } };
+        Assert.Contains(row, Rows(RunReport.Of([Simulator.Run(spec, new() { Robot = robot with { ServoLag = lag } })]).Html()));
+    }
+
+    [Theory]
+    [InlineData(0.005, 3e4, "5 mm nearer than taught, 30 kN/m", "within")]
+    [InlineData(0.02, 3e4, "20 mm nearer than taught, 30 kN/m", "beyond")]
+    [InlineData(0, 2e5, "where it was taught, 200 kN/m", "beyond")]
+    public void A_surface_is_held_to_those_that_a_check_tries(double offset, double stiffness, string met, string standing)
+    {
+        Run run = Simulator.Run(Wipe.Value, new() { Surface = new() { Offset = offset, Stiffness = stiffness } });
+        Page report = RunReport.Of([run], verdict: new Verdict(Wipe.Value, VerdictKind.Simulated, "The answer.", [], [], []));
+        string page = report.Html();
+        Assert.Matches(
+            $@"^Surface\|{met}.*\|{standing}$",
+            Rows(page).Single(row => row.StartsWith("Surface|", StringComparison.Ordinal)));
+        Assert.Equal(standing == "within", page.Contains("The answer."));
+        Assert.Equal(!run.Succeeded, Scripted.Words(page).Contains($"Likely cause: Surface: {met}"));
+        Assert.Equal(run.Contact!.Peak, Drawing.Of(report, "force").Lines(Ink.Text).Single().Max(point => point.Y), 0.2);
     }
 
     [Theory]

@@ -11,7 +11,7 @@ namespace SttLfd.Feasibility;
 internal sealed class ContactCheck
 {
     // The surfaces: stiffness [N/m], and how far from the taught place [m].
-    private const double Softest = 1e4, Misplaced = 0.005;
+    public const double Softest = 1e4, Misplaced = 0.005;
 
     // A taught force is kept if its error is within its tube, or within the larger of these: [N RMS], and a fraction of it.
     private const double KeptWithin = 1.5, KeptFraction = 0.3;
