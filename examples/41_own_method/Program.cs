@@ -31,8 +31,7 @@ internal sealed class MeanTracking : IMethod
         double[] times = demonstrations[0].Times.ToArray();
         double[] Mean(int sample) =>
             [.. Enumerable.Range(0, robot.Axes).Select(axis => demonstrations.Average(one => one.Values(axis)[sample]))];
-        double[] anyWidth = [.. Enumerable.Repeat(1.0, robot.Axes)];
-        _mean = Tube.FromSamples(tube.Space, times, [.. Enumerable.Range(0, times.Length).Select(Mean)], [anyWidth]);
+        _mean = Tube.FromSamples(tube.Space, times, [.. Enumerable.Range(0, times.Length).Select(Mean)], halfWidth: [[1]]);
     }
 
     public IPolicy NewPolicy() => new Tracker(_mean!);

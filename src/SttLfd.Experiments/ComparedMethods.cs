@@ -49,7 +49,15 @@ internal static class ComparedMethods
             .Select(one => one.WithColumns(spec.Tube.Space, [.. order.Select((_, axis) => Column(one, axis))]))];
         long began = Stopwatch.GetTimestamp();
         method.Train(aligned, spec.Robot, spec.Tube);
-        return new ComparedMethod(method.Name, method.NewPolicy)
+
+        // A command that is not finite fails the method's row and not the comparison, so only a controller is wrapped.
+        IPolicy NewPolicy() => method.NewPolicy() switch
+        {
+            null => throw new InputException($"The method '{method.Name}' gave null for a new policy."),
+            Controller controller => UserPolicy.JudgedBy(spec.Tube, controller),
+            IPolicy policy => policy,
+        };
+        return new ComparedMethod(method.Name, NewPolicy)
         {
             IsOwn = true,
             Clocked = method.Clocked,

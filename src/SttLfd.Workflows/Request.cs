@@ -32,6 +32,8 @@ public sealed class Request
     /// <summary>Whether the <see cref="Result"/> holds all that the command would write.</summary>
     private bool NeedsNoFile => _command is "convert" or "learn" or "tune" or "retime" or "adapt" or "join" or "coordinate";
 
+    private bool TakesDemonstrations => _command is "convert" or "learn" or "monitor" or "compare" or "sweep";
+
     /// <summary>Adds an input as it would be typed: a file, a folder or a glob.</summary>
     /// <returns>This request.</returns>
     public Request Add(string path)
@@ -62,6 +64,11 @@ public sealed class Request
     public Request Add(IEnumerable<Demonstration> demonstrations)
     {
         demonstrations = Require.List(demonstrations);
+        if (!TakesDemonstrations)
+        {
+            throw new InputException($"'{_command}' takes no demonstrations from memory. Check the command and its inputs.");
+        }
+
         foreach (Demonstration one in demonstrations)
         {
             string name = NextName("demonstration");
@@ -144,6 +151,11 @@ public sealed class Request
 
     private Request AddFile(string kind, Action<Stream> write)
     {
+        if (_command is "inspect" or "convert" or "learn" or "compare" or "sweep")
+        {
+            throw new InputException($"'{_command}' takes recordings, and not a {kind}.");
+        }
+
         using var file = new MemoryStream();
         write(file);
         string name = NextName(kind);

@@ -34,7 +34,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         reading.Cancellation.ThrowIfCancellationRequested();
         if (take.Entries.Count == 0)
         {
-            throw new InputException("it has no column of numbers. Check how it was saved, with stt inspect.");
+            throw new InputException($"it has no column of numbers. Check how it was saved, with {Verb.Inspect}.");
         }
 
         Entry first = take.Entries[0];

@@ -25,7 +25,8 @@ internal static class JsonFile
             && kind.ToString() is var name
             && (name.EndsWith("tube", StringComparison.Ordinal) || name.EndsWith("controller", StringComparison.Ordinal)))
         {
-            throw new InputException($"it is a saved {name}, not a recording. See stt sample and stt check for what it holds.");
+            throw new InputException(
+                $"it is a saved {name}, not a recording. See {Verb.Sample} and {Verb.Check} for what it holds.");
         }
 
         try

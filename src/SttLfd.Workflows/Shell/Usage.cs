@@ -11,6 +11,8 @@ internal static class Usage
         Command command = parsed.CommandResult.Command;
         string help = command is Workflow ? $"`stt {command.Name} --help`" : "`stt --help`";
 
+        RequireValues(command, words);
+
         // A mistyped option passes for a file name where the command takes any number of those. After "--" it is one.
         string[] stray = [.. parsed.UnmatchedTokens, .. parsed.CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(result => result.Tokens).Select(token => token.Value)];
@@ -45,6 +47,29 @@ internal static class Usage
             };
             throw new InputException(command is Workflow { Example: var example } ? $"{message} For example: {example}"
                 : $"{message} See {help}.");
+        }
+    }
+
+    /// <summary>
+    /// Refuses an option that lacks its value, and a switch that has one. The parser would take the next option for the value,
+    /// so that <c>--log --dry-run</c> would move the robot.
+    /// </summary>
+    private static void RequireValues(Command command, string[] words)
+    {
+        Option? Named(string word) => command.Options.FirstOrDefault(one => one.Name == word || one.Aliases.Contains(word));
+        for (int at = 0; at < words.Length && words[at] != "--"; at++)
+        {
+            if (words[at].Split('=', 2) is [string name, string value] && Named(name) is Option<bool> flag
+                && !bool.TryParse(value, out _))
+            {
+                throw new InputException($"{flag.AsParam()} takes no value, but was given '{value}'.");
+            }
+
+            if (words.AsSpan(at + 1) is [string next, ..] && Named(words[at]) is { Arity.MinimumNumberOfValues: > 0 } option
+                && (next.StartsWith("--", StringComparison.Ordinal) || Named(next) is not null))
+            {
+                throw new InputException($"{option.AsParam()} needs a value.");
+            }
         }
     }
 

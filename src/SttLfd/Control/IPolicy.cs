@@ -11,7 +11,7 @@ public interface IPolicy
     /// <summary>One control cycle.</summary>
     /// <param name="measurement">What the sensors say now.</param>
     /// <param name="command">Write its <see cref="RobotCommand.Values"/>.</param>
-    /// <returns><see cref="StepStatus.Ok"/> to go on. A negative status ends the run unfinished.</returns>
+    /// <returns><see cref="StepStatus.Ok"/> to go on, or <see cref="StepStatus.Stopped"/> to end the run unfinished.</returns>
     [SuppressMessage("Naming", "CA1716", Justification = "A control cycle is a step in C#, C and Python alike.")]
     StepStatus Step(in Measurement measurement, in RobotCommand command);
 }

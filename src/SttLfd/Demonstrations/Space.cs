@@ -52,9 +52,9 @@ public sealed class Space
         var seen = new HashSet<string>(StringComparer.Ordinal);
         foreach (Axis axis in Axes)
         {
-            if (string.IsNullOrEmpty(axis?.Name) || !seen.Add(axis.Name))
+            if (axis.Name.Length == 0 || !seen.Add(axis.Name))
             {
-                throw new InputException($"Every axis needs a name of its own, but '{axis?.Name}' is empty or is used twice.");
+                throw new InputException($"Every axis needs a name of its own, but '{axis.Name}' is empty or is used twice.");
             }
 
             if (axis.Unit is not ("" or "m" or "rad") || axis.Kind is < AxisKind.Linear or > AxisKind.Rotation)

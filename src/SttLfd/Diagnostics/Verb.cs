@@ -31,6 +31,8 @@ internal readonly record struct Verb(string Name, string? Method = null)
 
     public static Verb Run => new("run");
 
+    public static Verb Sample => new("sample", "Tube.Evaluate");
+
     public static Verb Simulate => new("simulate", "Simulator.Run");
 
     public static Verb Tune => new("tune", "Tuner.Tune");

@@ -58,7 +58,7 @@ public static class Simulator
         }
 
         IPlant? guarded = plant is null ? null : new UserPlant(plant, robot, scenario);
-        return ClosedLoop.Run(spec.Tube, robot, scenario, policy, guarded, cancellation);
+        return ClosedLoop.Run(spec.Tube, robot, scenario, UserPolicy.JudgedBy(spec.Tube, policy), guarded, cancellation);
     }
 
     /// <summary>One run on another plant, which already carries the scenario's payload; null for the built-in one.</summary>

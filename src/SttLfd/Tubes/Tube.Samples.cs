@@ -13,7 +13,7 @@ public sealed partial class Tube
     /// <param name="space">The axes; none may be of <see cref="AxisKind.Rotation"/>.</param>
     /// <param name="times">Two or more rising stamps [s].</param>
     /// <param name="center">A row for each stamp, with a value for each axis [m or rad].</param>
-    /// <param name="halfWidth">The same, or one row for all stamps. Each value is above 0.</param>
+    /// <param name="halfWidth">The same; or one row for all stamps, or one value for all axes. Each is above 0.</param>
     /// <exception cref="InputException">A size does not fit, a value is not finite, or the stamps do not rise.</exception>
     public static Tube FromSamples(
         Space space, IReadOnlyList<double> times, IReadOnlyList<double[]> center, IReadOnlyList<double[]> halfWidth)
@@ -32,6 +32,7 @@ public sealed partial class Tube
             throw new InputException("A tube with an orientation cannot be made from samples. Learn it from poses.");
         }
 
+        halfWidth = [.. halfWidth.Select(row => row is [double all] ? [.. Enumerable.Repeat(all, space.Count)] : row)];
         halfWidth = halfWidth is [var only] ? [.. stamps.Select(_ => only)] : halfWidth;
         double[] centers = Flattened(center, stamps.Length, space, "centre", Require.Finite);
         double[] widths = Flattened(halfWidth, stamps.Length, space, "half-width", Require.Positive);

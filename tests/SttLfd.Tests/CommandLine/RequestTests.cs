@@ -44,6 +44,25 @@ public sealed class RequestTests : IDisposable
         Assert.Equal(4, Done(new Request("sample").Add(learned.Tube).Set("--points", 3)).ToString().Count('\n'));
     }
 
+    [Theory]
+    [InlineData("--log needs a value", "run", "c.json", "--log", "--dry-run")]
+    [InlineData("--log needs a value", "run", "c.json", "--log", "--dryrun")]
+    [InlineData("--report needs a value", "learn", "demos", "--report", "-o", "t.json")]
+    [InlineData("--output needs a value", "learn", "demos", "-o", "--json")]
+    [InlineData("--no-align takes no value", "learn", "demos", "--no-align=1", "-o", "t.json")]
+    public void An_option_is_never_taken_for_the_value_of_the_one_before(string cause, params string[] words) =>
+        Assert.Contains(cause, Stt.Run(words).Expect(2).Errors);
+
+    [Fact]
+    public void A_missing_value_or_an_input_of_the_wrong_kind_is_named()
+    {
+        static string Refusal(Func<Request> make) => Assert.Throws<InputException>(() => Done(make())).Message;
+        Assert.Equal("--payload needs a value.", Refusal(() => new Request("simulate").Add(Line).Set("--payload")));
+        Assert.StartsWith("--gentle takes no value", Refusal(() => new Request("tune").Add(Line).Set("--gentle", 1)));
+        Assert.Contains("not a tube", Refusal(() => new Request("learn").Add(Line)));
+        Assert.Contains("no demonstrations", Refusal(() => new Request("tune").Add(Shown.Wave.Make())));
+    }
+
     [Fact]
     public void Tuning_again_keeps_what_the_command_keeps()
     {

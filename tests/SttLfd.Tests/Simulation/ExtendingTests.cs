@@ -25,6 +25,8 @@ public sealed class ExtendingTests
 
     private static ControllerSpec Spec => Learned.Value.Tube.Tuned(Slide);
 
+    private static Tube Still => Tube.FromSamples(Space.Named("x"), [0, 2], [[0], [0]], [[0.01]]);
+
     [Fact]
     public void The_example_of_a_plant_stays_inside_and_its_report_names_the_plant()
     {
@@ -81,11 +83,30 @@ public sealed class ExtendingTests
     }
 
     [Fact]
+    public void A_controller_of_another_tube_is_judged_against_the_tube_of_the_run()
+    {
+        Run run = Simulator.RunPolicy(new Controller(Still.Tuned(Slide)), Spec);
+        Assert.False(run.Inside);
+        Assert.Equal(Spec.Tube.At(Spec.Tube.Duration).Center[0], run.Center(run.Steps - 1)[0], 1e-4);
+
+        JsonNode row = new Request("compare").Add(Strokes()).Add(new Copy("Still", Still)).Set("--inertia", 2)
+            .Set("--effort-limit", 10).Set("--trials", 1).Set("--no-baselines").Run().ToJson()["methods"]!.AsArray()[^1]!;
+
+        // The root mean square of the mean stroke, 0.106 (1 − cos) over half a turn.
+        Assert.Equal(106 * Math.Sqrt(1.5), (double)row["time_error_mm"]!["nominal"]!, 3.0);
+    }
+
+    [Fact]
+    public void A_command_that_is_not_finite_is_blamed_on_the_policy_and_not_on_the_plant() =>
+        Assert.All((Mass?[])[null, new Mass()], plant => Assert.StartsWith("Your policy", Assert.Throws<InputException>(
+            () => Simulator.RunPolicy(new Constant(double.NaN), Spec, plant: plant)).Message));
+
+    [Fact]
     public void A_policy_on_a_tube_of_the_tool_starts_on_the_planned_joints()
     {
         double[] first = new double[7];
         new ForwardKinematics(Robot.Fr3()).ToolPose(Tasks.W.At(0).Center, first);
-        Tube still = Tube.FromSamples(Space.Named("x", "y", "z"), [0, 0.2], [first[..3], first[..3]], [[0.01, 0.01, 0.01]]);
+        Tube still = Tube.FromSamples(Space.Named("x", "y", "z"), [0, 0.2], [first[..3], first[..3]], [[0.01]]);
         ControllerSpec spec = still.Tuned(Robot.Fr3() with { Task = TaskKind.Position, Tool = [0, 0, 0] });
         Assert.InRange(Simulator.RunPolicy(new Constant(0), spec).MaxTubeError, 0, 0.01);
     }
@@ -259,7 +280,7 @@ public sealed class ExtendingTests
         }
     }
 
-    private sealed class Copy(string name) : IMethod
+    private sealed class Copy(string name, Tube? own = null) : IMethod
     {
         private ControllerSpec? _spec;
 
@@ -270,7 +291,7 @@ public sealed class ExtendingTests
         public void Train(IReadOnlyList<Demonstration> demonstrations, Robot robot, Tube tube)
         {
             Taught = demonstrations;
-            _spec = Tuner.Tune(tube, robot).Spec;
+            _spec = Tuner.Tune(own ?? tube, robot).Spec;
         }
 
         public IPolicy NewPolicy() => new Controller(_spec!);
