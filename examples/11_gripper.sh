@@ -1,5 +1,5 @@
 #!/bin/sh
-# A gripper that rides along: a generated pick-and-place, in which the hand waits while the fingers close and open.
+# A gripper as a channel: a generated pick-and-place, in which the hand waits while the fingers close and open.
 # Usage: examples/11_gripper.sh [DIR], with stt on PATH. The picture is DIR/gripper.html.
 set -eu
 dir=${1:-gripper-example}

@@ -1,6 +1,7 @@
 """Scores `stt learn` on demonstrations that it has not seen, beside ProMP, and prints a Markdown table.
 
-The scorer is ../shared/tools/holdout.py, which shares no code with the learner. It sees only what `stt sample` prints.
+The scorer is tools/holdout.py in the folder of --shared. It shares no code with the learner.
+It sees only what `stt sample` prints.
 """
 
 from __future__ import annotations

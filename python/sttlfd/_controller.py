@@ -115,7 +115,7 @@ class Controller:
         self.axes = handle.names("axes", "axis_name")
         """The robot's joints, also where the tube is its tool's."""
         self.channels = handle.names("channels", "channel_name")
-        """The names of the signals that ride along."""
+        """The names of the channels: signals that are replayed but not controlled."""
         self.rate = float(handle.call("rate"))
         """The control rate that it was tuned for [Hz]."""
         self.command = _COMMANDS[int(handle.call("command"))]
@@ -175,7 +175,7 @@ class Controller:
             self._turn.release()
 
     def begin(self, x: ArrayLike, v: ArrayLike | None = None) -> None:
-        """Plans a lead-in from this state, at rest unless told, to the tube's start. It ends a stop, and t counts from 0."""
+        """Plans a lead-in from this state, by default at rest, to the tube's start. It ends a stop, and t counts from 0."""
         position = as_vector(x, "x", self._joints)
         velocity = np.zeros(self._joints) if v is None else as_vector(v, "v", self._joints)
         self._call("begin", position.ctypes.data, velocity.ctypes.data)
@@ -219,7 +219,7 @@ class Controller:
 
     @property
     def timed_out(self) -> bool:
-        """Whether the run has stopped for good because no signal came."""
+        """Whether the run has stopped permanently because no signal came."""
         return bool(self._call("waiting") == _TIMED_OUT)
 
     def signal(self) -> bool:
@@ -227,7 +227,7 @@ class Controller:
         return bool(self._call("signal"))
 
     def supervise(self, stale_after: float, stop_beyond: float = 3.0) -> None:
-        """Stops for good on a state older than `stale_after` seconds, too fast, or `stop_beyond` half-widths from the centre."""
+        """Ends the run on a state older than `stale_after` seconds, too fast, or `stop_beyond` half-widths from the centre."""
         self._call("supervise", as_number(stale_after, "stale_after"), as_number(stop_beyond, "stop_beyond"))
 
     def end_after(self, hold: float) -> None:

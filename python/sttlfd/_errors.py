@@ -33,4 +33,4 @@ class RefusedError(Exception):
 
 
 class SttWarning(UserWarning):
-    """What `stt` prints as a warning: a guess that was made, data that was mended or left out, or a risk."""
+    """What `stt` prints as a warning: a guess that was made, data that was repaired or left out, or a risk."""

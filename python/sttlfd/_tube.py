@@ -44,7 +44,7 @@ class Tube:
 
     @cached_property
     def channels(self) -> tuple[str, ...]:
-        """The names of the signals that ride along, such as a gripper's."""
+        """The names of the channels: signals that are replayed but not controlled, such as a gripper's."""
         return self._handle.names("channels", "channel_name")
 
     @property
@@ -86,7 +86,7 @@ class Tube:
         _files.save(path, self._page().encode())
 
     def plot(self, ax: _plots.AnyAxes | None = None) -> _plots.AnyAxes:
-        """Draws it over time: all on one matplotlib axes, or on one for each of its own axes, as it does unasked."""
+        """Draws it over time: all on one matplotlib axes, or on one for each of its own axes, which is the default."""
         times = np.linspace(0, self.duration, _PLOTTED_POINTS)
         return _plots.bands(ax, self.axes, times, *self.sample(times))
 

@@ -11,7 +11,7 @@ internal sealed record ComparedMethod(string Name, Func<IPolicy>? Policy)
 {
     private const double LongestReplay = 0.1;
 
-    /// <summary>The same with nothing worked out beforehand; null where there is no such variant.</summary>
+    /// <summary>The same without precomputation; null where there is no such variant.</summary>
     public Func<IPolicy>? Unprepared { get; init; }
 
     /// <summary>Whether it is a user's <see cref="IMethod"/>.</summary>
@@ -29,7 +29,7 @@ internal sealed record ComparedMethod(string Name, Func<IPolicy>? Policy)
 
     public string Note { get; init; } = "";
 
-    /// <summary>A method without a clock gets half as long again to arrive.</summary>
+    /// <summary>A method without a clock gets 1.5 times the duration to arrive.</summary>
     public static Scenario WithTimeFor(bool clocked, Scenario scenario, double duration) =>
         scenario with { Hold = clocked ? 0 : duration / 2 };
 

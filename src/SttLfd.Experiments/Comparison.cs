@@ -28,11 +28,11 @@ internal sealed record MethodResult(
 }
 
 /// <summary>
-/// Our laws beside the baselines: the same demonstrations, loop, limits, start and seeds, and nobody is told of the load.
+/// Our laws beside the baselines: the same demonstrations, loop, limits, start and seeds, and no method knows the load.
 /// </summary>
 /// <param name="Spec">The first row's controller.</param>
 /// <param name="Payload">The load of the loaded trials [kg]; 0 if there are none.</param>
-/// <param name="TrialCount">The trials behind each figure.</param>
+/// <param name="TrialCount">The trials behind each result.</param>
 /// <param name="Results">The rows: our laws, the PD, and the baselines.</param>
 /// <param name="Warnings">Those of tuning the first row.</param>
 internal sealed record Comparison(

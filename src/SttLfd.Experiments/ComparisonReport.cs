@@ -9,7 +9,7 @@ namespace SttLfd.Experiments;
 /// <summary>A comparison as tables, findings, data and figures.</summary>
 internal static class ComparisonReport
 {
-    /// <summary>Each figure of a trial, by its name in JSON and CSV.</summary>
+    /// <summary>Each metric of a trial, by its name in JSON and CSV.</summary>
     public static ImmutableArray<(string Key, Func<Score, double> Of)> Figures { get; } =
     [
         ("path_error_mm", score => score.PathError), ("path_error_from_mean_mm", score => score.MeanError),
@@ -42,7 +42,7 @@ internal static class ComparisonReport
                     MeanAndDeviation.Brief(row.Method.TrainingSeconds)])]);
     }
 
-    /// <summary>Each row's settings and what befell it.</summary>
+    /// <summary>Each row's settings and any failure.</summary>
     public static IEnumerable<string> Notes(this Comparison comparison) => comparison.Results
         .Select(row => (row.Name, Text: $"{row.Method.Settings}. {row.Note}".Trim('.', ' ')))
         .Where(row => row.Text.Length > 0).Select(row => $"{row.Name}: {row.Text}.");

@@ -8,7 +8,7 @@ namespace SttLfd.Experiments;
 
 /// <summary>What all runs of an experiment share.</summary>
 /// <param name="Plants">Makes the plant for a run; null stands for the built-in one.</param>
-/// <param name="Trials">The runs behind each figure.</param>
+/// <param name="Trials">The runs behind each result.</param>
 /// <param name="Seed">The first trial's; the others count up from it.</param>
 /// <param name="Cancellation">Stops the work.</param>
 internal sealed record ExperimentSetup(Func<Tube, Robot, Scenario, IPlant?> Plants, int Trials, int Seed,

@@ -11,7 +11,7 @@ public interface IMethod
     /// <summary>The row's name.</summary>
     string Name { get; }
 
-    /// <summary>Whether it follows the tube's clock. One that does not gets half as long again to arrive.</summary>
+    /// <summary>Whether it follows the tube's clock. One that does not gets 1.5 times the duration to arrive.</summary>
     bool Clocked => true;
 
     /// <summary>Learns, once, before any run. The time that it takes is reported. All axes are in the robot's order.</summary>

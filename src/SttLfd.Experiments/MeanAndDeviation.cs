@@ -1,6 +1,6 @@
 namespace SttLfd.Experiments;
 
-/// <summary>The mean of a figure over trials, and its sample standard deviation. Both are NaN where there is no figure.</summary>
+/// <summary>The mean of a metric over trials, and its sample standard deviation. Both are NaN where there is no value.</summary>
 internal readonly record struct MeanAndDeviation(double Mean, double Deviation)
 {
     public static MeanAndDeviation Of<T>(IReadOnlyList<T> trials, Func<T, double> figure)
@@ -11,7 +11,7 @@ internal readonly record struct MeanAndDeviation(double Mean, double Deviation)
             : new(double.NaN, double.NaN);
     }
 
-    /// <summary>A figure for a table, with a dash where there is none.</summary>
+    /// <summary>A number for a table, with a dash where there is none.</summary>
     public static string Brief(double value) => double.IsFinite(value) ? Text.Brief(value) : "–";
 
     /// <summary>"2.83 ± 0.09": the deviation has as many decimals as the mean.</summary>

@@ -10,7 +10,7 @@ using SttLfd.Simulation;
 namespace SttLfd.Experiments;
 
 /// <summary>One condition of one task under one law.</summary>
-/// <param name="Condition">What the robot meets.</param>
+/// <param name="Condition">The load or disturbance.</param>
 /// <param name="Spec">The controller.</param>
 /// <param name="Scores">One for each trial.</param>
 /// <param name="First">The first trial.</param>
@@ -59,7 +59,7 @@ internal sealed record Study(string Name, IReadOnlyList<Demonstration> Demonstra
 /// <param name="Eight">The base's figure eight.</param>
 /// <param name="W">The arm's W.</param>
 /// <param name="PaperSpeed">The published law on the W with the paper's v̄, for several funnels.</param>
-/// <param name="HoldingTorque">The most torque on any joint that 1 kg takes just to hold, along the W [N·m].</param>
+/// <param name="HoldingTorque">The maximum torque on any joint that 1 kg takes just to hold, along the W [N·m].</param>
 /// <param name="Sweeps">The λ study on the figure eight, by law.</param>
 /// <param name="Comparison">The table.</param>
 internal sealed record Reproduction(

@@ -61,7 +61,7 @@ internal static class ReproductionReport
                 $"{row.Name}, tuned: path error, no load", row.Error.Mean, PathError(all.Comparison[$"{row.Name} tuned"]), "mm");
         }
 
-        // A method without a clock is not held to one.
+        // A time-invariant method is scored by its path error, and not by its error in time.
         foreach (string settings in (string[])["authors", "tuned"])
         {
             foreach (bool loaded in (bool[])[false, true])

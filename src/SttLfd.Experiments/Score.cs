@@ -4,7 +4,7 @@ using SttLfd.Simulation;
 
 namespace SttLfd.Experiments;
 
-/// <summary>What one run comes to. Errors are the tool's, from where the tube's centre would put it.</summary>
+/// <summary>The metrics of one run. Errors are the tool's, from where the tube's centre would put it.</summary>
 /// <param name="PathError">
 /// The RMS distance from the tool to the path, or from the path to the tool's track if that is more, so that a robot which stays
 /// put on the path does not score well [mm].
@@ -29,7 +29,7 @@ internal sealed record Score(
     /// <summary>Whether it went the whole way, and never left the tube.</summary>
     public bool StayedInside => Finished && Exit is null;
 
-    /// <summary>A run that was cut short by a fault has no errors to speak of.</summary>
+    /// <summary>A run that was cut short by a fault has no meaningful errors.</summary>
     public static Score Of(Run run, Vec3[]? mean = null)
     {
         if (!run.Finished || !double.IsFinite(run.PeakSpeed.Sum()))

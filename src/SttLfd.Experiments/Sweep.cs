@@ -71,7 +71,7 @@ internal sealed record Sweep(ControllerSpec Spec, Scenario Scenario, SweepPoint[
     /// <param name="payload">The load carried [kg].</param>
     /// <param name="disturbance">Its bound per axis; null for the usual one.</param>
     /// <param name="setup">The plant, the trials and the seed. Each λ meets the same disturbances.</param>
-    /// <param name="progress">Told the fraction that is done.</param>
+    /// <param name="progress">Receives the fraction that is done.</param>
     public static Sweep Of(
         ControllerSpec spec, IEnumerable<double> lambdas, double payload, ImmutableArray<double>? disturbance,
         ExperimentSetup setup,

@@ -1,6 +1,6 @@
 namespace SttLfd.Formats;
 
-/// <summary>The most that a file may ask of us. Each is far above real use; docs/formats.md lists them.</summary>
+/// <summary>The size limits for files. Each is far above real use; docs/formats.md lists them.</summary>
 internal static class FileLimits
 {
     /// <summary>Numbers in one array, table or topic.</summary>
@@ -27,7 +27,7 @@ internal static class FileLimits
     /// <summary>Bytes of one unpacked chunk of a bag, which is streamed.</summary>
     public const long Chunk = 1L << 32;
 
-    /// <summary>How far packed data may swell, once it is past <see cref="FreeSwell"/> bytes.</summary>
+    /// <summary>The largest compression ratio, once it is past <see cref="FreeSwell"/> bytes.</summary>
     public const int Swell = 500;
 
     public const int FreeSwell = 1 << 28;

@@ -11,7 +11,7 @@ namespace SttLfd.Formats;
 /// <param name="Signals">All that is in it.</param>
 /// <param name="Suggested">The options that it needs beyond those given, by name, each with a guess at its value.</param>
 /// <param name="Demonstrations">What those options would read; empty if nothing can be.</param>
-/// <param name="Problems">Doubts, faults in the samples, and why nothing can be read.</param>
+/// <param name="Problems">Warnings, faults in the samples, and why nothing can be read.</param>
 internal sealed record Inspection(
     string Name, string Format, IReadOnlyList<Signal> Signals, OrderedDictionary<string, Param> Suggested,
     IReadOnlyList<Demonstration> Demonstrations, List<string> Problems)
@@ -125,7 +125,7 @@ internal sealed record Inspection(
         return inspection;
     }
 
-    /// <summary>What the options so far read, what is wrong with that, and the options that would mend it.</summary>
+    /// <summary>What the options so far read, what is wrong with that, and the options that would repair it.</summary>
     private static (List<Demonstration> Read, string? Problem, ImmutableArray<Param> Options) Attempt(
         Source source, ReadContext reading)
     {

@@ -9,7 +9,7 @@ internal static class PlainFile
 {
     private const int HeadLength = 4096;
 
-    /// <summary>The file itself, or a temporary copy if it is a pipe, is compressed as a whole, or must be mended.</summary>
+    /// <summary>The file itself, or a temporary copy if it is a pipe, is compressed as a whole, or must be repaired.</summary>
     public static FileStream Open(string path, Stack<IDisposable> owned, ReadContext reading)
     {
         FileStream Temporary()

@@ -33,7 +33,7 @@ public enum Dimension
 }
 
 /// <summary>
-/// What to take from recordings, and what they leave unsaid. Each property is the option of that name in <c>stt</c>.
+/// What to take from recordings, and what the files do not state. Each property is the option of that name in <c>stt</c>.
 /// An empty list counts as not given.
 /// </summary>
 public sealed record ReadOptions
@@ -44,7 +44,7 @@ public sealed record ReadOptions
     /// <summary>In a bag, a topic to read after the others, whether those are named or found.</summary>
     internal string? LastSignal { get; init; }
 
-    /// <summary>Columns that the caller takes out of the motion, so that they are no cause for doubt.</summary>
+    /// <summary>Columns that the caller takes out of the motion, so that they cause no warning.</summary>
     internal ImmutableArray<string> Claimed { get; init; } = [];
 
     /// <summary>

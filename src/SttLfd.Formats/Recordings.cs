@@ -4,7 +4,7 @@ using SttLfd.Formats.Shaping;
 
 namespace SttLfd.Formats;
 
-/// <summary>Demonstrations read from files, and what was doubtful about them.</summary>
+/// <summary>Demonstrations read from files, and the warnings about them.</summary>
 public sealed class Recordings
 {
     private Recordings(ImmutableArray<Demonstration> demonstrations, ImmutableArray<string> warnings, string[] files)
@@ -28,7 +28,7 @@ public sealed class Recordings
     /// <summary>Reads recordings of any known format, which is recognised by content.</summary>
     /// <param name="inputs">Files, folders or globs. Within a folder or glob, <c>demo_2</c> comes before <c>demo_10</c>.</param>
     /// <param name="options">What to take, where the files leave a choice.</param>
-    /// <param name="progress">Is told the fraction of the input that has been read, 0 to 1.</param>
+    /// <param name="progress">Receives the fraction of the input that has been read, 0 to 1.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="InputException">A file is missing, damaged or ambiguous. The message lists the choices.</exception>
     public static Recordings Read(

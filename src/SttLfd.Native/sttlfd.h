@@ -125,7 +125,7 @@ int stt_controller_stop(stt_controller *c);
  * channels and the learned load; steps go on giving STT_OK. It outlasts begin, ends no stop, and does not allocate. */
 int stt_controller_speed(stt_controller *c, double fraction);
 
-/* An stt_wait: whether the run slows for or stands at a mark of `stt tune --wait-at`, or has stopped for good at one. */
+/* An stt_wait: whether the run slows for or stands at a mark of `stt tune --wait-at`, or has timed out at one. */
 int stt_controller_waiting(const stt_controller *c);
 
 /* Lets the run pass the mark that it waits for, and gives 1. If it waits for none, gives 0, and the signal is not kept. */
@@ -194,12 +194,12 @@ int stt_controller_is_fr3(const stt_controller *c);
  * in the recordings' unit gets (command - offset) / scale, and velocities command / scale. It allocates. */
 int stt_controller_recorded_units(const stt_controller *c, double *scale, double *offset);
 
-/* Signals that ride along, such as a gripper's. The values are those at the tube's time in the last step. */
+/* Channels, such as a gripper's. The values are those at the tube's time in the last step. */
 int stt_controller_channels(const stt_controller *c);
 const char *stt_controller_channel_name(const stt_controller *c, int channel);
 int stt_controller_channel_values(const stt_controller *c, double *values);
 
-/* Turns supervision on: the run stops for good when a state is older than stale_after seconds, not finite, faster than the
+/* Turns supervision on: the run ends when a state is older than stale_after seconds, not finite, faster than the
  * speed limit by over 5 % and the sensor's noise, or more than stop_beyond half-widths from the centre. Plain steps then count
  * as having a fresh state. It allocates. */
 int stt_controller_supervise(stt_controller *c, double stale_after, double stop_beyond);

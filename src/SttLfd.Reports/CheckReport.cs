@@ -10,7 +10,7 @@ public static class CheckReport
 {
     /// <summary>Makes the page.</summary>
     /// <param name="verdict">What the check found.</param>
-    /// <param name="warnings">Doubts to show under the first sentence, such as those of tuning.</param>
+    /// <param name="warnings">Warnings to show under the first sentence, such as those of tuning.</param>
     /// <param name="title">The page's title.</param>
     /// <param name="trial">A run of that controller to show; null to show the tube alone.</param>
     /// <exception cref="InputException">The run is that of another controller.</exception>

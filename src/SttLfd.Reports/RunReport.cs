@@ -12,7 +12,7 @@ public static class RunReport
 {
     /// <summary>Makes the page. Of several trials it plots the worst and tabulates all.</summary>
     /// <param name="runs">One or more trials.</param>
-    /// <param name="warnings">Doubts to show under the first sentence, such as those of tuning.</param>
+    /// <param name="warnings">Warnings to show under the first sentence, such as those of tuning.</param>
     /// <param name="title">The page's title.</param>
     /// <param name="verdict">What a check of the same controller found, shown if it covers the runs' conditions.</param>
     /// <exception cref="InputException">There is no run, or the verdict is about another controller.</exception>

@@ -10,7 +10,9 @@ public static class TubeReport
 {
     /// <summary>Makes the page.</summary>
     /// <param name="tube">The tube.</param>
-    /// <param name="warnings">Doubts to show under the first sentence; or null for those that learning left in the tube.</param>
+    /// <param name="warnings">
+    /// Warnings to show under the first sentence; or null for those that learning left in the tube.
+    /// </param>
     /// <param name="title">The page's title.</param>
     public static Page Of(Tube tube, IEnumerable<string>? warnings = null, string title = "Tube") =>
         Of(tube, warnings, title, steered: null);

@@ -44,7 +44,7 @@ public static class Application
 
         using var interrupt = new Interrupt();
 
-        // Whoever writes to it flushes it, where a failure can still be told. Disposing of it would try a failed write again.
+        // Each writer flushes it, at a point where a failure can still be reported. Disposing of it would retry a failed write.
         var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { NewLine = "\n" };
         var terminal = new Terminal(output, Console.Error, !Console.IsErrorRedirected, Environment.GetEnvironmentVariable)
         {
@@ -143,7 +143,7 @@ public static class Application
         result.Warnings = terminal.Warnings;
         terminal.Show(result, call.Has(command.AsJson));
 
-        // What was printed after the first file has waited, so that it never tells of a file that is not there.
+        // Output has been held back since the first file was written, so that it never names a file that does not exist.
         drafts?.Commit();
         terminal.Release();
         return result.Exit;

@@ -33,7 +33,7 @@ internal sealed record Call(ParseResult Parsed, Terminal Terminal, Workspace Fil
         (bool first, _) => first,
     };
 
-    /// <summary>Refuses the first of these options that was typed, with a sentence that goes on from its name.</summary>
+    /// <summary>Refuses the first of these options that was typed, with a message that follows the option's name.</summary>
     public void Refuse(IEnumerable<Option> options, string why)
     {
         if (options.FirstOrDefault(Has) is { } option)

@@ -12,7 +12,7 @@ namespace SttLfd.Workflows;
 /// <example><c>new Request("tune").Add(tube).Set("--robot", "fr3").Set("--payload", 0.5).Run().Controller</c></example>
 public sealed class Request
 {
-    /// <summary>The name of an output that stays in memory.</summary>
+    /// <summary>The placeholder name of an output that stays in memory.</summary>
     private const string Unwritten = "the result";
 
     private readonly string _command;
@@ -116,7 +116,7 @@ public sealed class Request
     /// Runs the command, and prints nothing. A tube or a controller is written to a file only if an output was set. While
     /// <c>run</c> or <c>record</c> lasts, Ctrl-C stops the robot or the recording, and then this call throws.
     /// </summary>
-    /// <param name="progress">Told the fraction of the work in hand that is done, 0 to 1.</param>
+    /// <param name="progress">Receives the fraction of the work in hand that is done, 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">The inputs or the options cannot be used: exit code 2.</exception>
     /// <exception cref="IOException">The system refused to read a file.</exception>

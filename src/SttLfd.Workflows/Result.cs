@@ -8,10 +8,10 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Workflows;
 
-/// <summary>What a command came to: the things that it made, its JSON, and the lines that <c>stt</c> prints.</summary>
+/// <summary>The result of a command: the things that it made, its JSON, and the lines that <c>stt</c> prints.</summary>
 public abstract class Result
 {
-    /// <summary>Its lines and its report are written later, but for the same reader.</summary>
+    /// <summary>Its lines and its report are written later, but are spelled for the front end that ran it.</summary>
     private readonly FrontEnd _frontEnd = Spelling.Current;
 
     private protected Result()
@@ -21,7 +21,7 @@ public abstract class Result
     /// <summary>False where the input was good and the answer is no, as for an infeasible controller: exit code 1.</summary>
     public bool Succeeded => Exit == Exit.Good;
 
-    /// <summary>What was guessed, mended or left out, and any risk.</summary>
+    /// <summary>What was guessed, repaired or left out, and any risk.</summary>
     public ImmutableArray<string> Warnings { get; internal set; } = [];
 
     /// <summary>The demonstrations that the command read.</summary>

@@ -9,7 +9,7 @@ internal sealed class C3dFile
     private const int BlockSize = 512, LongestParameters = 1 << 20, PerMarker = 4;
     private const string Markers = "markers";
 
-    /// <summary>Without a stated unit, places further out than this are in millimetres: no room is so large in metres.</summary>
+    /// <summary>Without a stated unit, coordinates larger than this are in millimetres: no room is so large in metres.</summary>
     private const double LargestRoom = 50;
 
     private static readonly string[] OtherKinds = ["FORCES", "MOMENTS", "POWERS", "SCALARS", "REACTIONS"];

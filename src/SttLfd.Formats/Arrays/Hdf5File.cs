@@ -28,7 +28,7 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, ReadCont
     });
 
     /// <summary>
-    /// The library reads past the end of a cut file without a word, so the superblock's own figure is checked here.
+    /// The library reads past the end of a cut file without an error, so the length that the superblock states is checked here.
     /// </summary>
     private static void CheckLength(Stream stream, int start)
     {
@@ -64,7 +64,7 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, ReadCont
     };
 
     /// <summary>
-    /// A property that the library knows but does not show. Tests with real files notice if an update moves it.
+    /// A property that the library does not expose. Tests with real files notice if an update moves it.
     /// </summary>
     [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = Rooted)]
     private static object? Hidden(object? owner, string name) =>
@@ -128,7 +128,7 @@ internal sealed class Hdf5File(NativeFile file, long size, bool matlab, ReadCont
         }
     }
 
-    /// <summary>A group's attributes may state the rate, name the axes or part episodes.</summary>
+    /// <summary>A group's attributes may state the rate, name the axes or mark where episodes end.</summary>
     private void AddAttributes(IH5Group group, string[] path)
     {
         foreach (IH5Attribute attribute in matlab ? [] : group.Attributes())

@@ -9,7 +9,7 @@ namespace SttLfd.Formats.Arrays;
 /// <summary>NumPy's NPY files, versions 1 to 3, and NPZ archives of them. Pickled objects are never loaded.</summary>
 internal static class NpyFile
 {
-    /// <summary>A file of this name parts the episodes of the NPY files beside it.</summary>
+    /// <summary>A file of this name gives the episode boundaries of the NPY files beside it.</summary>
     public const string EpisodeEnds = "episode_ends.npy";
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];

@@ -155,7 +155,7 @@ internal sealed class Ros1File : ChunkedFile
 
     /// <summary>
     /// Passes a chunk's own index, or the unused bytes that some writers leave before the next listed place; false at any other
-    /// record. No message is lost in them unnoticed, for the index counts those too.
+    /// record. A message that is lost there is noticed, because the index counts the messages.
     /// </summary>
     private bool PassedOver(RecordStream records, long next)
     {

@@ -41,7 +41,7 @@ internal static class SplitBags
         return present.Length > 0 ? new Input(folder, parts.Length > 0 ? parts : present) : null;
     }
 
-    /// <summary>Joins bags that are numbered in turn, where each takes up as the one before ends.</summary>
+    /// <summary>Joins bags that are numbered in turn, where each starts as the one before ends.</summary>
     public static List<Input> Join(List<Input> inputs, ReadContext reading)
     {
         var joined = new List<Input>();
@@ -51,7 +51,7 @@ internal static class SplitBags
                 && Stem(last.Files[^1]) == (stem, number - 1) && Follows(last.Files[^1], next, reading))
             {
                 joined[^1] = last with { Files = [.. last.Files, next] };
-                reading.Warn("the files after it take up where it ends, so they were read as parts of one split bag.", last.Name);
+                reading.Warn("the files after it start where it ends, so they were read as parts of one split bag.", last.Name);
             }
             else
             {

@@ -39,6 +39,6 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> bytes, bool bigEndian = false)
 
     public string SizedText() => Encoding.UTF8.GetString(Sized());
 
-    /// <summary>Passes the padding up to a multiple of so many bytes, or to the end.</summary>
+    /// <summary>Passes the padding up to a multiple of this many bytes, or to the end.</summary>
     public void Align(int size) => Position += Math.Min(-Position & (size - 1), Left);
 }

@@ -18,7 +18,7 @@ internal static class GitPointers
     {
         if (Of(head) is var (keeper, command))
         {
-            throw new InputException($"{what} is only a {keeper} pointer, for the data itself was never fetched. "
+            throw new InputException($"{what} is only a {keeper} pointer: the data itself was never fetched. "
                 + $"In the repository that it came from, run: {command}");
         }
     }

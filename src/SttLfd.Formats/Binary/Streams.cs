@@ -4,7 +4,7 @@ namespace SttLfd.Formats.Binary;
 
 internal static class Streams
 {
-    /// <summary>Reads so many bytes. Memory grows as they arrive, so a length that lies costs nothing.</summary>
+    /// <summary>Reads this many bytes. Memory grows as they arrive, so a length that lies costs nothing.</summary>
     public static byte[] Take(this Stream stream, int count, string what)
     {
         byte[] bytes = new byte[stream.CanSeek && count <= stream.Length - stream.Position ? count : Math.Min(count, 1 << 16)];

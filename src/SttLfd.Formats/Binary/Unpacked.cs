@@ -3,7 +3,9 @@ using SttLfd.Formats.Model;
 
 namespace SttLfd.Formats.Binary;
 
-/// <summary>At most so many bytes of another stream, whose failures become refusals, with a CRC-32 checked at the end.</summary>
+/// <summary>
+/// At most this many bytes of another stream, whose failures become refusals, with a CRC-32 checked at the end.
+/// </summary>
 /// <param name="inner">A decompressor, or the file itself.</param>
 /// <param name="format">What messages call the packing.</param>
 /// <param name="length">The most that is read.</param>

@@ -14,7 +14,7 @@ internal sealed class LeRobotFile(LeRobotInfo info, List<Entry> entries, ReadCon
     // Where a joint hardly moves in one file, up to this many of the data set's are searched for more of its states.
     private const int MostFiles = 200;
 
-    // The lag is believed if it explains this fraction of the variance of action − state, and is under this many periods.
+    // The lag is accepted if it explains this fraction of the variance of action − state, and is under this many periods.
     private const double LeastFit = 0.5, LongestLag = 30;
 
     private readonly Lazy<Dictionary<string, double[]>> _states = new(() => Columns(entries, State));

@@ -1,7 +1,7 @@
 namespace SttLfd.Formats.Model;
 
 /// <summary>
-/// The demonstrations of a replay buffer: they lie end to end in each array, and one more array says where they part.
+/// The demonstrations of a replay buffer: they lie end to end in each array, and one more array gives their boundaries.
 /// </summary>
 internal sealed class Episodes
 {
@@ -11,7 +11,9 @@ internal sealed class Episodes
     private readonly ILookup<string, Parting> _partings;
     private readonly ReadContext _reading;
 
-    /// <summary>Finds the arrays that part episodes, and changes the list so that neither they nor images are motions.</summary>
+    /// <summary>
+    /// Finds the arrays that give episode boundaries, and changes the list so that neither they nor images are motions.
+    /// </summary>
     public Episodes(List<Entry> entries, ReadContext reading)
     {
         _reading = reading;
@@ -45,7 +47,7 @@ internal sealed class Episodes
     public int Samples(Entry signal) =>
         Nearest(signal) is { } parting ? Array.Find(signal.Lengths, length => parting.Starts(length) is not null) : 0;
 
-    /// <summary>The number of the episode that each sample of a signal belongs to; null if nothing parts it.</summary>
+    /// <summary>The number of the episode that each sample of a signal belongs to; null if no array gives boundaries.</summary>
     public Column? Numbers(EpisodeArrays take, int samples)
     {
         Entry signal = take.Entries[0];
@@ -56,7 +58,7 @@ internal sealed class Episodes
 
         if (parting.Starts(samples) is not int[] starts)
         {
-            // Demonstrations that have arrays of their own need no parting, and a column of lengths is no list of them.
+            // Demonstrations that have arrays of their own need no boundaries, and a column of lengths is no list of them.
             bool needed = take.Key.Length == 0 && !(parting.Meaning == Meaning.Lengths && parting.Values.Length == samples);
             return !needed || _reading.Options.Id is not null ? null : throw ReadErrors.Open(
                 Text.Inv($"{parting.Entry.Place} does not fit the {samples} samples of {signal.Place}").TrimEnd()
@@ -89,7 +91,7 @@ internal sealed class Episodes
         _ => null,
     };
 
-    /// <summary>The parting of the innermost group that holds an array; failing any, the file's only one.</summary>
+    /// <summary>The episode boundaries of the innermost group that holds an array; failing any, the file's only one.</summary>
     private Parting? Nearest(Entry signal) => _partings.Count == 0 ? null
         : Enumerable.Range(0, signal.Path.Length + 1).Reverse()
             .Select(depth => _partings[signal.Prefix(depth)].MinBy(parting => parting.Meaning))
@@ -107,7 +109,7 @@ internal sealed class Episodes
         /// <summary>In a table, the cells below the last are empty.</summary>
         public double[] Values => field ??= Array.FindAll(entry.Load().Values, value => !double.IsNaN(value));
 
-        /// <summary>Where each episode starts in an array of so many samples; null if it is not about such an array.</summary>
+        /// <summary>Where each episode starts in an array of this many samples; null if it is not about such an array.</summary>
         public int[]? Starts(int samples)
         {
             double[] bounds = Values;

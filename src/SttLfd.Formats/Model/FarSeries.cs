@@ -1,6 +1,6 @@
 namespace SttLfd.Formats.Model;
 
-/// <summary>A series that is as long as a signal but does not lie beside it, and so may or may not be its stamps.</summary>
+/// <summary>A series that is as long as a signal but is stored in another group, and so may or may not be its stamps.</summary>
 /// <param name="Column">Its values, under the name that <c>--time</c> takes.</param>
 /// <param name="Parallel">Whether it is a clock whose path mirrors the signal's, as "timestamp/arm" does "state/arm".</param>
 internal sealed record FarSeries(Column Column, bool Parallel)

@@ -12,7 +12,7 @@ internal sealed record Layout(int Demos, int DemoStep, int Samples, int SampleSt
     /// <param name="data">Its values, looked at only where the shape leaves doubt.</param>
     /// <param name="stamps">The lengths of the clocks beside it.</param>
     /// <param name="matlab">Whether it comes from MATLAB, where no order is customary.</param>
-    /// <param name="reading">The options, and where doubts go.</param>
+    /// <param name="reading">The options, and where warnings go.</param>
     public static Layout Of(Entry entry, Lazy<Block> data, int[] stamps, bool matlab, ReadContext reading)
     {
         int[] shape = entry.Lengths;

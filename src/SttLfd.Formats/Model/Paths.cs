@@ -26,7 +26,7 @@ internal static class Paths
             return found;
         }
 
-        // Failing that, forgive dots for slashes, a path that leaves out the demonstration, and one within a record.
+        // Failing that, accept dots for slashes, a path that leaves out the demonstration, and one within a record.
         string bare = string.Join('/', pattern.Where(part => part != "*"));
         foreach (Entry entry in entries)
         {

@@ -52,7 +52,7 @@ internal static class StatedUnits
         return value < 1 ? 1 / value : null;
     }
 
-    /// <summary>Parts a heading such as "x [mm]", "q1 (deg)", "t/s" or "time_ms" into a name and a unit.</summary>
+    /// <summary>Splits a heading such as "x [mm]", "q1 (deg)", "t/s" or "time_ms" into a name and a unit.</summary>
     public static (string Name, string Unit) Split(string heading)
     {
         if (Bracketed(heading) is (string stem, string unit))

@@ -5,7 +5,7 @@ namespace SttLfd.Formats.Model;
 /// </summary>
 internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool matlab, double? fileRate, ReadContext reading)
 {
-    /// <summary>Where a group keeps what is said about its arrays: among them, or in a group of its own.</summary>
+    /// <summary>Where a group keeps the metadata of its arrays: among them, or in a group of its own.</summary>
     private static readonly string[] AboutGroups = ["", "/header", "/meta"];
 
     private readonly ILookup<string, Entry> _tables = entries.Where(entry => entry.InTable)
@@ -173,7 +173,7 @@ internal sealed class TrackMaker(List<Entry> entries, Episodes episodes, bool ma
         if (entry.AxisUnits is { } units && units.Length != layout.Axes)
         {
             throw new InputException($"{entry.Place} has {Text.Count(layout.Axes, "axis", "axes")}, but states the units "
-                + $"{ReadErrors.List(units)}. State one for each axis, or say with {Param.Layout} how the array lies.");
+                + $"{ReadErrors.List(units)}. State one for each axis, or say with {Param.Layout} how the array is laid out.");
         }
 
         (string stem, string unit) = StatedUnits.Split(part.Name);

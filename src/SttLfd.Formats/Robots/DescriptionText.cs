@@ -31,7 +31,7 @@ internal static class DescriptionText
         string trimmed = text.TrimStart();
         text = trimmed.StartsWith("<?xml", StringComparison.Ordinal) ? trimmed : text;
 
-        // A DOCTYPE is passed over, so that any entity of the file's own is undeclared, and an error.
+        // A DOCTYPE is skipped, so that any entity of the file's own is undeclared, and an error.
         XmlReader Open()
         {
             var prefixes = new XmlNamespaceManager(new NameTable());

@@ -47,7 +47,7 @@ internal sealed class UrdfLimits(XElement robot)
     private static bool IsEnforced(XElement element) =>
         !string.Equals((string?)Child(element, "limits")?.Attribute("enable"), "false", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>ros2_control passes over a value that is no number.</summary>
+    /// <summary>ros2_control skips a value that is no number.</summary>
     private static double Parameter(XElement command, string name, double otherwise) =>
         Children(command, "param").LastOrDefault(parameter => Name(parameter) == name) is { } found
             && CellParser.TryNumber(found.Value.Trim(), out double value) && !double.IsNaN(value) ? value : otherwise;

@@ -8,7 +8,7 @@ namespace SttLfd.Formats.Ros;
 /// <summary>Decodes messages of one type from ROS 1's serialisation or from CDR, without allocating once it is warm.</summary>
 internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
 {
-    /// <summary>A longer array of bytes is an image or a cloud, and is passed over.</summary>
+    /// <summary>A longer array of bytes is an image or a cloud, and is skipped.</summary>
     private const int LongestBytes = 1024;
 
     private readonly MessageValue _message = new(new MessageField("", null, type, MessageField.Single));
@@ -35,7 +35,7 @@ internal sealed class MessageDecoder(MessageType type, bool ros1 = false)
             bytes = bytes[4..];
         }
 
-        // Empty messages take no bytes, so the work is bounded by itself.
+        // Empty messages take no bytes, so the size of the input does not bound the work. This does.
         _budget = Math.Min(FileLimits.Entries, 1024 + 8L * bytes.Length);
         var cursor = new ByteCursor(bytes, _bigEndian);
         Read(ref cursor, _message, 0);

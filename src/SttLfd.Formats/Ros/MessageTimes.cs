@@ -16,7 +16,9 @@ internal sealed record MessageTimes(double[] Stamped, double[] Recorded)
     /// <summary>Only a change between a date and the time since start-up moves a stamp this far [s].</summary>
     private const double Era = 1e7;
 
-    /// <summary>Whether the stamps may lie off the time of sending by design, as those of a localiser's transforms do.</summary>
+    /// <summary>
+    /// Whether the stamps may differ from the time of sending by design, as those of a localiser's transforms do.
+    /// </summary>
     public bool Postdated { get; init; }
 
     public bool RecorderRuns => Span(Recorded) > 0;

@@ -5,7 +5,7 @@ namespace SttLfd.Formats.Ros;
 /// <summary>One axis of a topic at other moments than its own, without making up what was not recorded.</summary>
 internal sealed class Resampler
 {
-    /// <summary>A stream is taken to have dropped out after so many of its periods, but never within this time [s].</summary>
+    /// <summary>A stream is taken to have dropped out after this many of its periods, but never within this time [s].</summary>
     private const double Periods = 5, Hiccup = 0.1;
 
     private readonly double[] _times, _values;
@@ -42,8 +42,8 @@ internal sealed class Resampler
     }
 
     /// <summary>
-    /// The values in a straight line between neighbours, though a switch keeps its last. Where a stream is silent they are NaN;
-    /// any other topic keeps its last.
+    /// The values in a straight line between neighbours, though a switch holds its last value. Where a stream is silent they are
+    /// NaN; any other topic holds its last value.
     /// </summary>
     public double[] At(double[] wanted, string name)
     {
@@ -56,7 +56,7 @@ internal sealed class Resampler
             silence += row > 0 && !covered[row] ? Math.Max(wanted[row] - wanted[row - 1], 0) : 0;
         }
 
-        // A gripper that is sent on change is steady too, but only while it moves, and never says the same twice.
+        // A gripper that is sent on change is steady too, but only while it moves, and never repeats a value.
         bool streams = _steady && (_repeats || silence <= 0.75 * (wanted.LastOrDefault() - wanted.FirstOrDefault()));
         for (int row = 0; row < wanted.Length && streams; row++)
         {

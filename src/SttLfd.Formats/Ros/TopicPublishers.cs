@@ -6,7 +6,9 @@ namespace SttLfd.Formats.Ros;
 /// <summary>Makes one motion of a topic that has several publishers, each with its own joints, rate and clock.</summary>
 internal static class TopicPublishers
 {
-    /// <summary>A publisher is silent further than this from its nearest message [s], and further than so many periods.</summary>
+    /// <summary>
+    /// A publisher is silent further than this from its nearest message [s], and further than this many periods.
+    /// </summary>
     private const double Silence = 0.25, SilentPeriods = 2.5;
 
     /// <summary>A joint that travels further than this is moving, and not merely noisy [rad or m].</summary>
@@ -20,7 +22,9 @@ internal static class TopicPublishers
         return WithOneClock(track.Sparse ? Merge(track, asked.IsEmpty ? null : wanted, reading) : track, reading);
     }
 
-    /// <summary>The messages of the publisher that moves most are the samples, and the others' axes are laid on them.</summary>
+    /// <summary>
+    /// The messages of the publisher that moves most are the samples, and the others' axes are interpolated at them.
+    /// </summary>
     /// <param name="track">The two clocks, and then the axes, with NaN where a message lacks one.</param>
     /// <param name="wanted">The axes that will be used; null for all.</param>
     /// <param name="reading">Where warnings go.</param>
@@ -77,7 +81,7 @@ internal static class TopicPublishers
         double[] steps = [.. samples.Skip(1).Select((time, before) => time - samples[before])];
         double reach = Math.Max(Silence, steps.Length > 0 ? SilentPeriods * Numerics.UniformSeries.Median(steps) : 0);
 
-        // A silence goes by the number of the sample that ends it; -1 is none.
+        // A silence is identified by the number of the sample that ends it; -1 is none.
         int SilenceAt(int row) => ~Array.BinarySearch(samples, times[row]) is >= 0 and int next
             && (next == 0 || times[row] - samples[next - 1] > reach)
             && (next == samples.Length || samples[next] - times[row] > reach) ? next : -1;

@@ -5,7 +5,7 @@ namespace SttLfd.Formats.Shaping;
 /// <summary>How a column's values advance, which tells a clock or a counter from a motion.</summary>
 internal static class ColumnIncrements
 {
-    /// <summary>The steps of a column are judged by its first so many.</summary>
+    /// <summary>The steps of a column are judged from this many of its first values.</summary>
     private const int Enough = 10_000;
 
     public static bool Rises(Column column) => Steps(column) is [_, ..] steps && Percentile(steps, 5) > 0;

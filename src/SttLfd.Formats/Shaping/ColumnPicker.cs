@@ -36,8 +36,8 @@ internal static class ColumnPicker
     };
 
     /// <summary>
-    /// The columns that <c>--columns</c> names, each with the new name that it is to get or null. An axis always answers to the
-    /// name under which it is read unasked, be that "x_2", "a,b", "a=b" or "7".
+    /// The columns that <c>--columns</c> names, each with the new name that it is to get or null. An axis can always be chosen by
+    /// its default name, even if that is "x_2", "a,b", "a=b" or "7".
     /// </summary>
     public static List<(Column Column, string? NewName)> Asked(List<Column> columns, IReadOnlyList<string> words)
     {

@@ -69,7 +69,7 @@ internal static class Counters
         return falls == 0 || rises >= 0.85 * (values.Length - 1);
     }
 
-    /// <summary>Whether values are the time, cut to whole seconds, from an origin that no motion has.</summary>
+    /// <summary>Whether values are the time, cut to whole seconds, from an origin too large for a position.</summary>
     private static bool KeepsWholeSeconds(double[] values, TimeColumn clock)
     {
         const double FarOrigin = 100;

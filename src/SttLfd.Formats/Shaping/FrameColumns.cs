@@ -46,7 +46,7 @@ internal static class FrameColumns
         {
             throw new InputException(
                 $"its rows mix the frames {ReadErrors.List(frames)} (column '{column.Name}'), so they are not "
-                + $"one motion. Save the rows of one frame alone, or part them with {Param.Id.Is(column.Name)}.");
+                + $"one motion. Save the rows of one frame alone, or separate them with {Param.Id.Is(column.Name)}.");
         }
 
         return frames is [string only] ? only : null;

@@ -4,7 +4,7 @@ using SttLfd.Formats.Model;
 namespace SttLfd.Formats.Shaping;
 
 /// <summary>
-/// A table from <c>stt-franka record</c>. Its motion is the joints alone: the Hand's width rides along, and the wrench is read
+/// A table from <c>stt-franka record</c>. Its motion is the joints alone: the Hand's width is a channel, and the wrench is read
 /// only when it is asked for.
 /// </summary>
 internal sealed class FrankaRecording(ReadContext reading) : IRobotRecording

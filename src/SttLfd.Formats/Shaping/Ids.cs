@@ -43,7 +43,9 @@ internal static class Ids
             .Index().GroupBy(cell => cell.Item, cell => cell.Index)
             .OrderBy(rows => rows.Key, ColumnNames.Natural).Select(rows => (rows.Key, (int[]?)[.. rows]))];
 
-    /// <summary>Whether a column is of words or whole numbers. A faulty one is not, and so does not stand in the way.</summary>
+    /// <summary>
+    /// Whether a column is of words or whole numbers. A column that cannot be read is not, and so causes no error here.
+    /// </summary>
     public static bool HoldsLabels(Column column)
     {
         try

@@ -6,7 +6,7 @@ namespace SttLfd.Formats.Shaping;
 internal static class MotionColumns
 {
     /// <summary>
-    /// Looks over the axes that were taken unasked. A controller's whole log is refused; other mixtures get a better choice.
+    /// Checks the axes that were chosen by default. A controller's whole log is refused; other mixtures get a suggestion.
     /// </summary>
     public static void Review(List<Column> axes, List<Column> all, ReadContext reading)
     {
@@ -42,7 +42,7 @@ internal static class MotionColumns
         List<Column> arm = [.. positions.Where(axis => !ColumnNames.IsGripper(axis.Name))];
         arm = arm.FindAll(axis => !ColumnNames.IsCommand(axis.Name)) is [_, ..] measured ? measured : arm;
 
-        // Joints say all that a pose beside them does, and a body's pose all that its markers do.
+        // Joints make a pose beside them redundant, and a body's pose makes its markers redundant.
         List<IGrouping<string, Column>> families = [.. arm.GroupBy(Family)];
         List<Column> joints = [.. families.Where(same => same.Count() > 2 && IsJoints(same.Key)).SelectMany(same => same)];
         string[] bodies =

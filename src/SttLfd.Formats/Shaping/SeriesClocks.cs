@@ -77,7 +77,7 @@ internal static class SeriesClocks
             : [.. series.Zip(own, (column, clock) => (column, clock is not null && running.Contains(clock) ? clock : usual))];
     }
 
-    /// <summary>For each series whose clock is not the main one's twin, its values at the main one's stamps.</summary>
+    /// <summary>For each series whose clock differs from the main one, its values at the main one's stamps.</summary>
     private static Dictionary<Column, Column> Moved(
         Track track, (Column Series, Column Clock)[] pairs, Column main, ReadContext reading)
     {

@@ -29,7 +29,7 @@ internal static class StampUnits
     /// <summary>How many of a column's units make a second.</summary>
     /// <param name="column">The stamps.</param>
     /// <param name="rate">The sampling rate, if it is known [Hz].</param>
-    /// <param name="reading">The options, and where doubts go.</param>
+    /// <param name="reading">The options, and where warnings go.</param>
     public static double PerSecond(Column column, double? rate, ReadContext reading)
     {
         double step = ColumnIncrements.Step(column);

@@ -4,7 +4,8 @@ using SttLfd.Formats.Model;
 namespace SttLfd.Formats.Shaping;
 
 /// <summary>
-/// Options that would probably read a recording better. They are too unsure to apply unasked, so only <c>stt inspect</c> does.
+/// Options that would probably read a recording better. They are too uncertain to apply by default, so only <c>stt inspect</c>
+/// does.
 /// </summary>
 internal static class SuggestedOptions
 {

@@ -13,7 +13,7 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
     /// <summary>Stamps that advance in no more than this fraction of the samples are coarser than the sampling.</summary>
     private const double MostlyRepeated = 0.25;
 
-    /// <summary>Finds the clock. Stamps that need mending are replaced among the track's columns.</summary>
+    /// <summary>Finds the clock. Stamps that need repairing are replaced among the track's columns.</summary>
     public static TimeColumn Of(Track track, ReadContext reading)
     {
         ReadOptions options = reading.Options;

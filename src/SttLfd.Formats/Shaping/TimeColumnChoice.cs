@@ -8,7 +8,7 @@ internal static class TimeColumnChoice
     /// <summary>The rank of dates under any name: below the names of clocks, and above those that only hint at one.</summary>
     private const int DatesRank = 3;
 
-    /// <summary>So many columns are tried as a clock by their values alone.</summary>
+    /// <summary>This many columns are tried as a clock by their values alone.</summary>
     private const int MostTried = 64;
 
     /// <summary>Clocks agree if the times that they span differ by less than this fraction.</summary>

@@ -3,14 +3,14 @@ using SttLfd.Formats.Model;
 namespace SttLfd.Formats.Shaping;
 
 /// <summary>
-/// Mends stamps that were printed as f"{sec}.{nanosec}". The fraction loses its leading zeros, so 7.03 s reads as 7.3 s.
+/// Repairs stamps that were printed as f"{sec}.{nanosec}". The fraction loses its leading zeros, so 7.03 s reads as 7.3 s.
 /// </summary>
 internal static class UnpaddedFractions
 {
     /// <summary>No fraction without its leading zeros is below a tenth. This leaves room for a double's rounding.</summary>
     private const double Tenth = 0.0999;
 
-    /// <summary>The mended stamps must be at least so many times more even.</summary>
+    /// <summary>The repaired stamps must be at least this many times more even.</summary>
     private const double Gain = 4;
 
     /// <summary>The stamps with the zeros put back; null if they do not have this fault.</summary>

@@ -33,7 +33,9 @@ internal static class CellParser
         text is ['#', ..] && text[..(text.IndexOfAny(",;\t| ") is >= 0 and int end ? end : text.Length)]
         is "#N/A" or "#DIV/0!" or "#VALUE!" or "#REF!" or "#NUM!" or "#NAME?" or "#NULL!";
 
-    /// <summary>Whether a cell is a number in a dress that we will not guess at, such as "(2.5)", "2.5-" or "2.5 mm".</summary>
+    /// <summary>
+    /// Whether a cell is a number in a notation that we will not guess at, such as "(2.5)", "2.5-" or "2.5 mm".
+    /// </summary>
     public static bool IsDressedNumber(ReadOnlySpan<char> text) =>
         Respell(text.TrimStart("($€").TrimEnd(")-%° abcdefghijklmnopqrstuvwxyzN/"), out char mark) is not null
         && (mark != '\0' || text[^1] is ')' or '-' or '%' or '°'

@@ -29,7 +29,7 @@ internal sealed class ColumnBuilder(string rowWord)
 
     public bool HasDecimalCommas => _surelyComma;
 
-    /// <summary>Whether every comma in it could part thousands, as that of "1,234" could.</summary>
+    /// <summary>Whether every comma in it could separate thousands, as that of "1,234" could.</summary>
     public bool HasDoubtfulCommas => _firstGrouped is not null && !_surelyComma;
 
     public void Add(ReadOnlySpan<char> cell, int row)
@@ -123,7 +123,7 @@ internal sealed class ColumnBuilder(string rowWord)
     /// <param name="path">The column's path.</param>
     /// <param name="pointsElsewhere">Whether the table has numbers with a decimal point.</param>
     /// <param name="commasElsewhere">Whether it has numbers with a decimal comma.</param>
-    /// <param name="commasLikely">Whether its cells are parted as those of files with decimal commas are.</param>
+    /// <param name="commasLikely">Whether its cells are separated as those of files with decimal commas are.</param>
     public Entry Build(string[] path, bool pointsElsewhere = false, bool commasElsewhere = false, bool commasLikely = false)
     {
         _width = Math.Max(_width, 1);
@@ -133,7 +133,7 @@ internal sealed class ColumnBuilder(string rowWord)
         // Beside "999", a "1,000" or "1.000" is a thousand rather than one; but "300.015" beside "300" is not.
         bool passesThousand = _hundreds && _fewThousands;
 
-        // A column with measurements in it is not passed over as text, however many of its cells are faulty.
+        // A column with measurements in it is not skipped as text, however many of its cells are faulty.
         Content content;
         if (_others - _dressed > _numbers + _dates + _flags + _dressed && !HasPoints)
         {
@@ -187,7 +187,7 @@ internal sealed class ColumnBuilder(string rowWord)
                 + "Save it without a thousands separator.";
         }
 
-        // Seventeen digits are a double's own, printed in full; it is then truer than its decimal spelling.
+        // Seventeen digits are a double printed in full. The double is then the exact value, and the decimal text is not.
         bool exact = _exact is not null && (_digits != DoubleDigits || !HasPoints);
         Block Load()
         {
@@ -228,7 +228,7 @@ internal sealed class ColumnBuilder(string rowWord)
         }
     }
 
-    /// <summary>Starts a row of so many values; false if that is not the column's width.</summary>
+    /// <summary>Starts a row of this many values; false if that is not the column's width.</summary>
     private bool Begin(int width, int row)
     {
         if (_width == 0)

@@ -113,7 +113,7 @@ internal static class DelimitedText
             List<Row> rows = [.. Rows(sample, separator).Where(row => row.Width > 0)];
             int cut = rows.Count(row => row.Cells.Length > 1 && row.Data > 0);
 
-            // In "0,5 1,5" the commas are decimal; in "0, 5, 1" and "0,1 2 3" they part cells.
+            // In "0,5 1,5" the commas are decimal; in "0, 5, 1" and "0,1 2 3" they separate cells.
             bool decimals = separator == ','
                 && sample[^1].Text.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } words
                 && words.All(word => word[^1] != ',' && !word.Contains('.') && CellParser.Respell(word, out _) is not null)

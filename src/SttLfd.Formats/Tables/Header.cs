@@ -19,7 +19,7 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
 
     /// <summary>The header of a table that starts with these rows; null if they hold no data.</summary>
     /// <param name="rows">The first rows that are not empty.</param>
-    /// <param name="spaced">Whether spaces part the cells, so that a title looks like a row of names.</param>
+    /// <param name="spaced">Whether spaces separate the cells, so that a title looks like a row of names.</param>
     public static Header? Find(List<Row> rows, bool spaced)
     {
         (int start, int width) = FindData(rows);
@@ -140,7 +140,7 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
             return names;
         }
 
-        // Spaces part a date from its time of day, though the header has one name for both.
+        // Spaces separate a date from its time of day, though the header has one name for both.
         string[] first = data[0].Cells;
         bool IsParted(int at) =>
             Dates.Parse($"{first[at]} {first[at + 1]}") is { Period: 0 } && Dates.Parse(first[at + 1]) is not null;

@@ -7,7 +7,7 @@ namespace SttLfd.Formats.Tables;
 /// <summary>The rate and the units that a table states above its header, in comments or in rows of settings.</summary>
 internal static partial class Preamble
 {
-    /// <summary>Settings stand within so many characters of the start of their line.</summary>
+    /// <summary>Settings stand within this many characters of the start of their line.</summary>
     private const int LongestLine = 2000;
 
     /// <summary>A bare "frequency" below this [Hz] may be that of the motion.</summary>

@@ -5,10 +5,10 @@ namespace SttLfd.Formats.Tables;
 /// <summary>Tables that follow each other in one file, each under its title and its rate, as Vicon exports them.</summary>
 internal sealed class Sections(IEnumerator<Row> rows)
 {
-    /// <summary>The section that is read unasked.</summary>
+    /// <summary>The section that is read by default.</summary>
     public const string Markers = "Trajectories";
 
-    /// <summary>So many lines may stand above the first section.</summary>
+    /// <summary>This many lines may stand above the first section.</summary>
     private const int MostTitles = 3;
 
     /// <summary>The title and the rate of the section that comes next; empty at the end of the file.</summary>
@@ -53,7 +53,7 @@ internal sealed class Sections(IEnumerator<Row> rows)
     private static bool Opens(Row title, Row rate) =>
         title is { Width: 1, Data: 0, IsComment: false } && rate is { Width: 1, Data: 1, IsComment: false };
 
-    /// <summary>Passes over the rows before the next title: those above the first section, or of one without data.</summary>
+    /// <summary>Skips the rows before the next title: those above the first section, or of one without data.</summary>
     private void Finish()
     {
         if (_opening is [])

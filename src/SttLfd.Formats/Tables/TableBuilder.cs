@@ -15,7 +15,7 @@ internal static class TableBuilder
     /// <param name="place">The path of the table in its file.</param>
     /// <param name="rowWord">"line" where a short row is a fault; "row" where it merely ends in empty cells.</param>
     /// <param name="reading">Where warnings go.</param>
-    /// <param name="separator">What parts the cells, in a text file.</param>
+    /// <param name="separator">What separates the cells, in a text file.</param>
     public static List<Entry> Read(IEnumerable<Row> rows, string[] place, string rowWord, ReadContext reading,
         char separator = '\0')
     {
@@ -42,7 +42,7 @@ internal static class TableBuilder
             reading.Cancellation.ThrowIfCancellationRequested();
             if (header is not null && row.Cells.AsSpan().SequenceEqual(header.Cells))
             {
-                reading.Warn("its header comes again further down, and was passed over.");
+                reading.Warn("its header comes again further down, and was skipped.");
                 continue;
             }
 

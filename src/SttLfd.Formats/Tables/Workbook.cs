@@ -31,7 +31,7 @@ internal static class Workbook
         }
         while (ReadErrors.Guard(Format, book.NextResult));
 
-        // A sheet of notes does not stand in the way, unless it may be the one that is meant.
+        // A sheet of notes causes no error, unless it may be the one that is meant.
         sheets.RemoveAll(sheet => sheet.Count == 0 || sheet[0].Shape[0] < 2);
         IReadOnlyList<string> asked = reading.Options.Signals;
         foreach ((string sheet, InputException error) in faults.Where(fault =>

@@ -17,7 +17,7 @@ internal sealed record Codec(string Name, ZarrJson Settings)
         codec["configuration"]))];
 
     /// <param name="bytes">What this step made, which may be changed.</param>
-    /// <param name="most">The most bytes that it can have been given.</param>
+    /// <param name="most">The maximum number of bytes that it can have been given.</param>
     /// <param name="cancellation">Stops the work.</param>
     public byte[] Undo(byte[] bytes, int most, CancellationToken cancellation) => Name switch
     {

@@ -40,7 +40,7 @@ internal sealed class Grid
         return place;
     });
 
-    /// <summary>Copies a chunk of values of so many bytes to its place in the array.</summary>
+    /// <summary>Copies a chunk of values of this many bytes to its place in the array.</summary>
     public void Put(byte[] chunk, int[] place, byte[] array, int size)
     {
         void Copy(int dimension, int from, int to)

@@ -20,7 +20,7 @@ internal sealed class ZarrFile(ZarrStore store, List<Entry> entries, ReadContext
     {
         List<Entry> entries = List(ZarrStore.InFolder(folder), reading);
 
-        // A group or an array within a replay buffer is parted as the whole is.
+        // A group or an array within a replay buffer has the episode boundaries of the whole buffer.
         for (DirectoryInfo? above = new DirectoryInfo(folder).Parent;
             above is not null && ZarrStore.IsStore(above.FullName) && !entries.Exists(entry => Episodes.IsParting(entry.Name));
             above = above.Parent)

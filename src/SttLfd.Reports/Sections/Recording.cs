@@ -10,7 +10,7 @@ namespace SttLfd.Reports.Sections;
 /// <param name="Pen">How it is drawn.</param>
 internal sealed record Recording(int Row, DemonstrationPreview Preview, string Label, Pen Pen)
 {
-    // These bound the page's size: so many curves in all, shared among the axes. A run's page needs room for the run.
+    // These bound the page's size: this many curves in all, shared among the axes. A run's page needs room for the run.
     private const int MostCurves = 350, MostCurvesBesideARun = 140, LeastDrawn = 5, MostDrawn = 50;
 
     private static readonly Ink[] RouteInks = [Ink.Orange, Ink.Green, Ink.Purple, Ink.Teal];

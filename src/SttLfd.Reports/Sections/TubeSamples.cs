@@ -9,7 +9,7 @@ namespace SttLfd.Reports.Sections;
 /// </summary>
 internal sealed class TubeSamples
 {
-    /// <summary>An area is swept through every so many of the samples, the last among them.</summary>
+    /// <summary>An area is swept through every this many of the samples, the last among them.</summary>
     public const int AreaStride = 4;
 
     /// <summary>The points of a curve that fills a plot.</summary>

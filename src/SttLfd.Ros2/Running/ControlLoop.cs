@@ -13,7 +13,7 @@ internal sealed class ControlLoop
     // Periods of silence after which the resting command goes out. It lies between two states, so jitter does not decide.
     public const double Silence = 3.5;
 
-    // Periods of silence that end the run, unless told. At 5 % loss three states in a row go missing often, and ten never.
+    // Periods of silence that end the run by default. At 5 % loss three states in a row go missing often, and ten never.
     private const double DefaultTimeout = 10;
 
     private const double ChannelPeriod = 0.02, StatusPeriod = 0.1;

@@ -38,7 +38,7 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
     private bool _differences, _heard, _wasUnstamped;
     private ulong? _sender;
 
-    // Whether a second publisher has claimed to be the same robot. Its states are passed over.
+    // Whether a second publisher has claimed to be the same robot. Its states are skipped.
     private bool _hasRival;
 
     // The joints in the last message that was about others than ours, if none about ours has come since.
@@ -54,7 +54,7 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
     /// <summary>When it came, on <see cref="RealTime.Now"/>.</summary>
     public double Arrival { get; private set; } = RealTime.Now;
 
-    /// <summary>A state that took this much longer on its way than the quickest is passed over [s].</summary>
+    /// <summary>A state that took this much longer on its way than the quickest is skipped [s].</summary>
     public double MostLateness { get; set; } = double.PositiveInfinity;
 
     /// <summary>Why messages come but no new state does, as a clause with its fix; null if that is not so.</summary>
@@ -190,7 +190,7 @@ internal sealed class StateFeed(Subscriber subscriber, IRobotMessages wire, stri
 
         _otherJoints = null;
 
-        // Some drivers leave the stamp at 0. A simulator's clock only begins there, and that one state is passed over.
+        // Some drivers leave the stamp at 0. A simulator's clock only begins there, and that one state is skipped.
         _hasRival |= (_sender ??= message.Sender) != message.Sender;
         bool unstamped = state.Stamp == 0 && _wasUnstamped;
         _wasUnstamped = state.Stamp == 0;

@@ -37,7 +37,7 @@ internal sealed class AdaptCommand : Workflow
     private readonly OptionGroup<AdaptOptions> _passing = new OptionGroup<AdaptOptions>()
         .Number("--clearance", "D", "The distance to keep from every obstacle. Default: 0.",
             (options, gap) => options with { Clearance = gap })
-        .Number("--kept-width", "SHARE", "The fraction of its width that the tube keeps beside an obstacle. Default: a third.",
+        .Number("--kept-width", "FRACTION", "The fraction of its width that the tube keeps beside an obstacle. Default: a third.",
             (options, fraction) => options with { KeptWidth = fraction });
 
     public AdaptCommand()

@@ -7,7 +7,8 @@ using SttLfd.Tubes;
 namespace SttLfd.Workflows;
 
 /// <summary>
-/// ROBOT... for a command that writes a tube. The file does not hold the robot, so it is carried over to the next command.
+/// The robot options of a command that writes a tube. The file does not hold the robot, so it is carried over to the next
+/// command.
 /// </summary>
 internal sealed class CarriedRobot
 {
@@ -25,17 +26,19 @@ internal sealed class CarriedRobot
     public Robot Read(Call call, Tube tube, ControllerSpec? spec) =>
         _robot.ReadRobot(call, tube, spec?.Robot, call.Terminal.Warn);
 
-    /// <summary>Null if there is neither. A figure with no robot to go with is refused, and not passed over.</summary>
+    /// <summary>Null if there is neither. A limit that is given without a robot is refused, and not ignored.</summary>
     public Robot? ReadIfAny(Call call, Tube tube, ControllerSpec? spec = null) =>
         spec is not null || _options.Any(call.Has) ? Read(call, tube, spec) : null;
 
-    /// <summary>The loads and wishes given, or else those of the controller.</summary>
+    /// <summary>The loads and tuning options given, or else those of the controller.</summary>
     public TuneOptions ReadTuning(Call call, ControllerSpec? spec = null) => _robot.ReadTuning(call, spec);
 
     /// <summary>Suggests tuning for the same robot, or else a look at the tube.</summary>
     /// <param name="call">The command line.</param>
     /// <param name="tubePath">The new tube.</param>
-    /// <param name="stored">Whether a controller gave figures, which a suggestion from the command line alone would drop.</param>
+    /// <param name="stored">
+    /// Whether a controller supplied parameters, which a suggestion from the command line alone would drop.
+    /// </param>
     public string[] Next(Call call, string tubePath, bool stored = false)
     {
         string[] typed = [.. _options.Where(call.Has).SelectMany(option =>

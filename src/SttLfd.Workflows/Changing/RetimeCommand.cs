@@ -17,7 +17,7 @@ internal sealed class RetimeCommand : Workflow
     private readonly OptionGroup<RetimeOptions> _wishes = new OptionGroup<RetimeOptions>()
         .Flag("--fastest", "Find the fastest timing. Without it, the tube is only slowed, and only where needed.",
             options => options with { Fastest = true })
-        .Number("--reserve", "SHARE", "The fraction of the spare effort that is left for feedback. Default: 0.25.",
+        .Number("--reserve", "FRACTION", "The fraction of the spare effort that is left for feedback. Default: 0.25.",
             (options, reserve) => options with { Reserve = reserve })
         .Flag("--no-simulation", "Keep the limits, but do not test the new timing in simulation.",
             options => options with { Simulate = false });

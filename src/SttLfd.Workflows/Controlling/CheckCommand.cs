@@ -20,7 +20,7 @@ internal sealed class CheckCommand : Workflow
 
     private readonly ShapeOptions _shapes = new();
     private readonly Option<int> _seed = Common.Seed();
-    private readonly Option<bool> _all = Common.Flag("--all-axes", "Print every axis's margins, and not only the least.");
+    private readonly Option<bool> _all = Common.Flag("--all-axes", "Print every axis's margins, and not only the smallest.");
     private readonly ReportOptions _report = new();
 
     public CheckCommand()

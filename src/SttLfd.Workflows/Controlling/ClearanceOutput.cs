@@ -7,7 +7,9 @@ namespace SttLfd.Workflows;
 
 internal static class ClearanceOutput
 {
-    /// <summary>Refuses a controller whose very centre hits something, since a trajectory is played with no check.</summary>
+    /// <summary>
+    /// Refuses a controller whose reference path itself hits something, since a trajectory is played with no check.
+    /// </summary>
     public static void RefuseHit(ControllerSpec? spec, CancellationToken cancellation)
     {
         if (spec is not null && new ClearanceCheck(spec, Reference.Of(spec.JointTube), cancellation).Tried.Hit is { } hit)

@@ -40,7 +40,7 @@ internal sealed class SimulateCommand : Workflow
             "S", "Keep simulating for this long after the tube's end.", (scenario, hold) => scenario with { Hold = hold });
 
     private readonly OptionGroup<Surface> _surface = new OptionGroup<Surface>()
-        .Number("--surface-offset", "M", "The taught surface is this much nearer to the tool; negative for further.",
+        .Number("--surface-offset", "M", "The simulated surface is this much nearer to the tool; negative for further.",
             (surface, offset) => surface with { Offset = offset })
         .Number("--surface-stiffness", "K", "Its stiffness [N/m]. Default: 30000.",
             (surface, stiffness) => surface with { Stiffness = stiffness });

@@ -5,7 +5,7 @@ using SttLfd.Simulation;
 
 namespace SttLfd.Workflows;
 
-/// <summary>What simulated runs come to: the worst of each figure, and the mean of the tool's error.</summary>
+/// <summary>A summary of simulated runs: the worst of each metric, and the mean of the tool's error.</summary>
 internal class Simulated : Result
 {
     public Simulated(IReadOnlyList<Run> runs)

@@ -10,7 +10,7 @@ internal static class TermsOptions
             (terms, value) => terms with { Tolerance = Require.Limit(value, $"The tolerance ({Param.Tolerance})") / 1000 })
         .Numbers("--payload-center", "X,Y,Z", "Where the payload is, from the tool point and along the tool's axes [m].",
             (terms, value) => terms with { PayloadCenter = value })
-        .Number("--payload-radius", "R", "How far from there its mass may lie [m]. Default: 0.",
+        .Number("--payload-radius", "R", "How far from that point its centre of mass may be [m]. Default: 0.",
             (terms, value) => terms with { PayloadRadius = value })
         .Numbers(
             "--payload-changes", "T1,T2", "When it is picked up or put down, within 0.5 s. Default: at a gripper's switches.",

@@ -8,8 +8,8 @@ namespace SttLfd.Workflows;
 internal static class PostMortem
 {
     /// <summary>
-    /// Writes them where asked, and unasked if the run went wrong. The run cannot be had again, so a write that fails is tried
-    /// in the temporary folder, and it never hides how the run ended.
+    /// Writes them if asked, and always if the run went wrong. The run cannot be repeated, so a failed write is retried in the
+    /// temporary folder. A failure here never hides how the run ended.
     /// </summary>
     public static void Save(Terminal terminal, Workspace files, RunResult result, string? asked)
     {

@@ -55,7 +55,7 @@ internal sealed class RecordCommand : Workflow
         TakeEnd end = TakeEnd.Request;
         while (saved.Count < count && !Quit())
         {
-            // Whoever guides the robot is not watching the screen, and will still press Enter to end what has ended.
+            // The operator is not watching the screen, and will press Enter even if the recording has ended by itself.
             if (keys is not null && end != TakeEnd.Request)
             {
                 call.Terminal.Note("Press Enter to go on.");
@@ -103,7 +103,7 @@ internal sealed class RecordCommand : Workflow
         _ => throw new ArgumentOutOfRangeException(nameof(value)),
     };
 
-    /// <summary>Finds out before the demonstration, and not after it.</summary>
+    /// <summary>Checks the folder before the demonstration, and not after it.</summary>
     private static void CheckWritable(Call call, string folder)
     {
         if (folder.Length == 0 || File.Exists(folder) || folder.EndsWith(".mcap", StringComparison.OrdinalIgnoreCase))
@@ -121,7 +121,7 @@ internal sealed class RecordCommand : Workflow
         {
             TakeEnd.Duration => $"ended by {Param.Duration}",
             TakeEnd.Silence => $"ended because nothing more came ({Param.Silence})",
-            TakeEnd.Size => "ended at the most that is kept in memory",
+            TakeEnd.Size => "ended at the memory limit",
             _ => "ended on request",
         };
         if (messages.Count < 2)
@@ -149,7 +149,7 @@ internal sealed class RecordCommand : Workflow
         print($"{path}: {Text.Count(messages.Count, "message")} in {Text.Brief(seconds)} s, {why}.");
     }
 
-    /// <summary>Each recording was told of as it was saved, so there are no lines left to print.</summary>
+    /// <summary>Each recording was reported as it was saved, so there are no lines left to print.</summary>
     private sealed class Recorded(JsonArray saved) : Result
     {
         public override JsonObject ToJson() => new() { ["recordings"] = saved.DeepClone(), ["warnings"] = Json.Array(Warnings) };

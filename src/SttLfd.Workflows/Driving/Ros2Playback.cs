@@ -32,7 +32,7 @@ internal sealed class Ros2Playback
         return requested;
     }
 
-    /// <summary>Refuses those of the command's options that a play would pass over.</summary>
+    /// <summary>Refuses those of the command's options that playback would ignore.</summary>
     /// <param name="call">The command line.</param>
     /// <param name="robot">The robot to play.</param>
     /// <param name="ofController">Those that need the controller to be here.</param>

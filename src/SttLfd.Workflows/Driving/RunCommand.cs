@@ -35,7 +35,7 @@ internal sealed partial class RunCommand : Workflow
                 (settings, texts) => settings with { Objects = [.. texts.Select(ObjectOptions.Topic)] })
             .With(Common.Word("--gripper-topic", "TOPIC", "The gripper's measured width. The run stops if a grasp is missed."),
                 (settings, topic) => settings with { GripperTopic = topic })
-            .Flag("--gravity-compensated", "The robot adds the efforts for its own weight, as a UR does. A Franka is known to.",
+            .Flag("--gravity-compensated", "The robot adds the efforts for its own weight, as a UR does. Implied for a Franka.",
                 settings => settings with { GravityCompensated = true })
             .Flag("--relative",
                 "For a mobile base: replay the motion from where it stands.", settings => settings with { Relative = true })
@@ -99,7 +99,7 @@ internal sealed partial class RunCommand : Workflow
         Network network = _ros.ReadNetwork(call);
         run.CheckController(call.Cancellation);
 
-        // Signals are held off until the steps are saved and the outcome is told, and the steps come first: printing can fail.
+        // Signals are held off until the steps are saved and the outcome is printed, and the steps come first: printing can fail.
         RunSignals signals = call.Keep(new RunSignals());
         try
         {
@@ -129,7 +129,7 @@ internal sealed partial class RunCommand : Workflow
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // On that thread it would end the process, with the robot still moving.
+            // An exception on that thread would end the process, with the robot still moving.
         }
     });
 

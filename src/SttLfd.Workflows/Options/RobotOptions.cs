@@ -7,8 +7,8 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Workflows;
 
-/// <summary>ROBOT...: which robot, its figures, what it must withstand, and the wishes about its controller.</summary>
-/// <param name="carried">Whether --payload and --disturbance are what a run meets, and not the most that it might.</param>
+/// <summary>The robot options: which robot, its parameters, the loads that it must withstand, and how to tune it.</summary>
+/// <param name="carried">Whether --payload and --disturbance are the actual loads of a run, and not bounds to tune for.</param>
 internal sealed class RobotOptions(bool carried = false)
 {
     private readonly Option<string> _robot = Common.Word(
@@ -21,7 +21,7 @@ internal sealed class RobotOptions(bool carried = false)
     private readonly Option<IReadOnlyList<double>?> _inertia =
         Common.Numbers("--inertia", "M", $"With no {Param.Robot}: a rough inertia per axis.");
 
-    private readonly RobotFigures _figures = new();
+    private readonly RobotParameters _figures = new();
     private readonly ShapeOptions _shapes = new();
     private readonly Option<double?> _payload = Common.Number(
         "--payload", "KG", carried
@@ -58,8 +58,10 @@ internal sealed class RobotOptions(bool carried = false)
     /// <summary>The robot, for a tube that says how many axes a base or a robot without a model has.</summary>
     /// <param name="call">The command line.</param>
     /// <param name="tube">The motion.</param>
-    /// <param name="stored">A controller's robot. It keeps its figures unless another one is named; null if one must be.</param>
-    /// <param name="warn">Hears of each of its figures that another robot replaces.</param>
+    /// <param name="stored">
+    /// A controller's robot. It keeps its parameters unless another one is named; null if one must be.
+    /// </param>
+    /// <param name="warn">Receives a warning for each parameter that another robot replaces.</param>
     public Robot ReadRobot(Call call, Tube tube, Robot? stored = null, Action<string>? warn = null)
     {
         string? name = call.Get(_robot);
@@ -111,7 +113,7 @@ internal sealed class RobotOptions(bool carried = false)
         return robot;
     }
 
-    /// <summary>The payload, the disturbance, and any wishes about the gains: those given, or else a controller's.</summary>
+    /// <summary>The payload, the disturbance, and any tuning options: those given, or else a controller's.</summary>
     public TuneOptions ReadTuning(Call call, ControllerSpec? stored = null)
     {
         TuneOptions usual = stored is null ? new() : Tuner.WishesOf(stored);
@@ -138,7 +140,9 @@ internal sealed class RobotOptions(bool carried = false)
         return robot with { EffortLimit = limits };
     }
 
-    /// <summary>A LeRobot arm's data set gives the figures that its description lacks. Options still come after them.</summary>
+    /// <summary>
+    /// A LeRobot arm's data set gives the parameters that its description lacks. Options still come after them.
+    /// </summary>
     private static Robot AsRecorded(Call call, Tube tube, Robot robot, Action<string>? warn)
     {
         if (tube.Origin.Recording?.Arm is not { } arm || robot.IsBase || robot.Chain?.Franka is not null)
@@ -147,7 +151,7 @@ internal sealed class RobotOptions(bool carried = false)
         }
 
         robot = RecordedServo.Reaching(robot, tube, warn);
-        return RobotFigures.MayTakePositions(call) ? RecordedServo.Timed(robot, arm) : robot;
+        return RobotParameters.MayTakePositions(call) ? RecordedServo.Timed(robot, arm) : robot;
     }
 
     private Chain ReadChain(Call call, string path)

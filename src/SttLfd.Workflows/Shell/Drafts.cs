@@ -4,7 +4,7 @@ namespace SttLfd.Workflows;
 /// Files that are written all or none. Each is written whole beside its target, and only <see cref="Commit"/> renames them. So a
 /// full disk, an error or Ctrl-C leaves every old file as it was. Any thread may add one.
 /// </summary>
-/// <param name="added">Is told of each file.</param>
+/// <param name="added">Receives each file.</param>
 internal sealed class Drafts(Action? added = null) : IDisposable
 {
     private readonly List<Draft> _drafts = [];

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace SttLfd.Workflows;
 
-/// <summary>.NET drops what is written to a closed pipe without a word, so a long output has to ask.</summary>
+/// <summary>.NET drops what is written to a closed pipe without an error, so a long output has to poll.</summary>
 internal static partial class Pipes
 {
     private const short Error = 8, HungUp = 16;

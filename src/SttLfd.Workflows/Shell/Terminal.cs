@@ -27,7 +27,7 @@ internal class Terminal(
     /// <summary>Whether nobody reads standard output any more.</summary>
     public Func<bool> OutputIsClosed { get; init; } = () => false;
 
-    /// <summary>Keeps back all but progress, until <see cref="Release"/>. An error drops what was kept.</summary>
+    /// <summary>Holds back all output but progress, until <see cref="Release"/>. An error drops what was kept.</summary>
     public void Hold()
     {
         lock (_lock)
@@ -95,7 +95,7 @@ internal class Terminal(
     /// <summary>Suggests the likely next command, given word by word.</summary>
     public virtual void Next(params IEnumerable<string> words) => Write(errors, Label("next:", 36) + CommandLine(words));
 
-    /// <summary>Shows the fraction of some work that is done, 0 to 1. It may be told from any thread, and often.</summary>
+    /// <summary>Shows the fraction of some work that is done, 0 to 1. It may be called from any thread, and often.</summary>
     public virtual IProgress<double> Progress(string work) => new ProgressLine(this, Plain(work), _fancy ? 100 : 4);
 
     /// <summary>Words as a POSIX shell command that passes each one unchanged.</summary>

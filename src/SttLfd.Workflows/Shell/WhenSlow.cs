@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace SttLfd.Workflows;
 
-/// <summary>Keeps quiet about work that is over in a moment.</summary>
+/// <summary>Shows progress only for work that takes a noticeable time.</summary>
 internal sealed class WhenSlow(IProgress<double> shown) : IProgress<double>
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();

@@ -8,7 +8,7 @@ using SttLfd.Robots;
 
 namespace SttLfd.Workflows;
 
-/// <summary>An experiment on the user's own recordings: INPUT..., ROBOT..., the trials, and where the results go.</summary>
+/// <summary>An experiment on the user's own recordings: the inputs, the robot, the trials, and where the results go.</summary>
 internal sealed class StudyOptions
 {
     private readonly InputOptions _input = new();
@@ -38,7 +38,7 @@ internal sealed class StudyOptions
 
     public bool DisturbanceGiven(Call call) => _robot.DisturbanceGiven(call);
 
-    /// <summary>Reads and learns, and adds what was doubtful to the warnings.</summary>
+    /// <summary>Reads and learns, and collects the warnings.</summary>
     public (TimedLearning Learned, Robot Robot, TuneOptions Tuning, ExperimentSetup Setup) Read(Call call, List<string> warnings)
     {
         ExperimentSetup setup = _setup.Read(call);
@@ -59,7 +59,7 @@ internal sealed class StudyOptions
         return (learned, _robot.ReadRobot(call, learned.Tube), tuning, setup);
     }
 
-    /// <summary>Writes the files that were asked for, and suggests learning the tube for good.</summary>
+    /// <summary>Writes the files that were asked for, and suggests learning and saving the tube.</summary>
     public Result Finish(Call call, Result result, ResultSheet sheet, Func<Page> page)
     {
         if (call.Get(_csv) is { } csv)

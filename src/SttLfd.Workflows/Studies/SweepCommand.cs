@@ -30,7 +30,7 @@ internal sealed class SweepCommand : Workflow
                 Require.Positive(lambda, $"Each λ ({Param.Lambdas})"))];
         (TimedLearning learned, Robot robot, TuneOptions tuning, ExperimentSetup setup) = _study.Read(call, warnings);
 
-        // The disturbance is what the runs meet, and no wish for a certificate.
+        // The disturbance acts on the runs. It does not ask tuning for certified gains.
         TuneResult tuned = Tuner.Tune(learned.Tube, robot, tuning with { Certify = false }, null, call.Cancellation);
         warnings.AddRange(tuned.Warnings);
         bool told = _study.DisturbanceGiven(call);

@@ -55,7 +55,7 @@ internal sealed class InputOptions
         Array.ForEach(All, command.Options.Add);
     }
 
-    /// <summary>Reads the demonstrations, and adds what was doubtful to the warnings.</summary>
+    /// <summary>Reads the demonstrations, and collects the warnings.</summary>
     public IReadOnlyList<Demonstration> Read(Call call, List<string> warnings)
     {
         if (call.Files.Memory.AlreadyRead(Paths(call)) is { } read)

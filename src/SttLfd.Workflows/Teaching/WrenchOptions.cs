@@ -27,7 +27,9 @@ internal sealed class WrenchOptions
     public string[] Columns(Call call) =>
         call.Get(_wrench)?.Split(',') is [_, _, ..] names ? [.. names.Select(one => one.Trim())] : [];
 
-    /// <summary>Puts the wrench beside the motion. It is read by itself, so that the motion's scale leaves it be.</summary>
+    /// <summary>
+    /// Puts the wrench beside the motion. It is read by itself, so that the motion's scale does not apply to it.
+    /// </summary>
     public LearnOptions Apply(Call call, InputOptions input, LearnOptions options, ref IReadOnlyList<Demonstration> motions)
     {
         options = options with { WrenchIs = Parse(call.Get(_convention)) };

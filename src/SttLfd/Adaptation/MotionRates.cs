@@ -3,7 +3,7 @@ using SttLfd.Tubes;
 namespace SttLfd.Adaptation;
 
 /// <summary>
-/// How briskly a tube's centre moves: the measure of a change when no robot is given. Axes of one unit share their peaks,
+/// How fast a tube's centre moves: the measure of a change when no robot is given. Axes of one unit share their peaks,
 /// so that an axis which the demonstrations held still may move as the others do.
 /// </summary>
 internal sealed class MotionRates
@@ -35,7 +35,7 @@ internal sealed class MotionRates
         Acceleration =
             [.. Shared(acceleration).Select((peak, axis) => Math.Max(peak, LeastAcceleration * Speed[axis] / tube.Duration))];
 
-        // What does not move at all sets no standard.
+        // An axis that does not move sets no limit.
         for (int axis = 0; axis < tube.Axes; axis++)
         {
             if (Speed[axis] * tube.Duration < 1e-6 * point.HalfWidth[axis])

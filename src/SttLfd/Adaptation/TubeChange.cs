@@ -31,7 +31,7 @@ public sealed class TubeChange
     /// <summary>Why the change cannot be made, and what would help.</summary>
     public string? Refusal { get; }
 
-    /// <summary>Doubts that did not stop the change.</summary>
+    /// <summary>Warnings that did not stop the change.</summary>
     public ImmutableArray<string> Warnings { get; }
 
     /// <summary>How near the whole robot came in the trials of the changed tube; null if it had nothing to miss.</summary>
@@ -39,7 +39,7 @@ public sealed class TubeChange
 
     internal TubeChange With(ClearanceTrial trial) => new(Tube, Refusal, Warnings) { Tried = trial };
 
-    /// <summary>The same, with the doubts of an earlier step.</summary>
+    /// <summary>The same, with the warnings of an earlier step.</summary>
     internal TubeChange After(IEnumerable<string> warnings) => new(Tube, Refusal, [.. warnings, .. Warnings]) { Tried = Tried };
 
     internal static TubeChange Made(Tube tube, IEnumerable<string> warnings) => new(tube, null, warnings);

@@ -6,7 +6,7 @@ namespace SttLfd.Alignment;
 /// <summary>The part of a demonstration in which something happens, and how much happens there.</summary>
 /// <param name="Start">Its first time [s].</param>
 /// <param name="End">Its last time [s].</param>
-/// <param name="Strokes">The length of the path over the diagonal of its box.</param>
+/// <param name="Strokes">The length of the path, divided by the diagonal of its bounding box.</param>
 /// <param name="Busy">The fraction of the time that the path would take at its typical speed.</param>
 internal readonly record struct ActiveSpan(double Start, double End, double Strokes, double Busy)
 {
@@ -64,7 +64,7 @@ internal readonly record struct ActiveSpan(double Start, double End, double Stro
     }
 
     /// <summary>
-    /// The sum of some steps, and the fraction of them that it would fill at the speed at which most of it is covered.
+    /// The length of a path from its steps, and the fraction of the time that it would take at its typical speed.
     /// </summary>
     public static (double Length, double Busy) Pace(ReadOnlySpan<double> steps)
     {

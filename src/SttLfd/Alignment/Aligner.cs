@@ -12,27 +12,27 @@ internal static class Aligner
     private const int FewestRows = 128, MostRows = 1024, RowsPerStroke = 32;
     private const int WarpPasses = 3, ManyStrokes = 12;
 
-    /// <summary>An axis counts half when its sensor noise is its standard deviation over this.</summary>
+    /// <summary>An axis gets half weight when its standard deviation is this many times its sensor noise.</summary>
     private const double NoiseDiscount = 10;
 
-    /// <summary>The same for a faint axis, whose noise would otherwise pass a gentle start off as idling.</summary>
+    /// <summary>The same for a faint axis, whose noise would otherwise make a gentle start look like idling.</summary>
     private const double FaintDiscount = 40;
 
     /// <summary>How far a warp may move in each pass after the first, in steps of u.</summary>
     private const int Reach = 15;
 
     /// <param name="demonstrations">Recordings with rising stamps and no missing value, in one space.</param>
-    /// <param name="survey">Their noise, and which axes move.</param>
+    /// <param name="statistics">Their noise, and which axes move.</param>
     /// <param name="warp">False if they are on one clock already, and are only to be read at the same times.</param>
     /// <param name="parallel">The threads.</param>
-    public static AlignedSet Align(Demonstration[] demonstrations, ColumnStatistics survey, bool warp, ParallelLoop parallel)
+    public static AlignedSet Align(Demonstration[] demonstrations, ColumnStatistics statistics, bool warp, ParallelLoop parallel)
     {
         int count = demonstrations.Length;
-        var glances = new ResampledSignal[count];
+        var previews = new ResampledSignal[count];
         double[][][] series = new double[count][][];
-        parallel.For(count, index => series[index] = (glances[index] = ActiveSpan.Glance(demonstrations[index])).Columns);
+        parallel.For(count, index => series[index] = (previews[index] = ActiveSpan.Glance(demonstrations[index])).Columns);
 
-        AxisNormalizer[] scales = Scales(series, survey);
+        AxisNormalizer[] scales = Scales(series, statistics);
         double[] weights = new double[scales.Length], strokes = new double[count];
         for (int axis = 0; axis < weights.Length; axis++)
         {
@@ -41,7 +41,7 @@ internal static class Aligner
 
         var extents = new ActiveSpan[count];
         parallel.For(count,
-            index => strokes[index] = (extents[index] = ActiveSpan.Of(glances[index], weights, survey.Noise)).Strokes);
+            index => strokes[index] = (extents[index] = ActiveSpan.Of(previews[index], weights, statistics.Noise)).Strokes);
 
         double typical = UniformSeries.Median(strokes), timeFraction = TimeFraction(typical);
         int detail = (int)Math.Clamp(Math.Ceiling(RowsPerStroke * typical), FewestRows, 4 * MostRows);
@@ -54,22 +54,22 @@ internal static class Aligner
         var warped = new WarpedDemonstration[count];
         parallel.For(count, index =>
         {
-            warped[index] = new WarpedDemonstration(demonstrations[index], extents[index], weights, survey.Noise, rows);
+            warped[index] = new WarpedDemonstration(demonstrations[index], extents[index], weights, statistics.Noise, rows);
             warped[index].Measure(weights, timeFraction);
             series[index] = warped[index].Rows;
         });
 
-        var consensus = new AlignedMean(series, scales);
+        var mean = new AlignedMean(series, scales);
         if (typical > ManyStrokes)
         {
             // Repeats of a stroke drift out of step by arc length, and then cancel in the mean.
             // A real demonstration has them all.
-            consensus = new AlignedMean([series[consensus.Nearest(series)]], scales);
+            mean = new AlignedMean([series[mean.Nearest(series)]], scales);
         }
         else if (count > 1)
         {
-            parallel.For(count, index => warped[index].Measure(consensus.Weights, timeFraction));
-            consensus = new AlignedMean(series, scales);
+            parallel.For(count, index => warped[index].Measure(mean.Weights, timeFraction));
+            mean = new AlignedMean(series, scales);
         }
 
         double[][] warps = new double[count][];
@@ -77,17 +77,17 @@ internal static class Aligner
         {
             parallel.For(count, index =>
             {
-                warped[index].Match(consensus, pass == 0 || (pass == 1 && typical > ManyStrokes) ? 0 : Reach);
+                warped[index].Match(mean, pass == 0 || (pass == 1 && typical > ManyStrokes) ? 0 : Reach);
                 warps[index] = warped[index].Warp;
             });
 
             // Undoing the mean warp keeps the rows from drifting together.
             double[] moved = UniformSeries.EvenPlaces(UniformSeries.Mean(warps), rows);
             parallel.For(count, index => warped[index].MoveRows(moved));
-            consensus = new AlignedMean(series, scales);
+            mean = new AlignedMean(series, scales);
         }
 
-        return CommonClock.Resample(warped, consensus.Weights, 2 * detail, parallel);
+        return CommonClock.Resample(warped, mean.Weights, 2 * detail, parallel);
     }
 
     /// <summary>Matches one demonstration to a given motion. Gives the time [s] in each of them at many instants.</summary>
@@ -114,18 +114,20 @@ internal static class Aligner
     }
 
     /// <summary>
-    /// How much of the progress u is time. Over many strokes a difference in pace would add up to a whole stroke.
+    /// The weight of time, beside arc length, in the progress u. Over many strokes a difference in pace would add up to a whole
+    /// stroke.
     /// </summary>
     private static double TimeFraction(double strokes) => 0.2 * Math.Min(1, 4 / strokes);
 
-    private static AxisNormalizer[] Scales(double[][][] series, ColumnStatistics survey)
+    private static AxisNormalizer[] Scales(double[][][] series, ColumnStatistics statistics)
     {
-        var scales = new AxisNormalizer[survey.Moves.Length];
+        var scales = new AxisNormalizer[statistics.Moves.Length];
         for (int axis = 0; axis < scales.Length; axis++)
         {
             SeriesMoments all = SeriesMoments.Pooled(AlignedSet.Across(series, axis));
-            double size = Math.Sqrt(all.Variance) + (survey.Faint[axis] ? FaintDiscount : NoiseDiscount) * survey.Noise[axis];
-            scales[axis] = new AxisNormalizer(all.Mean, survey.Moves[axis] && all.Variance > 0 ? 1 / size : 0);
+            double size =
+                Math.Sqrt(all.Variance) + (statistics.Faint[axis] ? FaintDiscount : NoiseDiscount) * statistics.Noise[axis];
+            scales[axis] = new AxisNormalizer(all.Mean, statistics.Moves[axis] && all.Variance > 0 ? 1 / size : 0);
         }
 
         return scales;

@@ -5,7 +5,7 @@ namespace SttLfd.Alignment;
 /// </summary>
 internal static class CubicInterpolation
 {
-    /// <summary>Steps in time are even if neither is this many times the other.</summary>
+    /// <summary>Steps in time are even if neither is this many times as long as the other.</summary>
     private const double Even = 2;
 
     /// <summary>The values at some rising places, on cubic Hermite pieces that do not overshoot at a jump or in a gap.</summary>

@@ -10,12 +10,14 @@ internal sealed class ResampledSignal
 {
     private const double BlurSamples = 1.5;
 
-    /// <summary>Above this many samples for each of the recording's, the blur leaves the corners of straight lines.</summary>
+    /// <summary>
+    /// Above this many samples for each of the recording's, smoothing no longer hides the corners of linear interpolation.
+    /// </summary>
     private const double Sparse = 2.5;
 
     private static readonly GaussianFilter Smoothing = new(BlurSamples);
 
-    /// <summary>The recording's mean step over the trace's.</summary>
+    /// <summary>The recording's mean time step, divided by that of the resampled signal.</summary>
     private readonly double _sparseness;
 
     /// <param name="source">A demonstration with rising stamps and no missing value.</param>
@@ -68,7 +70,7 @@ internal sealed class ResampledSignal
 
     /// <summary>
     /// The weighted distance from each sample to the one <paramref name="lag"/> later, over the first columns, less what sensor
-    /// noise would add to it: a pause must not pass for a path.
+    /// noise would add to it: a pause must not count as motion.
     /// </summary>
     public double[] Steps(double[] weights, double[] noise, int lag = 1)
     {

@@ -15,8 +15,8 @@ internal static class SharedClockSampler
     private const double Ragged = 0.03;
 
     /// <summary>
-    /// What is taken from each one's stamps: the same for all if they start at about one time, or else each one's first stamp,
-    /// as when they were recorded one after another.
+    /// What is subtracted from each one's stamps: the same for all if they start at about one time, or else each one's first
+    /// stamp, as when they were recorded one after another.
     /// </summary>
     public static double[] Origins(Demonstration[] demonstrations)
     {

@@ -12,7 +12,9 @@ internal static class SwitchAnchors
     /// <summary>A shift fades out over this many times its size, so the pace changes by at most a third.</summary>
     private const double Fade = 3;
 
-    /// <summary>How far from the usual instant a switch of an untidy demonstration may be, as a fraction of the motion.</summary>
+    /// <summary>
+    /// How far from the usual instant a switch of an irregular demonstration may be, as a fraction of the motion.
+    /// </summary>
     private const double Farthest = 0.06;
 
     public static AlignedSet Apply(AlignedSet set, ImmutableArray<string> channels)

@@ -74,7 +74,7 @@ internal sealed class WarpedDemonstration
     {
         if (_candidate.Length == 0)
         {
-            // Single precision doubles the lanes. The offsets and scales stay the same from here on.
+            // Single precision doubles the values in a SIMD vector. The offsets and scales stay the same from here on.
             int stride = _places.Length + Dtw.Padding;
             _candidate = new float[stride * Rows.Length];
             double[] values = new double[_places.Length];

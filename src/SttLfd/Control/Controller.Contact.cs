@@ -2,14 +2,14 @@ using SttLfd.Numerics;
 
 namespace SttLfd.Control;
 
-// What a controller offers for contact. The work is the contact guard's.
+// What a controller offers for contact. The contact guard does the work.
 public sealed partial class Controller
 {
     /// <summary>
     /// Why contact stopped the run; or <see cref="StopReason.NoWrench"/> while steps are refused for want of a wrench.
     /// Otherwise <see cref="StopReason.None"/>.
     /// </summary>
-    public StopReason ContactFault => _guide.Contact?.Fault ?? StopReason.None;
+    public StopReason ContactFault => _generator.Contact?.Fault ?? StopReason.None;
 
     /// <summary>
     /// Gives the wrench that the tool exerts on its surroundings, as measured for the next step. Once it has been given, it must
@@ -22,14 +22,14 @@ public sealed partial class Controller
     public bool SetWrench(ReadOnlySpan<double> wrench, WrenchFrame frame = WrenchFrame.Tube)
     {
         bool valid = wrench.Length is 3 or 6 && IsFinite(wrench) && frame is >= WrenchFrame.Tube and <= WrenchFrame.Tool;
-        _guide.Contact?.Sensor.Set(valid ? Vec3.From(wrench) : null, frame);
+        _generator.Contact?.Sensor.Set(valid ? Vec3.From(wrench) : null, frame);
         return valid;
     }
 
     /// <summary>After a force stop, takes the contact's effort out of the learned load, so that it stops pressing.</summary>
     private void UnloadContact()
     {
-        if (_servo is null && _guide.Contact!.TakePressing(_output.AsSpan(0, _axes)))
+        if (_servo is null && _generator.Contact!.TakePressing(_output.AsSpan(0, _axes)))
         {
             Unload();
         }
@@ -38,7 +38,7 @@ public sealed partial class Controller
     /// <summary>Before another run, takes a taught force that the last one ended with out of the learned load.</summary>
     private void UnloadTaughtForce()
     {
-        if (_servo is null && _guide.Contact is { } contact)
+        if (_servo is null && _generator.Contact is { } contact)
         {
             for (int axis = 0; axis < _axes; axis++)
             {
@@ -52,7 +52,7 @@ public sealed partial class Controller
     /// <summary>Takes a taught force out of the resting effort: nothing would bound the lunge if its surface gave way.</summary>
     private void LeaveOutTaughtForce(Span<double> effort)
     {
-        for (int axis = 0; axis < effort.Length && _guide.Contact is { } contact; axis++)
+        for (int axis = 0; axis < effort.Length && _generator.Contact is { } contact; axis++)
         {
             double most = Spec.Gains.Effort[axis];
             effort[axis] = Math.Clamp(effort[axis] - contact.TaughtEffort(axis), -most, most);

@@ -11,7 +11,7 @@ public sealed partial class Controller
     /// <summary>Whether it has been stepped since it was made, reset or begun.</summary>
     internal bool HasStepped => _tubeError[0] != Unmeasured;
 
-    internal bool IsAvoiding => _guide.Avoider is not null;
+    internal bool IsAvoiding => _generator.Avoider is not null;
 
     /// <summary>Whether the tube has a gripper that grasps something.</summary>
     internal bool HasGrasps => _grasps.HasGrasps;
@@ -26,12 +26,12 @@ public sealed partial class Controller
     public Correction CorrectObject(string name, ReadOnlySpan<double> pose)
     {
         ArgumentNullException.ThrowIfNull(name);
-        if (_guide.Follower is not { } follower)
+        if (_generator.Follower is not { } follower)
         {
             return Correction.UnknownObject;
         }
 
-        Correction outcome = _guide.Avoider is null ? follower.Correct(name, pose, TubeTime) : Correction.Avoiding;
+        Correction outcome = _generator.Avoider is null ? follower.Correct(name, pose, TubeTime) : Correction.Avoiding;
         if (outcome == Correction.Followed)
         {
             LeaveToGuide();
@@ -67,7 +67,7 @@ public sealed partial class Controller
     internal void TakeOver(Controller other)
     {
         SetSpeed(other.Speed);
-        _guide.Contact?.Sensor.TakeOver(other._guide.Contact!.Sensor);
+        _generator.Contact?.Sensor.TakeOver(other._generator.Contact!.Sensor);
         for (int block = 0; block < _law.Length; block++)
         {
             _law[block].TakeLoadFrom(other._law[block]);

@@ -1,15 +1,15 @@
 namespace SttLfd.Control;
 
-// What a controller offers for moving obstacles. The work is the guide's.
+// What a controller offers for moving obstacles. The reference generator does the work.
 public sealed partial class Controller
 {
     /// <summary>What the last step did about obstacles.</summary>
-    public Yielding Yielding => _guide.IsStopping ? Yielding.None : _guide.Avoider?.Yielding ?? Yielding.None;
+    public Yielding Yielding => _generator.IsStopping ? Yielding.None : _generator.Avoider?.Yielding ?? Yielding.None;
 
     /// <summary>
     /// Whether a stop, asked for or for an obstacle, has brought the reference to rest. The robot may trail it.
     /// </summary>
-    public bool HasStopped => _guide.HasStopped;
+    public bool HasStopped => _generator.HasStopped;
 
     /// <summary>
     /// From now until <see cref="Reset"/>, keeps clear of the obstacles given to <see cref="SetObstacles"/>: the tube moves aside
@@ -22,7 +22,7 @@ public sealed partial class Controller
     /// </exception>
     public void Avoid(AvoidanceOptions? options = null)
     {
-        if (_guide.Follower is { IsActive: true })
+        if (_generator.Follower is { IsActive: true })
         {
             throw new InputException(
                 "The run follows a corrected object, so it cannot avoid obstacles too. Begin it again first.");
@@ -40,7 +40,7 @@ public sealed partial class Controller
                 $"Moving obstacles are avoided in runs of up to {Tubes.Cycle.MostLaps} cycles. Tune with fewer {Param.Cycles}."));
         }
 
-        _guide.Avoid(options ?? new AvoidanceOptions());
+        _generator.Avoid(options ?? new AvoidanceOptions());
         LeaveToGuide();
     }
 
@@ -52,12 +52,12 @@ public sealed partial class Controller
     /// False if one is not finite or has a negative size, if they are too many, or if <see cref="Avoid"/> was not called.
     /// The robot then stops, as <see cref="StepStatus.Blocked"/>.
     /// </returns>
-    public bool SetObstacles(ReadOnlySpan<MovingObstacle> obstacles) => _guide.Avoider?.Set(obstacles) == true || Block();
+    public bool SetObstacles(ReadOnlySpan<MovingObstacle> obstacles) => _generator.Avoider?.Set(obstacles) == true || Block();
 
     /// <summary>Stops for obstacles that cannot be known, and gives false.</summary>
     internal bool Block()
     {
-        _guide.Block();
+        _generator.Block();
         LeaveToGuide();
         return false;
     }

@@ -10,10 +10,10 @@ public sealed partial class Controller
     internal bool IsSlowing => _servo is { IsSlowing: true };
 
     /// <summary>Whether the tube is aside for an obstacle, or a surface is sought, so that its end is not the run's.</summary>
-    internal bool DelaysEnd => _guide.DelaysEnd;
+    internal bool DelaysEnd => _generator.DelaysEnd;
 
     /// <summary>Whether it is as a check assumes: at full speed, with no learned load, correction or moving obstacle.</summary>
-    internal bool IsAsTuned => Speed == 1 && !IsAvoiding && _guide.Follower is not { IsActive: true }
+    internal bool IsAsTuned => Speed == 1 && !IsAvoiding && _generator.Follower is not { IsActive: true }
         && Array.TrueForAll(_law, law => law.Bias == default);
 
     /// <summary>

@@ -19,7 +19,7 @@ public sealed partial class Controller : IGuidedPolicy
     private readonly double _duration, _filter;
     private readonly FunnelLaw[] _law;
     private readonly LaneTable _table;
-    private readonly ReferenceGenerator _guide;
+    private readonly ReferenceGenerator _generator;
     private readonly StopClock _stopClock;
     private readonly ServoStage? _servo;
     private readonly Reference _tubeAlone;
@@ -27,7 +27,7 @@ public sealed partial class Controller : IGuidedPolicy
     // Padded for vectors: the reference of the last step, and copies of what comes in and goes out.
     private readonly double[] _center, _halfWidth, _centerRate, _halfWidthRate, _position, _velocity, _output;
 
-    // From this wall time on the tube alone is the reference; infinite when the guide is always needed.
+    // From this wall time on the tube alone is the reference; infinite when the reference generator is always needed.
     private double _directFrom;
     private double _leadIn;
     private bool _filterStarted;
@@ -42,8 +42,8 @@ public sealed partial class Controller : IGuidedPolicy
         _duration = spec.Tube.Duration;
         _law = [.. Enumerable.Range(0, Lanes.Blocks(_axes)).Select(block => new FunnelLaw(spec.Gains, spec.Robot.Period, block))];
         _table = new LaneTable(spec.JointTube);
-        _guide = new ReferenceGenerator(spec);
-        _tubeAlone = _guide.Plan;
+        _generator = new ReferenceGenerator(spec);
+        _tubeAlone = _generator.Plan;
         _grasps = new GraspCheck(spec.Tube);
         _stopClock = new StopClock(spec.Robot.Period);
         _servo = spec.Robot.Command == CommandKind.Effort ? null : new ServoStage(spec);
@@ -69,27 +69,27 @@ public sealed partial class Controller : IGuidedPolicy
     /// How long the run takes at full speed [s], with all its cycles and, once begun, the lead-in, and without any waiting.
     /// Infinite for a cycle that runs until it is stopped.
     /// </summary>
-    public double Duration => _leadIn + _duration + _guide.Clock.Timetable.ExtraTime;
+    public double Duration => _leadIn + _duration + _generator.Clock.Timetable.ExtraTime;
 
     /// <summary>
     /// How far the tube had run at the last step [s]; negative during the lead-in. Channels are read at this time.
     /// </summary>
     public double TubeTime { get; private set; }
 
-    ReadOnlySpan<double> IGuidedPolicy.Center => _guide.Task.Tool is { } tool ? tool.Center : JointCenter;
+    ReadOnlySpan<double> IGuidedPolicy.Center => _generator.Task.Tool is { } tool ? tool.Center : JointCenter;
 
-    ReadOnlySpan<double> IGuidedPolicy.HalfWidth => _guide.Task.Tool is { } tool ? tool.HalfWidth : JointHalfWidth;
+    ReadOnlySpan<double> IGuidedPolicy.HalfWidth => _generator.Task.Tool is { } tool ? tool.HalfWidth : JointHalfWidth;
 
     /// <summary>What this run is planned to follow.</summary>
-    internal Reference Reference => _guide.Plan;
+    internal Reference Reference => _generator.Plan;
 
     /// <summary>What the law aimed the joints at in the last step.</summary>
     internal ReadOnlySpan<double> JointCenter => _center.AsSpan(0, _axes);
 
-    internal bool IsStopping => _guide.IsStopping;
+    internal bool IsStopping => _generator.IsStopping;
 
     /// <summary>How far the tube has moved aside for obstacles [m].</summary>
-    internal double Aside => _guide.Avoider?.Aside ?? 0;
+    internal double Aside => _generator.Avoider?.Aside ?? 0;
 
     internal ReadOnlySpan<double> JointHalfWidth => _halfWidth.AsSpan(0, _axes);
 
@@ -116,7 +116,7 @@ public sealed partial class Controller : IGuidedPolicy
             law.Reset();
         }
 
-        _guide.Clock.Override.Wanted = 1;
+        _generator.Clock.Override.Wanted = 1;
         Restart(_tubeAlone);
     }
 
@@ -190,7 +190,7 @@ public sealed partial class Controller : IGuidedPolicy
 
     internal void Stop(bool alongTube)
     {
-        _guide.Stop(alongTube);
+        _generator.Stop(alongTube);
         LeaveToGuide();
     }
 
@@ -248,14 +248,14 @@ public sealed partial class Controller : IGuidedPolicy
     private bool IsState(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity) =>
         position.Length == _axes && velocity.Length == _axes && IsFinite(position) && IsFinite(velocity);
 
-    /// <summary>Tells the brake how far from the centre each axis hung at the last step.</summary>
+    /// <summary>Tells the brake how far from the centre each axis sagged at the last step.</summary>
     private void KeepSag()
     {
         for (int axis = 0; axis < _axes; axis++)
         {
             int block = axis / Lanes.Width;
             double error = _law[block].TubeError[axis - Lanes.Start(block, _center.Length)];
-            _guide.Brake.Hang(axis, Math.Clamp(error, -1, 1) * _halfWidth[axis]);
+            _generator.Brake.Hang(axis, Math.Clamp(error, -1, 1) * _halfWidth[axis]);
         }
     }
 
@@ -265,7 +265,7 @@ public sealed partial class Controller : IGuidedPolicy
         {
             if (_tubeError[0] != Unmeasured)
             {
-                _guide.Clock.Resume(_stopClock.Advance(TubeTime + _leadIn, stopping: false));
+                _generator.Clock.Resume(_stopClock.Advance(TubeTime + _leadIn, stopping: false));
             }
 
             _directFrom = double.PositiveInfinity;
@@ -274,15 +274,15 @@ public sealed partial class Controller : IGuidedPolicy
 
     private void Restart(Reference plan)
     {
-        _guide.Reset(plan);
+        _generator.Reset(plan);
         GraspMissed = false;
         _stopClock.Reset();
         _servo?.Reset();
         _leadIn = plan.LeadInDuration;
-        TubeTime = _guide.Clock.TubeTime;
+        TubeTime = _generator.Clock.TubeTime;
         _tubeError = new(Unmeasured);
         _filterStarted = false;
-        _directFrom = _guide.IsPlain && _servo is null && _filter >= 1 ? _leadIn : double.PositiveInfinity;
+        _directFrom = _generator.IsPlain && _servo is null && _filter >= 1 ? _leadIn : double.PositiveInfinity;
     }
 
     /// <summary>
@@ -342,13 +342,13 @@ public sealed partial class Controller : IGuidedPolicy
         return Judge(tubeTime > _duration ? StepStatus.Finished : StepStatus.Ok, mostTubeError, mostFunnelError);
     }
 
-    /// <summary>Every other step: bad input, few axes, or a run that needs the guide.</summary>
+    /// <summary>Every other step: bad input, few axes, or a run that needs the reference generator.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private StepStatus StepOnCopies(
         double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)
     {
         if (!double.IsFinite(time) || !IsState(position, velocity) || command.Length != _axes
-            || _guide.Contact?.Admits() == false)
+            || _generator.Contact?.Admits() == false)
         {
             Rest(command);
             return StepStatus.InvalidInput;
@@ -372,20 +372,20 @@ public sealed partial class Controller : IGuidedPolicy
     private StepStatus StepGuided(double time)
     {
         ReadOnlySpan<double> position = _position.AsSpan(0, _axes), velocity = _velocity.AsSpan(0, _axes);
-        if (_servo is null && _tubeError[0] != Unmeasured && (IsStopping || _guide.Avoider is not null))
+        if (_servo is null && _tubeError[0] != Unmeasured && (IsStopping || _generator.Avoider is not null))
         {
             KeepSag();
         }
 
         time = _stopClock.Advance(time, IsStopping);
-        StepStatus progress = _guide.Update(time, position, velocity);
-        if (_guide.Contact is not null)
+        StepStatus progress = _generator.Update(time, position, velocity);
+        if (_generator.Contact is not null)
         {
             UnloadContact();
         }
 
-        TubePoint aim = _guide.Task.Joints;
-        TubeTime = _guide.Clock.TubeTime;
+        TubePoint aim = _generator.Task.Joints;
+        TubeTime = _generator.Clock.TubeTime;
         Lanes.Pad(aim.Center, _center);
         Lanes.Pad(aim.Velocity, _centerRate);
         Lanes.Pad(aim.HalfWidth, _halfWidth);
@@ -412,11 +412,11 @@ public sealed partial class Controller : IGuidedPolicy
             mostTubeError = Vector.MaxNative(mostTubeError, Vector.Abs(tubeError));
         }
 
-        _tubeError = _guide.Task is ToolMap tool ? new(tool.Error) : mostTubeError;
-        _guide.Contact?.Sensor.Commanded(_output);
+        _tubeError = _generator.Task is ToolMap tool ? new(tool.Error) : mostTubeError;
+        _generator.Contact?.Sensor.Commanded(_output);
         bool leads = !(Spec.Gains.Zeroing && TubeError > 1);
         _servo?.Command(
-            position, velocity, _output, aim, leads, held: TubeError > 1 || _guide.IsSlowed, _output.AsSpan(0, _axes));
+            position, velocity, _output, aim, leads, held: TubeError > 1 || _generator.IsSlowed, _output.AsSpan(0, _axes));
         return Judge(progress, _tubeError, mostFunnelError);
     }
 }

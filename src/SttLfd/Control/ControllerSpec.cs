@@ -50,16 +50,16 @@ public sealed record ControllerSpec
     /// <summary>The law and its gains, with one value for each axis.</summary>
     public Gains Gains { get; }
 
-    /// <summary>The most load that it must withstand [kg].</summary>
+    /// <summary>The maximum load that it must withstand [kg].</summary>
     public double Payload { get; }
 
-    /// <summary>The most outside effort that it must withstand, per axis.</summary>
+    /// <summary>The maximum outside effort that it must withstand, per axis.</summary>
     public ImmutableArray<double> Disturbance { get; }
 
     /// <summary>The start and the bounds that its verdict is about. Change them with <c>with</c> to check it on others.</summary>
     public Terms Terms { get; init => field = Require.NotNull(value).Validated(JointTube.Space, Tube, Robot, Payload); } = new();
 
-    /// <summary>Whether the gains are soft enough for a real arm, whose joints give, and not only for a rigid one.</summary>
+    /// <summary>Whether the gains are soft enough for a real arm, with flexible joints, and not only for a rigid one.</summary>
     public bool Hardware { get; internal init; }
 
     /// <summary>How the gains were chosen; null if that is not known.</summary>

@@ -27,11 +27,11 @@ public sealed partial record Terms
     /// <summary>With no model, the paper's m̲: the least acceleration that a unit of effort gives, payload included.</summary>
     public ImmutableArray<double> LeastInverseInertia { get; init => field = value.OrEmpty(); } = [];
 
-    /// <summary>With no model, the paper's m̲_i: the most acceleration that a unit of effort gives.</summary>
+    /// <summary>With no model, the paper's m̲_i: the maximum acceleration that a unit of effort gives.</summary>
     public ImmutableArray<double> MostInverseInertia { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
-    /// With no model, the paper's |V_M|: the most acceleration from weight, friction and the other axes [rad/s² or m/s²].
+    /// With no model, the paper's |V_M|: the maximum acceleration from weight, friction and the other axes [rad/s² or m/s²].
     /// </summary>
     public ImmutableArray<double> Drift { get; init => field = value.OrEmpty(); } = [];
 
@@ -40,7 +40,7 @@ public sealed partial record Terms
     /// <summary>Whether bounds stand in for a model.</summary>
     internal bool HasBounds => !Drift.IsEmpty;
 
-    /// <summary>These terms checked, with one value for each axis in every figure that is declared.</summary>
+    /// <summary>These terms checked, with one value for each axis in every term that is declared.</summary>
     /// <exception cref="InputException">
     /// The bounds are incomplete, or contradict each other, the robot or the payload.
     /// </exception>

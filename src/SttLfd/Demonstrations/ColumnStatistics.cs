@@ -13,7 +13,7 @@ internal sealed record ColumnStatistics(double[] Noise, bool[] Moves, bool[] Fai
 
     private const double FaintDeviations = 5;
 
-    /// <summary>So many samples in a row, so many standard deviations to one side, are neither noise nor a spike.</summary>
+    /// <summary>This many samples in a row, this many standard deviations to one side, are neither noise nor a spike.</summary>
     private const int SallySamples = 3, SallyDeviations = 4;
 
     /// <summary>A third difference, scaled to pass white noise unchanged. It is blind to a steady acceleration.</summary>
@@ -25,7 +25,7 @@ internal sealed record ColumnStatistics(double[] Noise, bool[] Moves, bool[] Fai
     public static ColumnStatistics Of(Demonstration[] demonstrations, ParallelLoop parallel, double[]? leastNoise = null)
     {
         int axes = demonstrations[0].Space.Count, columns = demonstrations[0].ColumnCount();
-        var survey = new ColumnStatistics(new double[columns], new bool[axes], new bool[axes], new double[axes]);
+        var statistics = new ColumnStatistics(new double[columns], new bool[axes], new bool[axes], new double[axes]);
         parallel.For(columns, column =>
         {
             double[] noises = new double[demonstrations.Length];
@@ -42,19 +42,19 @@ internal sealed record ColumnStatistics(double[] Noise, bool[] Moves, bool[] Fai
 
             double size = Math.Max(Math.Abs(low), Math.Abs(high));
             double noise =
-                survey.Noise[column] = Math.Max(UniformSeries.Median(noises), column < axes ? leastNoise?[column] ?? 0 : 0);
+                statistics.Noise[column] = Math.Max(UniformSeries.Median(noises), column < axes ? leastNoise?[column] ?? 0 : 0);
             if (column < axes)
             {
-                survey.Ranges[column] = high - low > 1e-12 * size ? high - low : 0;
+                statistics.Ranges[column] = high - low > 1e-12 * size ? high - low : 0;
                 double deviation = Math.Sqrt(variance), floor = Math.Max(noise, 1e-12 * size);
-                survey.Faint[column] = deviation < FaintDeviations * noise;
+                statistics.Faint[column] = deviation < FaintDeviations * noise;
 
                 // Long idling hides a brief move from the variance.
-                survey.Moves[column] = deviation > Math.Max(1.5 * noise, 1e-12 * size) || (survey.Ranges[column] > 0
+                statistics.Moves[column] = deviation > Math.Max(1.5 * noise, 1e-12 * size) || (statistics.Ranges[column] > 0
                     && demonstrations.Any(one => Sallies(one.Column(column), SallyDeviations * Math.Max(deviation, floor))));
             }
         });
-        return survey;
+        return statistics;
     }
 
     /// <summary>Whether the values stay for a while on one side of their mean, and beyond a distance from it.</summary>

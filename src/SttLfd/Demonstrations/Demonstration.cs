@@ -43,7 +43,7 @@ public sealed class Demonstration
     /// <summary>Its axes.</summary>
     public Space Space { get; }
 
-    /// <summary>The names of the signals that ride along without being part of the motion, such as a gripper's.</summary>
+    /// <summary>The names of the channels: signals that are replayed but not controlled, such as a gripper's.</summary>
     public ImmutableArray<string> ChannelNames { get; }
 
     /// <summary>The stamps [s].</summary>
@@ -65,7 +65,7 @@ public sealed class Demonstration
     /// <summary>One channel's value at each stamp.</summary>
     public ReadOnlySpan<double> Channel(int channel) => _channels[channel];
 
-    /// <summary>The same recording with the named axes taken out of the motion, to ride along as channels.</summary>
+    /// <summary>The same recording with the named axes taken out of the motion and made channels.</summary>
     public Demonstration WithChannels(params IEnumerable<string> axes)
     {
         axes = Require.List(axes);

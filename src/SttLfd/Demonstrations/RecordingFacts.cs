@@ -9,7 +9,7 @@ namespace SttLfd.Demonstrations;
 internal sealed record RecordedArm(string Type, double Rate, double? Lag)
 {
     /// <summary>
-    /// The least half-width of its tubes, about a degree [rad]. Its episodes all start on the same few ticks, which is closer
+    /// The minimum half-width of its tubes, about a degree [rad]. Its episodes all start on the same few ticks, which is closer
     /// than a servo with a dead band and backlash can follow.
     /// </summary>
     public const double LeastWidth = 0.02;

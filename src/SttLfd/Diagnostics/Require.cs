@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace SttLfd;
 
-/// <summary>Checks of users' figures, each failing with an <see cref="InputException"/> that names the figure.</summary>
+/// <summary>Checks of users' values, each failing with an <see cref="InputException"/> that names the value.</summary>
 internal static class Require
 {
     public const int MostTrials = 10_000;

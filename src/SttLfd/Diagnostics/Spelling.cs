@@ -1,6 +1,6 @@
 namespace SttLfd;
 
-/// <summary>Who reads a message, and so how it names a <see cref="Param"/> or a <see cref="Verb"/>.</summary>
+/// <summary>The front end that shows a message, and so how it names a <see cref="Param"/> or a <see cref="Verb"/>.</summary>
 internal enum FrontEnd
 {
     /// <summary><c>ReadOptions.Rate = 20</c>, <c>Tuner.Tune</c>.</summary>

@@ -26,7 +26,7 @@ internal static class Text
         return value > 0 ? double.Parse(Brief(round(value / unit) * unit), CultureInfo.InvariantCulture) : 0;
     }
 
-    /// <summary>A figure for each axis as an option takes it: a list, or one figure if all axes share it.</summary>
+    /// <summary>A value for each axis as an option takes it: a list, or one value if all axes share it.</summary>
     public static string PerAxis(IEnumerable<double> values, Func<double, string> write) =>
         values.Distinct().Count() == 1 ? write(values.First()) : string.Join(',', values.Select(write));
 

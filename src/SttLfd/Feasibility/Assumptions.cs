@@ -11,7 +11,7 @@ namespace SttLfd.Feasibility;
 /// </summary>
 internal sealed class Assumptions
 {
-    // Unless told, a start may be so far off that the law answers with this fraction of its effort, and that of a step's change
+    // By default, a start may be so far off that the law answers with this fraction of its effort, and that of a step's change
     // in it.
     private const double StartFraction = 0.05, StartRateFraction = 0.4;
 

@@ -14,7 +14,7 @@ public sealed record CheckOptions
     /// <summary>The seed of the trials' noise and disturbances.</summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary>Whether to search for the figure of each remedy, which takes most of the time when the answer is no.</summary>
+    /// <summary>Whether to search for the value of each remedy, which takes most of the time when the answer is no.</summary>
     public bool FindRemedies { get; init; } = true;
 
     /// <summary>

@@ -8,7 +8,7 @@ public static class Checker
     /// <summary>Checks a controller against the payload, the disturbance and the terms that it declares.</summary>
     /// <param name="spec">The controller.</param>
     /// <param name="options">The trials.</param>
-    /// <param name="progress">Told the fraction of the work that is done, 0 to 1, from any thread.</param>
+    /// <param name="progress">Receives the fraction of the work that is done, 0 to 1, from any thread.</param>
     /// <param name="cancellation">Ends the check with an exception.</param>
     /// <exception cref="InputException">The robot's description has no inertias.</exception>
     public static Verdict Check(

@@ -71,7 +71,7 @@ public sealed partial class Verdict
                 : $"Steer round it with {Verb.Adapt.With(Param.Scene)}, or move it.",
             allow);
 
-        // A trial that left its tube may have hit anything, and that is the fault to mend first.
+        // A trial that left its tube may have hit anything, and that is the fault to repair first.
         Hit = hit;
         Sentence = Kind == VerdictKind.Infeasible ? $"{Sentence} {hit.AsHit}." : $"{hit.AsHit}.";
         Reasons = Kind == VerdictKind.Infeasible ? Reasons.Add(reason) : [reason];

@@ -45,7 +45,7 @@ public sealed partial class Verdict
     /// <summary>The answer in one sentence.</summary>
     public string Sentence { get; private set; }
 
-    /// <summary>Why it is no better, the gravest first, each with its remedies.</summary>
+    /// <summary>Why it is no better, the most serious first, each with its remedies.</summary>
     public ImmutableArray<Reason> Reasons { get; private set; }
 
     /// <summary>

@@ -25,7 +25,7 @@ internal sealed class ConvexPieces
 
     /// <summary>The pieces; none for a mesh that its hull fits.</summary>
     /// <param name="mesh">At least one triangle.</param>
-    /// <param name="most">The most pieces.</param>
+    /// <param name="most">The maximum number of pieces.</param>
     /// <param name="step">As for <see cref="EnclosingHull"/>.</param>
     public static Shape[] Of(Triangle[] mesh, int most, double step = EnclosingHull.UsualStep)
     {

@@ -5,7 +5,9 @@ namespace SttLfd.Geometry;
 /// <summary>Encloses many points in a rounded hull of a few of them.</summary>
 internal static class EnclosingHull
 {
-    /// <summary>The most points of a hull. With this many, the rounding of a link is about 1 % of its length.</summary>
+    /// <summary>
+    /// The maximum number of points of a hull. With this many, the rounding of a link is about 1 % of its length.
+    /// </summary>
     public const int MostPoints = 48;
 
     /// <summary>Points are kept to this step [m], which makes them short to store.</summary>
@@ -16,7 +18,7 @@ internal static class EnclosingHull
     /// farthest that is left, so every point is inside, and with them every triangle between them.
     /// </summary>
     /// <param name="points">At least one.</param>
-    /// <param name="most">The most points to keep.</param>
+    /// <param name="most">The maximum number of points to keep.</param>
     /// <param name="step">The kept points and the rounding are multiples of this [m].</param>
     public static Shape Of(IEnumerable<Vec3> points, int most = MostPoints, double step = UsualStep)
     {

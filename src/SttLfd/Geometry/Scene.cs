@@ -18,7 +18,7 @@ internal sealed record AllowedContact(string One, string Other)
 /// </summary>
 public sealed class Scene
 {
-    /// <summary>The most convex shapes in a scene, or on a robot.</summary>
+    /// <summary>The maximum number of convex shapes in a scene, or on a robot.</summary>
     internal const int MostShapes = 2000;
 
     internal Scene(IEnumerable<SceneObstacle> obstacles, IEnumerable<AllowedContact>? allowed = null)

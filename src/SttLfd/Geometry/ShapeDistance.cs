@@ -2,9 +2,9 @@ using SttLfd.Numerics;
 
 namespace SttLfd.Geometry;
 
-/// <summary>How two shapes lie to each other.</summary>
+/// <summary>The distance and the nearest points between two shapes.</summary>
 /// <param name="Distance">
-/// The gap between them along <paramref name="Normal"/>; below zero, how far the first must move that way to part them [m].
+/// The gap between them along <paramref name="Normal"/>; below zero, how far the first must move that way to separate them [m].
 /// </param>
 /// <param name="OnFirst">The nearest, or the deepest, point of the first.</param>
 /// <param name="OnSecond">That of the second.</param>
@@ -94,7 +94,7 @@ internal static class ShapeDistance
 
     /// <summary>
     /// For cores that overlap. It starts from the best of the shapes' own axes, moves the first clear that way, and takes the
-    /// normal that it finds there as the next direction. That ends at a way out which no nearby one betters.
+    /// normal that it finds there as the next direction. That ends at a local minimum of the penetration depth.
     /// </summary>
     private static Separation Overlap(Shape first, in Frame firstFrame, Shape second, in Frame secondFrame, Separation best)
     {

@@ -6,7 +6,7 @@ using SttLfd.Tubes;
 namespace SttLfd.Learning;
 
 /// <summary>
-/// Learns the signals that ride along. Each is the median of the aligned demonstrations, so that a gripper closes at once and not
+/// Learns the channels. Each is the median of the aligned demonstrations, so that a gripper closes at once and not
 /// in stages, joined by monotone cubics, so that it never goes beyond what was shown. A command of two values stays one:
 /// it steps.
 /// </summary>
@@ -87,8 +87,8 @@ internal static class ChannelFit
     }
 
     /// <summary>
-    /// For a channel that scatters, as a force does, half as much again as the distance that 99 % of its values keep from the
-    /// median's nearby ones. For one whose pattern stands out, as a gripper's, 0: monitoring then goes by its range.
+    /// For a channel that scatters, as a force does, 1.5 times the 99th percentile of its distance from nearby values of the
+    /// median. For one whose pattern stands out, as a gripper's, 0: monitoring then goes by its range.
     /// </summary>
     private static double Tolerance(double[][] recordings, double[] median)
     {

@@ -5,7 +5,9 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Learning;
 
-/// <summary>Learns a tube for the wrench beside that for the motion. The wrench rides through alignment as channels.</summary>
+/// <summary>
+/// Learns a tube for the wrench beside that for the motion. During alignment the wrench's components are channels.
+/// </summary>
 internal static class ForceLearner
 {
     // The half-width is this many standard deviations, and at least a tenth of the centre and these [N, N·m].

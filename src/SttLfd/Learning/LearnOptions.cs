@@ -9,7 +9,7 @@ namespace SttLfd.Learning;
 /// <summary>Choices for <see cref="Learner.Learn"/>. The defaults suit most recordings.</summary>
 public sealed record LearnOptions
 {
-    /// <summary>The <see cref="Route"/> that learns one tube from every demonstration, strays and fragments too.</summary>
+    /// <summary>The <see cref="Route"/> that learns one tube from every demonstration, outliers and fragments too.</summary>
     public const int AllRoutes = -1;
 
     /// <summary>The half-width in standard deviations, λ: one value, or one for each axis. Empty for the paper's 1.2.</summary>
@@ -36,7 +36,7 @@ public sealed record LearnOptions
     /// <summary>How <see cref="Wrench"/> was recorded, where that is otherwise.</summary>
     public WrenchConvention WrenchIs { get; init; }
 
-    /// <summary>The least half-width [m or rad]: one value, or one for each axis. Empty for none.</summary>
+    /// <summary>The minimum half-width [m or rad]: one value, or one for each axis. Empty for none.</summary>
     public ImmutableArray<double> MinWidth { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
@@ -74,10 +74,10 @@ public sealed record LearnOptions
     /// </summary>
     public bool Periodic { get; init; }
 
-    /// <summary>The most threads to use; 0 for one on each core. The result does not depend on it.</summary>
+    /// <summary>The maximum number of threads to use; 0 for one on each core. The result does not depend on it.</summary>
     public int Threads { get; init; }
 
-    /// <summary>Whether strays, fragments and routes are looked for.</summary>
+    /// <summary>Whether outliers, fragments and routes are looked for.</summary>
     internal bool Screen { get; init; } = true;
 
     /// <summary>Whether much of the motion differs for a known cause, which says nothing of how exact the rest is.</summary>

@@ -24,7 +24,7 @@ public sealed partial class LearnResult
         LeftOut = [.. screening.LeftOut];
     }
 
-    /// <summary>The same fit, with a tube that knows more.</summary>
+    /// <summary>The same fit, with another tube.</summary>
     internal LearnResult(LearnResult result, Tube tube)
     {
         Tube = tube;
@@ -36,7 +36,7 @@ public sealed partial class LearnResult
     /// <summary>The tube.</summary>
     public Tube Tube { get; private set; }
 
-    /// <summary>A sentence or two for each repair that was made and each doubt about the demonstrations.</summary>
+    /// <summary>A sentence or two for each repair that was made and each possible problem with the demonstrations.</summary>
     public ImmutableArray<string> Warnings { get; internal init; }
 
     /// <summary>
@@ -44,7 +44,9 @@ public sealed partial class LearnResult
     /// </summary>
     public ImmutableArray<int> Suspects { get; internal init; }
 
-    /// <summary>The indices of the demonstrations that the tube was not learned from: strays, fragments, other routes.</summary>
+    /// <summary>
+    /// The indices of the demonstrations that the tube was not learned from: outliers, fragments, other routes.
+    /// </summary>
     public ImmutableArray<int> LeftOut { get; internal init; }
 
     /// <summary>The number of routes that the demonstrations take. See <see cref="LearnOptions.Route"/>.</summary>
@@ -58,7 +60,7 @@ public sealed partial class LearnResult
 
     /// <summary>Writes what was found into the tube. It is the last step of learning.</summary>
     /// <param name="given">The demonstrations that the indices count.</param>
-    /// <param name="why">Why one that is not empty was left out, in words that go on from its name.</param>
+    /// <param name="why">Why one that is not empty was left out, as a phrase that follows its name.</param>
     internal LearnResult WithFindings(IReadOnlyList<Demonstration> given, Func<int, string> why)
     {
         LeftOutDemonstration Left(int index) => new(given[index].Name, EmptyRecordings.Why(given[index]) ?? why(index))

@@ -13,12 +13,12 @@ public static class Learner
     private const double UsualLambda = 1.2;
 
     /// <summary>
-    /// Learns a tube. Strays and fragments are left out, and named in the warnings. Time and memory are linear in the samples.
+    /// Learns a tube. Outliers and fragments are left out, and named in the warnings. Time and memory are linear in the samples.
     /// The first demonstration gives the order of the axes; beyond that, the demonstrations' order does not matter.
     /// </summary>
     /// <param name="demonstrations">One or more recordings of the same motion, with the same axes.</param>
     /// <param name="options">Null for the defaults.</param>
-    /// <param name="progress">Told the fraction of the work that is done, 0 to 1.</param>
+    /// <param name="progress">Receives the fraction of the work that is done, 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">
     /// The demonstrations or the options cannot be used, or there are several routes and none was chosen.
@@ -65,7 +65,7 @@ public static class Learner
 
         bool folds = options.LeaveOneOut || options.Coverage is not null;
         progress?.Report(folds ? 0 : 0.4);
-        TubeFit fit = TubeFit.Of(set, clean.Survey, options.TimingSlack, parallel, options.IsWideByNature);
+        TubeFit fit = TubeFit.Of(set, clean.Statistics, options.TimingSlack, parallel, options.IsWideByNature);
         Coverage? heldOut = null;
         string history = $"Learned from {Text.Count(used.Length, "demonstration")}{(options.Align ? "" : ", not aligned")}.";
         if (screening.LeftOut.Count > 0)
@@ -174,7 +174,7 @@ public static class Learner
         });
 
         var origin = new TubeOrigin(
-            [history], Generated: false, [.. sketches], ImmutableArray.Create(clean.Survey.Noise, 0, lambda.Length))
+            [history], Generated: false, [.. sketches], ImmutableArray.Create(clean.Statistics.Noise, 0, lambda.Length))
         {
             Frames = frames,
         };

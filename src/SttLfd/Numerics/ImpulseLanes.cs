@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 namespace SttLfd.Numerics;
 
 /// <summary>
-/// One figure for each of the watched nodes that an <see cref="ImpulseSum"/> bounds at once. What is not a number stays so. Each
+/// One value for each of the watched nodes that an <see cref="ImpulseSum"/> bounds at once. A NaN stays NaN. Each
 /// operation works on the first one, two or three thirds: a constant, so that the rest is compiled away.
 /// </summary>
 internal struct ImpulseLanes

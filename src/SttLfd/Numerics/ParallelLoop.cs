@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace SttLfd.Numerics;
 
 /// <summary>A parallel loop whose error does not depend on which thread came first.</summary>
-/// <param name="Threads">The most threads to use; 0 for one on each core.</param>
+/// <param name="Threads">The maximum number of threads to use; 0 for one on each core.</param>
 /// <param name="Cancellation">Checked before each job.</param>
 internal readonly record struct ParallelLoop(int Threads, CancellationToken Cancellation)
 {

@@ -7,7 +7,7 @@ namespace SttLfd.Numerics;
 /// </summary>
 internal sealed class SmoothingSpline
 {
-    /// <summary>No point is missed by more than so many of its standard deviations.</summary>
+    /// <summary>No point is missed by more than this many of its standard deviations.</summary>
     private const double Farthest = 3;
 
     /// <summary>The search for λ: its powers of ten about the natural scale, and how often that range is halved.</summary>

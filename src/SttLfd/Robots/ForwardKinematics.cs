@@ -2,7 +2,7 @@ using SttLfd.Numerics;
 
 namespace SttLfd.Robots;
 
-/// <summary>Where an arm's tool is for given joints. It holds scratch, so use it from one thread at a time.</summary>
+/// <summary>Where an arm's tool is for given joints. It holds buffers, so use it from one thread at a time.</summary>
 public sealed class ForwardKinematics
 {
     private const int PoseLength = 7;
@@ -11,7 +11,7 @@ public sealed class ForwardKinematics
     private readonly Frame _tool;
 
     /// <summary>For an arm with a description. It uses <see cref="Robot.Tool"/> and <see cref="Robot.ToolRotation"/>.</summary>
-    /// <exception cref="InputException">The robot has no description, or a figure of it cannot be used.</exception>
+    /// <exception cref="InputException">The robot has no description, or one of its parameters cannot be used.</exception>
     public ForwardKinematics(Robot robot)
     {
         ArgumentNullException.ThrowIfNull(robot);
@@ -35,7 +35,7 @@ public sealed class ForwardKinematics
         if (position.Length != _chain.Count || pose.Length != PoseLength)
         {
             throw new InputException(Text.Inv(
-                $"The joints need {_chain.Count} places and the pose {PoseLength}, not {position.Length} and {pose.Length}."));
+                $"The joints need {_chain.Count} elements and the pose {PoseLength}, not {position.Length} and {pose.Length}."));
         }
 
         _chain.SetPose(position);

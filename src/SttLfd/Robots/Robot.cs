@@ -32,8 +32,8 @@ public enum TaskKind
 }
 
 /// <summary>
-/// A robot's limits and timing, and its description if there is one. Start from a factory and change figures with <c>with</c>.
-/// A per-axis figure takes one value for all axes or one for each; a limit that is not known is infinite.
+/// A robot's limits and timing, and its description if there is one. Start from a factory and change parameters with <c>with</c>.
+/// A per-axis parameter takes one value for all axes or one for each; a limit that is not known is infinite.
 /// </summary>
 public sealed record Robot
 {
@@ -42,7 +42,7 @@ public sealed record Robot
     /// </summary>
     internal const double NoiseBound = 4;
 
-    /// <summary>Tuning holds matrices of the axes by the axes.</summary>
+    /// <summary>Tuning holds n × n matrices for n axes.</summary>
     private const int MostAxes = 1000;
 
     internal Robot(string name, int axes, Chain? chain)
@@ -61,19 +61,19 @@ public sealed record Robot
     /// <summary>The arm's description. It serves tuning, checking and simulation; no controller holds its dynamics.</summary>
     public Chain? Chain { get; internal init; }
 
-    /// <summary>The most effort per axis, τ̄, on top of any gravity compensation [N·m, N or m/s²].</summary>
+    /// <summary>The maximum effort per axis, τ̄, on top of any gravity compensation [N·m, N or m/s²].</summary>
     public ImmutableArray<double> EffortLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
-    /// <summary>The most speed per axis [rad/s or m/s].</summary>
+    /// <summary>The maximum speed per axis [rad/s or m/s].</summary>
     public ImmutableArray<double> SpeedLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>
-    /// The most acceleration per axis [rad/s² or m/s²]: of velocity and position commands, or under efforts of the motion that is
-    /// followed. Tuning adds a Franka's own.
+    /// The maximum acceleration per axis [rad/s² or m/s²]: of velocity and position commands, or under efforts of the motion that
+    /// is followed. Tuning adds a Franka's own.
     /// </summary>
     public ImmutableArray<double> AccelerationLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
-    /// <summary>The most jerk per axis [rad/s³ or m/s³], in the same sense as <see cref="AccelerationLimit"/>.</summary>
+    /// <summary>The maximum jerk per axis [rad/s³ or m/s³], in the same sense as <see cref="AccelerationLimit"/>.</summary>
     public ImmutableArray<double> JerkLimit { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>How fast effort can change [effort per second].</summary>
@@ -181,7 +181,7 @@ public sealed record Robot
 
     internal double Period => 1 / ControlRate;
 
-    /// <summary>From a change of state until a command answers it, on average: the delay and half a period [s].</summary>
+    /// <summary>The mean latency from a change of state to the command that responds: the delay and half a period [s].</summary>
     internal double LoopLag => (Delay + 0.5) * Period;
 
     /// <summary>The fraction of the way to its command that a servo goes in one period.</summary>
@@ -215,7 +215,8 @@ public sealed record Robot
         };
 
     /// <summary>
-    /// A differential drive with the figures of <see cref="Omni"/>. It takes velocities, and is steered by a point 0.1 m ahead.
+    /// A differential drive with the parameters of <see cref="Omni"/>. It takes velocities, and is steered by a point 0.1 m
+    /// ahead.
     /// </summary>
     public static Robot Differential() => Omni() with { Name = "diff", Command = CommandKind.Velocity, LookAhead = 0.1 };
 
@@ -242,7 +243,7 @@ public sealed record Robot
     /// </summary>
     /// <param name="axes">The number of axes.</param>
     /// <param name="inertia">A rough inertia per axis [kg·m² or kg]; a third to three times the truth will do.</param>
-    /// <param name="effortLimit">The most effort per axis [N·m or N].</param>
+    /// <param name="effortLimit">The maximum effort per axis [N·m or N].</param>
     public static Robot FromInertia(int axes, IReadOnlyList<double> inertia, IReadOnlyList<double> effortLimit)
     {
         inertia = Require.List(inertia);
@@ -273,7 +274,7 @@ public sealed record Robot
     internal double Coasting(double position, double velocity) =>
         Command switch { CommandKind.Velocity => velocity, CommandKind.Position => position + ServoLag * velocity, _ => 0 };
 
-    /// <summary>This robot with every figure checked, and one value for each axis in every per-axis figure.</summary>
+    /// <summary>This robot with every parameter checked, and one value for each axis in every per-axis parameter.</summary>
     internal Robot Validated()
     {
         Require.Positive(Axes, "The number of axes");
@@ -321,11 +322,11 @@ public sealed record Robot
         }
         else if (Delay > 10_000)
         {
-            fault = $"The delay ({Param.Delay}) is in control periods, and more than 10,000 of them cannot be meant.";
+            fault = $"The delay ({Param.Delay}) is in control periods, and must be at most 10,000.";
         }
         else if (ControlRate > 1e6)
         {
-            fault = $"The control rate ({Param.ControlRate}) is in Hz, and more than a million cannot be meant.";
+            fault = $"The control rate ({Param.ControlRate}) is in Hz, and must be at most a million.";
         }
         else if (!Enum.IsDefined(Command))
         {

@@ -16,7 +16,7 @@ internal readonly record struct SpeedTaper(double Lower, double Upper, double De
     public bool IsValid =>
         double.IsFinite(Lower + Upper + Deceleration + Offset) && Deceleration > 0 && Offset >= 0 && Upper - Lower > 2 * Margin;
 
-    /// <summary>The most speed at a position, in the direction of a velocity.</summary>
+    /// <summary>The maximum speed at a position, in the direction of a velocity.</summary>
     public double Speed(double position, double velocity) =>
         Math.Max(0, Math.Sqrt(2 * Deceleration * Math.Max(0, Distance(position, velocity))) - Offset);
 

@@ -15,7 +15,7 @@ internal sealed class SpeedTapers
     public static SpeedTapers Of(Chain chain) => new([.. chain.Joints.Select((joint, axis) =>
         joint.Taper is { } stated ? [stated] : chain.Franka?.Tapers(axis) ?? [])]);
 
-    /// <summary>The most speed at a position in the direction of a velocity; infinite where there is no taper.</summary>
+    /// <summary>The maximum speed at a position in the direction of a velocity; infinite where there is no taper.</summary>
     public double Speed(int axis, double position, double velocity)
     {
         double most = double.PositiveInfinity;

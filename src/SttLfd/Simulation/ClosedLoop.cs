@@ -23,7 +23,7 @@ internal static class ClosedLoop
 
     /// <param name="tube">What the run is judged by, with its axes in the robot's order.</param>
     /// <param name="robot">Its limits, timing and noise.</param>
-    /// <param name="scenario">What the run meets.</param>
+    /// <param name="scenario">The conditions.</param>
     /// <param name="policy">A fresh one. It runs to the tube's end on its own clock if it has one, else on the wall's.</param>
     /// <param name="plant">A fresh one, which already carries the scenario's payload; null for the built-in one.</param>
     /// <param name="cancellation">Ends the run with an exception.</param>
@@ -66,7 +66,7 @@ internal static class ClosedLoop
 
         // A clock that waits may wait for ever; such a run ends unfinished.
         double patience = 5 * end + 60 + (encounter is null ? 0 : Math.Min(2 * scenario.Avoidance.Patience, 1200));
-        var machine = new RunStateMachine(tube.Duration, period, blindFor: 0) { Hold = scenario.Hold };
+        var machine = new RunStateMachine(tube.Duration, period, failureTimeout: 0) { Hold = scenario.Hold };
         for (int step = 0; step < MostSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -5,7 +5,7 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Simulation;
 
-/// <summary>The surface and the force sensor of one simulated run, and the forces that came of it.</summary>
+/// <summary>The surface and the force sensor of one simulated run, and the resulting forces.</summary>
 internal sealed class ContactSimulation : IDisturbance
 {
     /// <summary>The standard deviation of the sensor's noise [N].</summary>

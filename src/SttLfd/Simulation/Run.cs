@@ -5,7 +5,7 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Simulation;
 
-/// <summary>A simulated run: the true state at every control step, and what it comes to.</summary>
+/// <summary>A simulated run: the true state at every control step, and its metrics.</summary>
 public sealed partial class Run
 {
     private const double SaturatedFraction = 0.98;
@@ -34,7 +34,7 @@ public sealed partial class Run
     public bool Succeeded =>
         Inside && Finished && WithinLimits && Collision is null && Contact is not { Fault: not StopReason.None } && Hit is null;
 
-    /// <summary>Whether every axis was inside the tube at every step.</summary>
+    /// <summary>Whether every axis was inside the tube at every step that was taken. The run may have ended early.</summary>
     public bool Inside => Exit is null;
 
     /// <summary>Whether every joint kept to its speed and position limits.</summary>
@@ -79,7 +79,7 @@ public sealed partial class Run
     /// <summary>Null unless the controller keeps or limits a force.</summary>
     internal ContactSimulation? Contact { get; init; }
 
-    /// <summary>The most effort that the policy would command, where it has a limit of its own.</summary>
+    /// <summary>The maximum effort that the policy would command, where it has a limit of its own.</summary>
     internal IReadOnlyList<double>? WallEffort { get; init; }
 
     /// <summary>The largest |ε| of each of the tube's axes.</summary>
@@ -138,7 +138,7 @@ public sealed partial class Run
     internal IReadOnlyList<(string Limit, string Sentence)> LimitsPassed() => _limitsPassed ??= [.. RunLimits.PassedBy(this)];
 
     /// <summary>
-    /// Works out the figures now, and with a way to make the same run again, frees its steps until they are asked for.
+    /// Computes the metrics now. Given a way to repeat the run, it frees the steps until they are asked for.
     /// </summary>
     internal void Summarise(Func<Run>? again)
     {

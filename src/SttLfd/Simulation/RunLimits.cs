@@ -5,7 +5,7 @@ using static SttLfd.Text;
 namespace SttLfd.Simulation;
 
 /// <summary>
-/// The robot's own limits that a run passed, whether or not it kept to its tube. What is not a number passes any.
+/// The robot's own limits that a run exceeded, whether or not it stayed in its tube. A NaN exceeds every limit.
 /// </summary>
 internal static class RunLimits
 {

@@ -4,7 +4,7 @@ using SttLfd.Control;
 
 namespace SttLfd.Simulation;
 
-/// <summary>What a simulated run meets. The controller is told none of it but the obstacles.</summary>
+/// <summary>The conditions of a simulated run. The controller knows none of them but the obstacles.</summary>
 public sealed record Scenario
 {
     /// <summary>The load carried, as a point mass [kg].</summary>
@@ -56,7 +56,7 @@ public sealed record Scenario
     /// <summary>How the controller avoids <see cref="Obstacles"/>.</summary>
     public AvoidanceOptions Avoidance { get; init => field = Require.NotNull(value); } = new();
 
-    /// <summary>The joints' give and the command's filter; null for a rigid arm.</summary>
+    /// <summary>The joints' flexibility and the command's filter; null for a rigid arm.</summary>
     internal Flexibility? Flexibility { get; init; }
 
     /// <summary>Makes a further disturbance for each run, such as an adversary or a sloshing load.</summary>

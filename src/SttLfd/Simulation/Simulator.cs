@@ -9,7 +9,7 @@ public static class Simulator
 
     /// <summary>One run. The same scenario always gives the same run.</summary>
     /// <param name="spec">The controller and its robot.</param>
-    /// <param name="scenario">What the run meets; unless told, no load, and the robot's own friction, noise and delay.</param>
+    /// <param name="scenario">The conditions. Default: no load, and the robot's own friction, noise and delay.</param>
     /// <param name="cancellation">Ends the run with an exception.</param>
     public static Run Run(ControllerSpec spec, Scenario? scenario = null, CancellationToken cancellation = default)
     {
@@ -20,7 +20,7 @@ public static class Simulator
     /// <summary>One run on a plant of your own, with the robot's noise, delay and limits around it.</summary>
     /// <param name="plant">It is reset to the start. Any disturbance is added to the efforts that it is given.</param>
     /// <param name="spec">The controller and its robot.</param>
-    /// <param name="scenario">What the run meets. A payload or a push is refused: model those in the plant.</param>
+    /// <param name="scenario">The conditions. A payload or a push is refused: model those in the plant.</param>
     /// <param name="cancellation">Ends the run with an exception.</param>
     public static Run RunOn(
         IPlant plant, ControllerSpec spec, Scenario? scenario = null, CancellationToken cancellation = default)
@@ -32,9 +32,9 @@ public static class Simulator
     }
 
     /// <summary>One run of a policy of your own in a controller's place: on its robot, and judged against its tube.</summary>
-    /// <param name="policy">A fresh one. It runs on the wall's clock, from the tube's start to its end.</param>
+    /// <param name="policy">A fresh one. It runs on the wall clock, from the tube's start to its end.</param>
     /// <param name="spec">The tube, with its axes in the robot's order, and the robot.</param>
-    /// <param name="scenario">What the run meets. Only a controller leads in or avoids obstacles.</param>
+    /// <param name="scenario">The conditions. Only a controller leads in or avoids obstacles.</param>
     /// <param name="plant">A plant of your own; null for the built-in one.</param>
     /// <param name="cancellation">Ends the run with an exception.</param>
     public static Run RunPolicy(

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace SttLfd.Storage;
 
-/// <summary>Names the keys for which a stored file was refused.</summary>
+/// <summary>Finds the keys for which a stored file was refused.</summary>
 internal static class OddKeys
 {
     /// <summary>The keys that are unknown, repeated or missing, in the order of the file.</summary>

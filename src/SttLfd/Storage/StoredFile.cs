@@ -29,7 +29,7 @@ internal static class StoredFile
     /// <summary>The most that a file may hold [bytes]. The tube of an arm takes about a thousandth of it.</summary>
     public const int MostBytes = 1 << 29;
 
-    /// <summary>The most keys that a refusal lists.</summary>
+    /// <summary>The maximum number of keys that a refusal lists.</summary>
     private const int MostKeys = 10;
 
     public static string Product { get; } = "stt " + typeof(StoredFile).Assembly.GetName().Version!.ToString(3);

@@ -31,7 +31,7 @@ internal static class CenterBounds
 
         for (int span = 0; span < Spans; span++)
         {
-            // Once the limit is broken only the figure is wanted, and a rougher one will do.
+            // Once the limit is broken only the size of the excess is wanted, and a rougher bound will do.
             Search(tube.Duration * span / Spans, tube.Duration * (span + 1) / Spans, peak.Most > limit ? 4 : MostHalvings);
         }
 

@@ -29,7 +29,7 @@ internal sealed record LearningFindings
 }
 
 /// <param name="Name">The demonstration's name.</param>
-/// <param name="Reason">Words that go on from its name, such as "is on route 2".</param>
+/// <param name="Reason">A phrase that follows its name, such as "is on route 2".</param>
 internal sealed record LeftOutDemonstration(string Name, string Reason)
 {
     /// <summary>Its length as recorded [s]; 0 where it has no <see cref="Raw"/> values.</summary>

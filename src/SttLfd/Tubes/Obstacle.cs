@@ -62,8 +62,8 @@ public sealed class Obstacle
         Distance(boxCenter, boxHalfWidth, Center.AsSpan(), HalfExtents.AsSpan(), Radius, away);
 
     /// <summary>
-    /// The signed distance from a box to a rounded box: the gap between them or, below zero, the shortest move that parts them.
-    /// It is convex in the box's centre, and changes no faster than that moves. Does not allocate.
+    /// The signed distance from a box to a rounded box: the gap between them or, below zero, the shortest move that separates
+    /// them. It is convex in the box's centre, and changes no faster than that moves. Does not allocate.
     /// </summary>
     /// <param name="boxCenter">The box's middle.</param>
     /// <param name="boxHalfWidth">Its half-widths; empty for a point.</param>

@@ -58,7 +58,7 @@ public sealed partial class Tube
     {
         if (velocity.Length != Axes || (acceleration.Length != Axes && !acceleration.IsEmpty))
         {
-            throw new InputException(Text.Inv($"The velocity and any acceleration need {Axes} places, one for each axis."));
+            throw new InputException(Text.Inv($"The velocity and any acceleration need {Axes} elements, one for each axis."));
         }
 
         (double phase, double rate, double change) = Timing.At(time);

@@ -15,7 +15,7 @@ public sealed partial class Tube
     /// <param name="lambda">λ: one value, or one for each axis.</param>
     /// <param name="timing">Phase by time.</param>
     /// <param name="origin">Where it came from.</param>
-    /// <param name="channels">The signals that ride along.</param>
+    /// <param name="channels">Signals that are replayed but not controlled.</param>
     /// <param name="meanRotation">R₀, where the space has rotation axes r: the orientation is R₀ Exp(r).</param>
     internal Tube(
         Space space, Spline center, Spline sigma, IReadOnlyList<double> lambda, PhaseMap timing,
@@ -83,7 +83,7 @@ public sealed partial class Tube
     /// <summary>The half-width of each axis in standard deviations, λ.</summary>
     public ImmutableArray<double> Lambda { get; }
 
-    /// <summary>The names of the signals that ride along, such as a gripper's.</summary>
+    /// <summary>The names of the channels: signals that are replayed but not controlled, such as a gripper's.</summary>
     public ImmutableArray<string> ChannelNames => Channels?.Names ?? [];
 
     /// <summary>The names of the objects that the motion follows.</summary>
@@ -127,7 +127,7 @@ public sealed partial class Tube
         if (center.Length != Axes || halfWidth.Length != Axes)
         {
             throw new InputException(Text.Inv(
-                $"The centre and half-width need {Axes} places, one an axis, not {center.Length} and {halfWidth.Length}."));
+                $"The centre and half-width need {Axes} elements each, not {center.Length} and {halfWidth.Length}."));
         }
 
         double phase = Timing.At(time).Phase;
@@ -146,7 +146,7 @@ public sealed partial class Tube
         if (values.Length != ChannelNames.Length)
         {
             throw new InputException(
-                Text.Inv($"The values need {ChannelNames.Length} places, one for each channel, not {values.Length}."));
+                Text.Inv($"The values need {ChannelNames.Length} elements, one for each channel, not {values.Length}."));
         }
 
         Channels?.Values.Evaluate(Timing.At(time).Phase, values);
@@ -175,8 +175,8 @@ public sealed partial class Tube
 
     /// <summary>
     /// The same tube with another λ: one value, or one for each axis. Every half-width scales with it. So a smaller λ can go
-    /// below the least width that the tube was learned with, and a larger one can reach into an obstacle or another robot's tube
-    /// that it was steered clear of: choose λ first, and steer afterwards.
+    /// below the minimum width that the tube was learned with, and a larger one can reach into an obstacle or another robot's
+    /// tube that it was steered clear of: choose λ first, and steer afterwards.
     /// </summary>
     public Tube WithLambda(params IReadOnlyList<double> lambda)
     {

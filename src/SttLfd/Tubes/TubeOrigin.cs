@@ -14,7 +14,7 @@ internal sealed record TubeOrigin(
 {
     public static TubeOrigin Unknown { get; } = new([], false, [], []);
 
-    /// <summary>What learning found; null if there was nothing to tell, or the file did not keep it.</summary>
+    /// <summary>What learning found; null if there was nothing to report, or the file did not keep it.</summary>
     public LearningFindings? Findings { get; init; }
 
     /// <summary>Whether it was timed to keep clear of other robots' tubes.</summary>

@@ -1,6 +1,6 @@
 namespace SttLfd.Tubes;
 
-/// <summary>A tube at one instant, with two derivatives by time. It is scratch: make one and fill it again and again.</summary>
+/// <summary>A tube at one instant, with two derivatives by time. It is a reusable buffer.</summary>
 internal sealed class TubePoint(int axes)
 {
     public double[] Center { get; } = new double[axes];

@@ -2,7 +2,7 @@ namespace SttLfd.Tubes;
 
 /// <summary>A place in a tube at which a run stands until it is signalled to go on.</summary>
 /// <param name="Phase">Where, from 0 and below 1. So it stays at its place when the tube is retimed.</param>
-/// <param name="Timeout">How long the run stands there before it stops for good [s].</param>
+/// <param name="Timeout">How long the run stands there before it stops permanently [s].</param>
 internal sealed record WaitMark(double Phase, double Timeout)
 {
     /// <summary>The tube with marks at these times [s], in place of any that it had.</summary>

@@ -24,7 +24,7 @@ internal sealed class MeshLibrary(string? folder)
     /// </summary>
     /// <param name="collider">The element.</param>
     /// <param name="link">Its link's name.</param>
-    /// <param name="mostPieces">The most pieces for a concave mesh.</param>
+    /// <param name="mostPieces">The maximum number of pieces for a concave mesh.</param>
     public Shape? Enclose(Collider collider, string link, int mostPieces)
     {
         if (collider is UnknownCollider unknown)

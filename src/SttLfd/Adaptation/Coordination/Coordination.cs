@@ -55,7 +55,7 @@ public sealed class Coordination
     /// <summary>The indices of the two tubes that could not be kept apart, if that is the reason.</summary>
     public (int First, int Second)? Pair { get; internal init; }
 
-    /// <summary>Doubts that did not stop the work.</summary>
+    /// <summary>Warnings that did not stop the work.</summary>
     public ImmutableArray<string> Warnings { get; internal init; } = [];
 
     /// <summary>For each tube, its axes in which distance was measured.</summary>

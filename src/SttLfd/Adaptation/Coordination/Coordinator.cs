@@ -23,9 +23,9 @@ public static class Coordinator
     /// The least distance between any two arms; or tubes, and then it must cover the robots' size [m].
     /// </param>
     /// <param name="options">Names, axes and the robot.</param>
-    /// <param name="progress">Is told the fraction of the work that is done, 0 to 1.</param>
+    /// <param name="progress">Receives the fraction of the work that is done, 0 to 1.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
-    /// <exception cref="InputException">The tubes do not share their axes, or a figure is impossible.</exception>
+    /// <exception cref="InputException">The tubes do not share their axes, or a parameter is invalid.</exception>
     public static Coordination Coordinate(
         IReadOnlyList<Tube> tubes, double clearance, CoordinateOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
@@ -60,7 +60,7 @@ public static class Coordinator
             Warnings = [.. fleet.Warnings],
         };
 
-        // The proof looks only at finished tubes, and so leans on nothing that the search believed.
+        // The proof looks only at finished tubes, and so depends on no assumption of the search.
         Coordination Proved(Tube[] timed)
         {
             TubeCells[] cut = fleet.Cut(timed, timed.Max(tube => tube.Duration) / Cuts[0]);
@@ -139,14 +139,14 @@ public static class Coordinator
         return outcome!;
     }
 
-    /// <summary>Every tube is marked, since the others count on one that goes first, too.</summary>
+    /// <summary>Every tube is marked, since the others also depend on the timing of the one that goes first.</summary>
     private static Tube Marked(Tube tube) => tube.WithOrigin(
         tube.Origin with { History = tube.Origin.History.Add("Timed to keep clear of other tubes."), Coordinated = true });
 
     /// <summary>A warning about changing a tube, if others count on it as it is.</summary>
     internal static IEnumerable<string> IfCoordinated(Tube tube) =>
         tube.Origin.Coordinated
-            ? ["This tube was timed to keep clear of others, and changed it may not. "
+            ? ["This tube was timed to keep clear of others, and may not stay clear once it is changed. "
                 + $"Run {Verb.Coordinate} on all of them again."]
             : [];
 

@@ -6,7 +6,8 @@ using static SttLfd.Text;
 namespace SttLfd.Adaptation;
 
 /// <summary>
-/// The tubes to be coordinated: their common axes, and what their robots ask of a clock before and after scheduling.
+/// The tubes to be coordinated: their common axes, and the limits that their robots set on the timing before and after
+/// scheduling.
 /// </summary>
 internal sealed class Fleet
 {
@@ -32,7 +33,7 @@ internal sealed class Fleet
         if (_robot?.Scene is not null)
         {
             throw new InputException(
-                "Only clocks are changed here, which keeps no robot clear of a scene. "
+                "Coordination changes only the timing, so it keeps no robot clear of a scene. "
                 + $"Give {Param.Scene} to {Verb.Adapt} for each tube first.");
         }
 

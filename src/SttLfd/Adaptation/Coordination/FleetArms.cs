@@ -13,7 +13,7 @@ namespace SttLfd.Adaptation;
 /// </summary>
 internal sealed class FleetArms
 {
-    // Each joint is allowed so many times its largest error in simulation, and at least this error [rad or m].
+    // Each joint is allowed this many times its largest error in simulation, and at least this error [rad or m].
     private const double ErrorFactor = 2, LeastError = 1e-4;
 
     private readonly Robot _robot;

@@ -8,7 +8,7 @@ namespace SttLfd.Adaptation;
 /// </summary>
 internal sealed class WaitSchedule : FleetSchedule
 {
-    /// <summary>What each robot keeps in hand for the smoothing of its clock [cells].</summary>
+    /// <summary>What each robot keeps in reserve for the smoothing of its clock [cells].</summary>
     private const double Slack = 0.25;
 
     private readonly TubeCells[] _cells;

@@ -164,7 +164,7 @@ internal sealed class JoinedPart
         }
     }
 
-    /// <summary>The least time in which the way is gentler than the skills. Axes of one unit share their peaks.</summary>
+    /// <summary>The minimum time in which the way is gentler than the skills. Axes of one unit share their peaks.</summary>
     private double WayTime(JoinedPart before)
     {
         TimedKnot from = before.Center[^1];

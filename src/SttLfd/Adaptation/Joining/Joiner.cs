@@ -28,7 +28,7 @@ public static class Joiner
         }
 
         (Tube joined, _, List<string> warnings) = Directly(tubes);
-        warnings.Add("The way from one skill to the next is direct. To lead it round what stands there, "
+        warnings.Add("The way from one skill to the next is direct. To route it round obstacles, "
             + $"give {Param.Robot} and {Param.Scene}.");
         return TubeChange.Made(joined, warnings);
     }
@@ -39,7 +39,7 @@ public static class Joiner
     /// </summary>
     /// <param name="tubes">The skills.</param>
     /// <param name="robot">The robot, with its scene.</param>
-    /// <param name="tuning">Its loads, and the wishes for its controller.</param>
+    /// <param name="tuning">Its loads, and the tuning options.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     /// <returns>The joined tube, or the reason why there is no way.</returns>
     /// <exception cref="InputException">The tubes do not go together or do not fit the robot, or it has no scene.</exception>

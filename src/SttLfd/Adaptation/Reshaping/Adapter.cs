@@ -38,7 +38,7 @@ public static class Adapter
         TuneOptions wishes = Tuner.WishesOf(spec) with { Lenient = false };
         TuneOptions chosen = wishes with { Gentle = spec.Choice?.Gentle ?? false, Certify = spec.Choice?.Certify };
 
-        // The clearance of a scene is tried with the very gains that will run.
+        // The clearance of a scene is tried with the same gains that will run.
         var options =
             new AdaptOptions { Objects = [.. places], Robot = spec.Robot, Tuning = spec.Scene is null ? wishes : chosen };
         TubeChange change = Adapt(spec.Tube, options, null, cancellation);
@@ -57,11 +57,11 @@ public static class Adapter
     /// </summary>
     /// <param name="tube">The tube.</param>
     /// <param name="options">The changes.</param>
-    /// <param name="progress">Is told the fraction of the work that is done, 0 to 1.</param>
+    /// <param name="progress">Receives the fraction of the work that is done, 0 to 1.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     /// <returns>The changed tube, or the reason why there is no way.</returns>
     /// <exception cref="InputException">
-    /// A point does not fit the tube or lies beyond the robot's joint limits, or a figure is impossible.
+    /// A point does not fit the tube or lies beyond the robot's joint limits, or a parameter is invalid.
     /// </exception>
     public static TubeChange Adapt(
         Tube tube, AdaptOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
@@ -141,13 +141,14 @@ public static class Adapter
             && tube.Origin.AvoidsObstacles)
         {
             throw new InputException(
-                "This tube was changed to miss an obstacle, and moved with its objects it may hit it. Give the new places and " +
+                "This tube was changed to miss an obstacle, and may hit it once its objects move. Give the new places and " +
                 $"the obstacles to one {Verb.Adapt}.");
         }
 
         if (options.Robot?.Scene is null && tube.Origin.AvoidsScene)
         {
-            string doubt = $"This tube was steered clear of a scene, and changed it may hit it. Give that {Param.Scene} again.";
+            string doubt =
+                $"This tube was steered clear of a scene, and may hit it after this change. Give that {Param.Scene} again.";
             warnings.Add(placed ? throw new InputException(doubt) : doubt);
         }
     }
@@ -176,7 +177,7 @@ public static class Adapter
 
         if (!mayRetime)
         {
-            warnings.Add($"The clock was kept, and the changed tube reaches {Brief(speed)} times the old one's peak speed and " +
+            warnings.Add($"The timing was kept, and the changed tube reaches {Brief(speed)} times the old one's peak speed and " +
                 $"{Brief(acceleration)} times its acceleration. {Verb.Retime} slows it for a robot.");
             return tube;
         }
@@ -209,7 +210,7 @@ public static class Adapter
         }
 
         warnings.Add(retimed.Succeeded
-            ? $"The clock was kept, but '{robot.Name}' needs {Brief(retimed.Tube.Duration)} s for this path, with room for " +
+            ? $"The timing was kept, but '{robot.Name}' needs {Brief(retimed.Tube.Duration)} s for this path, with room for " +
                 $"feedback. {Verb.Retime} slows it."
             : $"'{robot.Name}' can follow this tube no better than the old one. {retimed.Refusal}");
         return TubeChange.Made(tube, warnings);

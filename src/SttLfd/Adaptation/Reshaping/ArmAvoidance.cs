@@ -14,7 +14,7 @@ namespace SttLfd.Adaptation;
 /// </summary>
 internal sealed class ArmAvoidance
 {
-    // Room is made for so many times the stray that a trial has shown.
+    // Room is made for this many times the tracking error that a trial has shown.
     private const double StrayFactor = 1.5;
 
     private const int MostTries = 3;

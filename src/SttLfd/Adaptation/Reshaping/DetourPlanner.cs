@@ -26,7 +26,7 @@ internal sealed class DetourPlanner(
     /// <summary>The multiple of the tube's peak acceleration below which no gentler detour is looked for.</summary>
     private const double GentleEnough = 3;
 
-    /// <summary>The most phase over which a detour is led in or out, however steady the motion.</summary>
+    /// <summary>The maximum phase over which a detour is led in or out, however steady the motion.</summary>
     private const double MostReach = 0.2;
 
     /// <summary>

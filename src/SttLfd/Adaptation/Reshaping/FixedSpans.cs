@@ -52,7 +52,7 @@ internal sealed class FixedSpans
             + $"a {Param.Via} at such a time moves it.");
 
     /// <summary>
-    /// Whether the control point of a <see cref="Bend"/> of so many pieces may move. It reaches two pieces, or three.
+    /// Whether the control point of a <see cref="Bend"/> of this many pieces may move. It reaches two pieces, or three.
     /// </summary>
     public bool MayMove(double phase, int spans)
     {

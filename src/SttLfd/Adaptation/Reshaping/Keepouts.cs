@@ -13,7 +13,7 @@ internal static class Keepouts
     /// <param name="tube">The tube.</param>
     /// <param name="options">The obstacles.</param>
     /// <param name="robot">The robot whose joints the tube's axes are, or null.</param>
-    /// <param name="warnings">Receives doubts.</param>
+    /// <param name="warnings">Receives warnings.</param>
     public static List<Keepout> Of(Tube tube, AdaptOptions options, Robot? robot, List<string> warnings)
     {
         int[] all = [.. Enumerable.Range(0, tube.Axes)], places = tube.Space.PlaceAxes(robot is { IsBase: true });
@@ -43,7 +43,7 @@ internal static class Keepouts
         {
             throw new InputException(
                 $"An obstacle's centre has three values, but of the tube's axes ({string.Join(", ", tube.Space.Names)}) only " +
-                $"{string.Join(" and ", places.Select(axis => tube.Space[axis].Name))} say where it is: a turn keeps nothing " +
+                $"{string.Join(" and ", places.Select(axis => tube.Space[axis].Name))} are positions. An angle keeps nothing " +
                 "clear. Give the centre in those alone.");
         }
 

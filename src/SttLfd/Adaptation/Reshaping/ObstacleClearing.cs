@@ -17,7 +17,7 @@ internal sealed class ObstacleClearing(
     KeepoutSet scene, ArmAvoidance
         ? arm, double keptWidth, List<Waypoint> points, FixedSpans held, JointRange range, MotionRates own)
 {
-    // Clearing the one can undo the other, so they take turns up to so many times.
+    // Clearing the one can undo the other, so they take turns up to this many times.
     private const int MostTurns = 4;
 
     public TubeChange Clear(Tube tube, List<string> warnings, CancellationToken cancellation)

@@ -33,7 +33,7 @@ internal static class WristRange
 
         if (change.Succeeded)
         {
-            warn($"The wrist of '{robot.Name}' cannot turn as the tube has it, so the controller takes the objects by other "
+            warn($"The wrist of '{robot.Name}' cannot turn as the tube requires, so the controller takes the objects by other "
                 + "equal grasps, or turns the other way round.");
         }
 

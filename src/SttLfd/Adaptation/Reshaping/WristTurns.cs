@@ -77,7 +77,9 @@ internal sealed class WristTurns
     private static TubeObject[] Ways(TubeObject one, Pose pose) =>
         [.. Leanings.Select(leaning => Placed(one, pose, leaning)).DistinctBy(way => Math.Round(way.Turn.Z, 3))];
 
-    /// <summary>The object in the one of its equal poses whose turn since it was taught is nearest to a leaning.</summary>
+    /// <summary>
+    /// The object in the one of its equal poses whose turn since it was taught is nearest to a preferred angle.
+    /// </summary>
     private static TubeObject Placed(TubeObject one, Pose pose, double leaning)
     {
         Rotation taught = Rotation.Exp(-one.Turn) * one.Pose.Orientation;

@@ -11,7 +11,7 @@ public static class Retimer
 {
     private const int MostTrials = 10;
 
-    /// <summary>The least time over which an acceleration is built up [s].</summary>
+    /// <summary>The minimum time over which an acceleration is built up [s].</summary>
     private const double LeastSmoothing = 0.02;
 
     /// <summary>The least share of an effort limit that must be left at rest for any motion to be worth planning.</summary>
@@ -24,10 +24,10 @@ public static class Retimer
     /// <param name="tube">A tube of the robot's joints, or of its tool.</param>
     /// <param name="robot">The robot.</param>
     /// <param name="options">The loads, and whether to go as fast as possible.</param>
-    /// <param name="progress">Is told the share of the work that is done, 0 to 1.</param>
+    /// <param name="progress">Receives the share of the work that is done, 0 to 1.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     /// <returns>The retimed tube, or the reason why no clock helps.</returns>
-    /// <exception cref="InputException">The tube's axes do not match the robot, or a figure is impossible.</exception>
+    /// <exception cref="InputException">The tube's axes do not match the robot, or a parameter is invalid.</exception>
     public static TubeChange Retime(
         Tube tube, Robot robot, RetimeOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
@@ -59,7 +59,7 @@ public static class Retimer
         double smoothing = Math.Max(Math.Max(LeastSmoothing, 3 * lag), limits.EffortRiseTime / 2);
         var planner = new ClockPlanner(joints, limits, options.Fastest, restAtEnds: true, smoothing);
         warnings.AddRange(planner.KeptForChannels.Select(name =>
-            $"Where '{name}' switches the clock was not sped up, since its limits are not known."));
+            $"Where '{name}' switches, the motion was not sped up, since its limits are not known."));
         TubeChange Made(PhaseMap timing)
         {
             string how = options.Fastest ? ", as fast as it allows," : "";
@@ -111,7 +111,7 @@ public static class Retimer
     }
 
     /// <summary>
-    /// The controller for a tube, without the wishes that would hide a clock's faults or fit the gains to one clock.
+    /// The controller for a tube, without the tuning options that would hide a clock's faults or fit the gains to one clock.
     /// </summary>
     internal static ControllerSpec Tuned(Tube tube, Robot robot, TuneOptions tuning, CancellationToken cancellation = default) =>
         Tuner.Tune(tube, robot, tuning with { Gentle = false, WaitWhenHeld = false, Lenient = true }, null, cancellation).Spec;
@@ -152,7 +152,7 @@ public static class Retimer
             .Select(time => (time, Standing: limits.Standing(tube.At(time).Center))).MinBy(at =>
                 at.Standing.Spare / at.Standing.Limit);
         return spare >= LeastSpare * limit ? null
-            : $"No clock helps: merely to stand where the tube is at {Brief(time)} s, '{tube.Space[axis].Name}' needs an " +
+            : $"No clock helps: just to stand still where the tube is at {Brief(time)} s, '{tube.Space[axis].Name}' needs an " +
             $"effort of {Brief(limit - spare)} for weight, friction and disturbance, and its limit is {Brief(limit)}. " +
             $"Raise {Param.EffortLimit} to {Brief(1.25 * (limit - spare))}, or lower {Param.Payload} or {Param.Disturbance}.";
     }

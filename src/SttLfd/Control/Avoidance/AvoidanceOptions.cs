@@ -10,7 +10,7 @@ public sealed record AvoidanceOptions
     public double Clearance { get; init; }
 
     /// <summary>
-    /// The most by which the tube moves aside, on each axis [m]; with 0 it only waits. Unless told: 0 for a tube with channels,
+    /// The largest lateral offset of the tube, on each axis [m]; with 0 it only waits. Default: 0 for a tube with channels,
     /// whose gripper would act in the wrong place; 0.15 for an arm; five seconds' travel for a base; else half of the tube's
     /// extent. A controller with a scene only waits.
     /// </summary>
@@ -24,7 +24,7 @@ public sealed record AvoidanceOptions
     /// </summary>
     public double StaleAfter { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The most obstacles that will be given at once.</summary>
+    /// <summary>The maximum number of obstacles that will be given at once.</summary>
     public int Capacity { get; init; } = 64;
 
     internal AvoidanceOptions Validated()
@@ -40,7 +40,7 @@ public sealed record AvoidanceOptions
 
         if (Clearance > 1e6 || GiveWay > 1e6)
         {
-            throw new InputException($"{Param.Clearance} and {Param.GiveWay} are in metres, and over a million cannot be meant.");
+            throw new InputException($"{Param.Clearance} and {Param.GiveWay} are in metres, and must be at most a million.");
         }
 
         return this;

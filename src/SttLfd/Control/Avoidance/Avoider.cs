@@ -11,7 +11,7 @@ internal sealed class Avoider : IReferenceOffset
 {
     private const double FreeAfter = 2;
 
-    // When a touch comes into view the search gets this many more cycles before the robot stops.
+    // When a collision is first forecast, the search gets this many more cycles before the robot stops.
     private readonly int _grace;
     private readonly ControllerSpec _spec;
     private readonly AvoidanceOptions _options;
@@ -61,7 +61,7 @@ internal sealed class Avoider : IReferenceOffset
     /// <summary>How far the tube is from where it was taught [m].</summary>
     public double Aside => _progress.Offset.Length();
 
-    /// <summary>Whether the tube is aside by more than a thousandth of a fair distance.</summary>
+    /// <summary>Whether the tube is aside by more than a thousandth of the typical offset.</summary>
     public bool IsAside => Aside > 1e-3f * _lookahead.Reach;
 
     /// <summary>The same options and obstacles, for a new run.</summary>

@@ -13,7 +13,7 @@ internal readonly record struct LinkBox(int Link, Frame Pose, Vec3 HalfExtents, 
 /// </summary>
 internal static class LinkCover
 {
-    // A cut face is enclosed in a polygon of so many sides.
+    // A cut face is enclosed in a polygon of this many sides.
     private const int Sides = 16;
 
     // A box with no longer half-side than this is not cut [m].
@@ -27,7 +27,7 @@ internal static class LinkCover
            select Rotation.Exp(step * Math.PI / 12 * axis).ToMatrix(),
     ];
 
-    /// <summary>So many boxes, or one for each shape if those are more.</summary>
+    /// <summary>This many boxes, or one for each shape if those are more.</summary>
     public static LinkBox[] Of(Robot robot, int count)
     {
         List<Piece> pieces = [.. RobotShapes.Of(robot).Where(part => part.Link != LinkShape.Fixed).Select(Whole)];

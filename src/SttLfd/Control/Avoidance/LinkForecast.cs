@@ -22,7 +22,7 @@ internal sealed class LinkForecast(LinkLookahead links)
 
     public Vector256<float>[] Radii => links.Radii;
 
-    /// <summary>Sets the end of so many legs, which is reached after a time [s].</summary>
+    /// <summary>Sets the end of this many legs, which is reached after a time [s].</summary>
     public void Put(int legs, float time, in RunProgress progress)
     {
         _times[legs] = time;

@@ -138,7 +138,7 @@ internal sealed class LinkLookahead
         return _measured;
     }
 
-    /// <summary>Fills one sample, and lets the one before reach to it.</summary>
+    /// <summary>Fills one sample, and the change to it from the one before.</summary>
     private void Fill(int first, double[] position, ToolJacobian tool)
     {
         ReadOnlySpan<Boxes> boxes = Measure(position);

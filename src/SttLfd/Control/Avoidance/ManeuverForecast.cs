@@ -28,8 +28,8 @@ internal struct RunProgress
     /// <summary>Moves on within the robot's limits. Forecasts take long steps and the run short ones, by this one rule.</summary>
     /// <param name="lookahead">The way.</param>
     /// <param name="at">Its sample at <see cref="Time"/>.</param>
-    /// <param name="offset">The offset to make for.</param>
-    /// <param name="wantedRate">The rate to make for.</param>
+    /// <param name="offset">The target offset.</param>
+    /// <param name="wantedRate">The target rate.</param>
     /// <param name="step">The time that passes [s].</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(PathLookahead lookahead, in PathSample at, Vector4 offset, float wantedRate, float step)
@@ -69,7 +69,7 @@ internal struct Legs
     public Vector256<float> Time, HalfTime;
 }
 
-/// <summary>Where a maneuver would take the tube, as straight legs that grow longer with time.</summary>
+/// <summary>Where a maneuver would take the tube, as straight segments (legs) that grow longer with time.</summary>
 /// <param name="links">An arm's links; null where the robot counts as a point.</param>
 internal sealed class ManeuverForecast(LinkLookahead? links = null)
 {

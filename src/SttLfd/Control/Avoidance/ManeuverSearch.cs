@@ -10,7 +10,7 @@ namespace SttLfd.Control;
 internal sealed class ManeuverSearch(PathLookahead lookahead, ObstacleField field, int axes, float giveWay, bool quickLoop)
 {
     // Costs. Moving aside by the whole reach costs about 1.5. Waiting is cheaper at first, since it keeps the taught path, and
-    // grows dearer as it lasts. Standing for good costs more than any way round, and less than touching.
+    // costs more as it lasts. An indefinite wait costs more than any detour, and less than a collision.
     private const float DangerCost = 4, WaitCost = 0.3f, MostWaitCost = 1.5f, StandingCost = 4.5f, WorthChanging = 0.005f;
 
     private readonly Vector4 _most = giveWay * new Vector4(1, axes > 1 ? 1 : 0, axes > 2 ? 1 : 0, 0);
@@ -34,7 +34,7 @@ internal sealed class ManeuverSearch(PathLookahead lookahead, ObstacleField fiel
         Best = Best with { Wait = Math.Max(Best.Wait - elapsed, 0) };
         if (!_midRound)
         {
-            // When the outlook worsens at a stroke, standing still is tried first: it may be all that there is time for.
+            // When the forecast suddenly worsens, standing still is tried first: it may be all that there is time for.
             float before = _cost;
             _cost = CostOf(Best, progress, Forecast);
             _alarmed = _cost > before + StandingCost;
@@ -80,7 +80,7 @@ internal sealed class ManeuverSearch(PathLookahead lookahead, ObstacleField fiel
             + (forecast.Deviation + 0.5f * maneuver.Offset.Length()) / _scale;
     }
 
-    /// <summary>In turn: less of a maneuver, a slightly different one, and one from anywhere.</summary>
+    /// <summary>In turn: a smaller maneuver, a slightly different one, and a random one.</summary>
     private AvoidanceManeuver Next(in RunProgress progress) => (_turn++ % 12) switch
     {
         0 => default,

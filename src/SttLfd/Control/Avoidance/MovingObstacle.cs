@@ -50,7 +50,7 @@ public readonly record struct MovingObstacle
                 ? double.NaN : radius,
         };
 
-    /// <summary>Where it is after so many seconds at its velocity.</summary>
+    /// <summary>Where it is after this many seconds at its velocity.</summary>
     internal MovingObstacle After(double time) => this with { Center = Center + time * Velocity };
 
     /// <summary>The signed distance from a point, in the first few coordinates.</summary>

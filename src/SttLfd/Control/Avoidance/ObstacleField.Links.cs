@@ -4,12 +4,12 @@ using SttLfd.Numerics;
 
 namespace SttLfd.Control;
 
-// The same two questions for an arm's links. An obstacle that is far from a block throughout some legs is passed over for them.
+// The same two questions for an arm's links. An obstacle that is far from a block throughout some legs is skipped for them.
 internal sealed partial class ObstacleField
 {
     /// <summary>
     /// Whether a piece may touch an obstacle on a leg that begins within a time [s]. Each is taken to stay as far from its
-    /// forecast as it is measured to be, and a doubt more [m].
+    /// forecast as it is measured to be, plus a margin [m].
     /// </summary>
     public bool Touches(LinkForecast forecast, ReadOnlySpan<Boxes> measured, float doubt, float within)
     {

@@ -26,7 +26,7 @@ internal struct PathSample
     /// <summary>The acceleration that it takes to change the clock's rate by 1 in a second [m/s²].</summary>
     public Vector4 Momentum;
 
-    /// <summary>The most speed aside [m/s].</summary>
+    /// <summary>The maximum speed aside [m/s].</summary>
     public Vector4 SideSpeed;
 
     /// <summary>How fast the clock's rate may fall and rise [1/s].</summary>
@@ -74,7 +74,7 @@ internal sealed class PathLookahead
             plan.Evaluate(time, point);
             if (time < 0)
             {
-                // The lead-in's funnel is only slack for a robot that lags; where it really is, the test for stopping knows.
+                // The lead-in's extra width only allows for a robot that lags. The test for stopping uses the measured position.
                 tube.At(0).HalfWidth.CopyTo(point.HalfWidth, 0);
             }
 
@@ -116,13 +116,13 @@ internal sealed class PathLookahead
     /// <summary>The same for an arm's links; null where the robot counts as a point.</summary>
     public LinkLookahead? Links { get; }
 
-    /// <summary>A fair distance for this robot to move aside [m].</summary>
+    /// <summary>A typical distance for this robot to move aside [m].</summary>
     public float Reach { get; }
 
     /// <summary>Time enough to stop, and then to move aside by <see cref="Reach"/> [s].</summary>
     public float Horizon { get; }
 
-    /// <summary>The most speed along the tube and aside together [m/s].</summary>
+    /// <summary>The maximum speed along the tube and aside together [m/s].</summary>
     public Vector4 TopSpeed { get; }
 
     /// <summary>The sample at or before a time of the tube's clock, and the place at that very time.</summary>

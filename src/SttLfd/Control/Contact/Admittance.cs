@@ -35,13 +35,13 @@ internal sealed class Admittance(ControllerSpec spec)
     // A stroke waits for this fraction of its force.
     private const double FirmFraction = 0.85;
 
-    // The most force against the normal of a contact [N].
+    // The maximum force against the normal of a contact [N].
     private const double MostPull = 8;
 
     // Force that is not given way to [N]: across the motion, and along it, where friction varies.
     private const double AcrossBand = 0.8, AlongBand = 1.5;
 
-    // The rates at which the offset decays and the slope learns [1/s]; the most slope; the speed from which it learns [m/s].
+    // The rates at which the offset decays and the slope learns [1/s]; the maximum slope; the speed from which it learns [m/s].
     private const double Decay = 2, SlopeRate = 3, MostSlope = 0.1, SlopeSpeed = 0.03;
 
     private readonly double _period = spec.Robot.Period;
@@ -64,7 +64,7 @@ internal sealed class Admittance(ControllerSpec spec)
     /// <summary>Why the force cannot be kept.</summary>
     public StopReason Fault { get; private set; }
 
-    /// <summary>The direction into the surface that is pressed or sought; null if there is none.</summary>
+    /// <summary>The direction into the surface that is pressed or searched for; null if there is none.</summary>
     public Vec3? Normal { get; private set; }
 
     private double Search => _servoLag is { } lag ? ServoImpact / (Stiffest * lag) : SearchSpeed;

@@ -48,7 +48,9 @@ internal sealed class ContactGuard : IReferenceOffset
     public bool HasSettled => _relief.HasSettled;
 
     /// <summary>The contacts of a controller's tube; null if it holds no force.</summary>
-    /// <exception cref="InputException">It is not known how the robot's axes move its tool, or the force is amiss.</exception>
+    /// <exception cref="InputException">
+    /// It is not known how the robot's axes move its tool, or the taught force is invalid.
+    /// </exception>
     public static ContactPlan? PlanOf(ControllerSpec spec)
     {
         if (spec.Robot is { Chain: null, IsBase: false }
@@ -95,7 +97,8 @@ internal sealed class ContactGuard : IReferenceOffset
         _isGood = Sensor.Update(_tool, position, velocity);
         _point = _spec.Tube.Force?.PointAt(_spec.Tube.Timing.At(tubeTime).Phase) ?? 0;
 
-        // A tube may begin with its whole force. On the way there none is due, and away from its surface none is forgiven.
+        // A tube may begin with its whole force. On the way there no force is required, and away from its surface no force is
+        // allowed.
         bool early = tubeTime < 0 && _plan?[0].Force > 0;
         Vec3 taught = _spec.Tube.Force?.ForceAt(_point) ?? default;
         _taught = early ? default : taught;

@@ -6,7 +6,7 @@ namespace SttLfd.Control;
 /// Keeps one axis's commanded velocity within an acceleration and a jerk. It limits the change in each period, and then takes the
 /// mean of the last N values. The mean's acceleration is at most a, its jerk at most 2a/(N T), and it never overshoots.
 /// </summary>
-/// <param name="change">The most change of velocity in a period, a T.</param>
+/// <param name="change">The maximum change of velocity in a period, a T.</param>
 /// <param name="steps">N.</param>
 internal sealed class CommandShaper(double change, int steps)
 {

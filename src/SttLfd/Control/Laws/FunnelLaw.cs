@@ -17,7 +17,7 @@ internal struct ReferenceLanes
 /// </summary>
 internal struct FunnelLaw
 {
-    /// <summary>The least rate at which the effort is averaged, to know what the robot carries [1/s].</summary>
+    /// <summary>The minimum rate at which the effort is averaged, to know what the robot carries [1/s].</summary>
     public const double CarryRate = 10;
 
     private readonly Vector<double> _effort, _returnSpeed, _sharpness, _perFirmWidth, _speedCap, _swing, _learning, _carrying;

@@ -59,7 +59,7 @@ public sealed record Gains
     public ImmutableArray<double> Effort { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
-    /// The most speed asked for to return to the centre: the paper's v̄, and κ in the other laws [rad/s or m/s].
+    /// The maximum speed asked for to return to the centre: the paper's v̄, and κ in the other laws [rad/s or m/s].
     /// </summary>
     public ImmutableArray<double> ReturnSpeed { get; init => field = value.OrEmpty(); } = [];
 
@@ -98,16 +98,16 @@ public sealed record Gains
     /// </summary>
     public ImmutableArray<double> EffortSwing { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
-    /// <summary>The most reference velocity, |v_r| [rad/s or m/s]; may be infinite.</summary>
+    /// <summary>The maximum reference velocity, |v_r| [rad/s or m/s]; may be infinite.</summary>
     public ImmutableArray<double> SpeedCap { get; init => field = value.OrEmpty(); } = [double.PositiveInfinity];
 
     /// <summary>The corner of a first-order filter on the measured velocity [Hz]; infinite for none.</summary>
     public double VelocityFilter { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The most speed of a lead-in [rad/s or m/s].</summary>
+    /// <summary>The maximum speed of a lead-in [rad/s or m/s].</summary>
     public ImmutableArray<double> ApproachSpeed { get; init => field = value.OrEmpty(); } = [];
 
-    /// <summary>The most acceleration of a lead-in, and of a clock that goes on after waiting [rad/s² or m/s²].</summary>
+    /// <summary>The maximum acceleration of a lead-in, and of a clock that goes on after waiting [rad/s² or m/s²].</summary>
     public ImmutableArray<double> ApproachAcceleration { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The deceleration of a controlled stop [rad/s² or m/s²].</summary>
@@ -136,8 +136,8 @@ public sealed record Gains
             ReturnSpeed = Positive(ReturnSpeed, $"The return speed ({Param.ReturnSpeed})"),
             Sharpness = Positive(Sharpness, $"The sharpness ({Param.Sharpness})"),
             FirmWidth = Require.PerAxis(FirmWidth, axes, "The firm width", Require.NotNegative),
-            FunnelStart = Positive(FunnelStart, $"The funnel's first width ({Param.FunnelStart})"),
-            FunnelEnd = Positive(FunnelEnd, $"The funnel's last width ({Param.FunnelEnd})"),
+            FunnelStart = Positive(FunnelStart, $"The funnel's initial width ({Param.FunnelStart})"),
+            FunnelEnd = Positive(FunnelEnd, $"The funnel's final width ({Param.FunnelEnd})"),
             FunnelDecay = Positive(FunnelDecay, $"The funnel's decay ({Param.FunnelDecay})"),
             BiasRate = Require.PerAxis(BiasRate, axes, $"The bias rate ({Param.BiasRate})", Require.NotNegative),
             EffortSwing = Require.PerAxis(EffortSwing, axes, $"The effort swing ({Param.EffortSwing})", Require.Limit),
@@ -153,7 +153,7 @@ public sealed record Gains
         string? fault = null;
         if (!Enum.IsDefined(Law) || !Enum.IsDefined(Psi))
         {
-            fault = "The law or the shape of Ψ is not one that exists.";
+            fault = "The law or the shape of Ψ is unknown.";
         }
         else if (gains.Effort.Concat(gains.ReturnSpeed).Concat(gains.Sharpness).Concat(gains.FunnelStart).Concat(gains.FunnelEnd)
             .Any(gain => gain is < 1e-100 or > 1e100))

@@ -19,7 +19,7 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Start(int block, int padded) => Math.Min(block * Width, padded - Width);
 
-    /// <summary>One block of a figure given per axis. Padding repeats the last axis.</summary>
+    /// <summary>One block of a parameter given per axis. Padding repeats the last axis.</summary>
     public static Vector<double> Gather(int block, int axes, Func<int, double> figure)
     {
         Span<double> lanes = stackalloc double[Width];

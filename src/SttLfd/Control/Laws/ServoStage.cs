@@ -8,14 +8,15 @@ namespace SttLfd.Control;
 /// Stage II for a robot with a servo of its own. The command is the reference velocity, led by the servo's lag and kept within
 /// the speed and acceleration limits. A position command is its integral, which also takes up the sag of a soft servo.
 /// For a robot that <see cref="Robot.ShapesCommands"/>, every command comes out of a <see cref="CommandShaper"/>: the first, the
-/// resting one, and one that is held on its leash too.
+/// resting one, and one that anti-windup limits.
 /// </summary>
 internal sealed class ServoStage
 {
     // The fraction of its acceleration with which a servo plans to slow for the end of a joint's range.
     private const double TaperFraction = 0.9;
 
-    // The bandwidth, as a fraction of 1/lag, with which a shaped position command is drawn in: that of the position loop.
+    // The bandwidth, as a fraction of 1/lag, with which a shaped position command is pulled back toward the robot: that of the
+    // position loop.
     private const double DrawFraction = 0.4;
 
     private readonly Robot _robot;
@@ -62,7 +63,7 @@ internal sealed class ServoStage
     /// </summary>
     public static double LeashTime(Robot robot) => 3 * Lag(robot);
 
-    /// <summary>The most speed that is commanded.</summary>
+    /// <summary>The maximum speed that is commanded.</summary>
     public static double Cap(Robot robot, Gains gains, int axis) => Math.Min(robot.SpeedLimit[axis], gains.SpeedCap[axis]);
 
     /// <summary>
@@ -108,9 +109,9 @@ internal sealed class ServoStage
             double cap = Math.Min(Cap(_robot, _gains, axis), 1e100);
             double target = Math.Clamp(wanted[axis] + (leads ? _lead * aim.Acceleration[axis] : 0), -cap, cap);
 
-            // The integral stops at a leash from the robot. For a robot that may be held the leash is only what its motion needs,
-            // so that it does not leap when let go, and is drawn in no faster than the return speed, so that one bad measurement
-            // cannot jerk it.
+            // Anti-windup: the integral stops at a maximum distance from the robot, called the leash. For a robot that may be
+            // held the leash is only what its motion needs, so that it does not leap when let go, and is drawn in no faster than
+            // the return speed, so that one bad measurement cannot jerk it.
             double gap = _position[axis] - position[axis];
             gap = _wraps[axis] ? Math.IEEERemainder(gap, Math.Tau) : gap;
             double? shortLeash =

@@ -43,7 +43,7 @@ internal sealed class GraspWait
         _holds = false;
     }
 
-    /// <summary>The most rate that the tube's clock may have in this cycle.</summary>
+    /// <summary>The maximum rate that the tube's clock may have in this cycle.</summary>
     /// <param name="clock">The run's clock.</param>
     /// <param name="joints">The reference at full pace.</param>
     /// <param name="follower">Knows what is left of each correction.</param>

@@ -24,7 +24,7 @@ internal sealed class RunClock(ControllerSpec spec)
 
     public bool IsLeadingIn => TubeTime < 0 && _hasLeadIn;
 
-    /// <summary>Whether it slows to rest for good.</summary>
+    /// <summary>Whether it slows to rest permanently.</summary>
     public bool IsStopping { get; private set; }
 
     /// <summary>Whether a stop had brought it to rest by the end of the last cycle.</summary>

@@ -8,7 +8,7 @@ namespace SttLfd.Control;
 /// </summary>
 internal sealed class SpeedOverride(Gains gains)
 {
-    // The most slope of the fraction [1/s], and the most change of that slope [1/s²]. A pause then takes 0.7 s or more.
+    // The maximum slope of the fraction [1/s], and the maximum change of that slope [1/s²]. A pause then takes 0.7 s or more.
     private const double MostSlope = 2, MostBend = 10;
 
     // The fraction of the braking deceleration that slowing takes. The rest is for the tube's own acceleration.

@@ -3,12 +3,12 @@ using SttLfd.Tubes;
 namespace SttLfd.Control;
 
 /// <summary>
-/// The clock that a tube runs on. It keeps pace with the wall's until it is asked to slow, and changes its rate no faster than
-/// the robot can follow. Time that it loses stays lost: it never runs fast to catch up.
+/// The clock that a tube runs on. It keeps pace with the wall clock until it is asked to slow, and changes its rate no faster
+/// than the robot can follow. Time that it loses stays lost: it never runs fast to catch up.
 /// </summary>
 internal sealed class TimeScaler(Gains gains)
 {
-    // Waiting begins when the robot trails the centre by this many half-widths, and is complete at the second figure.
+    // Waiting begins when the robot trails the centre by this many half-widths, and is complete at the second value.
     private const double WaitFrom = 0.4, WaitFully = 0.8;
 
     // However slow the tube, going on again takes at least half a second.
@@ -19,7 +19,7 @@ internal sealed class TimeScaler(Gains gains)
     /// <summary>Wall time from the cycle before to this one [s].</summary>
     public double Elapsed { get; private set; }
 
-    /// <summary>Wall time less tube time: the lead-in, and all the waiting so far [s].</summary>
+    /// <summary>Wall time minus tube time: the lead-in, and all the waiting so far [s].</summary>
     public double Behind { get; private set; }
 
     /// <summary>Tube seconds for each second, 0 to 1.</summary>

@@ -14,7 +14,7 @@ internal sealed class Brake(Gains gains, SpeedTapers tapers)
     public void Reset() => Array.Clear(_sag);
 
     /// <summary>
-    /// Notes how far an axis hangs from the centre. A law that learns no load, or learns it slowly, carries it by that distance,
+    /// Notes how far an axis sags from the centre. A law that learns no load, or learns it slowly, carries it by that distance,
     /// and would let it drop if braking began with the centre at the robot.
     /// </summary>
     public void Hang(int axis, double sag) => _sag[axis] = gains.BiasRate[axis] < FunnelLaw.CarryRate ? sag : 0;

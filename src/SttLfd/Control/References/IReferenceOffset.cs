@@ -3,7 +3,7 @@ namespace SttLfd.Control;
 /// <summary>Something that moves the planned reference aside as the run goes on, and may hold its clock back.</summary>
 internal interface IReferenceOffset
 {
-    /// <summary>The most rate that the tube's clock may have in this cycle, 0 to 1.</summary>
+    /// <summary>The maximum rate that the tube's clock may have in this cycle, 0 to 1.</summary>
     double WantedRate { get; }
 
     /// <summary>Whether it keeps a run that is past the tube's end from being finished.</summary>

@@ -15,13 +15,13 @@ internal sealed class LeadIn
     // A link's duration [s] grows by this factor until the link keeps the limits.
     private const double Shortest = 0.25, Longest = 3600, Growth = 1.03;
 
-    // A link is bounded in so many parts.
+    // A link is bounded in this many parts.
     private const int Parts = 32;
 
     // The fraction of the jerk limit, and of the speed limit near the end of a range, that is planned for.
     private const double Fraction = 0.8;
 
-    // So many times as long keeps any speed limit that can be kept.
+    // This many times as long keeps any speed limit that can be kept.
     private const double MostSlowing = 50;
 
     private readonly ControllerSpec _spec;

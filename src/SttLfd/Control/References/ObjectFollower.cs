@@ -194,7 +194,7 @@ internal sealed class ObjectFollower
         }
     }
 
-    /// <summary>The most rate that the tube's clock may have, so that no grasp comes before its correction.</summary>
+    /// <summary>The maximum rate that the tube's clock may have, so that no grasp comes before its correction.</summary>
     public double MostRate(RunClock clock, TubePoint joints) => IsActive ? _wait.MostRate(clock, joints, this) : 1;
 
     /// <summary>Adds the velocity by which the correction outruns the tube's clock, to a reference at its pace.</summary>

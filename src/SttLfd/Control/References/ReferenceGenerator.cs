@@ -96,7 +96,7 @@ internal sealed class ReferenceGenerator
 
     public void Avoid(AvoidanceOptions options) => Use(Avoider is { IsAside: true } && !IsStopping
         ? throw new InputException(
-            "The tube has moved aside for an obstacle, and would leap back. Stop, or begin again, " +
+            "The tube has moved aside for an obstacle, and would jump back. Stop, or begin again, " +
             "before changing how it avoids them.")
         : new Avoider(_spec, options.Validated(), Plan));
 

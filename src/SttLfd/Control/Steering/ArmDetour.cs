@@ -29,7 +29,7 @@ internal sealed class ArmDetour(Spline path, ArmShift map, IReadOnlyList<HeldSpa
     // Demands are met to this fraction of a unit's move. One that a unit would help by less than the softness gives way.
     private const double Tolerance = 0.003, Softness = 0.01;
 
-    // A spline holds a bump with so many pieces in its reach.
+    // A spline holds a bump with this many pieces in its reach.
     private const int PiecesInReach = 32, LeastPieces = 256;
 
     private readonly List<(double Phase, double[] Weights)> _bumps = [];

@@ -18,7 +18,7 @@ internal sealed class ArmDetourSearch
     // A bump reaches over as much phase as the robot needs, on average, to travel this fraction of its size.
     private const double ReachTravel = 0.5;
 
-    // A detour that is cheap is taken without trying others. While the best is dear, all attempts are made.
+    // A detour that is cheap is taken without trying others. While the best is costly, all attempts are made.
     private const double Cheap = 1.2, Dear = 6;
 
     // A usual bump of one unit has a sharpness of 14 over its reach squared. That costs a seventh of a unit.
@@ -32,7 +32,7 @@ internal sealed class ArmDetourSearch
         SpareAttempts = [(-1, 1), (0, 1), (1, 1)],
         ToolAttempts = [(-1, 1), (0, 1), (1, 1), (2, 1), (-1, 0.4), (0, 0.4), (3, 1), (1, 0.4), (0, 2), (2, 0.4)];
 
-    // Once so many have been tried with the tool, the best so far is taken.
+    // Once this many have been tried with the tool, the best so far is taken.
     private const int UsualAttempts = 3;
 
     private readonly ArmShift _map;
@@ -66,7 +66,7 @@ internal sealed class ArmDetourSearch
     /// <summary>False if the path has room enough as it is.</summary>
     public bool IsNeeded => _goal.IsTightSomewhere;
 
-    /// <summary>After a search in vain: where the path is most in the way.</summary>
+    /// <summary>After a failed search: where the path is most in the way.</summary>
     public Obstruction? Stuck { get; private set; }
 
     /// <summary>Whether nothing that may move could have helped there.</summary>
@@ -201,7 +201,7 @@ internal sealed class ArmDetourSearch
         }
     }
 
-    /// <summary>Moves each tight stretch along its straight way out of a given rank. False if none has so many.</summary>
+    /// <summary>Moves each tight stretch along its straight way out of a given rank. False if none has this many.</summary>
     private bool Escape(ArmDetour detour, int rank)
     {
         List<DetourDemand> demands = [];

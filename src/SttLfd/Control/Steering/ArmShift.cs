@@ -6,7 +6,7 @@ namespace SttLfd.Control;
 /// <summary>
 /// The ways in which a robot can leave a pose: its tool moves, its tool turns, or its spare joints move while the tool stands.
 /// A shift has three values for the move, three for the turn, and one for each joint, of which only the part in the Jacobian's
-/// null space acts. Their units are such that equal values are equally unwelcome, which makes the spare joints go first.
+/// null space acts. Their units are such that equal values are equally costly, which makes the spare joints go first.
 /// A mobile base only moves. It is a workspace for one thread.
 /// </summary>
 internal sealed class ArmShift
@@ -21,7 +21,7 @@ internal sealed class ArmShift
     private const int Steps = 6, FinishingSteps = 2;
     private const double ToolDamping = 0.04, SpareDamping = 0.005;
 
-    // A mobile base counts as an arm that is so many times as long as its own radius.
+    // A mobile base counts as an arm that is this many times as long as its own radius.
     private const double RadiiOfBase = 8;
 
     private readonly ToolJacobian? _arm;

@@ -109,7 +109,7 @@ internal sealed class ClearanceGoal
             double aim = AimFor(obstacle), room = RoomOf(obstacle, gap);
             (double before, double local) = sample.Rooms.GetValueOrDefault(obstacle, (aim, aim));
 
-            // Spare joints that cannot reach a link are no excuse while the tool is free to move.
+            // Spare joints that cannot reach a link do not lower the goal while the tool is free to move.
             freedom = detour.MovesTool || !sample.IsToolFree ? freedom : 1;
             double wanted = Math.Min(local, Math.Max(before, Touching) + freedom * aim), missing = Enough * wanted - room;
             demands?.Add(new DetourDemand(sample.Phase, direction, wanted - room));

@@ -11,7 +11,7 @@ namespace SttLfd.Control;
 /// <param name="clearance">Judges each line.</param>
 internal sealed class PosePlanner(Chain chain, PathClearance clearance)
 {
-    // The search gives up after so many stretches have been looked at, or so many draws.
+    // The search gives up after this many stretches have been looked at, or this many draws.
     private const int MostWork = 40_000, MostDraws = 4000;
 
     // The longest line that one draw adds, and how far the draws spread at first, with each one, and at most [rad or m].

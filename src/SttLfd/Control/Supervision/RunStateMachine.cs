@@ -6,8 +6,8 @@ namespace SttLfd.Control;
 /// </summary>
 /// <param name="duration">The tube's [s].</param>
 /// <param name="period">The control period [s].</param>
-/// <param name="blindFor">How long steps may fail in a row before the run is over [s].</param>
-internal sealed class RunStateMachine(double duration, double period, double blindFor)
+/// <param name="failureTimeout">How long steps may fail in a row before the run is over [s].</param>
+internal sealed class RunStateMachine(double duration, double period, double failureTimeout)
 {
     // A step covers the period that follows it, so the last one comes up to this long before an end [s].
     private readonly double _lastStep = period * (1 - 1e-6);
@@ -63,7 +63,7 @@ internal sealed class RunStateMachine(double duration, double period, double bli
     private RunState AfterStop(StepStatus status, Controller? controller)
     {
         bool atRest = status == StepStatus.Stopped || (status == StepStatus.Blocked && controller is not { HasStopped: false });
-        bool blind = _failedSteps > 0 && _failedSteps * period >= blindFor * (1 - 1e-9);
+        bool blind = _failedSteps > 0 && _failedSteps * period >= failureTimeout * (1 - 1e-9);
         _stoppedAt = atRest ? Math.Min(_stoppedAt, _now) : double.PositiveInfinity;
         return blind || _now >= _stoppedAt + Hold ? RunState.Stopped : RunState.Stopping;
     }

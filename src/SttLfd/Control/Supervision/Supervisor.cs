@@ -41,7 +41,7 @@ public enum StopReason
 }
 
 /// <summary>
-/// Steps a controller on a real robot, and stops it for good at the first fault. While the state is bad it gives the resting
+/// Steps a controller on a real robot, and stops it permanently at the first fault. While the state is bad it gives the resting
 /// command; with a good state it brakes and holds. It says when the run is over, and keeps the last steps for a post-mortem. It
 /// is not a certified safety function. Its stop outlasts <see cref="Controller.Begin"/> and <see cref="Controller.Reset"/>:
 /// another run needs another supervisor.
@@ -53,7 +53,7 @@ public sealed class Supervisor
     // Measured speed is noisy, and a tube may use nearly all of the limit.
     private const double SpeedMargin = 1.05;
 
-    // A run that is to end is given up when the robot has been outside its tube for so many times the run's duration.
+    // A run that is to end is given up when the robot has been outside its tube for this many times the run's duration.
     private const double Patience = 5;
 
     private readonly RunStateMachine _run;
@@ -67,7 +67,7 @@ public sealed class Supervisor
 
     /// <summary>Watches over a controller, which must from now on be stepped only through this.</summary>
     /// <param name="controller">The controller.</param>
-    /// <param name="staleAfter">The oldest state that is used [s]; three control periods unless told.</param>
+    /// <param name="staleAfter">The oldest state that is used [s]; by default three control periods.</param>
     /// <param name="stopBeyond">
     /// The distance from the centre at which the robot is stopped, in half-widths; may be infinite.
     /// </param>

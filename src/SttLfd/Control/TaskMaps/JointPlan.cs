@@ -212,7 +212,7 @@ internal sealed partial class JointPlan
     }
 
     /// <summary>
-    /// Moves on from the knot before, and gives the joints' haste: how far they went for the way that the tool did, in arm's
+    /// Moves on from the knot before, and gives the joints' haste: their travel divided by the tool's, which is measured in arm
     /// lengths.
     /// </summary>
     private double Advance(double[] position, int knot)

@@ -20,23 +20,23 @@ internal static class Bursts
     /// <summary>A packet has as many samples as its wait would give, within this factor.</summary>
     private const double Fullness = 1.6;
 
-    /// <summary>Where packets are rare, only those of so many samples are worth mending.</summary>
+    /// <summary>Where packets are rare, only those of this many samples are worth repairing.</summary>
     private const int Stall = 5;
 
-    /// <summary>The jitter of the arrivals is averaged over so many packets, but over no more than so many samples.</summary>
+    /// <summary>The jitter of the arrivals is averaged over this many packets, but over no more than this many samples.</summary>
     private const double PacketsAveraged = 3, MostAveraged = 200;
 
     /// <param name="recording">A recording with rising stamps and no missing value.</param>
-    /// <param name="said">Receives what was done.</param>
-    public static Demonstration Spread(Demonstration recording, List<string> said)
+    /// <param name="warnings">Receives what was done.</param>
+    public static Demonstration Spread(Demonstration recording, List<string> warnings)
     {
         ReadOnlySpan<double> times = recording.Times;
         return VectorOps.Steps(times).Low < ShortFraction * (times[^1] - times[0]) / (times.Length - 1)
-            ? Spread(recording, times.ToArray(), said)
+            ? Spread(recording, times.ToArray(), warnings)
             : recording;
     }
 
-    private static Demonstration Spread(Demonstration recording, double[] times, List<string> said)
+    private static Demonstration Spread(Demonstration recording, double[] times, List<string> warnings)
     {
         double period = times.Zip(times.Skip(1), (a, b) => b - a).Where(step => step <= LongestWait).DefaultIfEmpty().Average();
         List<RowSpan> packets = [.. RowSpan.Where(times.Length - 1, at => times[at + 1] - times[at] < ShortFraction * period)
@@ -66,7 +66,8 @@ internal static class Bursts
             RemoveJitter(times, period, size);
         }
 
-        said.Add($"{recording.Name}: its samples were stamped as they arrived, in {Text.Count(packets.Count, "burst")} of about "
+        warnings.Add(
+            $"{recording.Name}: its samples were stamped as they arrived, in {Text.Count(packets.Count, "burst")} of about "
             + $"{Text.Brief(Math.Round(size))}, first at {recording.Place(packets[0].Start)}. They were spread out evenly.");
         return recording.WithSamples(times, recording.CopyColumns());
     }

@@ -7,16 +7,16 @@ namespace SttLfd.Demonstrations;
 /// and any orientation as a rotation vector. One that needed no repair is not copied.
 /// </summary>
 /// <param name="Demonstrations">In the order given.</param>
-/// <param name="Survey">Their noise and ranges.</param>
+/// <param name="Statistics">Their noise and ranges.</param>
 /// <param name="MeanRotation">What the rotation axes are measured from, if there are any.</param>
-internal sealed record CleanSet(Demonstration[] Demonstrations, ColumnStatistics Survey, Rotation? MeanRotation)
+internal sealed record CleanSet(Demonstration[] Demonstrations, ColumnStatistics Statistics, Rotation? MeanRotation)
 {
     public Space Space => Demonstrations[0].Space;
 
-    /// <summary>The least half-width that each axis's sensor can tell; 0 where its step is too fine to matter.</summary>
+    /// <summary>The minimum half-width that each axis's sensor can resolve; 0 where its step is too fine to matter.</summary>
     public double[] LeastWidths { get; private init; } = [];
 
-    /// <summary>Mends some recordings, each of two samples or more.</summary>
+    /// <summary>Repairs some recordings, each of two samples or more.</summary>
     public static CleanSet Of(
         IReadOnlyList<Demonstration> recordings, QuaternionOrder order, List<string> warnings, ParallelLoop parallel)
     {
@@ -40,7 +40,7 @@ internal sealed record CleanSet(Demonstration[] Demonstrations, ColumnStatistics
         var repairs = new RepairRunner(all, warnings, parallel);
         repairs.Apply(Gaps.Trim, SlowChannels.Hold, Dropouts.Remove);
 
-        // A flip of sign or a wrap must not pass for a second publisher or a spike, so rotations come before those.
+        // A flip of sign or a wrap must not be mistaken for a second publisher or a spike, so rotations are repaired first.
         Rotation? mean = all[0].Space.CountOf(AxisKind.Rotation) == 3 ? Rotation.Identity : Poses.Orient(all, order, warnings);
         Wraps.Declare(all, warnings);
         if (all[0].Space.CountOf(AxisKind.Angle) > 0)
@@ -54,10 +54,10 @@ internal sealed record CleanSet(Demonstration[] Demonstrations, ColumnStatistics
         repairs.Apply((recording, said) => Spikes.Bridge(recording, unmended, said), Bursts.Spread);
         SensorResolution resolution = Staircases.Smooth(all, warnings, parallel);
         repairs.Apply(Freezes.Remove, (recording, _) => Gaps.Refill(recording));
-        ColumnStatistics survey = ColumnStatistics.Of(all, parallel, resolution.Noise);
-        repairs.Tell((recording, said) => Jumps.InTime(recording, survey, said));
-        string?[] jumps = new string?[survey.Moves.Length];
-        parallel.For(jumps.Length, axis => jumps[axis] = Jumps.InValues(all, axis, survey, resolution.Ticks[axis]));
+        ColumnStatistics statistics = ColumnStatistics.Of(all, parallel, resolution.Noise);
+        repairs.Tell((recording, said) => Jumps.InTime(recording, statistics, said));
+        string?[] jumps = new string?[statistics.Moves.Length];
+        parallel.For(jumps.Length, axis => jumps[axis] = Jumps.InValues(all, axis, statistics, resolution.Ticks[axis]));
         foreach (string? jump in jumps)
         {
             if (jump is not null)
@@ -66,10 +66,10 @@ internal sealed record CleanSet(Demonstration[] Demonstrations, ColumnStatistics
             }
         }
 
-        return new CleanSet(all, survey, mean) { LeastWidths = resolution.LeastWidths };
+        return new CleanSet(all, statistics, mean) { LeastWidths = resolution.LeastWidths };
     }
 
-    /// <summary>Some least half-widths, raised to what the sensors can tell.</summary>
+    /// <summary>Minimum half-widths, raised to the sensors' resolution.</summary>
     public ImmutableArray<double> WithSensorSteps(ImmutableArray<double> widths)
     {
         double[] raised = new double[widths.Length];

@@ -14,13 +14,15 @@ internal static class Dropouts
     /// <summary>A leap is this many times the changes beside it, and this fraction of the axis's range.</summary>
     private const double LeapRatio = 5, LeapFraction = 0.05;
 
-    /// <summary>A leap is compared with up to so many changes. An axis with fewer than the least is a switch.</summary>
+    /// <summary>A leap is compared with up to this many changes. An axis with fewer than the least is a switch.</summary>
     private const int MostChanges = 8, LeastChanges = 4;
 
-    /// <summary>After so many dropouts, the zeros that lie too near the motion to be a leap are taken for dropouts too.</summary>
+    /// <summary>
+    /// After this many dropouts, the zeros that lie too near the motion to be a leap are taken for dropouts too.
+    /// </summary>
     private const int Habit = 3;
 
-    /// <summary>An axis has a motion of its own if its range is so many of its usual changes.</summary>
+    /// <summary>An axis has a motion of its own if its range is this many of its usual changes.</summary>
     private const double LeastTravel = 20;
 
     public static Demonstration Remove(Demonstration recording, List<string> said)
@@ -44,7 +46,9 @@ internal static class Dropouts
         return recording;
     }
 
-    /// <summary>A value other than zero that the first three axes take together, and then or before that differ.</summary>
+    /// <summary>
+    /// A placeholder: a value other than zero that the first three axes have at once, though they differ before or after.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double? Placeholder(Demonstration recording)
     {

@@ -34,7 +34,7 @@ internal static class EmptyRecordings
             : [.. Enumerable.Range(0, recordings.Count)];
     }
 
-    /// <summary>Why a recording counts as empty, in words that go on from its name; null if it does not.</summary>
+    /// <summary>Why a recording counts as empty, as a phrase that follows its name; null if it does not.</summary>
     public static string? Why(Demonstration recording) => recording switch
     {
         { Samples: < 2 } => $"has {Text.Count(recording.Samples, "sample")}, like an episode that was aborted",

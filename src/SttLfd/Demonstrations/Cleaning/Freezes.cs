@@ -9,7 +9,7 @@ internal static class Freezes
     /// <summary>Fewer repeats do not show in a tube.</summary>
     private const int LeastRepeats = 3;
 
-    /// <summary>The leap is so many times the steps before and after, and this fraction of an axis's range.</summary>
+    /// <summary>The leap is this many times the steps before and after, and this fraction of an axis's range.</summary>
     private const double LeapRatio = 2.5, LeapFraction = 0.02;
 
     public static Demonstration Remove(Demonstration recording, List<string> said)

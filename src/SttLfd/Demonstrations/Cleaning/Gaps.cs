@@ -5,7 +5,7 @@ namespace SttLfd.Demonstrations;
 /// <summary>Bridges short runs of missing values with straight lines, and refuses long ones.</summary>
 internal static class Gaps
 {
-    /// <summary>So many samples in a row are bridged, however long they last.</summary>
+    /// <summary>This many samples in a row are bridged, however long they last.</summary>
     public const int AlwaysShort = 5;
 
     private const int PlacesNamed = 5;

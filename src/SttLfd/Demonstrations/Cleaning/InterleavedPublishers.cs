@@ -14,10 +14,10 @@ internal sealed class InterleavedPublishers
     /// <summary>Fewer leaps are left to be bridged as spikes.</summary>
     private const int LeastLeaps = 8;
 
-    /// <summary>A publisher speaks again within so many samples.</summary>
+    /// <summary>A publisher sends again within this many samples.</summary>
     private const int Reach = 32;
 
-    /// <summary>Taken apart, the publishers' paths and steps are so many times shorter than the mixed ones.</summary>
+    /// <summary>Taken apart, the publishers' paths and steps are this many times shorter than the mixed ones.</summary>
     private const double Gain = 4;
 
     /// <summary>A publisher at rest stays within this fraction of a leap.</summary>
@@ -111,7 +111,7 @@ internal sealed class InterleavedPublishers
     private static string Pose(Demonstration recording, int row) =>
         $"({string.Join(", ", Of(recording)._axes.Select(values => Text.Brief(values[row])))})";
 
-    /// <summary>A quick look: whether large steps often follow large steps the other way, within a publisher's reach.</summary>
+    /// <summary>A quick look: whether large steps often follow large steps the other way, within a few samples.</summary>
     private static bool OftenTurnsSharply(ReadOnlySpan<double> values, double least)
     {
         double last = double.NaN, lastLeap = 0;

@@ -13,20 +13,21 @@ internal static class Jumps
     /// <summary>One warning for an axis that leaps in any of the recordings; null if it never does.</summary>
     /// <param name="recordings">The recordings.</param>
     /// <param name="axis">The axis.</param>
-    /// <param name="survey">Their noise and ranges.</param>
+    /// <param name="statistics">Their noise and ranges.</param>
     /// <param name="tick">The step of the axis's sensor, which is no leap; 0 if it is not known.</param>
-    public static string? InValues(Demonstration[] recordings, int axis, ColumnStatistics survey, double tick)
+    public static string? InValues(Demonstration[] recordings, int axis, ColumnStatistics statistics, double tick)
     {
         (Demonstration Recording, int Sample)? first = null;
         double least =
             Math.Max(
-                Math.Min(LeapFraction * survey.Ranges[axis], Math.Max(5, survey.Ranges[axis] / 10)), 12 * survey.Noise[axis]);
+                Math.Min(LeapFraction * statistics.Ranges[axis], Math.Max(5, statistics.Ranges[axis] / 10)),
+                    12 * statistics.Noise[axis]);
         least = Math.Max(least, 2.5 * tick);
         int count = 0;
         foreach (Demonstration recording in recordings)
         {
             (double low, double high, _) = VectorOps.Steps(recording.Values(axis));
-            if (survey.Moves[axis] && Math.Max(-low, high) > least && FirstLeap(recording, axis, least) is > 0 and int sample)
+            if (statistics.Moves[axis] && Math.Max(-low, high) > least && FirstLeap(recording, axis, least) is > 0 and int sample)
             {
                 first ??= (recording, sample);
                 count++;
@@ -37,7 +38,7 @@ internal static class Jumps
     }
 
     /// <summary>Refuses a long hole in the stamps across which the motion went on, and warns of a shorter one.</summary>
-    public static void InTime(Demonstration recording, ColumnStatistics survey, List<string> warnings)
+    public static void InTime(Demonstration recording, ColumnStatistics statistics, List<string> warnings)
     {
         ReadOnlySpan<double> times = recording.Times;
         double duration = times[^1] - times[0];
@@ -49,11 +50,11 @@ internal static class Jumps
         for (int sample = 1; sample < times.Length && longest > hole; sample++)
         {
             double gap = times[sample] - times[sample - 1], moved = 0;
-            for (int axis = 0; axis < survey.Moves.Length && gap > hole; axis++)
+            for (int axis = 0; axis < statistics.Moves.Length && gap > hole; axis++)
             {
                 double step =
-                    Math.Abs(recording.Values(axis)[sample] - recording.Values(axis)[sample - 1]) - 6 * survey.Noise[axis];
-                moved = survey.Moves[axis] ? Math.Max(moved, step / survey.Ranges[axis]) : moved;
+                    Math.Abs(recording.Values(axis)[sample] - recording.Values(axis)[sample - 1]) - 6 * statistics.Noise[axis];
+                moved = statistics.Moves[axis] ? Math.Max(moved, step / statistics.Ranges[axis]) : moved;
             }
 
             if (moved > 0.03)

@@ -26,7 +26,7 @@ internal sealed class Plateaus
     /// <summary>Held readings are at least this fraction of the samples, and their steps this fraction of the range.</summary>
     private const double HeldFraction = 0.1, HeldStepFraction = 0.002;
 
-    /// <summary>The steps of held readings are over so many times the smallest step.</summary>
+    /// <summary>The steps of held readings are over this many times the smallest step.</summary>
     private const double HeldTicks = 2.5;
 
     /// <summary>Where the steps are rough even without the repeats, it takes this fraction of them to be sure.</summary>

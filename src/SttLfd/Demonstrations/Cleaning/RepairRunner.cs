@@ -2,13 +2,13 @@ using SttLfd.Numerics;
 
 namespace SttLfd.Demonstrations;
 
-/// <summary>Mends one recording, and adds a line for what it did. Gives the recording itself if it needs nothing.</summary>
+/// <summary>Repairs one recording, and adds a line for what it did. Gives the recording itself if it needs nothing.</summary>
 internal delegate Demonstration Repair(Demonstration recording, List<string> said);
 
-/// <summary>Runs repairs on all the recordings in parallel, in place, and keeps what they say short and in order.</summary>
+/// <summary>Runs repairs on all the recordings in parallel, in place, and keeps their warnings short and in order.</summary>
 internal sealed class RepairRunner(Demonstration[] all, List<string> warnings, ParallelLoop parallel)
 {
-    /// <summary>A repair names at most so many recordings, and counts the rest.</summary>
+    /// <summary>A repair names at most this many recordings, and counts the rest.</summary>
     private const int MostNamed = 3;
 
     /// <summary>Applies the repairs to each recording, one after another.</summary>
@@ -50,7 +50,7 @@ internal sealed class RepairRunner(Demonstration[] all, List<string> warnings, P
 
         if (count > MostNamed)
         {
-            warnings[^1] += $" The like was done in {Text.Count(count - MostNamed, "more recording")}.";
+            warnings[^1] += $" The same was done in {Text.Count(count - MostNamed, "more recording")}.";
         }
     }
 }

@@ -5,7 +5,9 @@ namespace SttLfd.Demonstrations;
 /// <summary>Bridges glitches: a few samples of an axis that leap away from the motion, and back to it.</summary>
 internal static class Spikes
 {
-    /// <summary>A leap is so many times the unevenness of the steps around it, and so many times the sensor's noise.</summary>
+    /// <summary>
+    /// A leap is this many times the unevenness of the steps around it, and this many times the sensor's noise.
+    /// </summary>
     private const double LeapRatio = 8, NoiseRatio = 12;
 
     /// <summary>
@@ -19,7 +21,7 @@ internal static class Spikes
     /// <summary>On an axis that moves in steps, one of up to this fraction of the largest range may be the sensor's.</summary>
     private const double TickFraction = 0.1;
 
-    /// <summary>Below this fraction of the largest range, a leap on a still axis is not worth a word.</summary>
+    /// <summary>Below this fraction of the largest range, a leap on a still axis gets no warning.</summary>
     private const double Negligible = 1e-3;
 
     /// <summary>A hand or a robot can go and come back in this time [s].</summary>
@@ -32,8 +34,8 @@ internal static class Spikes
 
     /// <param name="recording">A recording with rising stamps and no missing value.</param>
     /// <param name="all">All the recordings, that one too.</param>
-    /// <param name="said">Receives where values were bridged.</param>
-    public static Demonstration Bridge(Demonstration recording, Demonstration[] all, List<string> said)
+    /// <param name="warnings">Receives where values were bridged.</param>
+    public static Demonstration Bridge(Demonstration recording, Demonstration[] all, List<string> warnings)
     {
         if (recording.Samples < LeastSamples)
         {
@@ -73,13 +75,13 @@ internal static class Spikes
             return recording;
         }
 
-        said.Add(Describe(recording, columns, spikes));
+        warnings.Add(Describe(recording, columns, spikes));
         return recording.WithSamples(recording.Times.ToArray(), columns);
     }
 
     /// <summary>
     /// Whether what looks like a spike is part of the task, as a tap in a slow recording is: it lasts long enough for a motion,
-    /// and most other recordings have the like near the same place.
+    /// and most other recordings have a similar one near the same place.
     /// </summary>
     private static bool IsStroke(Demonstration recording, Demonstration[] all, int axis, RowSpan rows, double[] mended)
     {
@@ -120,7 +122,7 @@ internal static class Spikes
             changes += values[sample] != values[sample - 1] ? 1 : 0;
         }
 
-        // Where readings are held, the step to a fresh one at an end is no leap, and a wild one lasts as long as any other.
+        // Where readings are held, the step to a fresh one at an end is no leap, and an outlier lasts as long as any other.
         bool held = changes >= LeastSamples && 2 * changes < values.Length;
         List<RowSpan> spikes = Find(values, least, range);
         spikes.RemoveAll(rows => held && (rows.Start == 0 || rows.End == values.Length));

@@ -5,7 +5,7 @@ namespace SttLfd.Demonstrations;
 /// <summary>What the steps in the readings tell of each axis's sensor.</summary>
 /// <param name="Ticks">The sensor's step; 0 where none shows.</param>
 /// <param name="Noise">The standard deviation of the readings' errors, where smoothing or rounding hides it.</param>
-/// <param name="LeastWidths">The least half-width that the sensor can tell.</param>
+/// <param name="LeastWidths">The minimum half-width that the sensor can resolve.</param>
 internal sealed record SensorResolution(double[] Ticks, double[] Noise, double[] LeastWidths);
 
 /// <summary>
@@ -14,10 +14,10 @@ internal sealed record SensorResolution(double[] Ticks, double[] Noise, double[]
 /// </summary>
 internal static class Staircases
 {
-    /// <summary>Coarse steps are worth mending from this fraction of the largest range.</summary>
+    /// <summary>Coarse steps are worth repairing from this fraction of the largest range.</summary>
     private const double CoarseFractionOfLargest = 0.002;
 
-    /// <summary>An axis that spans at most so many ticks is still.</summary>
+    /// <summary>An axis that spans at most this many ticks is still.</summary>
     private const double StillTicks = 3.5;
 
     /// <summary>
@@ -98,7 +98,7 @@ internal static class Staircases
         });
     }
 
-    /// <summary>Notes the step of one axis's sensor, and tells whether the axis moves in steps coarse enough to mend.</summary>
+    /// <summary>Notes the step of one axis's sensor, and tells whether the axis moves in steps coarse enough to repair.</summary>
     private static bool FindTick(Plateaus[] stairs, double range, double largest, int axis, SensorResolution resolution)
     {
         if (stairs.Length == 0 || 2 * stairs.Count(one => one.Tick > 0) <= stairs.Length)
@@ -136,14 +136,14 @@ internal static class Staircases
             int others = Enumerable.Range(0, all.Length).Count(one => heldAxes.Any(axis => held[axis][one])) - 1;
             warnings.Add($"{all[index].Name}{(others > 0 ? $" and {Text.Count(others, "other recording")}" : "")}: "
                 + $"the readings of {all[0].Quoted(heldAxes)} are held between updates, which come about every "
-                + $"{Text.Brief(stairs[first][index]!.Period)} s. A smooth motion was put through the fresh ones.");
+                + $"{Text.Brief(stairs[first][index]!.Period)} s. A smooth curve was fitted to the fresh ones.");
         }
 
         if (Array.FindAll(axes, axis => coarse[axis]) is [_, ..] coarseAxes)
         {
             warnings.Add($"The readings of {all[0].Quoted(coarseAxes)} come in coarse steps, of "
                 + $"{string.Join(", ", coarseAxes.Select(axis => Text.Brief(resolution.Ticks[axis])).Distinct())}. "
-                + "A smooth motion was put through them.");
+                + "A smooth curve was fitted to them.");
         }
 
         if (Array.FindAll(axes, axis => resolution.Ticks[axis] > 0 && resolution.LeastWidths[axis] == resolution.Ticks[axis])

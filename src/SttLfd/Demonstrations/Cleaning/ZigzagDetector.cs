@@ -6,7 +6,7 @@ namespace SttLfd.Demonstrations;
 /// </summary>
 internal static class ZigzagDetector
 {
-    /// <summary>A zigzag is so many times the bends of every other sample, and the axis moves by so many zigzags.</summary>
+    /// <summary>A zigzag is this many times the bends of every other sample, and the axis moves by this many zigzags.</summary>
     private const double Gain = 4;
 
     private const int Probes = 24, Span = 6;

@@ -6,7 +6,7 @@ namespace SttLfd.Demonstrations;
 /// <param name="Axes">Their indices.</param>
 internal abstract record OrientationAxes(int[] Axes)
 {
-    /// <summary>So many samples are tried, to tell whether some axes have a form.</summary>
+    /// <summary>This many samples are tried, to tell whether some axes have a form.</summary>
     protected const int Probes = 24;
 
     /// <summary>What the axes were read as, for messages.</summary>

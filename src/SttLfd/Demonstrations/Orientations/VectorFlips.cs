@@ -4,14 +4,15 @@ namespace SttLfd.Demonstrations;
 
 /// <summary>
 /// A rotation vector that grows past π is logged as its opposite, so all three numbers change sign at once. Euler angles and
-/// joints wrap one at a time, by a whole turn. Where three axes leap, the reading that leaves them smoother tells what they are.
+/// joints wrap one at a time, by a whole turn. Where three axes leap, the interpretation that leaves them smoother tells what
+/// they are.
 /// </summary>
 internal static class VectorFlips
 {
-    /// <summary>One reading wins if what it leaves of the leaps is so many times smaller.</summary>
+    /// <summary>One interpretation is chosen if the jumps that remain under it are this many times smaller.</summary>
     private const double Clearly = 3;
 
-    /// <summary>Readings that differ by less give the same tube [rad].</summary>
+    /// <summary>Interpretations that differ by less give the same tube [rad].</summary>
     private const double Same = 0.02;
 
     /// <summary>A vector that flips is no longer than π, but for rounding and noise. A longer one must win by more.</summary>
@@ -21,7 +22,7 @@ internal static class VectorFlips
     /// <param name="recordings">The recordings.</param>
     /// <param name="axes">The three axes.</param>
     /// <param name="named">Whether they are named as a rotation. Only then is a leap from one recording to the next one.</param>
-    /// <exception cref="InputException">Both readings fit, and give different motions.</exception>
+    /// <exception cref="InputException">Both interpretations fit, and give different motions.</exception>
     public static bool? Show(Demonstration[] recordings, int[] axes, bool named)
     {
         foreach (Demonstration one in recordings)
@@ -82,7 +83,7 @@ internal static class VectorFlips
             }
         }
 
-        // A leap that neither reading removes is a glitch, a switch, or something else altogether.
+        // A leap that neither interpretation removes is a glitch, a switch, or something else altogether.
         if (flips == 0 || difference < Same || Math.Min(vectorRest, anglesRest) > flips * Math.PI / 8)
         {
             return null;

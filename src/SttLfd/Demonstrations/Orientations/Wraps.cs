@@ -1,12 +1,12 @@
 namespace SttLfd.Demonstrations;
 
 /// <summary>
-/// Finds the angles that wrap, at ±π or at 0 and 2π, though nobody said so: within a recording the value leaps by a whole turn
-/// and goes on as before, or some recordings lie a whole turn from the others.
+/// Finds the angles that wrap, at ±π or at 0 and 2π, though they were not declared: within a recording the value leaps by a whole
+/// turn and goes on as before, or some recordings lie a whole turn from the others.
 /// </summary>
 internal static class Wraps
 {
-    /// <summary>The leap of a wrap is a turn, give or take so many ordinary steps and this fraction of a turn.</summary>
+    /// <summary>The leap of a wrap is a turn, give or take this many ordinary steps and this fraction of a turn.</summary>
     private const double StepsAllowed = 3, Slack = 0.01;
 
     /// <summary>Recordings on opposite sides start and end a turn apart, give or take this fraction of one.</summary>

@@ -1,9 +1,9 @@
 namespace SttLfd.Feasibility;
 
-/// <summary>What a remedy changes. Its figures are absolute, but for <see cref="Slower"/>.</summary>
+/// <summary>What a remedy changes. Its values are absolute, but for <see cref="Slower"/>.</summary>
 public enum RemedyKind
 {
-    /// <summary>Something without a figure, which the sentence tells.</summary>
+    /// <summary>A change without a number, which the sentence describes.</summary>
     Other,
 
     /// <summary>The effort limit of each axis.</summary>
@@ -48,7 +48,7 @@ public sealed class Remedy
     public string Sentence { get; }
 }
 
-/// <summary>Why a verdict is no better, or a doubt beside it.</summary>
+/// <summary>Why a verdict is no better, or a warning that goes with it.</summary>
 public sealed class Reason
 {
     internal Reason(string cause, ImmutableArray<Remedy> remedies)

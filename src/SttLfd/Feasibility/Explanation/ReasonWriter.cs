@@ -6,7 +6,7 @@ namespace SttLfd.Feasibility;
 
 /// <summary>Puts a check's findings into words.</summary>
 /// <param name="found">The findings.</param>
-/// <param name="remedies">Changes that were shown to better the verdict.</param>
+/// <param name="remedies">Changes that were shown to improve the verdict.</param>
 internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
 {
     private readonly ControllerSpec _spec = found.Assumed.Spec;
@@ -66,7 +66,7 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             ? $" and a disturbance of up to {PerAxis(_spec.Disturbance, Exact)}" : " and no disturbance");
 
     /// <summary>
-    /// The gravest first. The remedies that were tried go with the first reason, and each of the others has a plain one.
+    /// The most serious first. The remedies that were tried go with the first reason, and each of the others has a plain one.
     /// </summary>
     public IEnumerable<Reason> All()
     {
@@ -85,9 +85,9 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
                     $"{Name(worst)} strays by {Brief(worst.Needed * width)} at {Brief(worst.Time)} s, " +
                     $"where the half-width is {Brief(width)}.",
                     $"If the task allows it, try learning with {Param.MinWidth.Is(Brief(2 * worst.Needed * width))}; "
-                    + "or declare less.")
+                    + "or declare smaller loads.")
                 : ($"The centre is within the robot's limits, but in the closed loop {Failure(found.Trials)}.",
-                    $"Slow the motion with {Verb.Retime}, or declare less."));
+                    $"Slow the motion with {Verb.Retime}, or declare smaller loads."));
         }
         else if (found.Kind == VerdictKind.Simulated)
         {
@@ -197,7 +197,7 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
             string what = found.Assumed.TakesEffort ? "an effort" : "an acceleration";
             yield return (
                 $"The robot is too weak: {Needs(demands.Effort, what, "limit")}.",
-                $"Raise {Param.EffortLimit} by more than {Brief(1 - demands.Effort.Least.Share)} times, declare less, " +
+                $"Raise {Param.EffortLimit} by more than {Brief(1 - demands.Effort.Least.Share)} times, declare smaller loads, " +
                 $"or slow the motion with {Verb.Retime}.");
         }
 

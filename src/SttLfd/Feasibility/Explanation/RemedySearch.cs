@@ -5,7 +5,7 @@ using static SttLfd.Text;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>Finds changes that would better a verdict. Each one that it gives was made, tuned for, and checked.</summary>
+/// <summary>Finds changes that would improve a verdict. Each one that it gives was made, tuned for, and checked.</summary>
 internal sealed class RemedySearch(CheckFindings found, Action<double> progress, CancellationToken cancellation)
 {
     // Each kind of change has this many sizes. The first that is tried leaves a fraction of the limits for feedback.

@@ -71,7 +71,7 @@ internal static class ScopeWriter
 
         yield return proved
             ? ProofWriter.Coverage(assumed, found.Proof!)
-            : "The trials hunt for the worst case, but are some runs and not all. They have no stop, no late or lost command, " +
+            : "The trials search for the worst case, but do not cover every run. They have no stop, no late or lost command, " +
                 "and no contact beyond the disturbance.";
         yield return $"The worst trial had {TrialDescription.Of(new TrialRunner(assumed), found.Trials.Worst)}.";
         if (found.NoLeadIn is { } why)

@@ -48,7 +48,7 @@ internal static class TrialDescription
     {
         SignStrategy.Steady => "is steady",
         SignStrategy.Hinder => "works against the motion",
-        SignStrategy.Pump => "feeds the robot's swing",
+        SignStrategy.Pump => "excites the robot's resonance",
         SignStrategy.Square when plan.Waves.Take(plan.Axes).All(other => other.Axis == wave.Axis) =>
             $"is a square wave of {Brief(plan.Pace / rig.ResponseTimes[wave.Axis] / Math.Tau)} Hz",
         SignStrategy.Square => "is a square wave",

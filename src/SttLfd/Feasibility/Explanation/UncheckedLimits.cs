@@ -3,7 +3,7 @@ using SttLfd.Robots;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>What a robot's figures leave no way to check.</summary>
+/// <summary>The limits that cannot be checked, because the robot does not state them.</summary>
 internal static class UncheckedLimits
 {
     /// <summary>Why an arm's drives may not carry it and its load, for all that is known; or null. It bars a proof.</summary>

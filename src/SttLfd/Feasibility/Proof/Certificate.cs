@@ -130,7 +130,7 @@ internal sealed class Certificate
     /// <param name="assumed">What is to be proved.</param>
     /// <param name="length">The steps in a cell.</param>
     /// <param name="count">The parts of the range of plants, as <see cref="PartsOf"/>.</param>
-    /// <param name="progress">Told the fraction that is done.</param>
+    /// <param name="progress">Receives the fraction that is done.</param>
     /// <param name="cancellation">Ends the proof with an exception.</param>
     public static Certificate Prove(
         Assumptions assumed, int length, int count, Action<double>? progress, CancellationToken cancellation)

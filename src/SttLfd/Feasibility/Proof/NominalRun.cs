@@ -76,7 +76,7 @@ internal sealed class NominalRun
         return cell;
     }
 
-    /// <summary>Goes on until the cell has so many steps.</summary>
+    /// <summary>Goes on until the cell has this many steps.</summary>
     public void Advance(NominalBounds[] cell, int steps)
     {
         int axes = _plant.Axes, rows = _plant.Delay + 1;

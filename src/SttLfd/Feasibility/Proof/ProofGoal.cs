@@ -24,7 +24,7 @@ internal static class ProofGoals
         ProofGoal.Rate => ("proof_rate", "how fast the command keeps changing, against its rate limit"),
         ProofGoal.Swing => ("proof_swing", "the effort beyond the learned load, against the most that the law gives"),
         ProofGoal.Cap => ("proof_cap", "the speed that the law asks for, against its cap"),
-        ProofGoal.Leash => ("proof_leash", "how far a position command is from the robot, against its leash"),
+        ProofGoal.Leash => ("proof_leash", "how far a position command is from the robot, against its anti-windup limit"),
         ProofGoal.Speed => ("proof_speed", "the speed, against the speed limit"),
         ProofGoal.Position => ("proof_position", "the distance from the middle of the joint's range, against half that range"),
         _ => ("proof_rating", "the effort with the arm's own weight, against the joint's rating"),

@@ -20,7 +20,7 @@ internal sealed record RateLag(double Excess, double[] Past, double[] Changes)
     public double Total { get; private init; }
 
     /// <param name="jump">By how much the first command departs from what acted before it, less the noise.</param>
-    /// <param name="limit">The most change in a step.</param>
+    /// <param name="limit">The maximum change in a step.</param>
     /// <param name="smoothing">N.</param>
     public static RateLag First(double jump, double limit, int smoothing) =>
         new(Math.Max(0, jump - limit), [.. Enumerable.Repeat(Math.Max(0, jump), smoothing - 1)], new double[smoothing - 1]);

@@ -8,7 +8,7 @@ internal sealed class WorstMargins(Tube tube)
     private readonly (double Needed, double Allowed, double Time)[] _least =
         [.. Enumerable.Repeat((0.0, 1.0, double.NaN), tube.Axes)];
 
-    /// <summary>A figure that is not a number counts as the worst there can be.</summary>
+    /// <summary>A NaN counts as the worst there can be.</summary>
     public void Add(int axis, double needed, double allowed, double time)
     {
         needed = double.IsNaN(needed) ? double.PositiveInfinity : needed;

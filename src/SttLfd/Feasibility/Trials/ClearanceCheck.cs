@@ -9,7 +9,7 @@ namespace SttLfd.Feasibility;
 /// <summary>Judges the motions of a check against the robot's scene and against the robot itself.</summary>
 internal sealed class ClearanceCheck
 {
-    // The centre is sampled this often [s], or less often where that would give more than so many samples.
+    // The centre is sampled this often [s], or less often where that would give more than this many samples.
     private const double Period = 0.005;
     private const int MostSamples = 200_000;
 

@@ -2,7 +2,7 @@ using SttLfd.Numerics;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>Makes the plans that a hunt tries at one spot. All are within the assumptions.</summary>
+/// <summary>Makes the plans that the worst-case search tries at one spot. All are within the assumptions.</summary>
 internal sealed class TrialPlanGenerator(TrialRunner rig, TrialWindow spot, SeededRandom random)
 {
     private readonly Assumptions _assumed = rig.Assumed;

@@ -8,7 +8,7 @@ namespace SttLfd.Feasibility;
 
 /// <summary>
 /// A short stretch of the tube, on which plans are tried quickly: from a fresh controller, and with coarser dynamics. What it
-/// finds is only a lead, which a whole trial must bear out.
+/// finds is only a candidate, which a whole trial must confirm.
 /// </summary>
 internal sealed class TrialWindow
 {
@@ -17,7 +17,7 @@ internal sealed class TrialWindow
 
     private const double LooksPerResponse = 10;
 
-    // The dynamics are worked out once in this many steps of the plant, and a period has no more than so many.
+    // The dynamics are worked out once in this many steps of the plant, and a period has no more than this many.
     private const int Stride = 10, MostSubsteps = 3;
 
     private readonly TrialRunner _rig;

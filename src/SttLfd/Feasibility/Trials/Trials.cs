@@ -5,10 +5,10 @@ using SttLfd.Simulation;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>What simulated runs under a controller's declared payload and disturbance come to.</summary>
+/// <summary>The results of simulated runs under a controller's declared payload and disturbance.</summary>
 internal sealed class Trials
 {
-    /// <summary>However few are asked for, so many are run: fewer would pass what these fail.</summary>
+    /// <summary>However few are asked for, this many are run: fewer would pass what these fail.</summary>
     public const int Fewest = TrialPlan.Fixed + WorstCaseSearch.Finds;
 
     private Trials(ControllerSpec spec, TrialPlan worst)

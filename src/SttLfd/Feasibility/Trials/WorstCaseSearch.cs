@@ -10,23 +10,23 @@ namespace SttLfd.Feasibility;
 /// </summary>
 internal sealed class WorstCaseSearch
 {
-    /// <summary>The plans that a hunt gives.</summary>
+    /// <summary>The plans that a search gives.</summary>
     public const int Finds = 2;
 
     private const int Spots = 3;
 
-    // A round tries so many plans at a spot, or as many as fit into so many steps.
+    // A round tries this many plans at a spot, or as many as fit into this many steps.
     private const int TriesPerRound = 150, LeastTries = 8, StepsPerRound = 40_000;
 
-    // A spot is given up after one round without progress; once this fraction of its room is taken, after so many, of
-    // so many times the steps.
+    // A spot is given up after one round without progress; once this fraction of its room is taken, after this many, of
+    // this many times the steps.
     private const double Near = 0.65;
     private const int Patience = 3, NearEffort = 3;
 
     // A plan that takes this fraction of the room will fail as a whole trial too, which settles the verdict.
     private const double Settled = 1.2;
 
-    // A spot of which no trial took this fraction is passed over, unless it is the worst.
+    // A spot of which no trial took this fraction is skipped, unless it is the worst.
     private const double Far = 0.15;
 
     // A spot gets a round for each of these fractions of its room that the worst plan so far takes.
@@ -63,17 +63,18 @@ internal sealed class WorstCaseSearch
         }
 
         List<Lead> leads = LeadsOf(rig, trials);
-        var hunts = new WorstCaseSearch[leads.Count];
+        var searches = new WorstCaseSearch[leads.Count];
         var parallel = new ParallelLoop(0, cancellation);
-        parallel.For(hunts.Length, index => (hunts[index] = new WorstCaseSearch(rig, leads[index], index, cancellation)).Begin());
-        foreach (double nearness in Nearness.TakeWhile(_ => hunts.Max(hunt => hunt._taken) < Settled))
+        parallel.For(searches.Length, index =>
+            (searches[index] = new WorstCaseSearch(rig, leads[index], index, cancellation)).Begin());
+        foreach (double nearness in Nearness.TakeWhile(_ => searches.Max(hunt => hunt._taken) < Settled))
         {
-            WorstCaseSearch[] near = [.. hunts.Where(hunt => hunt._taken >= nearness && hunt.IsPromising)
+            WorstCaseSearch[] near = [.. searches.Where(hunt => hunt._taken >= nearness && hunt.IsPromising)
                 .OrderByDescending(hunt => hunt._taken).Take(Finds)];
             parallel.For(near.Length, index => near[index].Climb());
         }
 
-        return [.. hunts.OrderByDescending(hunt => hunt._taken).Take(Finds).Select(hunt => hunt._worst)];
+        return [.. searches.OrderByDescending(hunt => hunt._taken).Take(Finds).Select(hunt => hunt._worst)];
     }
 
     /// <summary>
@@ -123,7 +124,7 @@ internal sealed class WorstCaseSearch
             yield return At(axis, speed, TrialWindow.Taken(speed.Needed, center, speed.Allowed));
         }
 
-        // The trial's largest stray stands in for how far beyond the centre the joint was.
+        // The trial's largest tracking error stands in for how far beyond the centre the joint was.
         foreach ((int axis, Margin far) in trial.Positions.Margins.Index())
         {
             double stray = trial.Tube.Needed.Max() * spec.JointTube.At(far.Time).HalfWidth[axis];

@@ -30,13 +30,13 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
 {
     private const double RigidBandwidth = 150, HardwareBandwidth = 40, MostPositionBandwidth = 30, HardwareBiasRate = 10;
 
-    // Firm gains keep their full stiffness until the tube is so many times as wide as at its narrowest.
+    // Firm gains keep their full stiffness until the tube is this many times as wide as at its narrowest.
     private const double FirmUpTo = 2;
 
     // Uniform gains keep it up to this half-width, which no lead-in's corridor passes [rad or m].
     private const double UniformUpTo = 10;
 
-    // Their spring stays straight up to so many times the effort that the motion takes.
+    // Their spring stays straight up to this many times the effort that the motion takes.
     private const double UniformRoom = 2;
 
     private readonly Franka? _franka = robot.Chain?.Franka;
@@ -157,7 +157,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         ImmutableArray<double> returnSpeed =
             Each(axis => Math.Min(robot.SpeedLimit[axis] / 4, gains.ServoAcceleration[axis] / bandwidth[axis]));
 
-        // The servo has no funnel; these widths only keep the gains whole.
+        // The servo has no funnel; these widths only keep the gains valid.
         return WithStageOne(gains, returnSpeed, bandwidth) with { FunnelStart = returnSpeed, FunnelEnd = returnSpeed };
     }
 

@@ -8,7 +8,7 @@ namespace SttLfd.Feasibility;
 /// <param name="start">Their scaling.</param>
 /// <param name="survey">What its robot meets along the tube.</param>
 /// <param name="options">The wishes that every candidate keeps to.</param>
-/// <param name="progress">Told of each candidate that is judged.</param>
+/// <param name="progress">Receives each candidate that is judged.</param>
 /// <param name="cancellation">Ends the search with an exception.</param>
 internal sealed class GainSearch(
     ControllerSpec usual, BandwidthScaling start, TubeExtremes survey, TuneOptions options, IProgress<double>? progress,
@@ -131,7 +131,7 @@ internal sealed class GainSearch(
         }
         catch (InputException)
         {
-            // No gains mend a start that cannot be led to.
+            // No gains repair a start that cannot be led to.
             return true;
         }
 

@@ -6,7 +6,7 @@ namespace SttLfd.Feasibility;
 /// <summary>Carries how a controller's gains were chosen into tuning it again.</summary>
 internal static class Retuning
 {
-    /// <summary>Tunes a controller again, in the way that it was tuned, except where the wishes say otherwise.</summary>
+    /// <summary>Tunes a controller again, in the way that it was tuned, except where the options say otherwise.</summary>
     /// <param name="earlier">The controller.</param>
     /// <param name="wishes">Those of <see cref="Tuner.WishesOf"/>, with the user's changes.</param>
     /// <param name="mustSuitHardware">Whether gains set by hand are dropped if they are too stiff for a real arm.</param>
@@ -25,7 +25,7 @@ internal static class Retuning
 
         tuned = tune(wishes with { Earlier = null });
         string dropped =
-            $"With the gains that it had by hand the controller is too stiff for {Param.Hardware}, so they are dropped.";
+            $"With its manual gains the controller is too stiff for {Param.Hardware}, so they are dropped.";
         return new TuneResult(tuned.Spec, [dropped, .. tuned.Warnings]) { Proof = tuned.Proof };
     }
 
@@ -33,7 +33,7 @@ internal static class Retuning
     /// <param name="options">The wishes, which may name an earlier controller.</param>
     /// <param name="robot">The robot now.</param>
     /// <param name="survey">What it meets along the tube.</param>
-    /// <param name="warnings">Hears of what cannot be kept.</param>
+    /// <param name="warnings">Receives a warning for what cannot be kept.</param>
     public static (TuneOptions Options, BandwidthScaling Start) Carry(
         TuneOptions options, Robot robot, TubeExtremes survey, List<string> warnings)
     {
@@ -110,7 +110,7 @@ internal static class Retuning
         bool Differs(AxisGain gain) => gain.Of(gains).Zip(gain.Of(remade), Factor).Any(factor => factor != 1);
         bool weaker = gains.Effort.Zip(remade.Effort, Factor).Any(factor => factor < 1);
 
-        // Unasked, only a search for a proof takes the line.
+        // By default, only a search for a proof chooses the linear Ψ.
         bool line = gains.Psi == PsiShape.Line;
         var choice = new GainChoice(
             IsRigid(spec), Gentle: false, scaling.IsNone ? null : line, line ? PsiShape.Line : null, [], [],

@@ -31,7 +31,7 @@ internal static class ToolTuner
         return new TuneResult(spec, [.. warnings, .. PathWarnings(spec), .. joints.Warnings]) { Proof = joints.Proof };
     }
 
-    /// <summary>Where the tool stays over so many half-widths from the centre at any pace; null if nowhere.</summary>
+    /// <summary>Where the tool stays over this many half-widths from the centre at any pace; null if nowhere.</summary>
     public static (string Clause, double Time)? OutOfReach(
         Tube tube, Robot robot, double halfWidths, CancellationToken cancellation)
     {
@@ -56,7 +56,7 @@ internal static class ToolTuner
             ? robot with { Posture = [.. earlier.JointTube.At(0).Center] }
             : robot;
 
-    /// <summary>A path that only lags, near a singular pose, is not out of reach: a slower clock mends that.</summary>
+    /// <summary>A path that only lags, near a singular pose, is not out of reach: a slower clock repairs that.</summary>
     private static void RequireReach(Tube tube, Robot robot, Tube path, CancellationToken cancellation)
     {
         if (WorstMiss(tube, robot, path) is not { Fraction: > 1 } worst)

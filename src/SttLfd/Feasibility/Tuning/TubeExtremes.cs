@@ -92,10 +92,10 @@ internal sealed class TubeExtremes
 
     public double[] MostAcceleration { get; }
 
-    /// <summary>The most effort that it takes to hold the load and overcome friction.</summary>
+    /// <summary>The maximum effort that it takes to hold the load and overcome friction.</summary>
     public double[] MostWeight { get; }
 
-    /// <summary>The most effort that following the centre takes.</summary>
+    /// <summary>The maximum effort that following the centre takes.</summary>
     public double[] MostEffort { get; }
 
     public double[] MostEffortTime { get; }

@@ -4,20 +4,20 @@ using SttLfd.Control;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>What a controller must withstand, and any wishes about its gains. Everything has a default.</summary>
+/// <summary>What a controller must withstand, and any preferences for its gains. Everything has a default.</summary>
 public sealed record TuneOptions
 {
     /// <summary>The control law.</summary>
     public ControlLaw Law { get; init; }
 
-    /// <summary>The most load at the tool [kg]. The running controller is not told of it.</summary>
+    /// <summary>The maximum load at the tool [kg]. The running controller is not told of it.</summary>
     public double Payload { get; init; }
 
-    /// <summary>The most outside effort: one value, or one for each axis.</summary>
+    /// <summary>The maximum outside effort: one value, or one for each axis.</summary>
     public ImmutableArray<double> Disturbance { get; init => field = value.OrEmpty(); } = [0];
 
     /// <summary>
-    /// Gains for a real arm, whose joints give and whose commands are filtered. False gives the stiffer ones of a rigid arm.
+    /// Gains for a real arm, with flexible joints and filtered commands. False gives the stiffer ones of a rigid arm.
     /// </summary>
     public bool Hardware { get; init; } = true;
 
@@ -50,7 +50,9 @@ public sealed record TuneOptions
     /// </summary>
     public ImmutableArray<double> WaitAt { get; init => field = value.OrEmpty(); } = [];
 
-    /// <summary>How long the run waits for a signal before it stops for good [s]. Null keeps the tube's, or gives 60.</summary>
+    /// <summary>
+    /// How long the run waits for a signal before it stops permanently [s]. Null keeps the tube's, or gives 60.
+    /// </summary>
     public double? WaitTimeout { get; init; }
 
     /// <summary>The shape of Ψ; null lets tuning choose.</summary>
@@ -87,7 +89,7 @@ public sealed record TuneOptions
     /// <summary>Whether a real arm may get firm gains.</summary>
     internal bool Firm { get; init; } = true;
 
-    /// <summary>The controller that is being tuned again, whose choices stand where these wishes leave them open.</summary>
+    /// <summary>The controller that is being tuned again, whose choices stand where these options leave them open.</summary>
     internal ControllerSpec? Earlier { get; init; }
 
     /// <summary>Where the tube is a path that was planned for the joints: the tube of the tool, which a proof is about.</summary>

@@ -4,7 +4,7 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>A tuned controller, and the doubts that tuning had about it.</summary>
+/// <summary>A tuned controller, and the warnings of its tuning.</summary>
 public sealed class TuneResult
 {
     internal TuneResult(ControllerSpec spec, IEnumerable<string> warnings)
@@ -16,7 +16,7 @@ public sealed class TuneResult
     /// <summary>The controller.</summary>
     public ControllerSpec Spec { get; }
 
-    /// <summary>A sentence for each doubt, with its remedy.</summary>
+    /// <summary>A sentence for each possible problem, with its remedy.</summary>
     public ImmutableArray<string> Warnings { get; }
 
     /// <summary>
@@ -35,7 +35,7 @@ public static class Tuner
     /// <summary>Tunes a controller. A task that looks too hard still gets one, with warnings.</summary>
     /// <param name="tube">What the robot is to stay in.</param>
     /// <param name="robot">Its limits and timing.</param>
-    /// <param name="options">What it must withstand, and any wishes.</param>
+    /// <param name="options">What it must withstand, and any preferences.</param>
     /// <param name="progress">
     /// Told a rough fraction of a search for certified or gentle gains, 0 to 1, which can take seconds.
     /// </param>
@@ -117,7 +117,7 @@ public static class Tuner
         return new TuneResult(spec, warnings) { Proof = proved?.Proof };
     }
 
-    /// <summary>The wishes that tune a controller again, without a search for gentle or certified gains.</summary>
+    /// <summary>The options that tune a controller again, without a search for gentle or certified gains.</summary>
     internal static TuneOptions WishesOf(ControllerSpec spec) => new()
     {
         Law = spec.Gains.Law,

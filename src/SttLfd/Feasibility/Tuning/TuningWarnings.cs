@@ -4,7 +4,7 @@ using static SttLfd.Text;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>The doubts about a controller that are quick to find. <c>stt check</c> looks further.</summary>
+/// <summary>The warnings about a controller that are quick to find. <c>stt check</c> looks further.</summary>
 internal static class TuningWarnings
 {
     // No real geared joint is this light [kg·m²].
@@ -92,7 +92,7 @@ internal static class TuningWarnings
         if (proved is { KeepsTolerance: false, Proof.ToolError: { } error })
         {
             yield return $"No gains were found that are proved to keep the tolerance of {Brief(1000 * usual.Terms.Tolerance)} " +
-                $"mm. These come nearest, with {ProofWriter.Millimetres(error)}. Allow that, or declare less.";
+                $"mm. These come nearest, with {ProofWriter.Millimetres(error)}. Allow that, or declare smaller loads.";
         }
 
         if (usual is { Payload: 0, Terms: var terms }

@@ -2,28 +2,28 @@ using SttLfd.Demonstrations;
 
 namespace SttLfd.Learning;
 
-/// <summary>Finds the least half-widths, and says where the demonstrations cannot tell how wide the tube should be.</summary>
+/// <summary>Finds the minimum half-widths, and says where the demonstrations cannot tell how wide the tube should be.</summary>
 internal static class LeastWidths
 {
     /// <summary>A half-width of this many times the sensor noise holds all but about one sample in 16,000.</summary>
     private const double NoiseMargin = 4;
 
-    /// <summary>The least half-widths that were asked for, raised to what the sensors can tell.</summary>
+    /// <summary>The minimum half-widths that were asked for, raised to the sensors' resolution.</summary>
     /// <param name="clean">The demonstrations.</param>
-    /// <param name="asked">A least half-width for each axis.</param>
-    /// <param name="warnings">Hears of each doubt.</param>
-    /// <param name="aboutNoise">If given, this hears of the widths that were raised to hold noise instead.</param>
+    /// <param name="asked">A minimum half-width for each axis.</param>
+    /// <param name="warnings">Receives the warnings.</param>
+    /// <param name="aboutNoise">If given, this receives the warnings about widths that were raised to hold noise.</param>
     public static ImmutableArray<double> Of(
         CleanSet clean, ImmutableArray<double> asked, List<string> warnings, List<string>? aboutNoise = null)
     {
         aboutNoise ??= warnings;
         double[] minWidth = [.. clean.WithSensorSteps(asked)];
-        ColumnStatistics survey = clean.Survey;
+        ColumnStatistics statistics = clean.Statistics;
         bool anyRange = false, anyMoves = false, allFloored = true;
         for (int axis = 0; axis < minWidth.Length; axis++)
         {
-            anyRange = anyRange || survey.Ranges[axis] > 0;
-            anyMoves = anyMoves || survey.Moves[axis];
+            anyRange = anyRange || statistics.Ranges[axis] > 0;
+            anyMoves = anyMoves || statistics.Moves[axis];
             allFloored &= minWidth[axis] > 0;
         }
 
@@ -49,13 +49,13 @@ internal static class LeastWidths
 
         for (int axis = 0; axis < minWidth.Length; axis++)
         {
-            double noise = survey.Noise[axis];
-            if (survey.Ranges[axis] == 0 && minWidth[axis] == 0)
+            double noise = statistics.Noise[axis];
+            if (statistics.Ranges[axis] == 0 && minWidth[axis] == 0)
             {
                 warnings.Add($"'{clean.Space[axis].Name}' never moves, so its width is borrowed from the other axes. "
                     + $"Set it with {Param.MinWidth}.");
             }
-            else if (!survey.Moves[axis] && minWidth[axis] < noise)
+            else if (!statistics.Moves[axis] && minWidth[axis] < noise)
             {
                 minWidth[axis] = NoiseMargin * noise;
                 aboutNoise.Add(

@@ -18,12 +18,12 @@ internal sealed class LeaveOneOut
     /// <param name="fit">The fit to all of them.</param>
     /// <param name="coverage">The fraction that <see cref="Lambda"/> will be asked for, if any.</param>
     /// <param name="timingSlack">As for the fit.</param>
-    /// <param name="progress">Told the fraction of the folds that is done.</param>
+    /// <param name="progress">Receives the fraction of the folds that is done.</param>
     /// <param name="parallel">The threads.</param>
     public LeaveOneOut(
         CleanSet clean, TubeFit fit, double? coverage, double? timingSlack, IProgress<double>? progress, ParallelLoop parallel)
     {
-        // Where not all take a turn, those that do are spread evenly from the most typical to the least.
+        // Where not all are held out, those that are are spread evenly from the most typical to the least.
         int[] order = fit.ByDistance();
         _folds = new Fold[
             Math.Min(order.Length, Math.Max(UsualFolds, coverage is { } fraction ? 2 * (long)Needed(fraction) : 0))];
@@ -31,13 +31,13 @@ internal sealed class LeaveOneOut
         {
             int left = order[(int)((fold + 0.5) * order.Length / _folds.Length)];
             Demonstration[] others = [.. clean.Demonstrations[..left], .. clean.Demonstrations[(left + 1)..]];
-            AlignedSet set = Aligner.Align(others, clean.Survey, warp: fit.Set.Origins is null, parallel);
-            TubeFit without = TubeFit.Of(set, clean.Survey, timingSlack, parallel, fit.IsWideByNature);
+            AlignedSet set = Aligner.Align(others, clean.Statistics, warp: fit.Set.Origins is null, parallel);
+            TubeFit without = TubeFit.Of(set, clean.Statistics, timingSlack, parallel, fit.IsWideByNature);
 
             // A clock that all share may start a little earlier without this one.
             int other = left == 0 ? 1 : 0;
             double? origin = fit.Set.Origins is { } origins ? origins[left] + set.Origins![0] - origins[other] : null;
-            _folds[fold] = Measure(clean.Demonstrations[left], origin, without, clean.Survey);
+            _folds[fold] = Measure(clean.Demonstrations[left], origin, without, clean.Statistics);
             progress?.Report((fold + 1.0) / _folds.Length);
         }
     }
@@ -51,7 +51,7 @@ internal sealed class LeaveOneOut
         double[] scores = [.. _folds.Select(fold => fold.Worst(minWidth))];
         int rank = Math.Clamp((int)Math.Ceiling(coverage * (scores.Length + 1) - 1e-9), 1, scores.Length);
 
-        // Where the least width holds everything, any λ would do; a tube still needs one.
+        // Where the minimum width holds everything, any λ would do; a tube still needs one.
         return Math.Max(UniformSeries.Ranked(scores, rank - 1) * (1 + 1e-12), 0.1);
     }
 
@@ -63,23 +63,23 @@ internal sealed class LeaveOneOut
     }
 
     /// <summary>Aligns a demonstration to the centre, unless its stamp at the tube's time 0 is given.</summary>
-    private static Fold Measure(Demonstration left, double? origin, TubeFit fit, ColumnStatistics survey)
+    private static Fold Measure(Demonstration left, double? origin, TubeFit fit, ColumnStatistics statistics)
     {
         AlignedSet set = fit.Set;
         double[] knots = UniformSeries.Even(0, set.Duration, set.Points);
         var center = Demonstration.FromColumns("centre", left.Space, knots, [.. fit.Axes.Select(axis => axis.Center.Value)]);
         (double[] inTube, double[] inDemonstration) = origin is { } start
             ? (knots, UniformSeries.Even(start, start + set.Duration, set.Points))
-            : Aligner.Match(center, left, set, survey.Noise);
+            : Aligner.Match(center, left, set, statistics.Noise);
         double[] points = UniformSeries.Places(knots, inTube), samples = UniformSeries.Places(left.Times, inDemonstration);
         var fold = new Fold(new double[set.Axes][], new double[set.Axes][], new double[points.Length]);
         for (int axis = 0; axis < set.Axes; axis++)
         {
-            // An axis that moves only by noise is judged by where it stands; its noise is for the least width to cover.
+            // An axis that moves only by noise is judged by where it stands; its noise is for the minimum width to cover.
             double[] values = UniformSeries.At(left.Values(axis), samples);
             double stand = values.Average();
             fold.Errors[axis] = [.. UniformSeries.At(center.Values(axis), points)
-                .Select((mu, at) => Math.Abs((survey.Moves[axis] ? values[at] : stand) - mu))];
+                .Select((mu, at) => Math.Abs((statistics.Moves[axis] ? values[at] : stand) - mu))];
             fold.Sigmas[axis] = UniformSeries.At(fit.Axes[axis].Sigma.Value, points);
         }
 

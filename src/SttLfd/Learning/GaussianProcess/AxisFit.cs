@@ -5,7 +5,7 @@ namespace SttLfd.Learning;
 /// <param name="Sigma">σ, in the axis's unit, without a curvature.</param>
 internal sealed record AxisFit(Curve Center, Curve Sigma)
 {
-    /// <summary>The least σ, f, as a fraction of the axis's range.</summary>
+    /// <summary>The minimum σ, f, as a fraction of the axis's range.</summary>
     public const double Floor = 0.005;
 
     /// <summary>The σ that is assumed where there are too few demonstrations to tell, as a fraction of the range.</summary>
@@ -25,8 +25,9 @@ internal sealed record AxisFit(Curve Center, Curve Sigma)
         int points = mean.Value.Length;
         Curve center = new(points), sigma = new(points);
 
-        // σ² = (1 + 1/N)·(share·local + steady) + f² + (μ′·slack)². A few demonstrations may agree by chance, which a Student-t
-        // would allow for with wider tails; here they lean, by (2/ν)², on the axis's own pooled variance and on the other axes'.
+        // σ² = (1 + 1/N)·(fraction·local + steady) + f² + (μ′·slack)². A few demonstrations may agree by chance, which a
+        // Student-t would allow for with wider tails; here they lean, by (2/ν)², on the axis's own pooled variance and on the
+        // other axes'.
         double doubt = Doubt(count), lean = doubt / 4, inflation = 1 + 1.0 / count;
         double fraction = count > 2 ? 0.96 - lean : 0;
         double whileMoving = count > 2 ? lean * pooled + 0.4 * doubt * typical : (pooled + Guess * Guess) / count;

@@ -13,9 +13,9 @@ namespace SttLfd.Learning;
 internal sealed record AxisProcess(AxisSpread Spread, Curve Center, Curve Local)
 {
     /// <summary>
-    /// Each of a few rough demonstrations leaves its own bumps in the mean, which the evidence takes for the motion. So where the
-    /// bumps are this fraction of the range, the mean counts as twice as noisy, and so on up to a limit. Steady offsets, such as
-    /// a spare joint's, do not count: smoothing that joint alone would move the tool.
+    /// Each of a few rough demonstrations leaves its own bumps in the mean, which the marginal likelihood takes for the motion.
+    /// So where the bumps are this fraction of the range, the mean counts as twice as noisy, and so on up to a limit. Steady
+    /// offsets, such as a spare joint's, do not count: smoothing that joint alone would move the tool.
     /// </summary>
     private const double Rough = 0.04, MostDiscount = 8;
 
@@ -44,7 +44,7 @@ internal sealed record AxisProcess(AxisSpread Spread, Curve Center, Curve Local)
         return new AxisProcess(axis, MarginalLikelihood.Best(grid, axis.Mean, noise).Smooth(axis.Mean, noise, rest), local);
     }
 
-    /// <summary>One less the correlation of the residuals across a lag: 0 for steady offsets, and 1 for noise.</summary>
+    /// <summary>One minus the correlation of the residuals across a lag: 0 for steady offsets, and 1 for noise.</summary>
     private static double BumpFraction(double[][] series, AxisSpread axis, int lag)
     {
         double sum = -series.Length * VectorOps.SquaredDistance(axis.Mean.AsSpan(lag), axis.Mean.AsSpan(..^lag));

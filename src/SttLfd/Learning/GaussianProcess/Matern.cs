@@ -16,7 +16,7 @@ internal readonly record struct Matern(double Variance, double Length)
     /// <summary>The covariance of the state before any observation, P∞.</summary>
     public Mat3 Prior => new(new(Variance, 0, -Variance / 3), new(0, Variance / 3, 0), new(-Variance / 3, 0, Variance));
 
-    /// <summary>The state's transition A from one of so many even times to the next.</summary>
+    /// <summary>The state's transition A from one of this many even times to the next.</summary>
     public Mat3 Transition(int points)
     {
         double h = Rate / (points - 1), half = h * h / 2, decay = Math.Exp(-h);

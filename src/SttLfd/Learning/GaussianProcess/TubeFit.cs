@@ -13,27 +13,27 @@ internal sealed record TubeFit(AlignedSet Set, AxisFit[] Axes, double[] Ranges)
     /// <summary>An end of the mean motion is at rest when it is below this fraction of the peak speed.</summary>
     private const double RestSpeed = 0.25;
 
-    /// <summary>That speed is taken over this many points, so that noise does not pass for it.</summary>
+    /// <summary>That speed is taken over this many points, so that noise is not mistaken for it.</summary>
     private const int Lag = 2;
 
     /// <summary>Whether the usual variance was taken from the narrow parts alone.</summary>
     public bool IsWideByNature { get; private init; }
 
     /// <param name="set">The aligned demonstrations.</param>
-    /// <param name="survey">Which axes are constant.</param>
+    /// <param name="statistics">Which axes are constant.</param>
     /// <param name="timingSlack">
     /// The standard deviation of timing that the width allows [s]; null for one step of the set, or as little as half in a plane.
     /// </param>
     /// <param name="parallel">The threads.</param>
     /// <param name="isWideByNature">As <see cref="LearnOptions.IsWideByNature"/>.</param>
     public static TubeFit Of(
-        AlignedSet set, ColumnStatistics survey, double? timingSlack, ParallelLoop parallel, bool isWideByNature = false)
+        AlignedSet set, ColumnStatistics statistics, double? timingSlack, ParallelLoop parallel, bool isWideByNature = false)
     {
         double[] ranges = new double[set.Axes];
         double largest = 0;
         for (int axis = 0; axis < ranges.Length; axis++)
         {
-            ranges[axis] = survey.Ranges[axis] == 0 ? 0 : SeriesMoments.Pooled(set.Column(axis)).Range;
+            ranges[axis] = statistics.Ranges[axis] == 0 ? 0 : SeriesMoments.Pooled(set.Column(axis)).Range;
             largest = Math.Max(largest, ranges[axis]);
         }
 

@@ -10,14 +10,14 @@ internal static class Holds
 {
     /// <summary>The <see cref="Visit.Hold"/> of each visit.</summary>
     /// <param name="timeline">The tube's centre.</param>
-    /// <param name="itinerary">Its stops.</param>
+    /// <param name="keyframes">Its stops.</param>
     /// <param name="space">What its axes hold.</param>
-    public static int[] Of(ObjectSegments timeline, KeyframeFinder itinerary, MotionSpace space)
+    public static int[] Of(ObjectSegments timeline, KeyframeFinder keyframes, MotionSpace space)
     {
         int count = timeline.Visits.Count;
-        (int Sample, int Owner, bool Closes)[] switches = [.. itinerary.Stops.Index()
+        (int Sample, int Owner, bool Closes)[] switches = [.. keyframes.Stops.Index()
             .Where(one => one.Item.Kind == KeyframeKind.Switch)
-            .Select(one => (timeline.Stays[one.Index].Arrive, one.Item.Owner, itinerary.Closes[one.Item.Number]))];
+            .Select(one => (timeline.Stays[one.Index].Arrive, one.Item.Owner, keyframes.Closes[one.Item.Number]))];
         bool CarriesOnFrom(int visit) => switches.LastOrDefault(one => one.Sample <= timeline.Visits[visit].To).Closes;
 
         // The first visit has no way before it on which to turn, and a grasp at a fixed place has no reason to.

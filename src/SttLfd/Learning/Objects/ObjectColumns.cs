@@ -5,7 +5,7 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Learning;
 
-/// <summary>Parts a recording into the poses of its objects and the motion of the tool.</summary>
+/// <summary>Splits a recording into the poses of its objects and the motion of the tool.</summary>
 internal static class ObjectColumns
 {
     /// <summary>An object's place is the median of its first few readings, before the robot can have moved it.</summary>

@@ -11,11 +11,11 @@ namespace SttLfd.Learning;
 /// </summary>
 internal static class ObjectLearner
 {
-    // The least half-width unless the user sets one: a fraction of the motion's size, and for turns an angle [rad]. An axis
+    // The minimum half-width unless the user sets one: a fraction of the motion's size, and for turns an angle [rad]. An axis
     // that the demonstrations held still has to move once an object is placed anew.
     private const double LeastWidth = 0.008, LeastTurnWidth = 0.03;
 
-    // A demonstration disagrees with its object if it misses the usual pose by so many times the median miss, and by this
+    // A demonstration disagrees with its object if it misses the usual pose by this many times the median miss, and by this
     // fraction of the motion's size or this angle [rad].
     private const double UsualMisses = 5, LeastMiss = 0.05, LeastTurnMiss = 0.5;
 
@@ -51,19 +51,19 @@ internal static class ObjectLearner
         }
 
         RequireSome(paths.Count, warnings);
-        var itinerary =
+        var keyframes =
             new KeyframeFinder([.. paths.Values], space, options.Objects, options.GripperSymmetry == 2 ? gripper : null);
-        SortedDictionary<int, ObjectSegments> timelines = Agreeing(paths, itinerary, space, options.Objects, warnings);
+        SortedDictionary<int, ObjectSegments> timelines = Agreeing(paths, keyframes, space, options.Objects, warnings);
         ObjectSegments[] some = [.. timelines.Values.Take(MostCompared)];
         ObjectSegments usual = timelines.Values.MinBy(one => some.Sum(other => Unlike(one, other)))!;
-        bool moved = timelines.Values.Any(other => Apart(usual.Path, other.Path) > LeastMiss * itinerary.Size);
+        bool moved = timelines.Values.Any(other => Apart(usual.Path, other.Path) > LeastMiss * keyframes.Size);
         LearnOptions plain = options with
         {
             Objects = [],
             Robot = null,
             Quaternion = clean.MeanRotation is null ? QuaternionOrder.None : QuaternionOrder.FromNames,
             MinWidth = clean.WithSensorSteps(Require.PerAxis(
-                options.MinWidth.IsDefaultOrEmpty ? LeastWidths(clean.Space, space, itinerary.Size) : options.MinWidth,
+                options.MinWidth.IsDefaultOrEmpty ? LeastWidths(clean.Space, space, keyframes.Size) : options.MinWidth,
                 clean.Space.Count, $"The least width ({Param.MinWidth})", Require.NotNegative)),
             IsWideByNature = moved,
             Screen = !moved || options.Route is not null,
@@ -72,8 +72,8 @@ internal static class ObjectLearner
             Learner.Learn([.. timelines.Values.Select(one => one.MovedTo(usual))], plain, progress, cancellation);
 
         ImmutableArray<TubeObject> objects = [.. options.Objects.Select(
-            (one, owner) => new TubeObject(one.Name, usual.Path.Objects[owner], itinerary.Symmetries[owner], default))];
-        var followed = new TubeObjects(objects, VisitsOf(result.Tube, usual.Path.Objects, itinerary, gripper))
+            (one, owner) => new TubeObject(one.Name, usual.Path.Objects[owner], keyframes.Symmetries[owner], default))];
+        var followed = new TubeObjects(objects, VisitsOf(result.Tube, usual.Path.Objects, keyframes, gripper))
         {
             Tool = robot is null ? [] : [.. robot.Tool, .. robot.ToolRotation],
         };
@@ -151,13 +151,13 @@ internal static class ObjectLearner
 
     /// <summary>The demonstrations that make every stop, and make it where their objects were recorded.</summary>
     private static SortedDictionary<int, ObjectSegments> Agreeing(
-        Dictionary<int, ToolPath> paths, KeyframeFinder itinerary, MotionSpace space, ImmutableArray<TaughtObject> objects,
+        Dictionary<int, ToolPath> paths, KeyframeFinder keyframes, MotionSpace space, ImmutableArray<TaughtObject> objects,
         List<string> warnings)
     {
         SortedDictionary<int, ObjectSegments> timelines = [];
         foreach ((int index, ToolPath path) in paths)
         {
-            if (ObjectSegments.Of(path, itinerary, space) is { } timeline)
+            if (ObjectSegments.Of(path, keyframes, space) is { } timeline)
             {
                 timelines[index] = timeline;
             }
@@ -169,7 +169,7 @@ internal static class ObjectLearner
         }
 
         RequireSome(timelines.Count, warnings);
-        foreach ((int at, Keyframe stop) in itinerary.Stops.Index())
+        foreach ((int at, Keyframe stop) in keyframes.Stops.Index())
         {
             if (stop.Owner == Visit.Fixed || stop.Kind is KeyframeKind.Start or KeyframeKind.End)
             {
@@ -178,10 +178,10 @@ internal static class ObjectLearner
 
             string name = objects[stop.Owner].Name;
             Dictionary<int, (double Distance, double Turn)> misses =
-                timelines.ToDictionary(one => one.Key, one => itinerary.Miss(one.Value.Path, stop, one.Value.Stays[at].Arrive));
+                timelines.ToDictionary(one => one.Key, one => keyframes.Miss(one.Value.Path, stop, one.Value.Stays[at].Arrive));
             double usual = UniformSeries.Median([.. misses.Values.Select(miss => miss.Distance)]);
             double usualTurn = UniformSeries.Median([.. misses.Values.Select(miss => miss.Turn)]);
-            double least = LeastMiss * itinerary.Size * (stop.Kind == KeyframeKind.Touch ? 2 : 1);
+            double least = LeastMiss * keyframes.Size * (stop.Kind == KeyframeKind.Touch ? 2 : 1);
             if (usual > least)
             {
                 warnings.Add($"The demonstrations meet '{name}' at places that are about {Text.Brief(2 * usual)} apart, as seen "
@@ -205,7 +205,7 @@ internal static class ObjectLearner
     }
 
     /// <summary>The visits of the learned centre, which is taken as one more demonstration.</summary>
-    private static ImmutableArray<Visit> VisitsOf(Tube tube, Pose[] objects, KeyframeFinder itinerary, Switches? gripper)
+    private static ImmutableArray<Visit> VisitsOf(Tube tube, Pose[] objects, KeyframeFinder keyframes, Switches? gripper)
     {
         double[] phases = UniformSeries.Even(0, 1, CenterSamples);
         double[] Sampled(Spline curve, int axis) => Array.ConvertAll(phases, phase => curve.At(phase, axis).Value);
@@ -220,11 +220,11 @@ internal static class ObjectLearner
             .WithChannels(tube.ChannelNames);
         var space = new MotionSpace(tube.Space, tube.MeanRotation);
         ObjectSegments timeline =
-            ObjectSegments.Of(new ToolPath(center, space, objects, gripper), itinerary, space) ?? throw new InputException(
+            ObjectSegments.Of(new ToolPath(center, space, objects, gripper), keyframes, space) ?? throw new InputException(
             "The demonstrations differ so much that their mean does not visit the objects as they do. Learn from those that are "
             + $"alike, with {Param.Exclude}.");
-        return [.. timeline.Visits.Zip(Holds.Of(timeline, itinerary, space), (visit, hold) =>
-            new Visit(itinerary.Stops[visit.Stop].Owner, phases[visit.From], phases[visit.To], phases[visit.Done])
+        return [.. timeline.Visits.Zip(Holds.Of(timeline, keyframes, space), (visit, hold) =>
+            new Visit(keyframes.Stops[visit.Stop].Owner, phases[visit.From], phases[visit.To], phases[visit.Done])
             {
                 Hold = hold,
             })];

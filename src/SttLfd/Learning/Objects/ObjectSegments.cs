@@ -15,13 +15,13 @@ internal sealed class ObjectSegments
     private const double SteepRadius = 0.6;
 
     private readonly ToolPath _path;
-    private readonly KeyframeFinder _itinerary;
+    private readonly KeyframeFinder _keyframes;
     private readonly MotionSpace _space;
 
-    private ObjectSegments(ToolPath path, KeyframeFinder itinerary, MotionSpace space, (int Arrive, int Leave)[] stays)
+    private ObjectSegments(ToolPath path, KeyframeFinder keyframes, MotionSpace space, (int Arrive, int Leave)[] stays)
     {
         _path = path;
-        _itinerary = itinerary;
+        _keyframes = keyframes;
         _space = space;
         Stays = stays;
     }
@@ -35,20 +35,20 @@ internal sealed class ObjectSegments
     public ToolPath Path => _path;
 
     /// <summary>Null if the demonstration lacks a stop, or has them in another order.</summary>
-    public static ObjectSegments? Of(ToolPath path, KeyframeFinder itinerary, MotionSpace space)
+    public static ObjectSegments? Of(ToolPath path, KeyframeFinder keyframes, MotionSpace space)
     {
-        if (itinerary.StaysOf(path) is not { } stays)
+        if (keyframes.StaysOf(path) is not { } stays)
         {
             return null;
         }
 
-        var timeline = new ObjectSegments(path, itinerary, space, stays);
+        var timeline = new ObjectSegments(path, keyframes, space, stays);
         return timeline.FindVisits() ? timeline : null;
     }
 
     /// <summary>The owner's pose during a visit.</summary>
     public Pose PoseAt(int visit) =>
-        _itinerary.SeenPose(_path, _itinerary.Stops[Visits[visit].Stop], Stays[Visits[visit].Stop].Arrive);
+        _keyframes.SeenPose(_path, _keyframes.Stops[Visits[visit].Stop], Stays[Visits[visit].Stop].Arrive);
 
     /// <summary>The demonstration as it would have been with the objects of another.</summary>
     public Demonstration MovedTo(ObjectSegments other)
@@ -76,9 +76,9 @@ internal sealed class ObjectSegments
     private RigidMotion MoveOf(int visit, ObjectSegments other)
     {
         int stop = Visits[visit].Stop;
-        Keyframe shown = _itinerary.Stops[stop];
+        Keyframe shown = _keyframes.Stops[stop];
         Vec3 guess = other.TurnUpTo(stop) - TurnUpTo(stop);
-        if (_itinerary.IsSpun(_path, shown, Stays[stop].Arrive) == _itinerary.IsSpun(other.Path, shown, other.Stays[stop].Arrive))
+        if (_keyframes.IsSpun(_path, shown, Stays[stop].Arrive) == _keyframes.IsSpun(other.Path, shown, other.Stays[stop].Arrive))
         {
             return RigidMotion.Between(PoseAt(visit), other.PoseAt(visit), shown.Owner == Visit.Fixed ? default : guess);
         }
@@ -97,7 +97,7 @@ internal sealed class ObjectSegments
 
     private bool FindVisits()
     {
-        List<Keyframe> stops = _itinerary.Stops;
+        List<Keyframe> stops = _keyframes.Stops;
         int from = 0;
         for (int first = 0, next; first < stops.Count; first = next)
         {

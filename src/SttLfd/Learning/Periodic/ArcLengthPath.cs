@@ -18,7 +18,7 @@ internal sealed record ArcLengthPath(List<double[]> Points, List<double> Times)
 
     public int Count => Points.Count;
 
-    /// <summary>The strides of all the recordings, on one scale; none if nothing moves.</summary>
+    /// <summary>The paths of all the recordings, on one scale; none if nothing moves.</summary>
     /// <param name="clean">The recordings.</param>
     /// <param name="mostSamples">A longer recording is thinned to about this many samples.</param>
     public static ArcLengthPath[] Of(CleanSet clean, int mostSamples)
@@ -53,7 +53,7 @@ internal sealed record ArcLengthPath(List<double[]> Points, List<double> Times)
     {
         Space space = clean.Space;
         double[] levers = [.. space.Axes.Select(axis => axis.Unit == "rad" || axis.Kind != AxisKind.Linear ? Lever : 1)];
-        double[] spreads = [.. levers.Select((lever, axis) => clean.Survey.Moves[axis] ? lever * Spread(clean, axis) : 0)];
+        double[] spreads = [.. levers.Select((lever, axis) => clean.Statistics.Moves[axis] ? lever * Spread(clean, axis) : 0)];
         double largest = spreads.Max(), size = 0, noise = 0;
         double[] weights = new double[space.Count];
         for (int axis = 0; axis < weights.Length; axis++)
@@ -62,7 +62,7 @@ internal sealed record ArcLengthPath(List<double[]> Points, List<double> Times)
             {
                 weights[axis] = levers[axis] / Math.Max(spreads[axis], largest / 2);
                 size += Math.Pow(weights[axis] * spreads[axis] / levers[axis], 2);
-                noise += Math.Pow(weights[axis] * clean.Survey.Noise[axis], 2);
+                noise += Math.Pow(weights[axis] * clean.Statistics.Noise[axis], 2);
             }
         }
 
@@ -81,19 +81,19 @@ internal sealed record ArcLengthPath(List<double[]> Points, List<double> Times)
     {
         double[] last = new double[weights.Length + recording.Space.CountOf(AxisKind.Angle)], here = [.. last];
         Place(recording, weights, 0, last);
-        var stride = new ArcLengthPath([last], [recording.Times[0]]);
+        var path = new ArcLengthPath([last], [recording.Times[0]]);
         for (int skip = 1 + recording.Samples / mostSamples, sample = skip; sample < recording.Samples; sample += skip)
         {
             Place(recording, weights, sample, here);
             for (double distance = Distance(last, here); distance >= 1; distance--)
             {
-                double fraction = 1 / distance, before = Math.Max(stride.Times[^1], recording.Times[sample - skip]);
-                stride.Points.Add(last = [.. last.Zip(here, (from, to) => double.Lerp(from, to, fraction))]);
-                stride.Times.Add(double.Lerp(before, recording.Times[sample], fraction));
+                double fraction = 1 / distance, before = Math.Max(path.Times[^1], recording.Times[sample - skip]);
+                path.Points.Add(last = [.. last.Zip(here, (from, to) => double.Lerp(from, to, fraction))]);
+                path.Times.Add(double.Lerp(before, recording.Times[sample], fraction));
             }
         }
 
-        return stride;
+        return path;
     }
 
     private static void Place(Demonstration recording, double[] weights, int sample, double[] point)

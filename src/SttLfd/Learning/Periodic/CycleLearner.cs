@@ -7,7 +7,7 @@ namespace SttLfd.Learning;
 
 /// <summary>
 /// Learns one closed cycle. It cuts the recordings into laps and aligns those. Each lap three times in a row is then a
-/// demonstration for the usual learner, and the middle of that tube, which feels neither end, is the cycle.
+/// demonstration for the usual learner, and the middle of that tube, which is free of end effects, is the cycle.
 /// </summary>
 internal static class CycleLearner
 {
@@ -28,12 +28,12 @@ internal static class CycleLearner
         List<string> warnings = [];
         int[] used = EmptyRecordings.Others(recordings, warnings);
         CleanSet clean = CleanSet.Of([.. used.Select(index => recordings[index])], options.Quaternion, warnings, parallel);
-        ArcLengthPath[] strides = ArcLengthPath.Of(clean, MostSamples);
-        Loop loop = Pattern(strides);
-        var matches = new LoopMatch[strides.Length];
-        parallel.For(matches.Length, at => matches[at] = new LoopMatch(loop, strides[at]));
+        ArcLengthPath[] paths = ArcLengthPath.Of(clean, MostSamples);
+        Loop loop = Pattern(paths);
+        var matches = new LoopMatch[paths.Length];
+        parallel.For(matches.Length, at => matches[at] = new LoopMatch(loop, paths[at]));
         double cut = Quickest(matches);
-        List<Demonstration>[] laps = Laps(clean, strides, matches, cut, warnings);
+        List<Demonstration>[] laps = Laps(clean, paths, matches, cut, warnings);
         Demonstration[] all = [.. laps.SelectMany(own => own)];
         int first = Array.FindIndex(laps, own => own.Count > 0);
         double period = all.Average(lap => lap.Times[^1]);
@@ -52,7 +52,7 @@ internal static class CycleLearner
             History = [$"Learned as one cycle from {Text.Count(all.Length, "lap")} in " +
                 $"{Text.Count(laps.Count(own => own.Count > 0), "demonstration")}."],
             Demonstrations = [.. rows.Take(MostSketches).Select((row, at) => SketchOf(row, all[at].Name, start, period))],
-            SensorNoise = ImmutableArray.Create(clean.Survey.Noise, 0, clean.Space.Count),
+            SensorNoise = ImmutableArray.Create(clean.Statistics.Noise, 0, clean.Space.Count),
             Frames = all[0].Frames,
             Cycle = new Cycle(Count: 1, IsRun: false),
         };
@@ -62,7 +62,7 @@ internal static class CycleLearner
             .WithFindings(recordings, _ => "holds no whole lap of the cycle, or goes round it the other way");
     }
 
-    /// <summary>The least half-widths. They come from the recordings, since resampled laps do not show their noise.</summary>
+    /// <summary>The minimum half-widths. They come from the recordings, since resampled laps do not show their noise.</summary>
     private static ImmutableArray<double> NoiseFloors(CleanSet clean, LearnOptions options, List<string> warnings)
     {
         ImmutableArray<double> asked = Require.PerAxis(
@@ -91,22 +91,22 @@ internal static class CycleLearner
     }
 
     /// <summary>Of the recordings' own loops, the one that the others fit best.</summary>
-    private static Loop Pattern(ArcLengthPath[] strides)
+    private static Loop Pattern(ArcLengthPath[] paths)
     {
-        ArcLengthPath[] some = [.. strides.OrderByDescending(stride => stride.Count).Take(MostCandidates)];
+        ArcLengthPath[] some = [.. paths.OrderByDescending(path => path.Count).Take(MostCandidates)];
         Loop[] loops = [.. some.Select(Loop.Repeated).OfType<Loop>()];
 
         // If only a few seem to repeat, the cycle has two parts that are nearly alike, or the others show it just once.
         loops = 2 * loops.Length > some.Length ? loops
-            : [.. loops, .. some.Where(stride => Loop.Repeated(stride) is null).Select(Loop.Single).OfType<Loop>()];
-        double Misfit(Loop loop) => some.Select(stride => new LoopMatch(loop, stride))
+            : [.. loops, .. some.Where(path => Loop.Repeated(path) is null).Select(Loop.Single).OfType<Loop>()];
+        double Misfit(Loop loop) => some.Select(path => new LoopMatch(loop, path))
             .Sum(match => match.Last - match.First < LapCutter.Whole ? LoopMatch.Off : match.Miss(match.First, match.Last));
         return loops.MinBy(Misfit) ?? throw new InputException(
             "No demonstration repeats itself or comes back to its start, so there is no cycle to learn. " +
             $"Record one whole loop or more, or leave out {Param.Periodic}.");
     }
 
-    /// <summary>The fraction of the loop at which the motion is quickest. A cut there parts no pause and no switch.</summary>
+    /// <summary>The fraction of the loop at which the motion is quickest. A cut there splits no pause and no switch.</summary>
     private static double Quickest(LoopMatch[] matches)
     {
         double Time(double cut) => matches.Sum(match =>
@@ -120,9 +120,9 @@ internal static class CycleLearner
 
     /// <summary>Each recording's laps, without those that leave the loop.</summary>
     private static List<Demonstration>[] Laps(
-        CleanSet clean, ArcLengthPath[] strides, LoopMatch[] matches, double cut, List<string> warnings)
+        CleanSet clean, ArcLengthPath[] paths, LoopMatch[] matches, double cut, List<string> warnings)
     {
-        var found = clean.Demonstrations.Select((one, at) => new LapCutter(one, strides[at], matches[at]).Cut(cut)).ToArray();
+        var found = clean.Demonstrations.Select((one, at) => new LapCutter(one, paths[at], matches[at]).Cut(cut)).ToArray();
         var laps = new List<Demonstration>[found.Length];
         for (int at = 0; at < laps.Length; at++)
         {

@@ -5,9 +5,9 @@ namespace SttLfd.Learning;
 
 /// <summary>Cuts a recording into laps that all start at one place of the loop.</summary>
 /// <param name="recording">A clean recording.</param>
-/// <param name="stride">Its path.</param>
+/// <param name="path">Its path.</param>
 /// <param name="match">Its places on the loop.</param>
-internal sealed class LapCutter(Demonstration recording, ArcLengthPath stride, LoopMatch match)
+internal sealed class LapCutter(Demonstration recording, ArcLengthPath path, LoopMatch match)
 {
     /// <summary>A recording that goes this far round counts as a whole lap.</summary>
     public const double Whole = 0.87;
@@ -47,10 +47,10 @@ internal sealed class LapCutter(Demonstration recording, ArcLengthPath stride, L
         bool stopsShort = match.ToEnd && match.Last < seam + 1 / ArcLengthPath.Size / 2;
         double start = match.FromStart ? recording.Times[0] : match.TimeAt(match.First);
         double end = stopsShort ? recording.Times[^1] : match.TimeAt(seam);
-        int before = Math.Max(stride.Times.FindLastIndex(time => time <= end), 0);
-        int after = stride.Times.FindIndex(time => time >= start);
-        bool straight = ArcLengthPath.Distance(stride.Heading(before), stride.Heading(after)) < Straight;
-        double[] steps = [.. stride.Times.Zip(stride.Times.Skip(1), (from, to) => to - from)];
+        int before = Math.Max(path.Times.FindLastIndex(time => time <= end), 0);
+        int after = path.Times.FindIndex(time => time >= start);
+        bool straight = ArcLengthPath.Distance(path.Heading(before), path.Heading(after)) < Straight;
+        double[] steps = [.. path.Times.Zip(path.Times.Skip(1), (from, to) => to - from)];
         double usual = UniformSeries.Ranked(steps, steps.Length / 4);
         List<double[]> tail = Rows(Math.Min(match.TimeAt(first + whole), end), end), head = Rows(start, match.TimeAt(first));
         if (straight)
@@ -106,30 +106,30 @@ internal sealed class LapCutter(Demonstration recording, ArcLengthPath stride, L
 
     /// <summary>Gives the rows of a slow start or end the stamps that they would have at the usual pace.</summary>
     /// <param name="rows">The rows, which lose any in which the robot rests.</param>
-    /// <param name="point">The stride's point at that end.</param>
+    /// <param name="point">The path's point at that end.</param>
     /// <param name="inward">1 from the start, and −1 from the end.</param>
     /// <param name="usual">The usual time for a step, which the quickest quarter of them beat [s].</param>
     private void Hurry(List<double[]> rows, int point, int inward, double usual)
     {
-        double beside = stride.Times[Math.Clamp(point + inward, 0, stride.Count - 1)];
+        double beside = path.Times[Math.Clamp(point + inward, 0, path.Count - 1)];
         if (inward * (beside - rows[inward > 0 ? 0 : ^1][0]) < FromRest * usual)
         {
             return;
         }
 
         int last = point;
-        while ((uint)(last + inward) < stride.Count && Math.Abs(stride.Times[last + inward] - stride.Times[last]) > usual
-            && stride.Times[last + inward] > rows[0][0] && stride.Times[last + inward] < rows[^1][0])
+        while ((uint)(last + inward) < path.Count && Math.Abs(path.Times[last + inward] - path.Times[last]) > usual
+            && path.Times[last + inward] > rows[0][0] && path.Times[last + inward] < rows[^1][0])
         {
             last += inward;
         }
 
-        // The stride's own points stand in for the samples, as they are an even distance apart.
-        double edge = stride.Times[last];
+        // The path's own points stand in for the samples, as they are an even distance apart.
+        double edge = path.Times[last];
         rows.RemoveAll(row => inward * (row[0] - edge) < usual / 4);
         for (int at = last; at != point - inward; at -= inward)
         {
-            double[] row = Row(stride.Times[at]);
+            double[] row = Row(path.Times[at]);
             row[0] = edge + (at - last) * usual;
             rows.Insert(inward > 0 ? 0 : rows.Count, row);
         }

@@ -22,14 +22,14 @@ internal sealed class Loop(double[][] points)
 
     /// <summary>The lap of a recording that goes round one and a half times or more; else null.</summary>
     /// <remarks>The lag is found from the normalised difference function of YIN (de Cheveigné and Kawahara, 2002).</remarks>
-    public static Loop? Repeated(ArcLengthPath stride)
+    public static Loop? Repeated(ArcLengthPath path)
     {
-        int count = Math.Min(stride.Count, MostPoints), first = (stride.Count - count) / 2, best = 0;
+        int count = Math.Min(path.Count, MostPoints), first = (path.Count - count) / 2, best = 0;
         double[] misfit = new double[2 * count / 3 + 1];
         double sum = 0;
         for (int lag = 1; lag < misfit.Length; lag++)
         {
-            double mean = Misfit(stride, first, count - lag, lag);
+            double mean = Misfit(path, first, count - lag, lag);
             sum += mean;
             misfit[lag] = mean * lag / sum;
         }
@@ -38,7 +38,7 @@ internal sealed class Loop(double[][] points)
         {
             bool dips = misfit[lag] < Alike && misfit[lag] <= misfit[lag - 1] && misfit[lag] <= misfit[lag + 1];
 
-            // A multiple is believed only if it is seen twice over.
+            // A multiple is accepted only if it is seen twice.
             bool better = best == 0 || (misfit[best] > Math.Max(Exact, Better * misfit[lag]) && 2 * lag <= count + best / 2);
             best = dips && better ? lag : best;
         }
@@ -50,37 +50,37 @@ internal sealed class Loop(double[][] points)
 
         // The lap that is most like its neighbours, up to where it comes nearest to its own start.
         int reach = Math.Min(best, count - best) / 2;
-        int start = Enumerable.Range(first, count - best - reach + 1).MinBy(from => Misfit(stride, from, reach, best));
-        return Closing(stride, start, start + best - best / 6, Math.Min(start + best + best / 6, stride.Count - 1));
+        int start = Enumerable.Range(first, count - best - reach + 1).MinBy(from => Misfit(path, from, reach, best));
+        return Closing(path, start, start + best - best / 6, Math.Min(start + best + best / 6, path.Count - 1));
     }
 
     /// <summary>The lap of a recording that goes round once; null if it does not come back.</summary>
-    public static Loop? Single(ArcLengthPath stride) =>
-        stride.Count < Shortest ? null : Closing(stride, 0, 3 * stride.Count / 5, stride.Count - 1);
+    public static Loop? Single(ArcLengthPath path) =>
+        path.Count < Shortest ? null : Closing(path, 0, 3 * path.Count / 5, path.Count - 1);
 
-    private static double Misfit(ArcLengthPath stride, int first, int count, int lag)
+    private static double Misfit(ArcLengthPath path, int first, int count, int lag)
     {
         double sum = 0;
         for (int at = first; at < first + count; at++)
         {
-            sum += ArcLengthPath.Square(stride.Points[at], stride.Points[at + lag]);
+            sum += ArcLengthPath.Square(path.Points[at], path.Points[at + lag]);
         }
 
         return sum / count;
     }
 
     /// <summary>From a point to the one in a range that is nearest it and heads its way, closed by a straight line.</summary>
-    private static Loop? Closing(ArcLengthPath stride, int start, int earliest, int latest)
+    private static Loop? Closing(ArcLengthPath path, int start, int earliest, int latest)
     {
-        double[] from = stride.Points[start], heading = stride.Heading(start);
+        double[] from = path.Points[start], heading = path.Heading(start);
         int end = Enumerable.Range(earliest, latest - earliest + 1)
             .MinBy(
-                at => ArcLengthPath.Distance(stride.Points[at], from) + ArcLengthPath.Distance(stride.Heading(at), heading) / 2);
-        double[] to = stride.Points[end];
+                at => ArcLengthPath.Distance(path.Points[at], from) + ArcLengthPath.Distance(path.Heading(at), heading) / 2);
+        double[] to = path.Points[end];
         double gap = ArcLengthPath.Distance(from, to);
         int steps = (int)Math.Round(gap);
         IEnumerable<double[]> bridge = Enumerable.Range(0, steps)
             .Select(step => to.Zip(from, (a, b) => double.Lerp(a, b, (double)step / steps)).ToArray());
-        return gap > MostGap ? null : new Loop([.. stride.Points[start..end], .. bridge]);
+        return gap > MostGap ? null : new Loop([.. path.Points[start..end], .. bridge]);
     }
 }

@@ -14,11 +14,11 @@ internal sealed class LoopMatch
 
     private readonly double[] _laps, _misses, _times;
 
-    public LoopMatch(Loop loop, ArcLengthPath stride)
+    public LoopMatch(Loop loop, ArcLengthPath path)
     {
         int ring = loop.Points.Length;
-        int[] places = Places(loop, stride);
-        double[] misses = [.. places.Select((place, at) => ArcLengthPath.Distance(stride.Points[at], loop.Points[place % ring]))];
+        int[] places = Places(loop, path);
+        double[] misses = [.. places.Select((place, at) => ArcLengthPath.Distance(path.Points[at], loop.Points[place % ring]))];
 
         // The way to the loop and away from it is left out: the ends that are clearly further off than the rest.
         double near = Math.Min(Off, 2 + 2 * Numerics.UniformSeries.Median([.. misses]));
@@ -26,7 +26,7 @@ internal sealed class LoopMatch
         Range on = first < 0 ? 0..1 : first..(last + 1);
         _laps = [.. places[on].Select(place => (double)place / ring)];
         _misses = misses[on];
-        _times = stride.Times.ToArray()[on];
+        _times = path.Times.ToArray()[on];
         FromStart = first == 0;
         ToEnd = last == misses.Length - 1;
     }
@@ -55,17 +55,17 @@ internal sealed class LoopMatch
         Math.Sqrt(_misses[IndexAt(from)..(IndexAt(to) + 1)].Average(miss => miss * miss));
 
     /// <summary>Each point's place on the ring, counted on through the laps. It moves by 0, 1 or 2 from point to point.</summary>
-    private static int[] Places(Loop loop, ArcLengthPath stride)
+    private static int[] Places(Loop loop, ArcLengthPath path)
     {
         int ring = loop.Points.Length;
-        if ((long)ring * stride.Count > MostCells)
+        if ((long)ring * path.Count > MostCells)
         {
             throw new InputException("A recording has too many cycles to learn from. Keep a few hundred at most.");
         }
 
-        byte[] moves = new byte[ring * stride.Count];
+        byte[] moves = new byte[ring * path.Count];
         double[] costs = new double[ring], next = new double[ring];
-        for (int at = 0; at < stride.Count; at++)
+        for (int at = 0; at < path.Count; at++)
         {
             for (int place = 0; place < ring; place++)
             {
@@ -73,14 +73,14 @@ internal sealed class LoopMatch
                 double least = Math.Min(Math.Min(stand, step), costs[(place + ring - 2) % ring] + Uneven);
                 int otherMove = least == stand ? 0 : 2;
                 moves[at * ring + place] = (byte)(least == step ? 1 : otherMove);
-                next[place] = least + ArcLengthPath.Distance(stride.Points[at], loop.Points[place]);
+                next[place] = least + ArcLengthPath.Distance(path.Points[at], loop.Points[place]);
             }
 
             (costs, next) = (next, costs);
         }
 
-        int[] places = new int[stride.Count];
-        places[^1] = Array.IndexOf(costs, costs.Min()) + 2 * ring * (1 + stride.Count / ring);
+        int[] places = new int[path.Count];
+        places[^1] = Array.IndexOf(costs, costs.Min()) + 2 * ring * (1 + path.Count / ring);
         for (int at = places.Length - 1; at > 0; at--)
         {
             places[at - 1] = places[at] - moves[at * ring + places[at] % ring];

@@ -21,23 +21,23 @@ internal sealed class UnequalRepeats
 
     public UnequalRepeats(AlignedSubset all)
     {
-        ArcLengthPath[] strides = all.Indices.Length > 1 ? ArcLengthPath.Of(all.Clean, MostSamples) : [];
-        if (strides.MaxBy(stride => stride.Count) is not { } longest)
+        ArcLengthPath[] paths = all.Indices.Length > 1 ? ArcLengthPath.Of(all.Clean, MostSamples) : [];
+        if (paths.MaxBy(path => path.Count) is not { } longest)
         {
             return;
         }
 
-        bool unequal = longest.Count >= Shortest && strides.Any(stride => longest.Count - stride.Count > Shortest / 3);
-        bool apart = strides.Any(stride => ArcLengthPath.Distance(stride.Points[0], longest.Points[0]) > ArcLengthPath.Size);
+        bool unequal = longest.Count >= Shortest && paths.Any(path => longest.Count - path.Count > Shortest / 3);
+        bool apart = paths.Any(path => ArcLengthPath.Distance(path.Points[0], longest.Points[0]) > ArcLengthPath.Size);
         Loop? loop = unequal || apart ? Loop.Repeated(longest) : null;
         loop ??= apart ? Loop.Single(longest) : null;
-        for (int at = 0; at < strides.Length && loop is not null; at++)
+        for (int at = 0; at < paths.Length && loop is not null; at++)
         {
-            var match = new LoopMatch(loop, strides[at]);
+            var match = new LoopMatch(loop, paths[at]);
             double laps = match.Last - match.First;
             if (laps >= LapCutter.Whole && match.Miss(match.First, match.Last) < LoopMatch.Off / 2)
             {
-                _rounds[all.Indices[at]] = new Round(all.Clean.Demonstrations[at].Name, match.First, laps, strides[at].Points[0]);
+                _rounds[all.Indices[at]] = new Round(all.Clean.Demonstrations[at].Name, match.First, laps, paths[at].Points[0]);
             }
         }
     }

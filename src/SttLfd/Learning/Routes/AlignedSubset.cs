@@ -22,7 +22,7 @@ internal sealed record AlignedSubset(int[] Indices, CleanSet Clean, AlignedSet S
         }
 
         CleanSet clean = CleanSet.Of(some, options.Quaternion, warnings, parallel);
-        AlignedSet set = Aligner.Align(clean.Demonstrations, clean.Survey, options.Align, parallel);
+        AlignedSet set = Aligner.Align(clean.Demonstrations, clean.Statistics, options.Align, parallel);
         ImmutableArray<string> channels = clean.Demonstrations[0].ChannelNames;
         return new AlignedSubset(
             indices, clean, options.Align && !channels.IsEmpty ? SwitchAnchors.Apply(set, channels) : set, warnings);

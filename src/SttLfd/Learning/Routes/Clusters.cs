@@ -19,7 +19,7 @@ internal sealed record Clusters(int[][] Groups, double Gap, double Width, int No
     /// <summary>At least this fraction of the points is in a group.</summary>
     private const double Grouped = 0.7;
 
-    /// <summary>How often points that are spread evenly along a line would fall into groups as tight.</summary>
+    /// <summary>The p-value: how often points that are spread evenly along a line would fall into groups as tight.</summary>
     public double Chance => ChanceOf(Width / Gap);
 
     /// <summary>The grouping that is least likely to be chance; null if no two groups are as far apart as asked.</summary>
@@ -59,8 +59,8 @@ internal sealed record Clusters(int[][] Groups, double Gap, double Width, int No
     }
 
     /// <summary>
-    /// The <see cref="Chance"/> if the groups were so many gaps wide. The spacings of n such points are exchangeable, and the sum
-    /// of k given ones is Beta(k, n − 1 − k). Its tail is multiplied by the number of ways to place the cuts.
+    /// The <see cref="Chance"/> if the groups were this many gaps wide. The spacings of n such points are exchangeable, and the
+    /// sum of k given ones is Beta(k, n − 1 − k). Its tail is multiplied by the number of ways to place the cuts.
     /// </summary>
     public double ChanceOf(double width)
     {

@@ -13,13 +13,17 @@ internal static class FragmentDetector
     /// <summary>Fractions of the usual length: below the first a path may be a fragment, below the second it must be.</summary>
     private const double Short = 0.96, Aborted = 0.15;
 
-    /// <summary>Length alone tells if its logarithm is off by this many times the usual amount, within these limits.</summary>
+    /// <summary>
+    /// Length alone marks a fragment if its logarithm is off by this many times the usual amount, within these limits.
+    /// </summary>
     private const double LengthRatio = 5.5, LeastLogLength = 0.5, MostLogLength = 1.4;
 
-    /// <summary>An end tells if the missing fraction, times how many times as far off as usual it is, comes to this.</summary>
+    /// <summary>
+    /// An end marks a fragment if the missing fraction, times the end's distance relative to the usual one, reaches this.
+    /// </summary>
     private const double MissingTimesOff = 1.3, LeastMissing = 0.08;
 
-    /// <summary>It also tells if it is this many times as far off as usual, and this many times as far as any other.</summary>
+    /// <summary>It also does if it is this many times as far off as usual, and this many times as far as any other.</summary>
     private const double FarOff = 7, Isolated = 3.5;
 
     /// <summary>Speed at an end is taken over this fraction of the recording, and stated in its mean speeds.</summary>

@@ -17,19 +17,21 @@ internal static class RouteDetector
     /// <summary>Groups this far apart need only the usual evidence. Closer ones need more, by the cube of the ratio.</summary>
     private const double PlainGap = 0.3;
 
-    /// <summary>The most chance of groups on the line between their whole paths. Two pairs cannot be as sure as more.</summary>
+    /// <summary>
+    /// The largest p-value for groups on the line between their whole paths. Two pairs cannot reach as low a one as more runs.
+    /// </summary>
     private const double MostChance = 0.005, MostChanceOfPairs = 0.015;
 
-    /// <summary>Groups with less chance than this may be as wide as their gap, since a group widens with every run.</summary>
+    /// <summary>Groups with a lower p-value than this may be as wide as their gap, since a group widens with every run.</summary>
     private const double Sure = 2e-4;
 
-    /// <summary>The most chance of groups that the whole paths do not confirm.</summary>
+    /// <summary>The largest p-value for groups that the whole paths do not confirm.</summary>
     private const double Certain = 2e-5;
 
     /// <summary>A path within this many standard deviations of a route's mean path is on it.</summary>
     private const double Neighbour = 2.5;
 
-    /// <summary>Single runs are routes if they start together and then part by this much of the largest scale.</summary>
+    /// <summary>Single runs are routes if they start together and then diverge by this much of the largest scale.</summary>
     private const double LoneGap = 0.5, LoneStart = 0.1;
 
     private static readonly Bounds OnAllAxes = new(LeastGap: 0.08, MostChance: 0.1, MostWidth: 0.5);
@@ -200,7 +202,7 @@ internal static class RouteDetector
         return new Routes([.. Enumerable.Range(0, paths.Count).Select(index => new[] { index })], widest);
     }
 
-    /// <summary>What groups within one part must show: their gap, their chance, and their width in gaps.</summary>
+    /// <summary>What groups within one part must show: their gap, their p-value, and their width in gaps.</summary>
     private sealed record Bounds(double LeastGap, double MostChance, double MostWidth)
     {
         public bool Narrow(double width, double chance) => width <= (chance < Sure ? 1 : MostWidth);

@@ -5,8 +5,8 @@ using SttLfd.Tubes;
 namespace SttLfd.Learning;
 
 /// <summary>
-/// Decides which recordings a tube is learned from. It leaves out fragments and strays, and parts the routes. What remains is
-/// aligned and screened again, since one bad recording can hide another, and a route can fork.
+/// Decides which recordings a tube is learned from. It leaves out fragments and outliers, and separates the routes. What remains
+/// is aligned and screened again, since one bad recording can hide another, and a route can fork.
 /// </summary>
 internal sealed class Screening
 {
@@ -29,7 +29,7 @@ internal sealed class Screening
         var empty = new List<string>();
         var all = AlignedSubset.Of(recordings, EmptyRecordings.Others(recordings, empty), options, parallel);
 
-        // A few that stop early are fragments, and are left out. Any that remain are refused like the many.
+        // A few that stop early are fragments, and are left out. Any that remain are refused.
         UnequalRepeats? repeats = options.Align ? new UnequalRepeats(all) : null;
         repeats?.Refuse(all, fraction: 0.25);
         Screen(all, round: 1);
@@ -72,7 +72,7 @@ internal sealed class Screening
     /// <summary>The indices of the recordings that are not among the chosen.</summary>
     public List<int> LeftOut { get; } = [];
 
-    /// <summary>Why a recording that is not empty was left out, in words that go on from its name.</summary>
+    /// <summary>Why a recording that is not empty was left out, as a phrase that follows its name.</summary>
     public string WhyLeftOut(int index) => _outliers.Find(outlier => outlier.Index == index && !outlier.Doubtful)?.Why
         ?? Text.Inv($"is on route {_routes.FindIndex(route => route.Indices.Contains(index)) + 1}");
 

@@ -57,7 +57,7 @@ public sealed class Clearance
         all.OfType<Clearance>().MinBy(each => (each.Time, each.Distance));
 }
 
-/// <summary>What a motion comes to.</summary>
+/// <summary>The clearance over a whole motion.</summary>
 /// <param name="Least">The least clearance from the scene; null if there is nothing in it to keep clear of.</param>
 /// <param name="Moving">The same for the links that move.</param>
 /// <param name="Hit">A contact with the scene or with itself that could not be ruled out; null if there is none.</param>

@@ -11,7 +11,7 @@ internal sealed class ClearanceSweep
     // The least clearance is found to within this, and a gap below the second is a contact [m].
     private const double Tolerance = 5e-4, Touching = 2e-5;
 
-    // The most splits of boxes that a motion fills, in the attempt to show that they are clear.
+    // The maximum number of splits of boxes that a motion fills, in the attempt to show that they are clear.
     private const int MostBoxSplits = 4000;
 
     private readonly ArmClearance _arm;

@@ -8,7 +8,7 @@ namespace SttLfd.Robots;
 /// </summary>
 internal sealed class SampledMotion : JointMotion
 {
-    // Steps are enclosed in blocks of this many, and a step is split into at most so many parts.
+    // Steps are enclosed in blocks of this many, and a step is split into at most this many parts.
     private const int Block = 16, Parts = 64;
 
     // A simulation that has passed this position [rad or m] has diverged, and the motion ends there.

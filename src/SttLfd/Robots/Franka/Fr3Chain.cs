@@ -3,7 +3,7 @@ using SttLfd.Numerics;
 namespace SttLfd.Robots;
 
 /// <summary>
-/// The Franka Research 3 to its flange. Geometry, inertias and friction are the figures published with its MuJoCo Menagerie
+/// The Franka Research 3 to its flange. Geometry, inertias and friction are the values published with its MuJoCo Menagerie
 /// model; speed limits are those of Franka's own description.
 /// </summary>
 internal static class Fr3Chain

@@ -16,7 +16,7 @@ internal sealed class Franka
     // A calibrated description is a millimetre or two from the drawing. [m], and the cosine between axes.
     private const double LengthTolerance = 0.005, AngleTolerance = 0.02;
 
-    // Franka's Denavit-Hartenberg figures [m]. Each axis is at a right angle to the next, and this far from it; and along each
+    // Franka's Denavit-Hartenberg parameters [m]. Each axis is at a right angle to the next, and this far from it; and along each
     // of joints 2 to 6, the common normals with its two neighbours are this far apart.
     private static readonly double[] LinkLengths = [0, 0, 0.0825, 0.0825, 0, 0.088], LinkOffsets = [0, 0.316, 0, 0.384, 0];
 
@@ -74,7 +74,7 @@ internal sealed class Franka
     /// <summary>Whether an axis of the chain is one of the arm's seven joints.</summary>
     public bool Has(int axis) => axis - _first is >= 0 and < Joints;
 
-    /// <summary>The most effort that a real arm is given on top of its weight [N·m]; infinite for any other axis.</summary>
+    /// <summary>The maximum effort that a real arm is given on top of its weight [N·m]; infinite for any other axis.</summary>
     public double EffortCap(int axis) => Figure(EffortCaps, axis);
 
     /// <summary>The most that libfranka's own example damps a joint by [N·m·s/rad]; infinite for any other axis.</summary>

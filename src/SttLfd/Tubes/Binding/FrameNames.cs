@@ -43,7 +43,7 @@ internal static class FrameNames
         return Stems(one).Intersect(Stems(other), StringComparer.OrdinalIgnoreCase).Any();
     }
 
-    /// <summary>The links that a frame's name may stand for: its namesake, or else all that are alike.</summary>
+    /// <summary>The links that a frame's name may stand for: the link of that name, or else all with similar names.</summary>
     public static string[] Find(string frame, IEnumerable<string> links) =>
         links.Where(link => link == frame || link == Bare(frame)).Take(1).ToArray() is [_] namesake
             ? namesake

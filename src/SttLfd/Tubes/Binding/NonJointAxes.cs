@@ -50,7 +50,7 @@ internal static class NonJointAxes
 
             if (!named && words.Intersect(GripperWords).Any() && !own.Intersect(GripperWords).Any())
             {
-                return $"The axis '{axis.Name}' is a gripper's, {drives}. Let it ride along: "
+                return $"The axis '{axis.Name}' is a gripper's, {drives}. Make it a channel: "
                     + $"learn with {Param.Channels.Is(axis.Name)}. "
                     + Renaming(space, chain);
             }

@@ -13,7 +13,7 @@ internal static class NonPositionAxes
         "moment", "force", "forces", "wrench", "fx", "fy", "fz", "currents", "temperature", "temperatures",
     ];
 
-    /// <summary>Words that void those before them, as in /velocity_controller/elbow or force_sensor/pose/x.</summary>
+    /// <summary>Words that cancel the words before them, as in /velocity_controller/elbow or force_sensor/pose/x.</summary>
     private static readonly string[] Overriding =
         ["position", "positions", "pos", "qpos", "pose", "angle", "angles", "translation", "controller"];
 

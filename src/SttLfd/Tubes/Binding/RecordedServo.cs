@@ -3,7 +3,7 @@ using SttLfd.Robots;
 
 namespace SttLfd.Tubes;
 
-/// <summary>Gives a robot the figures that its LeRobot data set shows.</summary>
+/// <summary>Gives a robot the rate, lag and noise that its LeRobot data set shows.</summary>
 internal static class RecordedServo
 {
     // One tick of a 12-bit encoder [rad].

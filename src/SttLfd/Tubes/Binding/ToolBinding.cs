@@ -6,7 +6,8 @@ namespace SttLfd.Tubes;
 
 /// <summary>
 /// Places a tube of the tool on an arm: which frame its positions are in, and which point follows it. What the user stated counts
-/// first, then what the recordings named. An arm follows a wrongly placed tube just as well, so what is in doubt is asked for.
+/// first, then what the recordings named. An arm follows a wrongly placed tube just as well, so anything ambiguous is refused,
+/// with the option that settles it.
 /// </summary>
 internal static class ToolBinding
 {
@@ -23,7 +24,7 @@ internal static class ToolBinding
     /// <summary>The robot with its task, its tool and the tube's frame all stated. Binding it again changes nothing.</summary>
     /// <param name="tube">Any tube; one of the joints leaves the robot as it is.</param>
     /// <param name="robot">A validated robot.</param>
-    /// <param name="say">Hears of each thing that was not stated, and how it was taken.</param>
+    /// <param name="say">Receives a line for each thing that was not stated, and how it was taken.</param>
     /// <exception cref="InputException">The axes are no positions, or the frame or the tool point is in doubt.</exception>
     public static Robot Bound(Tube tube, Robot robot, Action<string>? say = null)
     {

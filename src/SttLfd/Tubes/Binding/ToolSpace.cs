@@ -16,7 +16,7 @@ internal sealed class ToolSpace(Tube tube)
     public bool Turns { get; } = tube.MeanRotation is not null;
 
     /// <summary>
-    /// The robot, told what the tube holds: an arm takes a tube with an orientation for its tool's pose unasked.
+    /// The robot, told what the tube holds: an arm takes a tube with an orientation for its tool's pose by default.
     /// </summary>
     /// <exception cref="InputException">The robot was told of a tool tube, and this is none.</exception>
     public static Robot Matched(Tube tube, Robot robot)

@@ -53,7 +53,7 @@ internal static class TubeAxes
         return order;
     }
 
-    /// <summary>The tube of a tuned controller. Only a joint's very name can move an axis.</summary>
+    /// <summary>The tube of a tuned controller. Only a joint's exact name can move an axis.</summary>
     public static Tube AsTunedFor(this Tube tube, Robot robot)
     {
         Tube ordered = Reordered(tube, TunedOrderOf(tube.Space, robot));
@@ -137,7 +137,7 @@ internal static class TubeAxes
             int[] match = joints.Length > 0 ? JointNames.Match([.. space.Names], joints) : [-1];
             string remedy = !match.Contains(-1)
                 ? $"Learn from those with {Param.Columns.Is(string.Join(',', match.Select(axis => space[axis].Name)))}, "
-                    + $"or let the others ride along with {Param.Channels}."
+                    + $"or make the others channels with {Param.Channels}."
                 : $"Learn from the matching axes with {Param.Columns}, or choose another {Param.Tip}."
                     + (space.Count == 3 && joints.Length > 0 ? " If they are the tool's x, y and z, say "
                     + $"{Param.Task:position}." : "");

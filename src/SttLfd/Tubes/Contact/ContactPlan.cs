@@ -19,7 +19,7 @@ internal readonly record struct ContactPoint(Vec3 Normal, double Force, double G
 /// </summary>
 internal sealed class ContactPlan
 {
-    /// <summary>The least force that counts as contact [N].</summary>
+    /// <summary>The minimum force that counts as contact [N].</summary>
     public const double LeastForce = 2;
 
     /// <summary>The speed below which the tool counts as standing [m/s].</summary>

@@ -102,12 +102,12 @@ internal sealed class ChannelWatch
     }
 
     /// <summary>
-    /// Walks along the run just far enough to come near each of the tube's values in turn, so that no grasp is left out however
-    /// wide the tube is. Gives the first row whose value the run does not reach nearby, and its distance; or null.
+    /// Advances along the run just far enough to come near each of the tube's values in turn, so that no grasp is left out
+    /// however wide the tube is. Gives the first row whose value the run does not reach nearby, and its distance; or null.
     /// </summary>
     private (int Row, double Miss)? FirstLeftOut(double[] taught, ReadOnlySpan<double> values, int[] rows, double tolerance)
     {
-        // The walk is at this value, on the line from that sample to the next.
+        // The search is at this value, on the line from that sample to the next.
         int sample = 0;
         double at = values[0];
         for (int row = 0; row < Rows; row++)

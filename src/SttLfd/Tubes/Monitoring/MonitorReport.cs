@@ -45,7 +45,7 @@ public sealed class MonitorReport
     /// </summary>
     public double? SkippedFrom { get; private set; }
 
-    /// <summary>The repairs that the recording needed, and any doubts.</summary>
+    /// <summary>Warnings, such as the repairs that the recording needed.</summary>
     public ImmutableArray<string> Warnings { get; private set; }
 
     /// <summary>Judges every sample of a run.</summary>

@@ -71,7 +71,7 @@ internal sealed class PaceMatch
 
     /// <summary>
     /// The parts of the tube that the run never came to, as the sample that came nearest and the tube's time. The run is known
-    /// only at its points, and a chord between sparse samples cuts corners, so it gets the benefit of both.
+    /// only at its points, and a chord between sparse samples cuts corners, so both get a tolerance.
     /// </summary>
     public IEnumerable<(double Place, double TubeTime)> Missed()
     {
@@ -102,7 +102,7 @@ internal sealed class PaceMatch
         double fraction = _places[point] - sample;
         for (int axis = 0; axis < _run.Space.Count; axis++)
         {
-            // A curve also bends a sample further on; a leap does not, and earns nothing.
+            // A curve also bends a sample further on; a jump does not, and gets no tolerance.
             double bend = Math.Min(
                 Math.Max(Bend(axis, sample), Bend(axis, sample + 1)),
                 2 * Math.Max(Bend(axis, sample - 1), Bend(axis, sample + 2)));
@@ -143,7 +143,7 @@ internal sealed class PaceMatch
                 position[axis] = _run.Values(axis)[sample];
             }
 
-            // A wild sample must not draw all the points to itself.
+            // An outlier must not draw all the points to itself.
             double moved = sample == 0
                 ? 0
                 : Math.Min(TubeTable.Largest(position, anchor, typical), _table.Rows * _table.Spacing / 4);

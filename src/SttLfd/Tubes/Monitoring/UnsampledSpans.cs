@@ -11,7 +11,7 @@ internal static class UnsampledSpans
     /// <summary>An early end is anything more than one usual step, with room for jitter.</summary>
     private const double EndSteps = 1.5;
 
-    /// <summary>However sparse the samples, this fraction of the tube does not pass unjudged.</summary>
+    /// <summary>However sparse the samples, a hole of this fraction of the tube is always judged.</summary>
     private const double LongestFraction = 0.25;
 
     private const int Instants = 4096;

@@ -10,8 +10,8 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Workflows;
 
-/// <summary>The part of ROBOT... that changes a robot's figures.</summary>
-internal sealed class RobotFigures
+/// <summary>The options that change a robot's limits, timing and tool.</summary>
+internal sealed class RobotParameters
 {
     // These are carried over, or are too long to show.
     private static readonly string[] OfShapes = ["hand", "attached", "scene", "shapes"];
@@ -66,7 +66,7 @@ internal sealed class RobotFigures
         call.Parsed.GetResult("--command")?.Tokens is not [var kind]
         || kind.Value.Equals(StoredNames.Of(CommandKind.Position), StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The robot with the figures given. One that this robot would pass over is refused.</summary>
+    /// <summary>The robot with the given parameters. One that does not apply to this robot is refused.</summary>
     public Robot Read(Call call, Tube tube, Robot robot)
     {
         call.Refuse(
@@ -86,10 +86,10 @@ internal sealed class RobotFigures
         return robot;
     }
 
-    /// <summary>A sentence for each stored figure that another robot replaces, and that the user did not set.</summary>
+    /// <summary>A sentence for each stored parameter that another robot replaces, and that the user did not set.</summary>
     public IEnumerable<string> Differences(Call call, Robot stored, Robot other)
     {
-        // The file's own layout names every figure that there is.
+        // The stored layout lists every parameter, so none is missed.
         JsonObject Figures(Robot robot) =>
             JsonSerializer.SerializeToNode(StoredRobot.From(Apply(call, robot)), StoredJson.Default.StoredRobot)!.AsObject();
         static string Shown(JsonNode? figure) => figure?.ToJsonString() ?? "none";
