@@ -13,7 +13,7 @@ public sealed partial record Terms
     private const double MostMassError = 0.5, FarthestPayload = 2;
 
     /// <summary>An arm's payload is here: x, y, z from the tool point, along the tool's axes [m]. Empty for that point.</summary>
-    public ImmutableArray<double> PayloadCenter { get; init; } = [];
+    public ImmutableArray<double> PayloadCenter { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>How far from <see cref="PayloadCenter"/> the payload's mass may lie [m].</summary>
     public double PayloadRadius { get; init; }
@@ -22,13 +22,13 @@ public sealed partial record Terms
     /// Times of the tube within half a second of which the payload may be picked up, put down or exchanged [s]. Empty for
     /// wherever the tube's gripper switches, or never if it has none.
     /// </summary>
-    public ImmutableArray<double> PayloadChanges { get; init; } = [];
+    public ImmutableArray<double> PayloadChanges { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The fraction by which the mass and inertia of each of an arm's links may be wrong.</summary>
     public double MassError { get; init; }
 
     /// <summary>The least and the most that a servo's lag may really be [s]. Empty for the robot's own figure.</summary>
-    public ImmutableArray<double> ServoLagRange { get; init; } = [];
+    public ImmutableArray<double> ServoLagRange { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>How far the tool may be from the taught path [m]. Only a proof that keeps it is a certificate.</summary>
     public double Tolerance { get; init; } = double.PositiveInfinity;
@@ -38,17 +38,12 @@ public sealed partial record Terms
         || !(PayloadCenter.IsEmpty && PayloadChanges.IsEmpty && ServoLagRange.IsEmpty);
 
     /// <summary>These terms for a tube on another clock, with the payload changing at the same places.</summary>
-    internal Terms Retimed(Tube from, Tube to) => PayloadChanges.IsDefaultOrEmpty || from.Timing == to.Timing ? this
+    internal Terms Retimed(Tube from, Tube to) => PayloadChanges.IsEmpty || from.Timing == to.Timing ? this
         : this with { PayloadChanges = [.. PayloadChanges.Select(time => to.Timing.TimeOf(from.Timing.At(time).Phase))] };
 
     private Terms WithRangesValidated(Tube tube, Robot robot)
     {
-        Terms terms = this with
-        {
-            PayloadCenter = PayloadCenter.IsDefault ? [] : PayloadCenter,
-            PayloadChanges = PayloadChanges.IsDefault ? [] : [.. PayloadChanges.Order()],
-            ServoLagRange = ServoLagRange.IsDefault ? [] : ServoLagRange,
-        };
+        Terms terms = this with { PayloadChanges = [.. PayloadChanges.Order()] };
         Require.Limit(Tolerance, $"The tolerance ({Param.Tolerance})");
         return (terms.LoadFault(tube, robot) ?? terms.RobotFault(robot)) is { } fault ? throw new InputException(fault) : terms;
     }

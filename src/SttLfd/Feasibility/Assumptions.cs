@@ -80,6 +80,12 @@ internal sealed class Assumptions
     /// <summary>Whether all that is known of the robot is a rough inertia, which supports no proof.</summary>
     public bool IsRough => Spec.Robot is { Chain: null, IsBase: false } && !HasBounds;
 
+    /// <summary>Why the proof does not apply, with what would make it apply; null if it does.</summary>
+    public (string Cause, string Remedy)? Gap => Options.Gap ?? Certificate.Gap(Spec);
+
+    /// <summary>Whether the proof applies, or would with other gains.</summary>
+    public bool MayBeProved => Options.Gap is null && Certificate.MayApply(Spec);
+
     public bool TakesEffort => Spec.Robot.Command == CommandKind.Effort;
 
     /// <summary>Whether the lightest plant and the heaviest differ.</summary>

@@ -18,14 +18,14 @@ internal sealed class CheckFindings
         Motion = new MotionDemands(spec);
         _published = spec.FollowsTool ? [] : [.. PublishedConditions.Of(assumed)];
         double told = 0;
-        Proof = Certificate.Gap(spec) is not null ? null
+        Proof = assumed.Gap is not null ? null
             : Certificate.Prove(assumed, share => progress(told = Math.Max(told, share / 2)), cancellation);
         new ParallelLoop(0, cancellation).For(2, job =>
         {
             if (job == 0)
             {
-                Trials = Trials.Run(
-                    assumed, share => progress((1 + share) / 2), cancellation, clearance.Add, proved: Proof is { CoversHold: true });
+                bool proved = Proof is { CoversHold: true };
+                Trials = Trials.Run(assumed, share => progress((1 + share) / 2), cancellation, clearance.Add, proved);
                 (LeadIn, NoLeadIn) = Trials.Failed.IsEmpty ? Trials.WithLeadIn(assumed, cancellation) : default;
                 Thin = Trials.Failed.IsEmpty && !Demands.Overloaded && Motion.Hold
                     ? ThinMargin.Of(assumed, Trials, Demands, cancellation) : null;
@@ -67,6 +67,9 @@ internal sealed class CheckFindings
 
     /// <summary>Whether enough is known of the robot for a proof to be about it.</summary>
     public bool IsProvable => !Assumed.IsRough && UncheckedLimits.Load(Assumed.Spec.Robot) is null && Demands.Overrated is null;
+
+    /// <summary>Whether a change that gives a proof is looked for: one may exist, and trying it does not take too long.</summary>
+    public bool SeeksProof => Assumed.Options.FindRemedies && IsProvable && Assumed.MayBeProved && !Certificate.IsSlow(Assumed);
 
     public bool IsProved => Proof is { Holds: true } && IsProvable && Tolerance is not { Holds: false };
 

@@ -26,6 +26,9 @@ public sealed record CheckOptions
     /// <summary>The very run that a controller was begun on. It stands in for <see cref="From"/>.</summary>
     internal Control.Reference? Plan { get; init; }
 
+    /// <summary>Why no proof covers the real run, where the controller that is checked does not show that; else null.</summary>
+    internal (string Cause, string Remedy)? Gap { get; init; }
+
     [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

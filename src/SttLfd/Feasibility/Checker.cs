@@ -20,6 +20,7 @@ public static class Checker
         {
             var contact = new ContactCheck(spec, options?.Seed ?? 1, cancellation);
             ControllerSpec motion = spec.WithForce(null, double.PositiveInfinity);
+            options = (options ?? new()) with { Gap = Certificate.Gap(spec) };
             return CheckMotion(motion, options, contact, progress, cancellation).AddContact(spec, contact);
         }
 
@@ -39,7 +40,7 @@ public static class Checker
         {
             _ when !assumed.Options.FindRemedies || ToolTuner.Contradiction(spec) is not null => [],
             { Kind: VerdictKind.Infeasible } => search.ForTrials(),
-            { IsProved: false, IsProvable: true } when Certificate.MayApply(spec) => search.ForProof(),
+            { IsProved: false, SeeksProof: true } => search.ForProof(),
             _ => [],
         });
         progress?.Report(1);

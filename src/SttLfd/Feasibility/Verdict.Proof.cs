@@ -13,7 +13,7 @@ public sealed partial class Verdict
     /// </summary>
     public double? ToolError => Proved?.ToolError;
 
-    /// <summary>The proved bound on the tool's speed in all that is covered [m/s]; null where <see cref="ToolError"/> is.</summary>
+    /// <summary>The proved bound on the tool's speed in all that is covered [m/s]; null as <see cref="ToolError"/>.</summary>
     public double? ToolSpeed => Proved?.ToolSpeed;
 
     /// <summary>What is proved of each span of time.</summary>

@@ -28,5 +28,11 @@ internal sealed record FlowBlock(double[] Weights, double[] Inputs, double[] Sta
     }
 }
 
+/// <summary>The past of a <see cref="SignalFlow"/>, until now.</summary>
+/// <param name="Count">The number of its blocks.</param>
+/// <param name="Steps">The length of each but the first, which may be any part of that.</param>
+/// <param name="At">Gives a block by its index.</param>
+internal readonly record struct FlowPast(int Count, int Steps, Func<int, FlowBlock> At);
+
 /// <summary>An input on a node, with a bound on its size at any step and one on the sum of its sizes.</summary>
 internal readonly record struct Burst(int Node, double Peak, double Total);

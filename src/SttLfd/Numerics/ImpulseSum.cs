@@ -45,18 +45,17 @@ internal sealed class ImpulseSum
         _nodes = [.. Enumerable.Range(0, flow.Nodes).Reverse().Where(node => !flow.IsOutput(node))
             .Select(node => new Node(node, from[node].Count()))];
         _links = [.. _nodes.SelectMany(node => from[node.Index])];
-        _batches = [.. flow.Watched.Chunk(ImpulseLanes.Count)];
+
+        // A batch goes back as far as its slowest node needs.
+        _batches = [.. flow.Watched.OrderBy(flow.IsQuick).Chunk(ImpulseLanes.Count)];
         _seeds = new ImpulseLanes[flow.Nodes];
         _memory = new byte[(flow.Nodes + _copied.Length) * Unsafe.SizeOf<ImpulseLanes>() + CacheLine - 1];
     }
 
-    /// <param name="blocks">
-    /// Until now. All have the same length but the first, which may be any part of it.
-    /// </param>
-    /// <param name="steps">That length.</param>
+    /// <param name="past">The system until now.</param>
     /// <param name="bounds">Receives a bound for each watched node in the last step, at the node's index.</param>
     /// <returns>How many of the blocks it went back through.</returns>
-    public int Bound(IReadOnlyList<FlowBlock> blocks, int steps, Span<double> bounds)
+    public int Bound(FlowPast past, Span<double> bounds)
     {
         // Each node's effect on the watched ones. A vector that lies across two cache lines takes longer to load and store.
         int skipped = (int)(-Unsafe.ByteOffset(ref Unsafe.NullRef<byte>(), ref _memory[0]) & (CacheLine - 1));
@@ -65,25 +64,26 @@ internal sealed class ImpulseSum
         foreach (int[] watched in _batches)
         {
             effect.Clear();
-            depth = Math.Max(depth, Walk(blocks, steps, watched, effect, bounds));
+            depth = Math.Max(depth, Walk(past, watched, effect, bounds));
         }
 
         return depth;
     }
 
-    private int Walk(IReadOnlyList<FlowBlock> blocks, int steps, int[] watched, Span<ImpulseLanes> effect, Span<double> bounds)
+    private int Walk(FlowPast past, int[] watched, Span<ImpulseLanes> effect, Span<double> bounds)
     {
-        ImpulseLanes sum = Seed(blocks[^1], watched, bounds);
+        ImpulseLanes sum = Seed(past.At(past.Count - 1), watched, bounds);
         Array.Clear(_switching);
         ImpulseLanes[]? seeds = _seeds;
-        int depth = 0;
-        for (bool settled = false; !settled && depth < blocks.Count && depth * steps < MostSteps;)
+        int depth = 0, steps = past.Steps, window = FlowBlock.NoWindow;
+        for (bool settled = false; !settled && depth < past.Count && depth * steps < MostSteps;)
         {
-            int index = blocks.Count - ++depth;
-            FlowBlock block = blocks[index];
+            int index = past.Count - ++depth;
+            FlowBlock block = past.At(index);
             Load(block);
             var bursts = new BurstSums(block.Bursts, watched.Length);
-            bool opens = depth == 1 || blocks[index + 1].Window != block.Window;
+            bool opens = block.Window != window;
+            window = block.Window;
             ImpulseLanes total = default, fading = default;
             for (int step = 1; step <= steps; step++, seeds = null)
             {
@@ -118,9 +118,7 @@ internal sealed class ImpulseSum
         return depth;
     }
 
-    /// <summary>
-    /// An output matters only in the last step, so it is passed on to its terms here. Gives the outputs' inputs.
-    /// </summary>
+    /// <summary>An output matters only in the last step, so it is passed on to its terms. Gives the outputs' inputs.</summary>
     private ImpulseLanes Seed(FlowBlock last, int[] watched, Span<double> bounds)
     {
         ImpulseLanes sum = default;

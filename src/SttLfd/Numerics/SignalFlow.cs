@@ -10,6 +10,7 @@ internal sealed class SignalFlow
     private readonly List<(int From, int To)> _links = [];
     private readonly List<int> _feeds = [], _watched = [];
     private readonly List<bool> _acts = [];
+    private readonly HashSet<int> _quick = [];
 
     public int Nodes => _feeds.Count;
 
@@ -25,6 +26,11 @@ internal sealed class SignalFlow
 
     /// <summary>Whether a node is a signal that acts on nothing.</summary>
     public bool IsOutput(int node) => !_acts[node];
+
+    /// <summary>Whether a node is expected to owe more to the last few steps than others do. No bound rests on that.</summary>
+    public bool IsQuick(int node) => _quick.Contains(node);
+
+    public void ExpectQuick(IEnumerable<int> nodes) => _quick.UnionWith(nodes);
 
     /// <summary>A new signal, which <see cref="Feed"/> turns into a state.</summary>
     public int Add(bool watched = false)

@@ -2,7 +2,7 @@ using SttLfd.Numerics;
 
 namespace SttLfd.Robots;
 
-/// <summary>What one robot really carries, and how its links differ from their description. Its compensation knows neither.</summary>
+/// <summary>What a robot really carries, and how its links differ from their description. It compensates neither.</summary>
 /// <param name="Mass">A point mass, until the first of <see cref="Changes"/> [kg].</param>
 /// <param name="Offset">Where it is: from the tool point, along the tool's axes [m].</param>
 internal sealed record Load(double Mass, Vec3 Offset = default)

@@ -69,7 +69,8 @@ internal sealed class Attack
 
             controller.Step(cycle * _robot.Period, seenX, seenV, command);
             ReadOnlySpan<double> acting = actuator.Pass(command);
-            for (int substep = cycle * Substeps; substep < (cycle + 1) * Substeps && (substep + 1) * step + plan.Start <= end; substep++)
+            int next = (cycle + 1) * Substeps;
+            for (int substep = cycle * Substeps; substep < next && (substep + 1) * step + plan.Start <= end; substep++)
             {
                 if (!load.Changes.IsEmpty)
                 {
@@ -107,9 +108,7 @@ internal sealed class Attack
     /// <summary>The largest fraction that a speed took of its limit where it was.</summary>
     public double SpeedUse { get; private set; }
 
-    /// <summary>
-    /// The largest fraction that the run took of a cell's bound on the tool's error or speed, at that very time.
-    /// </summary>
+    /// <summary>The largest fraction that the run took of a cell's bound on the tool's error or speed, in that cell.</summary>
     public double ToolShare { get; private set; }
 
     /// <summary>The same of the distance from the middle of a cell's box of joint positions to its side.</summary>
@@ -121,9 +120,7 @@ internal sealed class Attack
 
     private static double Extreme(SeededRandom random) => random.Chance(0.3) ? random.Uniform() : random.Index(2);
 
-    /// <summary>
-    /// Each link is wrong by itself, and the load changes at any time of each window: at once, or in two stages.
-    /// </summary>
+    /// <summary>Each link is wrong by itself, and the load changes at any time of each window, in one or two stages.</summary>
     private static Load LoadOf(Assumptions assumed, double place, SeededRandom random)
     {
         LoadRange range = assumed.Loads;

@@ -19,8 +19,8 @@ public sealed class BoundTests
     public void The_plant_stays_within_its_bounds_over_a_box(int seed, int n, double payload, double radius, double massError)
     {
         var random = new SeededRandom(seed);
-        Robot robot =
-            (Robot.FromChain(RandomCases.Chain(random, n)) with { EffortLimit = [100], GravityCompensation = seed % 2 == 0 }).Validated();
+        Robot robot = Robot.FromChain(RandomCases.Chain(random, n));
+        robot = (robot with { EffortLimit = [100], GravityCompensation = seed % 2 == 0 }).Validated();
         var loads = new LoadRange(payload, new(0.05, -0.1, 0.02), radius, massError, []);
         var bounds = new ArmBounds(robot, new ArmModel(robot, loads, payload * new Interval(0.4, 0.6)));
         Interval Around(double size, double by) => ((Interval)random.Uniform(-size, size)).Widened(by);
@@ -56,14 +56,16 @@ public sealed class BoundTests
                 Each(axis => x[axis] + Side() * away.Position), Each(axis => v[axis] + faster[axis]),
                 Each(axis => a[axis] + more[axis]), other);
 
-            Vec3 moved = more.Index().Aggregate(default(Vec3), (sum, one) => sum + one.Item * bounds.Model.LoadMotion[one.Index].Linear);
-            PlantCell cell = bounds.Over(
-                [.. nominal.Select(_ => away)], Each(_ => size), payload > 0 ? [Math.Abs(moved.X), Math.Abs(moved.Y), Math.Abs(moved.Z)] : []);
+            Vec3 moved = more.Zip(bounds.Model.LoadMotion, (by, motion) => by * motion.Linear).Aggregate((sum, one) => sum + one);
+            double[] loadAcceleration = payload > 0 ? [Math.Abs(moved.X), Math.Abs(moved.Y), Math.Abs(moved.Z)] : [];
+            PlantCell cell = bounds.Over([.. nominal.Select(_ => away)], Each(_ => size), loadAcceleration);
             double[] unknowns = [.. payload > 0 ? [heavier] : (double[])[], .. massError > 0 ? links : []];
             for (int row = 0; row < n; row++)
             {
-                Interval bound = Row(cell.Mass, row, more) + unknowns.Select((side, at) => side * cell.Columns[at * n + row]).Sum();
-                bound = bound.Widened(cell.Effort[row] + cell.Force.Select((most, at) => most * Math.Abs(cell.Jacobian[at * n + row])).Sum());
+                Interval bound = Row(cell.Mass, row, more);
+                bound += unknowns.Select((side, at) => side * cell.Columns[at * n + row]).Sum();
+                bound = bound.Widened(cell.Effort[row]);
+                bound = bound.Widened(cell.Force.Select((most, at) => most * Math.Abs(cell.Jacobian[at * n + row])).Sum());
                 for (int column = 0; column < n; column++)
                 {
                     bound += cell.Drag[row * n + column] * faster[column];

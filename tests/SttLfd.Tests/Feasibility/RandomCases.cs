@@ -99,9 +99,7 @@ internal static class RandomCases
         return new ControllerSpec(tube, robot, gains, payload) { Terms = terms };
     }
 
-    /// <summary>
-    /// The same with some of: a tube of the tool, a load that is off-centre or changes, wrong masses, an unknown lag.
-    /// </summary>
+    /// <summary>The same with some of: a tool's tube, an off-centre or changing load, wrong masses, an unknown lag.</summary>
     public static ControllerSpec WithMoreUnknown(ControllerSpec spec, SeededRandom random)
     {
         Robot robot = spec.Robot;
@@ -135,9 +133,19 @@ internal static class RandomCases
         double lasts = spec.Tube.Duration, moving = random.Index(2);
         double[] from = [.. first.Center.Select((center, axis) => center + random.Uniform(-1, 1)
             * Math.Min(8 * first.HalfWidth[axis], spec.Gains.ApproachAcceleration[axis] * lasts * lasts / 8))];
-        double[] velocity = [.. spec.Gains.ApproachAcceleration.Select(most => moving * most * lasts * random.Uniform(-0.05, 0.05))];
-        Reference plan = Reference.From(spec, from, velocity);
+        double[] velocity =
+            [.. spec.Gains.ApproachAcceleration.Select(most => moving * most * lasts * random.Uniform(-0.05, 0.05))];
+        double[] aside = [.. from.Zip(first.Center, (start, goal) => double.Lerp(start, goal, random.Uniform(-0.3, 1.3)))];
+        Reference plan = Reference.From(spec, from, velocity, via: random.Chance(0.3) ? [aside] : null);
         return plan.LeadInDuration * spec.Robot.ControlRate < 300 ? new() { Plan = plan } : new();
+    }
+
+    /// <summary>Cells of 4 to 40 steps, whose length changes at random.</summary>
+    public static CellLayout Layout(SeededRandom random)
+    {
+        int shortest = 4 + random.Index(16), seed = random.Index(1 << 20);
+        double chance = random.Uniform();
+        return new(shortest, 40, (first, length) => new SeededRandom(seed + 41 * first + length).Chance(chance));
     }
 
     /// <summary>A tube of the tool's position or pose, along which the joints' tube is a plan that misses by a little.</summary>
@@ -166,11 +174,13 @@ internal static class RandomCases
                 + (axis < 3 ? frame.Origin[axis] : (mean.Inverse * Rotation.FromMatrix(frame.Axes)).Log()[axis - 3]);
         }
 
-        Tube plain = MadeTubes.From(axes, 1, Center, (axis, s) => width * (axis < 3 ? 0.6 : 1.2) * (1 + 0.3 * Math.Sin(5 * s)), 8);
+        Tube plain =
+            MadeTubes.From(axes, 1, Center, (axis, s) => width * (axis < 3 ? 0.6 : 1.2) * (1 + 0.3 * Math.Sin(5 * s)), 8);
         var space = new Demonstrations.Space(plain.Space.Axes.Select((axis, index) =>
             axis with { Kind = index < 3 ? Demonstrations.AxisKind.Linear : Demonstrations.AxisKind.Rotation }));
         var tool = new Tube(space, plain.Center, plain.Sigma, [1], joints.Timing, meanRotation: axes == 6 ? mean : null);
-        return spec.With(gains: spec.Gains with { FollowsPlan = true }).Following(tool, axes == 6 ? TaskKind.Pose : TaskKind.Position);
+        TaskKind task = axes == 6 ? TaskKind.Pose : TaskKind.Position;
+        return spec.With(gains: spec.Gains with { FollowsPlan = true }).Following(tool, task);
     }
 
     /// <summary>A tube that swells and narrows. Some start or end in motion, and some run on an uneven clock.</summary>

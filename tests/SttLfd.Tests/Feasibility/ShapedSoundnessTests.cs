@@ -34,7 +34,8 @@ public sealed class ShapedSoundnessTests(ITestOutputHelper output)
         for (double fraction = random.Uniform(0.2, 0.8); fraction > 0.01; fraction /= 3)
         {
             var assumed = new Assumptions(spec.With(disturbance: [.. spec.Gains.Effort.Select(effort => fraction * effort)]));
-            if (Certificate.Prove(assumed, 5, Certificate.PartsOf(assumed), null, default) is { Holds: true } proof)
+            Certificate proof = Certificate.Prove(assumed, CellLayout.Even(5), Certificate.PartsOf(assumed), null, default);
+            if (proof.Holds)
             {
                 Attack[] runs = [.. Enumerable.Range(0, 4).Select(_ => new Attack(assumed, proof, random))];
                 double proved = 1 - proof[ProofGoal.Speed].As("", "").Least.Share;

@@ -16,8 +16,9 @@ public sealed class SoundnessTests(ITestOutputHelper output)
     [Fact]
     public void No_attack_passes_a_certified_bound() => AttackMany(
         Count("STT_CASES", 400), longArm: false,
-        "Base", "Bounds", "Coupled arm", "Velocity", "Position", "Adaptive", "Feedforward", "Published", "Line", "Tanh", "Delay 0",
-        "Delay 3", "Lead-in", "Hold", "Tool tube", "Changing load", "Off-centre load", "Wrong masses", "Unknown lag");
+        "Base", "Bounds", "Coupled arm", "Velocity", "Position", "Adaptive", "Feedforward", "Published", "Line", "Tanh",
+        "Delay 0", "Delay 3", "Lead-in", "Hold", "Tool tube", "Changing load", "Off-centre load", "Wrong masses", "Unknown lag",
+        "Routed lead-in", "Uneven cells");
 
     [Fact]
     public void No_attack_passes_a_certified_bound_of_a_long_arm() =>
@@ -37,13 +38,13 @@ public sealed class SoundnessTests(ITestOutputHelper output)
         var random = new SeededRandom(seed);
         ControllerSpec spec = RandomCases.WithMoreUnknown(RandomCases.Controller(random, longArm, mostSteps: 150), random);
         CheckOptions start = RandomCases.Start(spec, random);
-        int length = 4 + random.Index(16);
+        CellLayout layout = RandomCases.Layout(random);
         double[] weights = [.. spec.Gains.Effort.Select(effort => effort * random.Uniform(0.5, 1))];
         for (double fraction = random.Uniform(0.1, 0.4) / (longArm ? 4 : 1), tries = 0; tries < 2; fraction /= 4, tries++)
         {
             var assumed = new Assumptions(spec.With(disturbance: [.. weights.Select(weight => fraction * weight)]), start);
             int parts = Math.Min(Certificate.PartsOf(assumed), 1 + random.Index(2));
-            if (Certificate.Prove(assumed, length, parts, null, TestContext.Current.CancellationToken) is { Holds: true } proof)
+            if (Certificate.Prove(assumed, layout, parts, null, TestContext.Current.CancellationToken) is { Holds: true } proof)
             {
                 Attack[] runs = [.. Enumerable.Range(0, RunsPerCase).Select(_ => new Attack(assumed, proof, random, cheat))];
                 return new Case(
@@ -64,6 +65,8 @@ public sealed class SoundnessTests(ITestOutputHelper output)
             (!assumed.TakesEffort, $"{robot.Command}"), (assumed.TakesEffort && robot.Chain is not null, "Coupled arm"),
             (assumed.TakesEffort && robot.IsBase, "Base"), (assumed.TakesEffort && assumed.HasBounds, "Bounds"),
             (true, $"{spec.Gains.Law}"), (true, $"{spec.Gains.Psi}"), (true, $"Delay {robot.Delay}"),
+            (assumed.Plan.Segments.OfType<LinkSegment>().Count() > 1, "Routed lead-in"),
+            (proof.Cells.DistinctBy(cell => Math.Round((cell.To - cell.From) * robot.ControlRate)).Count() > 3, "Uneven cells"),
             (assumed.Plan.HasLeadIn, "Lead-in"), (proof.CoversHold, "Hold"), (spec.FollowsTool, "Tool tube"),
             (assumed is { Loads.Changes: true, HasBounds: false }, "Changing load"),
             (assumed.Loads.Radius > 0, "Off-centre load"), (assumed.Loads.MassError > 0, "Wrong masses"),
@@ -77,7 +80,8 @@ public sealed class SoundnessTests(ITestOutputHelper output)
         const int ToldEvery = 5000;
         List<Case> cases = [];
         int first = Count("STT_SEED", 0);
-        foreach (int[] seeds in Enumerable.Range(first, 50 * count).Chunk(Math.Min(count, 100)).TakeWhile(_ => cases.Count < count))
+        IEnumerable<int[]> batches = Enumerable.Range(first, 50 * count).Chunk(Math.Min(count, 100));
+        foreach (int[] seeds in batches.TakeWhile(_ => cases.Count < count))
         {
             int before = cases.Count;
             cases.AddRange(seeds.AsParallel().AsOrdered().Select(seed => Try(seed, longArm)).OfType<Case>().Take(count - before));

@@ -32,7 +32,8 @@ public sealed class WholeRunTests
         // The proof lets friction push any way, so the adversary is given all of it.
         var pushed = new Assumptions(spec.With(disturbance: [.. Real.Chain!.Joints.Select(joint => joint.Friction)]), options);
         var rig = new TrialRunner(pushed);
-        foreach (int number in Environment.GetEnvironmentVariable("STT_ARMS") is null ? [1] : Enumerable.Range(0, TrialPlan.Fixed))
+        bool all = Environment.GetEnvironmentVariable("STT_ARMS") is not null;
+        foreach (int number in all ? Enumerable.Range(0, TrialPlan.Fixed) : [1])
         {
             var scenario = new Scenario
             {
@@ -67,7 +68,8 @@ public sealed class WholeRunTests
         Files.WriteController(scratch["c.json"], spec);
         spec = Files.ReadController(scratch["c.json"]);
 
-        Verdict verdict = Checker.Check(spec, new CheckOptions { From = [.. spec.JointTube.At(0).Center.Select(at => at + 0.1)] });
+        var options = new CheckOptions { From = [.. spec.JointTube.At(0).Center.Select(at => at + 0.1)] };
+        Verdict verdict = Checker.Check(spec, options, null, Token);
         Assert.Equal(["lead-in", "tube", "hold"], verdict.Covers);
         Assert.Contains(verdict.Scope, sentence => sentence.Contains("0.5 to 1.5 s, 2 to 3 s", StringComparison.Ordinal));
 
@@ -103,7 +105,8 @@ public sealed class WholeRunTests
         var wishes = new TuneOptions { Payload = 0.1, Certify = false, Terms = new() { PayloadChanges = [9, 3] } };
         ControllerSpec spec = Line.Tuned(Robot.Omni(), wishes);
         Tube slower = Line.With("", timing: Line.Timing.Stretched(2));
-        Assert.Equal([6, 18], slower.Tuned(spec.Robot, Tuner.WishesOf(spec)).Terms.PayloadChanges.Select(time => Math.Round(time, 6)));
+        Terms terms = slower.Tuned(spec.Robot, Tuner.WishesOf(spec)).Terms;
+        Assert.Equal([6, 18], terms.PayloadChanges.Select(time => Math.Round(time, 6)));
     }
 
     [Theory]

@@ -18,7 +18,7 @@ public sealed class ImpulseSumTests
         FlowBlock[] blocks = [new([1.2, -0.8], [0, 0, 1], [0.5, 0.25, 0]), new([0.9, -0.7], [0, 0, 2], [1e9, 1e9, 0]),
             new([-0.5, 0.3], [0, 0, 0.5], [1e9, 1e9, 0])];
         double[] bounds = new double[3];
-        new ImpulseSum(flow).Bound(blocks, 3, bounds);
+        new ImpulseSum(flow).Bound(new(blocks.Length, 3, index => blocks[index]), bounds);
 
         double worst = 0;
         for (int draw = 0; draw < 3 << 10; draw++)
@@ -64,7 +64,7 @@ public sealed class ImpulseSumTests
             block with { Window = late, Bursts = [new(next, Peak: 0.5, Total: 0.5)] },
         ];
         double[] bounds = new double[3];
-        new ImpulseSum(flow).Bound(blocks, Steps, bounds);
+        new ImpulseSum(flow).Bound(new(blocks.Length, Steps, index => blocks[index]), bounds);
 
         double worst = 0;
         for (int signs = 0; signs < 1 << (2 * Steps); signs++)
@@ -100,7 +100,7 @@ public sealed class ImpulseSumTests
         double[] weights = [.. flow.Links.Select(_ => random.Uniform(-1, 1))];
         double[] sizes = [.. Enumerable.Range(0, Nodes).Select(_ => random.Uniform(0.1, 1))];
         double[] inputs = [0, 0, 0, .. sizes[States..]], bounds = new double[Nodes];
-        new ImpulseSum(flow).Bound([new FlowBlock(weights, inputs, sizes)], Steps, bounds);
+        new ImpulseSum(flow).Bound(new(1, Steps, _ => new FlowBlock(weights, inputs, sizes)), bounds);
 
         // The nodes so many steps after an impulse on one of them, by running the system forwards.
         double[] Response(int source, int later)

@@ -57,7 +57,7 @@ public sealed class PoseCommandTests : IDisposable
     }
 
     [Fact]
-    public void Three_axes_are_a_tool_position_only_when_told_and_are_at_best_simulated()
+    public void Three_axes_are_a_tool_position_only_when_told_and_with_the_usual_gains_are_simulated()
     {
         string tube = Saved(ToolTubes.Sweep(TaskKind.Position)), controller = _scratch["controller.json"];
 
@@ -65,7 +65,7 @@ public sealed class PoseCommandTests : IDisposable
         Stt.Run("tune", tube, "--robot", "fr3", "--task", "position", "--tool", "0,0,0", "-o", controller).Expect();
         Outcome check = Stt.Run("check", controller, "--trials", "2", "--json").Expect();
         Assert.Equal("simulated", (string)check.Json["verdict"]!);
-        Assert.Contains("Jacobian", check.Json["reasons"]!.ToJsonString());
+        Assert.Contains("steered by the tool", check.Json["reasons"]!.ToJsonString());
         Assert.Contains("oving obstacles", check.Output);
         Stt.Run("simulate", controller).Expect();
     }

@@ -30,7 +30,7 @@ public sealed partial class RunConditionsTests : IDisposable
     {
         string page = Page("--payload 0.3 --disturbance 0.005 --velocity-noise 0.0001 --effort-limit 0.2");
         Assert.Contains("verdict good", page);
-        Assert.Contains("Proved to stay within", page);
+        Assert.Contains("Proved to keep the base within", page);
         Assert.All(
             [
                 "Payload|0.3 kg|up to 0.5 kg|within", "Random disturbance|up to 0.005 m/s²|up to 0.01 m/s²|within",

@@ -22,7 +22,7 @@ public sealed record CoordinateOptions
     /// For each tube, where the base of its arm stands: x, y, z and perhaps qx, qy, qz, qw, all in one frame. Each tube is then
     /// in its own arm's terms, and distance is measured between the arms' links. Empty to measure it between the tubes.
     /// </summary>
-    public ImmutableArray<ImmutableArray<double>> Bases { get; init; } = [];
+    public ImmutableArray<ImmutableArray<double>> Bases { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The payload and disturbance that the robot must withstand, and its controller.</summary>
     public TuneOptions Tuning { get; init => field = Require.NotNull(value); } = new();

@@ -218,7 +218,8 @@ internal sealed class ReferenceGenerator
         }
 
         // What shifts the tool's reference leaves it to the task map to bring the joints along.
-        if (!Clock.IsLeadingIn && _spec.Gains.FollowsPlan && Avoider is null && Contact is null && Follower is not { IsActive: true })
+        bool isShifted = _offsetCount > 0 || Follower is { IsActive: true };
+        if (!Clock.IsLeadingIn && _spec.Gains.FollowsPlan && !isShifted)
         {
             Task.Judge();
         }

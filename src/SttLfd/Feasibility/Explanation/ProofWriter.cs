@@ -18,7 +18,7 @@ internal static class ProofWriter
         when = assumed.Plan.HasLeadIn ? "in the lead-in, " + when : when;
         return proof is { ToolError: { } error, ToolSpeed: { } speed }
             ? $"Proved to keep the {(assumed.Spec.Robot.IsBase ? "base" : "tool")} within {Millimetres(error)} of the taught " +
-                $"path and below {Up(speed)} m/s. The robot stays {widths} {when}"
+                $"path along the tube, and below {Up(speed)} m/s. The robot stays {widths} {when}"
             : $"Proved to stay {widths} {when}";
     }
 

@@ -56,9 +56,15 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
     }
 
     /// <summary>What stands in place of a remedy that was shown to give a proof.</summary>
-    private string NoRemedy => found.Assumed.Options.FindRemedies && found.IsProvable
-        ? "No remedy was found: neither tuning for a proof nor the changes that were tried gave one. Rely on the trials."
-        : $"No remedy was sought. {Verb.Check} tries some, unless it has {Param.NoRemedies} or cannot certify this robot at all.";
+    private string NoRemedy => found switch
+    {
+        { SeeksProof: true } =>
+            "No remedy was found: neither tuning for a proof nor the changes that were tried gave one. Rely on the trials.",
+        { Assumed.Options.FindRemedies: true, IsProvable: true } =>
+            "No remedy was sought, since each try takes long for so many joints or so long a motion. "
+            + (_spec.Choice?.Certify == true ? "Rely on the trials." : $"{Verb.Tune.With(Param.Certify)} looks for a proof."),
+        _ => $"No remedy was sought. {Verb.Check} tries some, unless it has {Param.NoRemedies} or cannot certify this robot.",
+    };
 
     private string Loads =>
         (_spec.Payload > 0 ? $"a payload of up to {Exact(_spec.Payload)} kg" : "no payload") +
@@ -246,9 +252,9 @@ internal sealed class ReasonWriter(CheckFindings found, List<Remedy> remedies)
                 "Carry less. If the drives are that strong, correct <limit effort> in the URDF, and tune again.");
         }
 
-        if (Certificate.Gap(_spec) is var (gap, remedy))
+        if (found.Assumed.Gap is var (gap, remedy))
         {
-            yield return ($"The proof does not cover {gap}.", Certificate.MayApply(_spec) ? NoRemedy : remedy);
+            yield return ($"The proof does not cover {gap}.", found.Assumed.MayBeProved ? NoRemedy : remedy);
         }
 
         if (found.Proof is { Holds: false } proof)

@@ -70,7 +70,7 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
                 .Where(change => attempts-- > 0 && IsCertified(change.Spec)).Take(1)
                 .Select(change => change.Remedy)
                 .Select(remedy =>
-                    new Remedy(remedy.Kind, remedy.Figures, $"{remedy.Sentence[..^1]}; give `tune` {certify} too.")));
+                    new Remedy(remedy.Kind, remedy.Figures, $"{remedy.Sentence[..^1]}; give {Verb.Tune} {certify} too.")));
             progress((kind + 1.0) / kinds.Length);
         }
 
@@ -129,13 +129,11 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         && (found.Trials.Failed.IsEmpty || Trials.Of(assumed, [found.Trials.Worst], cancellation).Failed.IsEmpty)
         && Trials.Run(assumed, null, cancellation).Failed.IsEmpty;
 
-    /// <summary>
-    /// Tuning proves a run from the centre. The check may be of another start, and has more to pass than the proof.
-    /// </summary>
+    /// <summary>Tuning proves a run from the centre. The check may be of another start, and has more to pass.</summary>
     private bool IsCertified(ControllerSpec changed, bool afresh = false)
     {
-        TuneResult tuned =
-            Tuner.Tune(changed.Tube, changed.Robot, Wishes(changed, afresh) with { Certify = true }, null, cancellation);
+        TuneOptions wishes = Wishes(changed, afresh) with { Certify = true, AnyProof = true };
+        TuneResult tuned = Tuner.Tune(changed.Tube, changed.Robot, wishes, null, cancellation);
         var assumed = new Assumptions(tuned.Spec, _options);
         Certificate? proof = tuned.Proof is not null && assumed.Plan.HasLeadIn
             ? Certificate.Prove(assumed, null, cancellation) : tuned.Proof;

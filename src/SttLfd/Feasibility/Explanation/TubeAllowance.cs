@@ -27,8 +27,8 @@ internal static class TubeAllowance
 
     /// <summary>The same as a sentence.</summary>
     public static string? Sentence(ControllerSpec spec) => Of(spec) is (double least, double most)
-        ? $"The tube itself lets the {(spec.Robot.IsBase ? "base" : "tool")} stray by {Text.Brief(1000 * least)} mm where it is " +
-            $"narrowest, and {Text.Brief(1000 * most)} mm where it is widest."
+        ? $"The tube itself lets the {(spec.Robot.IsBase ? "base" : "tool")} stray by {Text.Brief(1000 * least)} mm where " +
+            $"it is narrowest, and {Text.Brief(1000 * most)} mm where it is widest."
         : null;
 
     /// <summary>From each joint's own direction, it turns every joint the way that takes the tool further along.</summary>
@@ -52,7 +52,8 @@ internal static class TubeAllowance
             {
                 for (int joint = 0; joint < corner.Length; joint++)
                 {
-                    corner[joint] = point.Center[joint] + double.CopySign(point.HalfWidth[joint], side * moves[joint].Dot(direction));
+                    double toward = side * moves[joint].Dot(direction);
+                    corner[joint] = point.Center[joint] + double.CopySign(point.HalfWidth[joint], toward);
                 }
 
                 arm.SetPose(corner);

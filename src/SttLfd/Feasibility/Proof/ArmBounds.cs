@@ -65,7 +65,8 @@ internal sealed class ArmBounds(Robot robot, ArmModel model) : PlantBounds
             AddOffCenter(effort, levers, faster);
         }
 
-        return new(_mass, Basis!, Drag(faster), _columns, _jacobian, force, effort, _spread!.Over(levers, departure, apart, modes));
+        double[] spread = _spread!.Over(levers, departure, apart, modes);
+        return new(_mass, Basis!, Drag(faster), _columns, _jacobian, force, effort, spread);
     }
 
     public override double[] LeastOwnInertia(Deviation[] departure)
@@ -153,12 +154,12 @@ internal sealed class ArmBounds(Robot robot, ArmModel model) : PlantBounds
         return drag;
     }
 
-    /// <summary>What another pose does to the known Coriolis efforts and weight, and what the drag misses off the middle.</summary>
-    private double[] KnownRest(ArmLevers levers, double[] apart, double[] faster)
+    /// <summary>What another pose does to the known Coriolis efforts and weight, and what the drag misses there.</summary>
+    private double[] KnownRest(ArmLevers levers, double[] allApart, double[] faster)
     {
         int n = _n;
         Levers known = levers.Known;
-        double[] box = levers.Box, effort = new double[n];
+        double[] box = levers.Shape, apart = [0, .. allApart[1..]], effort = new double[n];
         double[] speed = Each(joint => _nominal[joint].Velocity.Most + faster[joint]);
         double[] twice = Each(joint => 2 * _nominal[joint].Velocity.Most + faster[joint]);
         double moving = known.Along(speed, speed), movingApart = known.Along(apart, speed, speed);
@@ -170,8 +171,9 @@ internal sealed class ArmBounds(Robot robot, ArmModel model) : PlantBounds
             for (int joint = 0; joint < n; joint++)
             {
                 ReadOnlySpan<double> slopes = model.CoriolisSlopes.AsSpan((row * n + joint) * n * n);
-                effort[row] += apart[joint] * (InertiaTable.Form(slopes, speed, speed) + Math.Abs(model.WeightSlope(row, joint)))
-                    + box[joint] * InertiaTable.Form(slopes, twice, faster);
+                effort[row] += allApart[joint] * Math.Abs(model.WeightSlope(row, joint));
+                effort[row] += joint == 0 ? 0
+                    : apart[joint] * InertiaTable.Form(slopes, speed, speed) + box[joint] * InertiaTable.Form(slopes, twice, faster);
             }
 
             double[] unit = model.Units[row];
@@ -179,7 +181,7 @@ internal sealed class ArmBounds(Robot robot, ArmModel model) : PlantBounds
             effort[row] += known.Along(unit, box, apart) * moving + leverBox * movingApart + known.Along(unit, apart) * movingBox
                 + lever * movingBoth;
             effort[row] += known.Along(unit, box, box) * drag + 2 * leverBox * dragBox + lever * dragBoth;
-            effort[row] += levers.Weight.Along(unit, box, apart);
+            effort[row] += levers.Weight.Along(unit, levers.Box, allApart);
         }
 
         return effort;
@@ -193,12 +195,12 @@ internal sealed class ArmBounds(Robot robot, ArmModel model) : PlantBounds
         double[] box = levers.Box, off = Each(joint => _nominal[joint].Velocity.Radius + faster[joint]);
         double[] twice = Each(joint => 2 * Math.Abs(_nominal[joint].Velocity.Middle) + off[joint]);
         double[] speed = Each(joint => _nominal[joint].Velocity.Most + faster[joint]);
-        double moving = unknown.Along(speed, speed), movingBox = unknown.Along(box, speed, speed);
+        double moving = unknown.Along(speed, speed), movingBox = unknown.Along(levers.Shape, speed, speed);
         for (int row = 0; row < n; row++)
         {
             double[] unit = model.Units[row];
             effort[row] += InertiaTable.Form(_unknownCoriolis.AsSpan(row * n * n), twice, off)
-                + unknown.Along(unit, box) * moving + unknown.Lengths[row] * movingBox
+                + unknown.Along(unit, levers.Shape) * moving + unknown.Lengths[row] * movingBox
                 + InertiaTable.Form(_unknownWeightSlopes, unit, box) + levers.UnknownWeight.Along(unit, box, box) / 2;
         }
     }

@@ -206,7 +206,8 @@ internal sealed class ArmModel
         double most = Math.Abs(Known.Gravity(row) - Payload.Middle * Kilogram.Gravity(row));
         for (int joint = 0; joint < Joints; joint++)
         {
-            most += Math.Abs(Known.GravitySlope(row, joint) - Payload.Middle * Kilogram.GravitySlope(row, joint)) * over.Box[joint];
+            double slope = Known.GravitySlope(row, joint) - Payload.Middle * Kilogram.GravitySlope(row, joint);
+            most += Math.Abs(slope) * over.Box[joint];
         }
 
         return most + over.OwnWeight.Along(Units[row], over.Box, over.Box) / 2;
@@ -227,7 +228,7 @@ internal sealed class ArmModel
         return (1 - Loads.MassError) * Math.Max(least, 0);
     }
 
-    /// <summary>A description's inertia may be one that no real body has. Adding this to its second moment makes it one.</summary>
+    /// <summary>A described inertia may be no real body's. Adding this to its second moment makes it one.</summary>
     private static double LeastShift(in Mat3 m)
     {
         for (double shift = 1e-12; ; shift *= 2)
@@ -260,4 +261,8 @@ internal sealed class ArmModel
 /// <param name="UnknownWeight">The same over what may be wrong with them.</param>
 /// <param name="OwnWeight">The same over the links as described.</param>
 internal sealed record ArmLevers(
-    double[] Box, Levers Load, Levers Known, Levers Unknown, Levers Weight, Levers UnknownWeight, Levers OwnWeight);
+    double[] Box, Levers Load, Levers Known, Levers Unknown, Levers Weight, Levers UnknownWeight, Levers OwnWeight)
+{
+    /// <summary>The box for the inertia and the Coriolis efforts, which the first joint does not change.</summary>
+    public double[] Shape { get; } = [0, .. Box[1..]];
+}

@@ -11,10 +11,10 @@ namespace SttLfd.Feasibility;
 /// </summary>
 internal sealed class Certificate
 {
-    private const int UsualCells = 400, CellsPerLeg = 16, MostParts = 16, MostPartsOfChain = 8, MostSteps = 2_000_000;
+    private const int CellsPerLeg = 32, MostParts = 16, MostPartsOfChain = 8, MostSteps = 2_000_000;
 
-    // The most that an arm's joints move in a cell, all together [rad or m].
-    private const double MostSweep = 0.04;
+    // As much as 6,000 cells of seven joints.
+    private const double MostWork = 2e6;
 
     // How much the inertia, or a servo's lag, may grow within a part of the range of plants.
     private const double GrowthInPart = 0.1, GrowthInPartOfChain = 0.14;
@@ -45,9 +45,7 @@ internal sealed class Certificate
     /// <summary>In the order of time, with no gaps; empty unless it holds.</summary>
     public ImmutableArray<ProvedCell> Cells { get; }
 
-    /// <summary>
-    /// The most that the tool is from where the centre puts it, along the tube [m]; null if that is not proved.
-    /// </summary>
+    /// <summary>The most that the tool is from where the centre puts it, along the tube [m]; null if not proved.</summary>
     public double? ToolError { get; }
 
     /// <summary>The tool's top speed in all that is proved [m/s]; likewise.</summary>
@@ -115,29 +113,43 @@ internal sealed class Certificate
     /// <summary>Whether the proof applies to a controller, or would with other gains.</summary>
     public static bool MayApply(ControllerSpec spec) => Gap(spec.With(gains: spec.Gains with { FollowsPlan = true })) is null;
 
+    /// <summary>Whether a proof takes many seconds. Its work goes by the cells and the cube of the joints that are coupled.</summary>
+    public static bool IsSlow(Assumptions assumed) => assumed.Spec.Robot.Chain is { } chain && assumed.TakesEffort
+        && CellLayout.Of(assumed).Count(StepsUntil(assumed, assumed.Plan.End)) * Math.Pow(chain.Count, 3) > MostWork;
+
     /// <summary>The proof in the usual cells and parts; if that fails on the way, in finer ones.</summary>
-    public static Certificate Prove(Assumptions assumed, Action<double>? progress, CancellationToken cancellation)
+    public static Certificate Prove(Assumptions assumed, Action<double>? progress, CancellationToken cancellation) =>
+        Prove(assumed, [Resolution.Usual, Resolution.Fine], progress, cancellation);
+
+    /// <summary>The first proof that holds or fails at the very start; else the last. A coarse one must cover the hold.</summary>
+    public static Certificate Prove(
+        Assumptions assumed, Resolution[] resolutions, Action<double>? progress, CancellationToken cancellation)
     {
-        int length = CellLengthOf(assumed);
-        int parts = PartsOf(assumed);
-        Certificate proof = Prove(assumed, length, parts, progress, cancellation);
-        int finer = parts > 1 ? Math.Min(2 * parts, assumed.Spec.Robot.Chain is null ? MostParts : MostPartsOfChain) : parts;
-        return proof.Holds || proof.FailsAt <= assumed.Plan.Start || (length < 4 && finer == parts) ? proof
-            : Prove(assumed, Math.Max(2, length / 2), finer, progress, cancellation);
+        Certificate? proof = null;
+        foreach (Resolution resolution in resolutions)
+        {
+            proof = Prove(assumed, CellLayout.Of(assumed, resolution.Cells), PartsOf(assumed, resolution), progress, cancellation);
+            if (resolution == Resolution.Coarse ? proof.CoversHold : proof.Holds || proof.FailsAt <= assumed.Plan.Start)
+            {
+                break;
+            }
+        }
+
+        return proof!;
     }
 
     /// <summary>Longer cells and fewer parts are quicker, and prove less.</summary>
     /// <param name="assumed">What is to be proved.</param>
-    /// <param name="length">The steps in a cell.</param>
-    /// <param name="count">The parts of the range of plants, as <see cref="PartsOf"/>.</param>
+    /// <param name="layout">The cells.</param>
+    /// <param name="count">The parts of the range of plants, as <see cref="PartsOf(Assumptions)"/>.</param>
     /// <param name="progress">Receives the fraction that is done.</param>
     /// <param name="cancellation">Ends the proof with an exception.</param>
     public static Certificate Prove(
-        Assumptions assumed, int length, int count, Action<double>? progress, CancellationToken cancellation)
+        Assumptions assumed, CellLayout layout, int count, Action<double>? progress, CancellationToken cancellation)
     {
-        ProofPart[] parts = Parts(assumed, length, count);
+        ProofPart[] parts = Parts(assumed, layout, count);
         var record = new ProofRecord(assumed.Spec);
-        if (Advance(parts, length, StepsUntil(assumed, assumed.Plan.End), progress, cancellation) is { } failed)
+        if (Advance(parts, layout, StepsUntil(assumed, assumed.Plan.End), progress, cancellation) is { } failed)
         {
             return new(failed, null, [], assumed.Plan.End);
         }
@@ -162,32 +174,11 @@ internal sealed class Certificate
     }
 
     /// <summary>Whether the run is proved as far as a time of the tube [s]. No verdict rests on so little.</summary>
-    public static bool Reaches(Assumptions assumed, double time, CancellationToken cancellation)
+    public static bool Reaches(Assumptions assumed, Resolution resolution, double time, CancellationToken cancellation)
     {
-        int length = CellLengthOf(assumed), steps = StepsUntil(assumed, Math.Min(time, assumed.Plan.End));
-        return Advance(Parts(assumed, length, PartsOf(assumed)), length, steps, null, cancellation) is null;
-    }
-
-    /// <summary>The steps in a cell: so few that neither the tube nor an arm's inertia changes much within it.</summary>
-    public static int CellLengthOf(Assumptions assumed)
-    {
-        Tube tube = assumed.Spec.JointTube;
-        double lasts = tube.Duration / UsualCells;
-        if (assumed.Spec.Robot.Chain is not null)
-        {
-            var point = new TubePoint(tube.Axes);
-            int samples = Math.Max(UsualCells, (int)(10 * tube.Duration));
-            for (int sample = 0; sample <= samples; sample++)
-            {
-                tube.Evaluate(tube.Duration * sample / samples, point);
-                lasts = Math.Min(lasts, MostSweep / point.Velocity.Sum(Math.Abs));
-            }
-        }
-
-        // A long lead-in before a short tube would take very many.
-        lasts = Math.Max(
-            lasts, Math.Min(assumed.Plan.LeadInDuration / UsualCells, MostSweep / assumed.Spec.Gains.ApproachSpeed.Sum()));
-        return Math.Max(2, (int)(lasts * assumed.Spec.Robot.ControlRate));
+        var layout = CellLayout.Of(assumed, resolution.Cells);
+        int steps = StepsUntil(assumed, Math.Min(time, assumed.Plan.End));
+        return Advance(Parts(assumed, layout, PartsOf(assumed, resolution)), layout, steps, null, cancellation) is null;
     }
 
     /// <summary>So many parts of the range of plants that each has little to differ by; 0 if there is only one plant.</summary>
@@ -219,23 +210,29 @@ internal sealed class Certificate
             : (int)Math.Clamp(Math.Ceiling(growth / GrowthInPartOfChain), 1, MostPartsOfChain);
     }
 
+    private static int PartsOf(Assumptions assumed, Resolution resolution)
+    {
+        int parts = PartsOf(assumed), most = assumed.Spec.Robot.Chain is null ? MostParts : MostPartsOfChain;
+        return parts > 1 ? Math.Min((int)Math.Ceiling(resolution.Parts * parts), Math.Max(parts, most)) : parts;
+    }
+
     private static int StepsUntil(Assumptions assumed, double time) =>
         Math.Max(1, (int)Math.Ceiling((time - assumed.Plan.Start) * assumed.Spec.Robot.ControlRate));
 
-    private static ProofPart[] Parts(Assumptions assumed, int length, int count)
+    private static ProofPart[] Parts(Assumptions assumed, CellLayout layout, int count)
     {
         int steps = StepsUntil(assumed, assumed.Plan.End);
-        return count == 0 ? [new(assumed, 0, steps, length)] : [.. Enumerable.Range(0, count)
-            .Select(part => new ProofPart(assumed, new((double)part / count, (part + 1.0) / count), steps, length))];
+        return count == 0 ? [new(assumed, 0, steps, layout)] : [.. Enumerable.Range(0, count)
+            .Select(part => new ProofPart(assumed, new((double)part / count, (part + 1.0) / count), steps, layout))];
     }
 
     /// <summary>All parts advance together, so that one that fails early stops the rest. Gives the first failure.</summary>
     private static ProofRecord? Advance(
-        ProofPart[] parts, int length, int steps, Action<double>? progress, CancellationToken cancellation)
+        ProofPart[] parts, CellLayout layout, int steps, Action<double>? progress, CancellationToken cancellation)
     {
         for (int until = 0; until < steps;)
         {
-            until = (int)Math.Min(steps, until + (long)CellsPerLeg * length);
+            until = (int)Math.Min(steps, until + (long)CellsPerLeg * layout.Shortest);
             Each(parts, part => part.Advance(until, cancellation), cancellation);
             if (parts.MinBy(part => part.Motion.FailsAt) is { Motion.Holds: false } failed)
             {

@@ -10,7 +10,8 @@ namespace SttLfd.Feasibility;
 internal sealed class DeviationBounds
 {
     // A supposition is so much above what was last found, and at most so much more for a bound that has been growing.
-    private const double Slack = 1.03, MostGrowth = 1.1, Floor = 1e-10;
+    // Where a claim would fail with that, the least slack is tried.
+    private const double Slack = 1.03, LeastSlack = 1.004, MostGrowth = 1.1, Floor = 1e-10;
     private const int MostRounds = 50;
 
     private readonly LoopModel _model;
@@ -20,24 +21,22 @@ internal sealed class DeviationBounds
     private readonly int _delay;
     private readonly int[] _watched;
     private readonly (int State, int Source, int Steps)[] _echoes;
-
-    // As many of the last cells as a sum can look back through.
-    private readonly List<FlowBlock> _blocks = [];
-    private readonly List<LoopCell> _cells = [];
-    private readonly Queue<NominalBounds[]> _recent = [];
+    private readonly CellHistory _cells;
     private LawBounds[] _proved;
 
     /// <param name="assumed">All the plants.</param>
     /// <param name="axes">Axes that no others act on.</param>
     /// <param name="loads">The part of their range, within 0 to 1.</param>
     /// <param name="toolAxes">The coordinates of an arm's tool that are watched.</param>
-    public DeviationBounds(Assumptions assumed, int[] axes, Interval loads, int toolAxes)
+    /// <param name="longest">The most steps in any cell.</param>
+    public DeviationBounds(Assumptions assumed, int[] axes, Interval loads, int toolAxes, int longest)
     {
         _model = new LoopModel(assumed, axes, loads, toolAxes);
         _sum = new ImpulseSum(Loop.Flow);
         _period = assumed.Spec.Robot.Period;
         _delay = assumed.Spec.Robot.Delay;
         _start = _model.StartBounds();
+        _cells = new(Loop, _start, _period, longest);
         _watched = [.. Loop.Flow.Watched];
         _echoes = [.. Loop.Wires.SelectMany(Echoes)];
         _proved = [.. axes.Zip(Loop.Wires, (axis, wires) => new LawBounds(assumed, axis, wires))];
@@ -79,15 +78,13 @@ internal sealed class DeviationBounds
         for (int round = 0; round < MostRounds && Array.TrueForAll(Laws, static law => law.Holds); round++)
         {
             LoopCell cell = _model.Describe(time, Laws, tool, bounds);
-            FlowBlock block = LoopCell.Join(Loop, last is null ? [cell] : [last, cell], _period);
-            _blocks.Add(last is null ? block with { States = _start } : block);
-            if (IsWithin(_blocks, time, ref bounds))
+            if (IsWithin(_cells.Until(time, cell), time, ref bounds))
             {
-                Keep(time, cell with { Bounds = bounds });
+                // The sums are proved now, and are less than was supposed. Later cells gain by that.
+                _cells.Add(time, _model.Describe(time, Laws, tool, bounds));
+                _proved = Laws;
                 return true;
             }
-
-            _blocks.RemoveAt(_blocks.Count - 1);
         }
 
         return false;
@@ -107,14 +104,17 @@ internal sealed class DeviationBounds
             return false;
         }
 
-        LoopCell[] cells = [.. _cells.TakeLast(before).Select(cell => cell.WithSteadyBursts()), null!];
+        int end = time.First + time.Length;
+        LoopCell[] earlier = [.. _cells.Since(end - before * time.Length).Select(each => each.Cell.WithSteadyBursts())];
+        NominalBounds[][] recent = [.. _cells.Since(end - _delay - 2).Select(each => each.Time.Nominal)];
         double[] bounds = Supposed(growing: true);
         LawsHold(time, bounds);
         for (int round = 0; round < MostRounds && Array.TrueForAll(Laws, static law => law.Holds); round++)
         {
-            cells[^1] = _model.Describe(time, Laws, tool, bounds);
-            _model.AddPuttingBack(cells[^1], _recent);
-            if (IsWithin([.. Enumerable.Repeat(LoopCell.Join(Loop, cells, _period), cells.Length - 1)], time, ref bounds))
+            LoopCell endless = _model.Describe(time, Laws, tool, bounds);
+            _model.AddPuttingBack(endless, recent);
+            FlowBlock block = LoopCell.Join(Loop, [.. earlier, endless], _period);
+            if (IsWithin(new(earlier.Length, time.Length, _ => block), time, ref bounds))
             {
                 return true;
             }
@@ -159,9 +159,9 @@ internal sealed class DeviationBounds
         foreach ((int state, int source, int steps) in _echoes)
         {
             bounds[state] = Math.Max(bounds[source], time.First < steps ? _start[state] : 0);
-            for (int back = 1; back <= _cells.Count && (back - 1) * time.Length < steps; back++)
+            foreach ((_, LoopCell earlier) in _cells.Since(time.First - steps))
             {
-                bounds[state] = Math.Max(bounds[state], _cells[^back].Bounds[source]);
+                bounds[state] = Math.Max(bounds[state], earlier.Bounds[source]);
             }
         }
 
@@ -169,36 +169,34 @@ internal sealed class DeviationBounds
     }
 
     /// <summary>Whether the sums are strictly within the bounds, which then become the sums. Else they become larger.</summary>
-    private bool IsWithin(IReadOnlyList<FlowBlock> blocks, TimeCell time, ref double[] bounds)
+    private bool IsWithin(FlowPast past, TimeCell time, ref double[] bounds)
     {
         double[] found = [.. bounds], supposed = bounds;
-        Depth = _sum.Bound(blocks, time.Length, found);
-        bool within = Array.TrueForAll(_watched, node => found[node] < supposed[node]);
-        foreach (int node in within ? [] : _watched)
+        Depth = _sum.Bound(past, found);
+        if (Array.TrueForAll(_watched, node => found[node] < supposed[node]))
         {
-            found[node] = Math.Max(supposed[node], Slack * found[node] + Floor);
+            bounds = found;
+            LawsHold(time, bounds);
+            return true;
         }
 
-        bounds = found;
-        LawsHold(time, bounds);
-        return within;
-    }
-
-    private void Keep(TimeCell time, LoopCell cell)
-    {
-        _proved = Laws;
-        _cells.Add(cell);
-        _recent.Enqueue(time.Nominal);
-        if ((_recent.Count - 1) * time.Length >= _delay + 2)
+        bounds = [.. found];
+        foreach (int node in _watched)
         {
-            _recent.Dequeue();
+            bounds[node] = Math.Max(supposed[node], Slack * found[node] + Floor);
         }
 
-        int needed = ImpulseSum.MostSteps / time.Length + 2;
-        if (_cells.Count >= 2 * needed)
+        if (!LawsHold(time, bounds))
         {
-            _cells.RemoveRange(0, needed);
-            _blocks.RemoveRange(0, needed);
+            bounds = [.. found];
+            foreach (int node in _watched)
+            {
+                bounds[node] = LeastSlack * found[node] + Floor;
+            }
+
+            LawsHold(time, bounds);
         }
+
+        return false;
     }
 }

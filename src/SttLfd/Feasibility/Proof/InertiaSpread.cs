@@ -16,8 +16,12 @@ internal sealed class InertiaSpread
     private readonly double[][] _slopes, _unknownSlopes;
     private readonly List<(int First, int Second, double[] Matrix)> _curvatures = [];
 
-    // In modes: the change over half the nominal sweep, and what wrong link masses may add.
-    private readonly double[] _sweep, _links, _offSweep;
+    // In modes, with their signs: ∂M/∂x for each joint but the first; the change over half the nominal sweep; and each link's M.
+    private readonly double[][] _changes;
+
+    // In modes, by size: what wrong link masses may add.
+    private readonly double[] _links;
+    private readonly double[] _offSweep;
 
     // For each mode: the joints' motions; its nominal acceleration; and how it moves and turns the payload.
     private readonly double[][] _motions;
@@ -31,21 +35,21 @@ internal sealed class InertiaSpread
         _model = model;
         _basis = basis;
         _slopes = new double[n][];
-        _sweep = new double[n * n];
         _links = new double[n * n];
         _offSweep = new double[n];
         _motions = new double[n][];
         _nominal = new Interval[n];
         _load = new (double, double)[n];
         _unknownSlopes = new double[n][];
-        double[] matrix = new double[n * n];
+        double[] matrix = new double[n * n], sweep = new double[n * n];
+        double[][] slopes = new double[n][], links = Array.ConvertAll(model.EachLink, link => basis.Between(link.Mass, basis));
         for (int joint = 0; joint < n; joint++)
         {
             model.Known.MassSlope(joint, matrix);
-            double[] slope = basis.Between(matrix, basis);
+            double[] slope = slopes[joint] = basis.Between(matrix, basis);
             for (int at = 0; at < slope.Length; at++)
             {
-                _sweep[at] += nominal[joint].Sweep * slope[at];
+                sweep[at] += nominal[joint].Sweep * slope[at];
             }
 
             _slopes[joint] = AddSize(new double[n * n], 1, slope);
@@ -57,7 +61,8 @@ internal sealed class InertiaSpread
             for (int other = 1; other <= joint; other++)
             {
                 model.MassCurvature(joint, other, matrix);
-                _curvatures.Add((joint, other, AddSize(new double[n * n], other == joint ? 0.5 : 1, basis.Between(matrix, basis))));
+                double[] size = AddSize(new double[n * n], other == joint ? 0.5 : 1, basis.Between(matrix, basis));
+                _curvatures.Add((joint, other, size));
             }
         }
 
@@ -70,7 +75,8 @@ internal sealed class InertiaSpread
             }
         }
 
-        Array.ForEach(model.EachLink, link => AddSize(_links, model.Loads.MassError, basis.Between(link.Mass, basis)));
+        Array.ForEach(links, link => AddSize(_links, model.Loads.MassError, link));
+        _changes = [.. slopes[1..], sweep, .. links];
     }
 
     /// <param name="levers">Over all the poses of a run.</param>
@@ -87,7 +93,15 @@ internal sealed class InertiaSpread
             reach[mode] = Reach(mode, levers);
         }
 
-        double[] effort = new double[n], box = levers.Box, curved = new double[n * n];
+        double[] factors = new double[_changes.Length];
+        for (int joint = 1; joint < n; joint++)
+        {
+            factors[joint - 1] = _offSweep[joint] + departure[joint].Position;
+        }
+
+        factors[n - 1] = 1;
+        factors.AsSpan(n).Fill(_model.Loads.MassError);
+        double[] effort = Bilinear.Most(_changes, factors, modes), box = levers.Shape, curved = new double[n * n];
         foreach ((int first, int second, double[] matrix) in _curvatures)
         {
             AddSize(curved, box[first] * box[second], matrix);
@@ -97,10 +111,9 @@ internal sealed class InertiaSpread
         {
             (int row, int column) = Math.DivRem(at, n);
             ref readonly ModeReach u = ref reach[row], w = ref reach[column];
-            double fromMiddle = Math.Abs(_sweep[at]), fromNominal = 0, unknown = 0;
+            double fromNominal = 0, unknown = 0;
             for (int joint = 0; joint < n; joint++)
             {
-                fromMiddle += _slopes[joint][at] * (_offSweep[joint] + departure[joint].Position);
                 fromNominal += _slopes[joint][at] * apart[joint];
                 unknown += _unknownSlopes[joint][at] * box[joint];
             }
@@ -109,7 +122,7 @@ internal sealed class InertiaSpread
             double remainder = curved[at] + (u.Third * w.Size + w.Third * u.Size) / 6 + (u.Bend * w.Slope + w.Bend * u.Slope) / 2;
             unknown += (u.UnknownBend * w.UnknownSize + w.UnknownBend * u.UnknownSize) / 2 + u.UnknownSlope * w.UnknownSlope;
             double offCenter = _model.Payload.High * radius * (u.Turn * w.Travel + w.Turn * u.Travel + radius * u.Turn * w.Turn);
-            effort[row] += (fromMiddle + remainder + unknown + offCenter + _links[at]) * modes[column]
+            effort[row] += (remainder + unknown + offCenter) * modes[column]
                 + (fromNominal + 2 * remainder + unknown + offCenter) * _nominal[column].Most
                 + _links[at] * _nominal[column].Radius;
         }
@@ -145,7 +158,7 @@ internal sealed class InertiaSpread
 
     private ModeReach Reach(int mode, ArmLevers levers)
     {
-        double[] motion = _motions[mode], box = levers.Box;
+        double[] motion = _motions[mode], box = levers.Shape;
         double turn = levers.Load.Turn(motion), size = _model.Size(_basis.Inverse.AsSpan(mode * _n, _n), turn);
         double slope = levers.Known.Along(motion, box), unknownSlope = levers.Unknown.Along(motion, box);
         (double linear, double angular) = _load[mode];

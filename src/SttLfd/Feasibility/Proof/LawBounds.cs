@@ -102,9 +102,7 @@ internal sealed class LawBounds
             (Rise(range.Least - inward, range.Least) + Psi.Slope(shape) * (reach - inward)) / reach);
     }
 
-    /// <summary>
-    /// What a servo's first command may miss the reference's speed by, because the robot is taken to be at rest.
-    /// </summary>
+    /// <summary>What a servo's first command may miss the reference's speed by, as the robot is taken to be at rest.</summary>
     public static double TakenForRest(Assumptions assumed, int axis) =>
         Math.Min(Math.Abs(assumed.Start.Velocity[axis]), ServoStage.Still(assumed.Spec.Robot, axis));
 
@@ -250,9 +248,7 @@ internal sealed class LawBounds
         return _gains.FunnelEnd[_axis] + (excess == 0 ? 0 : excess * Math.Exp(-_gains.FunnelDecay[_axis] * step * _period));
     }
 
-    /// <summary>
-    /// Bounds each step's change of v − v_r, or of a servo's aim: the nominal's, the tube's part, and the rest.
-    /// </summary>
+    /// <summary>Bounds each step's change of v − v_r, or of a servo's aim: the nominal's, the tube's, and the rest.</summary>
     private static double[] Changes(NominalBounds nominal, double away, double rest)
     {
         double[] changes = new double[nominal.Steps];

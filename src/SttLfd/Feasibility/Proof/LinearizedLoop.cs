@@ -256,6 +256,8 @@ internal sealed class LinearizedLoop
         LoadAcceleration = Outputs(LoadForce.Nodes.Length, wires => wires.Acceleration);
         ToolPosition = Outputs(extras.ToolAxes, wires => wires.Position);
         ToolVelocity = Outputs(Math.Min(extras.ToolAxes, 3), wires => wires.Velocity);
+        Flow.ExpectQuick(Wires.SelectMany(wires => (int[])[wires.Mode, wires.Rate]));
+        Flow.ExpectQuick([.. LoadAcceleration.Nodes, .. ToolVelocity.Nodes]);
     }
 
     private AxisLoop WireServo()

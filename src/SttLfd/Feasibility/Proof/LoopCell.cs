@@ -9,7 +9,8 @@ namespace SttLfd.Feasibility;
 /// <param name="Bursts">Inputs that last only some of the steps.</param>
 /// <param name="Window">The window in which the load may change, as <see cref="FlowBlock.Window"/>.</param>
 /// <param name="Plant">The plant, if it takes efforts.</param>
-internal sealed record LoopCell(Interval[] Weights, double[] Inputs, double[] Bounds, Burst[] Bursts, int Window, PlantCell? Plant)
+internal sealed record LoopCell(
+    Interval[] Weights, double[] Inputs, double[] Bounds, Burst[] Bursts, int Window, PlantCell? Plant)
 {
     /// <summary>
     /// One linear system for any steps of some cells in a row, whose outputs are those of the last. Whatever it misses in any of

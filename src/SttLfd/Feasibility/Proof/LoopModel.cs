@@ -3,9 +3,7 @@ using SttLfd.Robots;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>
-/// Gives the weights and inputs of a group's <see cref="LinearizedLoop"/> that follow from bounds on its signals.
-/// </summary>
+/// <summary>The weights and inputs of a group's <see cref="LinearizedLoop"/> that follow from bounds on its signals.</summary>
 internal sealed class LoopModel
 {
     private readonly Assumptions _assumed;
@@ -135,9 +133,7 @@ internal sealed class LoopModel
 
     /// <summary>In an endless cell the nominal run is put back after each step, which is an input on every state.</summary>
     /// <param name="cell">That cell.</param>
-    /// <param name="recent">
-    /// The nominal run of every axis, in enough cells to hold all the commands that are on their way.
-    /// </param>
+    /// <param name="recent">The nominal run of every axis, in enough cells to hold all the commands on their way.</param>
     public void AddPuttingBack(LoopCell cell, IReadOnlyCollection<NominalBounds[]> recent)
     {
         foreach ((int axis, AxisLoop wires) in Loop.Axes.Zip(Loop.Wires))
@@ -210,9 +206,7 @@ internal sealed class LoopModel
         }
     }
 
-    /// <summary>
-    /// A push, and a lag other than that in the middle of the range, both add to the speed that a servo heads for.
-    /// </summary>
+    /// <summary>A push, and a lag that is not the middle one, both add to the speed that a servo heads for.</summary>
     private void DescribeServo(LoopCell cell, int index, NominalBounds nominal, double pushed)
     {
         AxisLoop wires = Loop.Wires[index];

@@ -59,7 +59,7 @@ internal sealed record ModeBasis(int Size, double[] Mass, double[] Root, double[
         return product;
     }
 
-    /// <summary>What an inertia makes of the modes of an acceleration in some basis: the modes of an effort in this one.</summary>
+    /// <summary>What an inertia makes of an acceleration's modes in some basis: an effort's modes in this one.</summary>
     public double[] Between(ReadOnlySpan<double> inertia, ModeBasis acceleration)
     {
         int n = Size;

@@ -15,23 +15,26 @@ internal sealed class ProofPart
     private readonly NominalRun _run;
     private readonly DeviationBounds[] _groups;
     private readonly ToolBounds? _tool;
-    private readonly int _steps, _length;
-    private int _first;
+    private readonly CellLayout _layout;
+    private readonly int _steps;
+    private int _first, _length;
     private bool _mayHold = true;
 
     /// <param name="assumed">All the plants.</param>
     /// <param name="loads">The part of their range, within 0 to 1.</param>
     /// <param name="steps">Until the tube's end.</param>
-    /// <param name="length">The steps in a cell.</param>
-    public ProofPart(Assumptions assumed, Interval loads, int steps, int length)
+    /// <param name="layout">The cells until then. Those of the hold are as long as the last of them.</param>
+    public ProofPart(Assumptions assumed, Interval loads, int steps, CellLayout layout)
     {
         _assumed = assumed;
         _spec = assumed.Spec;
         _steps = steps;
-        _length = length;
+        _layout = layout;
         _run = new(_spec, assumed.Plan, assumed.PlantAt(loads.Middle).Robot, assumed.NominalAt(loads.Middle));
         _tool = _spec.Robot.Chain is null ? null : new ToolBounds(assumed);
-        _groups = [.. LinearizedLoop.Groups(_spec.Robot).Select(axes => new DeviationBounds(assumed, axes, loads, _tool?.Axes ?? 0))];
+        int toolAxes = _tool?.Axes ?? 0;
+        _groups = [.. LinearizedLoop.Groups(_spec.Robot)
+            .Select(axes => new DeviationBounds(assumed, axes, loads, toolAxes, layout.Longest))];
         Motion = new(_spec);
         Hold = new(_spec);
     }
@@ -47,6 +50,7 @@ internal sealed class ProofPart
         for (; _first < until && Motion.Holds; _first += _length)
         {
             cancellation.ThrowIfCancellationRequested();
+            _length = _layout.LengthAt(_first);
             NominalBounds[] nominal = _run.Begin(_length);
             _run.Advance(nominal, Math.Min(_length, _steps - _first));
             if (nominal[0].Steps == _length)

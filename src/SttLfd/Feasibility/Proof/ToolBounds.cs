@@ -53,7 +53,8 @@ internal sealed class ToolBounds
     {
         _middle.SetPose(Array.ConvertAll(time.Nominal, nominal => nominal.Position.Middle));
         double end = _spec.Tube.Duration;
-        _tube = _space is null ? [] : TubeSpan.Of(_spec.Tube, Math.Clamp(time.Time.Low, 0, end), Math.Clamp(time.Time.High, 0, end));
+        _tube = _space is null ? []
+            : TubeSpan.Of(_spec.Tube, Math.Clamp(time.Time.Low, 0, end), Math.Clamp(time.Time.High, 0, end));
         _space?.Locate(_middle.Pose, Array.ConvertAll(_tube, span => span.Center.Middle), _place);
         Span<double> rates = stackalloc double[Axes];
         for (int joint = 0; joint < _n; joint++)
@@ -103,7 +104,7 @@ internal sealed class ToolBounds
         return (Vec3.From(errors).Length, Vec3.From(speeds).Length, Used(time, reach, errors));
     }
 
-    /// <summary>The rates in the middle, times the joints' error: the nominal's with its signs, the deviation, and the slip.</summary>
+    /// <summary>The middle's rates times the joints' error: the nominal's with its signs, the deviation and the slip.</summary>
     private double Error(int axis, TimeCell time, DeviationBounds joints)
     {
         int[] watched = joints.Loop.ToolPosition.Nodes;
@@ -124,7 +125,8 @@ internal sealed class ToolBounds
         for (int joint = 0; joint < _n; joint++)
         {
             double counted = watched.Length == 0 ? 0 : joints.Bounds[joints.Loop.Wires[joint].Velocity];
-            speed += Rates[axis * _n + joint] * time.Nominal[joint].Velocity.Widened(joints.Laws[joint].Departure.Velocity - counted);
+            double rest = joints.Laws[joint].Departure.Velocity - counted;
+            speed += Rates[axis * _n + joint] * time.Nominal[joint].Velocity.Widened(rest);
         }
 
         return speed.Most;

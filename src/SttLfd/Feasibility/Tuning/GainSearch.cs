@@ -20,9 +20,12 @@ internal sealed class GainSearch(
     // The fraction of the tube that gentle gains may use where there is no proof.
     private const double MostInTrials = 0.75;
 
-    // The fraction of the effort's rate limit that uniform gains are first made to use, less for a plant that is not known; and
-    // the step to a bolder or a safer one.
-    private const double UsualRate = 0.72, UnknownPlantRate = 0.66, RateStep = 0.09;
+    // The fraction of the effort's rate limit that uniform gains are first made to use, and the step to a bolder or a safer one.
+    private const double UsualRate = 0.72, RateStep = 0.09;
+
+    // A proof pays for every resonance, so uniform gains on an arm keep each joint's damping ratio: usually, if they must be
+    // stiffer, and if they must be calmer.
+    private const double UsualRatio = 0.53, StiffRatio = 0.4, CalmRatio = 0.65;
 
     // A lead-in has left no trace so long after the tube's start [s].
     private const double AfterLeadIn = 0.5;
@@ -36,6 +39,12 @@ internal sealed class GainSearch(
     private Certificate? _last;
     private (ProvedGains Gains, TuneOptions Wishes, BandwidthScaling Scaling)? _best;
 
+    // Of the candidates that failed, the one whose proof went furthest.
+    private (double Time, TuneOptions Wishes, BandwidthScaling Scaling)? _furthest;
+
+    private Resolution[] Resolutions => options.AnyProof && double.IsInfinity(usual.Terms.Tolerance)
+        ? [Resolution.Coarse, Resolution.Usual] : [Resolution.Usual];
+
     private bool TakesEffort => usual.Robot.Command == CommandKind.Effort;
 
     /// <summary>
@@ -44,17 +53,24 @@ internal sealed class GainSearch(
     /// </summary>
     public ProvedGains? Certified()
     {
-        if (!Certificate.MayApply(Judged(usual)) || new Assumptions(usual).IsRough)
+        if (options.HasForce || !Certificate.MayApply(Judged(usual)) || new Assumptions(usual).IsRough)
         {
             return null;
         }
 
         foreach ((TuneOptions wishes, BandwidthScaling scaling) in Candidates())
         {
-            if (Prove(wishes, scaling) is { KeepsTolerance: true, IsWhole: true })
+            // Gains that a controller had already are kept if the tube is proved with them.
+            bool isKept = scaling == start && !start.IsNone;
+            if (Prove(wishes, scaling) is { KeepsTolerance: true } proved && (proved.IsWhole || isKept))
             {
                 break;
             }
+        }
+
+        if (_best is null && _furthest is ( > 0, TuneOptions nearest, BandwidthScaling almost))
+        {
+            Prove(nearest, almost, finely: true);
         }
 
         if (!options.Gentle || _best is not ({ KeepsTolerance: true } best, TuneOptions kept, BandwidthScaling first))
@@ -103,16 +119,17 @@ internal sealed class GainSearch(
     private ControllerSpec Judged(ControllerSpec spec) => options.Tool is var (tube, task) ? spec.Following(tube, task) : spec;
 
     /// <summary>Null if it cannot be proved. Keeps the best that could.</summary>
-    private ProvedGains? Prove(TuneOptions wishes, BandwidthScaling scaling)
+    private ProvedGains? Prove(TuneOptions wishes, BandwidthScaling scaling, bool finely = false)
     {
         ControllerSpec spec = Make(wishes, scaling);
         spec = options.Tool is null ? spec : spec.With(gains: spec.Gains with { FollowsPlan = true });
         var assumed = new Assumptions(Judged(spec));
 
-        // A check proves in the same cells and parts first, and so finds the same.
-        _last = Certificate.Prove(assumed, Certificate.CellLengthOf(assumed), Certificate.PartsOf(assumed), null, cancellation);
+        // A check proves in the same cells and parts, and so finds the same.
+        _last = Certificate.Prove(assumed, finely ? [Resolution.Fine] : Resolutions, null, cancellation);
         if (!_last.Holds)
         {
+            _furthest = _furthest?.Time >= _last.FailsAt ? _furthest : (_last.FailsAt, wishes, scaling);
             return null;
         }
 
@@ -136,7 +153,7 @@ internal sealed class GainSearch(
         }
 
         return assumed.Plan.LeadInDuration * usual.Robot.ControlRate > MostSteps
-            || Certificate.Reaches(assumed, AfterLeadIn, cancellation);
+            || Resolutions.Any(at => Certificate.Reaches(assumed, at, AfterLeadIn, cancellation));
     }
 
     /// <summary>
@@ -166,26 +183,49 @@ internal sealed class GainSearch(
     /// <summary>Gains that are the same at every width, as stiff as the effort's rate limit lets a proof have them.</summary>
     private IEnumerable<BandwidthScaling> Uniform()
     {
-        BandwidthScaling stiffest = _none with { Uniform = true, Bias = 0 };
-        double rate = usual is { Payload: 0, Terms.MassError: 0 } ? UsualRate : UnknownPlantRate;
-        yield return TakesEffort ? WithinRate(stiffest, rate) : stiffest;
-        if (_last!.Holds || !_last[ProofGoal.Tube].Holds)
+        BandwidthScaling plain = _none with { Uniform = true, Bias = 0 };
+        bool swings = TakesEffort && usual.Robot.Chain is not null;
+        yield return TakesEffort ? WithinRate(plain, UsualRate, swings ? UsualRatio : 0) : plain;
+        if (_last!.Holds ? _best is { Gains.KeepsTolerance: false } : !_last[ProofGoal.Tube].Holds)
         {
-            stiffest = Scaled(stiffest, _ => 1, _ => BandwidthScaling.MostPosition);
-            yield return TakesEffort ? WithinRate(stiffest, rate + RateStep) : stiffest;
+            BandwidthScaling stiffest = Scaled(plain, _ => 1, _ => BandwidthScaling.MostPosition);
+            if (swings)
+            {
+                yield return WithinRate(stiffest, UsualRate, StiffRatio);
+            }
+
+            yield return TakesEffort ? WithinRate(stiffest, UsualRate + RateStep, 0) : stiffest;
+        }
+        else if (swings)
+        {
+            yield return WithinRate(plain, UsualRate + RateStep, CalmRatio);
         }
 
         if (_best is null or { Gains.IsWhole: false } && TakesEffort && double.IsFinite(usual.Robot.EffortRateLimit))
         {
             for (int step = 1; step <= 2 && (_last.Holds || !_last[ProofGoal.Rate].Holds); step++)
             {
-                yield return WithinRate(_none with { Uniform = true, Bias = 0 }, rate - step * RateStep);
+                yield return WithinRate(plain, UsualRate - step * RateStep, swings ? UsualRatio : 0);
             }
         }
     }
 
+    /// <summary>Lowers each axis's position bandwidth, where its damping ratio at its largest inertia is less than one given.</summary>
+    private BandwidthScaling Damped(BandwidthScaling scaling, double ratio)
+    {
+        if (ratio == 0)
+        {
+            return scaling;
+        }
+
+        Gains gains = GainsOf(_straight, scaling with { Position = _none.Position });
+        double Most(int axis) => Stiffness.Damping(gains, axis) / (4 * ratio * ratio * survey.MostInertia[axis])
+            / Stiffness.Bandwidth(gains, axis, survey.LeastHalfWidth[axis]);
+        return Scaled(scaling, _ => 1, axis => Math.Min(1, Most(axis) / scaling.Position[axis]));
+    }
+
     /// <summary>Lowers each axis's damping until the estimate uses no more than a fraction of the effort's rate limit.</summary>
-    private BandwidthScaling WithinRate(BandwidthScaling scaling, double fraction)
+    private BandwidthScaling WithinRate(BandwidthScaling scaling, double fraction, double dampingRatio)
     {
         const int Rounds = 6;
         var assumed = new Assumptions(usual);
@@ -195,7 +235,8 @@ internal sealed class GainSearch(
             for (int round = 0; round < Rounds; round++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                double[][] byPose = [.. estimate.Shares(GainsOf(_straight, scaling)).Select(share => share.Rate).Chunk(group.Length)];
+                Gains gains = GainsOf(_straight, Damped(scaling, dampingRatio));
+                double[][] byPose = [.. estimate.Shares(gains).Select(share => share.Rate).Chunk(group.Length)];
 
                 // Less damping lets the joints swing further, so the rate falls by less than the damping does.
                 double Factor(int axis) => Array.IndexOf(group, axis) is >= 0 and int index
@@ -204,7 +245,7 @@ internal sealed class GainSearch(
             }
         }
 
-        return scaling;
+        return Damped(scaling, dampingRatio);
     }
 
     /// <summary>Gains that soften where the tube is wide, as the usual ones do.</summary>

@@ -27,7 +27,8 @@ internal sealed class ProofEstimate
         _survey = survey;
         _friction = mechanics.Friction;
         _inverseMasses = survey.InverseMassExtremes();
-        _loop = new LinearizedLoop(assumed.Spec.Gains with { BiasRate = [.. _friction.Select(_ => 0.0)] }, assumed.Spec.Robot, axes);
+        Gains unbiased = assumed.Spec.Gains with { BiasRate = [.. _friction.Select(_ => 0.0)] };
+        _loop = new LinearizedLoop(unbiased, assumed.Spec.Robot, axes);
         _sum = new ImpulseSum(_loop.Flow);
         _damping = mechanics.Damping;
 
@@ -69,7 +70,7 @@ internal sealed class ProofEstimate
         foreach (double[] inverseMass in _inverseMasses)
         {
             var block = new FlowBlock(_loop.Frozen(gains, width, inverseMass, _damping), inputs, none);
-            _sum.Bound([block, block], steps, bounds);
+            _sum.Bound(new(2, steps, _ => block), bounds);
             double stray = _loop.Axes.Select((axis, index) =>
                 bounds[_loop.Wires[index].Position] * _survey.MostHalfWidth[axis] / width[axis]).Sum();
             Stray = robot.Chain is null ? 0 : Math.Max(Stray, stray / UsualStray);
@@ -92,7 +93,8 @@ internal sealed class ProofEstimate
         double start = pull * _assumed.StartError[axis] + _assumed.StartSpeedError[axis];
         double effort = (load + damping * Math.Max(bounds[wires.Funnel], start + 0.5 * bounds[wires.Funnel])) / Math.Min(
             gains.Effort[axis], gains.EffortSwing[axis]);
-        double rate = damping * ((robot.Chain is null ? Allowance : RateAllowance) * change + _drop[axis] / 2) / robot.EffortRateLimit;
+        double allowance = robot.Chain is null ? Allowance : RateAllowance;
+        double rate = damping * (allowance * change + _drop[axis] / 2) / robot.EffortRateLimit;
         double Spare(double limit) => Math.Max(limit - _survey.MostSpeed[axis], 1e-9);
         double asked = gains.Law == ControlLaw.Published ? 0 : pull * error / Spare(gains.SpeedCap[axis]);
         return (

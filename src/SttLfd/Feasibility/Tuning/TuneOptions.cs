@@ -98,6 +98,12 @@ public sealed record TuneOptions
     /// <summary>Whether a motion that the arm cannot follow still gets gains, for a caller that judges it by itself.</summary>
     internal bool Lenient { get; init; }
 
+    /// <summary>Whether the motion is that of a controller that keeps or limits a force, which no proof covers.</summary>
+    internal bool HasForce { get; init; }
+
+    /// <summary>Whether it only matters that there is a proof, and not how tight that is.</summary>
+    internal bool AnyProof { get; init; }
+
     [SuppressMessage("Style", "IDE0051", Justification = Records.CalledByToString)]
     private bool PrintMembers(StringBuilder builder) => Records.PrintMembers(this, builder);
 }

@@ -134,13 +134,12 @@ public static class Tuner
         Adjust = spec.Gains.Zeroing ? gains => gains with { Zeroing = true } : null,
     };
 
-    /// <summary>The gains are those of the motion alone.</summary>
+    /// <summary>The gains are the usual ones of the motion alone, since no proof covers a force.</summary>
     private static TuneResult TuneWithForce(
         Tube tube, Robot robot, TuneOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
-        TuneResult motion = Tune(
-            tube.WithOrigin(tube.Origin with { Force = null }), robot, options with { ForceLimit = double.PositiveInfinity },
-            progress, cancellation);
+        TuneOptions ofMotion = options with { ForceLimit = double.PositiveInfinity, HasForce = true };
+        TuneResult motion = Tune(tube.WithOrigin(tube.Origin with { Force = null }), robot, ofMotion, progress, cancellation);
         ControllerSpec spec = motion.Spec.WithForce(tube.Force, options.ForceLimit);
         _ = ContactGuard.PlanOf(spec);
         return new TuneResult(spec, motion.Warnings);
