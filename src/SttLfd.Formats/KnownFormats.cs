@@ -7,7 +7,7 @@ using SttLfd.Formats.Zarr;
 
 namespace SttLfd.Formats;
 
-/// <summary>Recognises a file by its content. A format's library is loaded only when a file of that format is met.</summary>
+/// <summary>Recognises a file by its content.</summary>
 internal static class KnownFormats
 {
     private delegate Source Opener(FileStream file, ReadContext reading);

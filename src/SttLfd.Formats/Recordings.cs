@@ -7,6 +7,9 @@ namespace SttLfd.Formats;
 /// <summary>Demonstrations read from files, and the warnings about them.</summary>
 public sealed class Recordings
 {
+    // Files of at most this size are read several at a time, since reading takes a few times their size in memory.
+    private const int SmallFile = 32 << 20, MostAtOnce = 4;
+
     private Recordings(ImmutableArray<Demonstration> demonstrations, ImmutableArray<string> warnings, string[] files)
     {
         Demonstrations = demonstrations;
@@ -36,14 +39,21 @@ public sealed class Recordings
         CancellationToken cancellation = default)
     {
         inputs = Require.List(inputs);
-        var reading = new ReadContext(options ?? new ReadOptions(), cancellation, progress);
+        options ??= new ReadOptions();
+        var reading = new ReadContext(options, cancellation, progress);
         var demonstrations = new List<Demonstration>();
         List<Input> found = Inputs.Find(inputs, reading);
-        List<Demonstration>?[] ahead = ShapeArraysTogether(found, options ?? new ReadOptions(), cancellation);
-        for (int index = 0; index < found.Count; index++)
+        if (found.Count > 1 && found.TrueForAll(IsSelfContained))
         {
-            reading.Begin(found[index].Name, index, found.Count);
-            demonstrations.AddRange(ahead[index] ?? Shape(found[index], reading));
+            demonstrations.AddRange(ShapeTogether(found, options, progress, reading));
+        }
+        else
+        {
+            foreach ((int index, Input input) in found.Index())
+            {
+                reading.Begin(input.Name, index, found.Count);
+                demonstrations.AddRange(Shape(input, reading));
+            }
         }
 
         if (CommonSpace.OrderWarning(demonstrations) is var (name, text))
@@ -56,50 +66,47 @@ public sealed class Recordings
             [.. CommonAxes.Impose(demonstrations)], [.. reading.Warnings], [.. found.SelectMany(input => input.Files)]);
     }
 
-    /// <summary>
-    /// Shapes a small table from memory, so that the code for that is loaded while another thread loads and runs a reader.
-    /// </summary>
-    internal static void Rehearse()
-    {
-        var reading = new ReadContext(new ReadOptions(), CancellationToken.None);
-        Entry Column(string name, int index) =>
-            new([name], [3], () => new Block([0, 0.01, 0.02])) { TableDepth = 0, Index = index };
-        using var source = new Catalog("table", [Column("t", 0), Column("a", 1), Column("b", 2)], reading) { IsSheet = true };
-        _ = CommonAxes.Impose([.. DemonstrationBuilder.Shape(source, reading)]).ToArray();
-    }
-
     private static List<Demonstration> Shape(Input input, ReadContext reading) => reading.Named(() =>
     {
         using Source source = KnownFormats.Open(input, reading);
         return DemonstrationBuilder.Shape(source, reading);
     });
 
-    /// <summary>
-    /// Shapes the recordings that are in memory, on all cores. One that gives a warning or an error stays null, to be read again
-    /// in its turn, so that what is said does not depend on the threads.
-    /// </summary>
-    private static List<Demonstration>?[] ShapeArraysTogether(List<Input> found, ReadOptions options, CancellationToken stop)
-    {
-        var shaped = new List<Demonstration>?[found.Count];
-        if (found.Exists(input => input.Arrays is null))
-        {
-            return shaped;
-        }
+    /// <summary>Whether it is in memory or a small table, and so has no bearing on how another is read.</summary>
+    private static bool IsSelfContained(Input input) => input.Arrays is not null || (input.Files is [string path]
+        && Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT"
+        && new FileInfo(path) is { Exists: true, LinkTarget: null, Length: > 0 and <= SmallFile });
 
-        new Numerics.ParallelLoop(0, stop).For(found.Count, index =>
+    /// <summary>Shapes several at a time. The warnings and any error are those of reading them in turn.</summary>
+    private static IEnumerable<Demonstration> ShapeTogether(
+        List<Input> found, ReadOptions options, IProgress<double>? progress, ReadContext reading)
+    {
+        var shaped = new (List<Demonstration> Demonstrations, ReadContext Reading)[found.Count];
+        var fractions = new SharedProgress(found.Count, progress is null ? null : progress.Report);
+        int failed = int.MaxValue;
+        int threads = Math.Min(Environment.ProcessorCount, MostAtOnce);
+        new Numerics.ParallelLoop(threads, reading.Cancellation).For(found.Count, index =>
         {
-            var own = new ReadContext(options, stop);
+            if (index > Volatile.Read(ref failed))
+            {
+                return;
+            }
+
+            var own = new ReadContext(options, reading.Cancellation);
             own.Begin(found[index].Name);
             try
             {
-                List<Demonstration> demonstrations = Shape(found[index], own);
-                shaped[index] = own.Warnings.Any() ? null : demonstrations;
+                shaped[index] = (Shape(found[index], own), own);
             }
             catch (InputException)
             {
-                shaped[index] = null;
+                Volatile.Write(ref failed, index);
+                throw;
             }
+
+            fractions.Report(index, 1);
         });
-        return shaped;
+        Array.ForEach(shaped, one => reading.TakeWarningsOf(one.Reading));
+        return shaped.SelectMany(one => one.Demonstrations);
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.Runtime.CompilerServices;
 
 namespace SttLfd.Workflows;
 
@@ -37,11 +36,6 @@ public static class Application
     public static int Run(string[] arguments)
     {
         ArgumentNullException.ThrowIfNull(arguments);
-        if (arguments is ["learn", ..] && RuntimeFeature.IsDynamicCodeCompiled)
-        {
-            new Thread(LearnCommand.Rehearse) { IsBackground = true }.Start();
-        }
-
         using var interrupt = new Interrupt();
 
         // Each writer flushes it, at a point where a failure can still be reported. Disposing of it would retry a failed write.

@@ -94,6 +94,21 @@ internal sealed class ReadContext
         Warn(text);
     }
 
+    /// <summary>Adds the warnings of another reading, as if they had been given here.</summary>
+    public void TakeWarningsOf(ReadContext other)
+    {
+        foreach ((string text, List<string> files) in other._warnings)
+        {
+            files.ForEach(file => Warn(text, file));
+        }
+
+        foreach ((string text, List<string> subjects) in other._subjects)
+        {
+            _subjects.TryAdd(text, []);
+            _subjects[text].AddRange(subjects);
+        }
+    }
+
     /// <summary>Does some work on the input in hand, and puts its name before the message of any failure.</summary>
     public T Named<T>(Func<T> work)
     {

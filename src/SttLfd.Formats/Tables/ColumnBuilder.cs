@@ -35,7 +35,7 @@ internal sealed class ColumnBuilder(string rowWord)
     public void Add(ReadOnlySpan<char> cell, int row)
     {
         cell = cell.Trim();
-        if (CellParser.IsMissing(cell))
+        if (cell is not ([>= '0' and <= '9', ..] or ['-', _, _, ..]) && CellParser.IsMissing(cell))
         {
             Skip();
         }
@@ -264,8 +264,19 @@ internal sealed class ColumnBuilder(string rowWord)
         }
 
         _numbers += double.IsNaN(value) ? 0 : 1;
-        if ((_exact is not null || Math.Abs(value) >= Large) && Math.Abs(value) < 1e27
-            && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact))
+        if (_exact is null && !(Math.Abs(value) >= Large))
+        {
+            Append(value);
+        }
+        else
+        {
+            PutLarge(value, text);
+        }
+    }
+
+    private void PutLarge(double value, ReadOnlySpan<char> text)
+    {
+        if (Math.Abs(value) < 1e27 && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact))
         {
             _digits = Math.Max(_digits, text.Length - text.Count('.') - text.Count('-'));
             PutExact(value, exact);

@@ -205,7 +205,6 @@ internal static class DelimitedText
         return [.. joined];
     }
 
-    /// <summary>Kept apart, so that a file without quotes does not wait for the library to load.</summary>
     private static string[] SplitQuoted(string line, char separator) => ReadErrors.Guard("CSV", () =>
     {
         using SepReader reader = Sep.New(separator)
@@ -219,8 +218,5 @@ internal static class DelimitedText
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     });
 
-    /// <summary>
-    /// A class and not a tuple, so that collections of it use the runtime's ready code, and a fresh process compiles less.
-    /// </summary>
     private sealed record Line(int Number, string Text);
 }

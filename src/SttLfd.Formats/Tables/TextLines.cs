@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -6,6 +7,11 @@ namespace SttLfd.Formats.Tables;
 /// <summary>Reads text in whichever encoding and with whichever line ends it was saved.</summary>
 internal static class TextLines
 {
+    // The encoding is told from so many bytes.
+    private const int HeadLength = 1 << 16;
+
+    private const int BufferLength = 1 << 12;
+
     private const string NoRecording =
         "it is not a recording of a known kind, or its start is damaged. These can be read: text tables, Excel, JSON, "
         + "ROS 1 bags, rosbag2, MCAP, HDF5, MAT, NPY, NPZ, Zarr, Parquet and C3D.";
@@ -14,18 +20,19 @@ internal static class TextLines
     /// <param name="ifBinary">The message for what is not text.</param>
     public static StreamReader Open(Stream stream, string ifBinary = NoRecording)
     {
-        byte[] head = new byte[1 << 16];
-        int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        using IMemoryOwner<byte> buffer = MemoryPool<byte>.Shared.Rent(HeadLength);
+        Span<byte> head = buffer.Memory.Span[..HeadLength];
+        head = head[..stream.ReadAtLeast(head, HeadLength, throwOnEndOfStream: false)];
         stream.Position = 0;
         Binary.GitPointers.Refuse(head);
-        return new StreamReader(stream, EncodingOf(head.AsSpan(0, length), length == head.Length, ifBinary),
-            detectEncodingFromByteOrderMarks: true, 1 << 16);
+        return new StreamReader(
+            stream, EncodingOf(head, head.Length == HeadLength, ifBinary), detectEncodingFromByteOrderMarks: true, BufferLength);
     }
 
     /// <summary>The lines, none longer than the limit.</summary>
     public static IEnumerable<string> Read(TextReader reader)
     {
-        char[] buffer = new char[1 << 15];
+        char[] buffer = new char[BufferLength];
         var line = new StringBuilder();
         bool afterReturn = false;
         for (int length; (length = reader.Read(buffer)) > 0;)
@@ -74,9 +81,6 @@ internal static class TextLines
         }
 
         return Utf8.IsValid(cut ? head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)] : head) ? Encoding.UTF8
-            : Windows();
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
-
-    /// <summary>Kept apart, so that the code pages are loaded only for a file that needs them.</summary>
-    private static Encoding Windows() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 }

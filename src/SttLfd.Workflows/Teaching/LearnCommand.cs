@@ -107,17 +107,6 @@ internal sealed class LearnCommand : Workflow
         };
     }
 
-    /// <summary>
-    /// Loads the code for reading, learning and storing, on another core while the command line is parsed and files are read.
-    /// </summary>
-    public static void Rehearse()
-    {
-        Formats.Recordings.Rehearse();
-        LearnResult toy = WarmUp.Run();
-        TubeFile.Write(Stream.Null, toy.Tube);
-        toy.EstimateCoverage();
-    }
-
     /// <summary>Seven axes may be any arm's, so only their names can tell an FR3.</summary>
     private static string[] LikelyRobot(Space space) => space.Count switch
     {
