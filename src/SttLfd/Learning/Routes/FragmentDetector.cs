@@ -65,7 +65,8 @@ internal static class FragmentDetector
             if (length < Short && (cut || off || logs[index] > mostLog))
             {
                 string why = Text.Inv($"is a fragment: its path is {100 * length:0} % as long as the others'")
-                    + (cut ? ", and it is cut off while it moves" : "");
+                    + (cut ? ", and it is cut off while it moves" : "")
+                    + (off && !cut ? ", and it begins or ends far from where they do" : "");
                 fragments.Add(new Outlier(index, why) { Unfinished = cut || length < Aborted });
             }
         }
