@@ -11,6 +11,9 @@ namespace SttLfd.Workflows;
 
 internal sealed class SimulateCommand : Workflow
 {
+    /// <summary>From this many steps a run shows its progress.</summary>
+    private const double LongRun = 50_000;
+
     private readonly Argument<string> _file =
         new("TUBE|CONTROLLER") { Description = "A controller, or a tube to tune one for first." };
     private readonly RobotOptions _robot = new(carried: true);
@@ -119,9 +122,10 @@ internal sealed class SimulateCommand : Workflow
 
         Func<Tube, Robot, Scenario, IPlant?> plants = _plant.Factory(call);
         int trials = call.Get(_trials) ?? 1;
+        double steps = spec.Tube.Duration * robot.ControlRate;
         Run[] runs = Simulator.Trials(
-            spec, scenario, trials, seeded => plants(spec.Tube, robot, seeded), trials > 4 ? call.Terminal.Progress("simulating")
-                : null, call.Cancellation);
+            spec, scenario, trials, seeded => plants(spec.Tube, robot, seeded),
+            trials > 4 || steps > LongRun ? call.Terminal.Progress("simulating") : null, call.Cancellation);
         if (spec.Tube.Channels is not null
             && runs.Any(run => run.Encounter?.Yieldings.Exists(what => what.HasFlag(Yielding.GivingWay)) == true))
         {

@@ -29,7 +29,7 @@ internal sealed class CenterDemands
             tube.Evaluate(time, point);
             foreach (Mechanics load in loads)
             {
-                load.InverseDynamics(point.Center, point.Velocity, point.Acceleration, needed);
+                load.Effort(point.Center, point.Velocity, point.Acceleration, needed);
                 for (int axis = 0; axis < tube.Axes; axis++)
                 {
                     double friction = Math.Sign(point.Velocity[axis]) * load.Friction[axis];
@@ -43,7 +43,7 @@ internal sealed class CenterDemands
                 }
             }
 
-            carrier.InverseDynamics(point.Center, point.Velocity, point.Acceleration, whole);
+            carrier.Effort(point.Center, point.Velocity, point.Acceleration, whole);
             for (int axis = 0; axis < tube.Axes && (servo || robot.Chain is not null); axis++)
             {
                 // Nothing else holds a servo with no rating to its effort limit, which leaves out the arm's own weight.

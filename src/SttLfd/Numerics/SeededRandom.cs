@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SttLfd.Numerics;
 
 /// <summary>SplitMix64 random numbers. Unlike <see cref="Random"/>, the sequence for a seed is ours to keep fixed.</summary>
@@ -10,8 +12,10 @@ internal sealed class SeededRandom
     public SeededRandom(long seed, long stream = 0) => _state = Mix(Mix((ulong)seed + 1) + (ulong)stream);
 
     /// <summary>Uniform in [0, 1).</summary>
-    public double Uniform() => (Mix(_state += 0x9E3779B97F4A7C15) >> 11) * (1.0 / (1UL << 53));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Uniform() => (long)(Mix(_state += 0x9E3779B97F4A7C15) >> 11) * (1.0 / (1UL << 53));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform(double low, double high) => low + (high - low) * Uniform();
 
     /// <summary>A whole number from 0 to <paramref name="count"/> − 1.</summary>
@@ -40,6 +44,7 @@ internal sealed class SeededRandom
         return u * scale;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace SttLfd.Numerics;
 
 /// <summary>
@@ -8,6 +11,13 @@ internal sealed class Spline
 {
     private readonly double[] _knots, _values, _slopes, _powers;
     private readonly double[]? _curvatures;
+
+    // The powers again, with the axes side by side; empty where they do not fill a vector.
+    private readonly double[] _lanes;
+
+    // The range of the knots is cut into even buckets. For each, the last segment that begins in an earlier one.
+    private readonly int[] _before;
+    private readonly double _bucketsPerUnit;
 
     public Spline(double[] knots, double[] values, double[] slopes, double[]? curvatures = null)
     {
@@ -45,16 +55,31 @@ internal sealed class Spline
                         span, (values[a], slopes[a], curvatures[a]), (values[b], slopes[b], curvatures[b]), powers);
                 }
 
+                bool isFinite = true;
                 foreach (double power in powers)
                 {
-                    LargestPower = Math.Max(LargestPower, Math.Abs(power));
+                    isFinite &= double.IsFinite(power);
+                    LargestPower = double.MaxNative(LargestPower, Math.Abs(power));
                 }
 
-                if (!double.IsFinite(LargestPower))
+                if (!isFinite)
                 {
                     throw new InputException(Text.Inv($"A curve is not finite between its knots {segment} and {segment + 1}."));
                 }
             }
+        }
+
+        _lanes = HasLanes ? SideBySide() : [];
+        _bucketsPerUnit = Segments / (knots[^1] - knots[0]);
+        _before = new int[Segments + 1];
+        for (int bucket = 1, segment = 0; bucket <= Segments; bucket++)
+        {
+            while (segment + 1 < Segments && BucketOf(knots[segment + 1]) < bucket)
+            {
+                segment++;
+            }
+
+            _before[bucket] = segment;
         }
     }
 
@@ -67,6 +92,9 @@ internal sealed class Spline
     public double LargestPower { get; }
 
     public int Segments => _knots.Length - 1;
+
+    /// <summary>Whether there are enough axes for <see cref="LanesAt"/>.</summary>
+    public bool HasLanes => Axes >= Vector<double>.Count;
 
     public ReadOnlySpan<double> Knots => _knots;
 
@@ -102,8 +130,21 @@ internal sealed class Spline
     /// <summary>The segment that holds <paramref name="x"/>, or the nearest one.</summary>
     public int SegmentAt(double x)
     {
-        int index = Array.BinarySearch(_knots, x);
-        return Math.Clamp(index >= 0 ? index : ~index - 1, 0, Segments - 1);
+        int bucket = BucketOf(x), low = _before[bucket];
+        for (int high = _before[bucket + 1]; low < high;)
+        {
+            int middle = (low + high + 1) / 2;
+            if (x >= _knots[middle])
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle - 1;
+            }
+        }
+
+        return low;
     }
 
     /// <summary>One axis at <paramref name="x"/>, which is clamped to the knots.</summary>
@@ -137,6 +178,29 @@ internal sealed class Spline
                 curvature[axis] = at.Curvature;
             }
         }
+    }
+
+    /// <summary>
+    /// As many axes as a vector holds, at an offset from a segment's left knot. Each is just what <see cref="At"/> gives.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LanesAt(
+        int segment, int firstAxis, Vector<double> offset, out Vector<double> value, out Vector<double> slope,
+        out Vector<double> curvature)
+    {
+        int at = ((segment + 1) * Order - 1) * Axes + firstAxis;
+        Vector<double> sum = new(_lanes, at), first = default, half = default;
+        for (int power = Order - 2; power >= 0; power--)
+        {
+            at -= Axes;
+            half = half * offset + first;
+            first = first * offset + sum;
+            sum = sum * offset + new Vector<double>(_lanes, at);
+        }
+
+        value = sum;
+        slope = first;
+        curvature = half + half;
     }
 
     /// <summary>Bounds that hold for the given derivative at every point of an interval, which is clamped to the knots.</summary>
@@ -183,5 +247,24 @@ internal sealed class Spline
         }
 
         return new Spline(knots, values, slopes, curvatures);
+    }
+
+    private int BucketOf(double x) => Math.Clamp((int)((x - _knots[0]) * _bucketsPerUnit), 0, Segments - 1);
+
+    private double[] SideBySide()
+    {
+        double[] lanes = new double[_powers.Length];
+        for (int segment = 0, from = 0; segment < Segments; segment++)
+        {
+            for (int axis = 0; axis < Axes; axis++)
+            {
+                for (int power = 0; power < Order; power++)
+                {
+                    lanes[(segment * Order + power) * Axes + axis] = _powers[from++];
+                }
+            }
+        }
+
+        return lanes;
     }
 }

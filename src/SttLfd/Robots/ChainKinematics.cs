@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SttLfd.Numerics;
 
 namespace SttLfd.Robots;
@@ -25,19 +27,21 @@ internal sealed class ChainKinematics
         _placements = [.. chain.Joints.Select((joint, link) =>
             (link == 0 ? Frame.Identity : Unturn(link - 1)) * joint.Placement * new Frame(_turns[link], default))];
         _tip = Unturn(chain.Count - 1) * chain.Tip;
-        _frames = new Frame[chain.Count];
+        
+        // The last frame is written by a vector that reaches past it.
+        _frames = new Frame[chain.Count + 1];
         int padded = (chain.Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
         _angles = new double[padded];
         _sines = new double[padded];
         _cosines = new double[padded];
     }
 
-    public int Count => _frames.Length;
+    public int Count => _placements.Length;
 
-    public Frame Tip => _frames[^1] * _tip;
+    public Frame Tip => _frames[Count - 1] * _tip;
 
     /// <summary>Each link's frame, turned so that Z is its joint's axis.</summary>
-    public ReadOnlySpan<Frame> JointFrames => _frames;
+    public ReadOnlySpan<Frame> JointFrames => _frames.AsSpan(0, Count);
 
     /// <summary>Each joint frame, at position 0, in the one before it.</summary>
     public ReadOnlySpan<Frame> Placements => _placements;
@@ -63,35 +67,40 @@ internal sealed class ChainKinematics
             cos.CopyTo(_cosines, link);
         }
 
-        for (int link = 0; link < _frames.Length; link++)
+        // Each column of the frame is one vector, whose fourth lane is spare.
+        Vector256<double> x = Vector256.Create(1.0, 0, 0, 0), y = Vector256.Create(0.0, 1, 0, 0);
+        Vector256<double> z = Vector256.Create(0.0, 0, 1, 0), origin = Vector256<double>.Zero;
+        for (int link = 0; link < _placements.Length; link++)
         {
             ref readonly Frame placement = ref _placements[link];
-            Vec3 x = placement.Axes.X, y = placement.Axes.Y, z = placement.Axes.Z, origin = placement.Origin;
-            if (link > 0)
-            {
-                ref readonly Frame parent = ref _frames[link - 1];
-                x = parent.Axes * x;
-                y = parent.Axes * y;
-                z = parent.Axes * z;
-                origin = parent.Axes * origin + parent.Origin;
-            }
-
+            Vector256<double> along = Mix(x, y, z, placement.Axes.X), across = Mix(x, y, z, placement.Axes.Y);
+            origin = Mix(x, y, z, placement.Origin) + origin;
+            z = Mix(x, y, z, placement.Axes.Z);
             if (_slides[link])
             {
+                x = along;
+                y = across;
                 origin += position[link] * z;
             }
             else
             {
-                double sin = _sines[link];
-                double cos = _cosines[link];
-                (x, y) = (cos * x + sin * y, cos * y - sin * x);
+                x = _cosines[link] * along + _sines[link] * across;
+                y = _cosines[link] * across - _sines[link] * along;
             }
 
-            _frames[link] = new Frame(new Mat3(x, y, z), origin);
+            ref double frame = ref Unsafe.As<Frame, double>(ref _frames[link]);
+            x.StoreUnsafe(ref frame, 0);
+            y.StoreUnsafe(ref frame, 3);
+            z.StoreUnsafe(ref frame, 6);
+            origin.StoreUnsafe(ref frame, 9);
         }
     }
 
+    /// <summary>A frame that is given in the tip's, in the last joint's.</summary>
+    public Frame InLastJoint(in Frame inTip) => _tip * inTip;
+
     /// <summary>The Jacobian's column: how a point beyond the joint moves and turns for a unit of the joint's speed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Vec3 Linear, Vec3 Angular) Motion(int joint, Vec3 point)
     {
         ref readonly Frame frame = ref _frames[joint];
@@ -106,4 +115,8 @@ internal sealed class ChainKinematics
             effort[joint] += Motion(joint, point).Linear.Dot(force);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Mix(Vector256<double> x, Vector256<double> y, Vector256<double> z, in Vec3 by) =>
+        by.X * x + by.Y * y + by.Z * z;
 }

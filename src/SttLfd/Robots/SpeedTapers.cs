@@ -84,5 +84,5 @@ internal sealed class SpeedTapers
     public SpeedTapers For(Func<int, double> deceleration, double reaction) =>
         new([.. _axes.Select((tapers, axis) => Array.ConvertAll(tapers, taper => taper.For(deceleration(axis), reaction)))]);
 
-    private ReadOnlySpan<SpeedTaper> On(int axis) => axis < _axes.Length ? _axes[axis] : default;
+    public ReadOnlySpan<SpeedTaper> On(int axis) => axis < _axes.Length ? _axes[axis] : default;
 }

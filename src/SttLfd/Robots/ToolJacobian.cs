@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SttLfd.Numerics;
 
 namespace SttLfd.Robots;
@@ -13,7 +15,8 @@ internal sealed class ToolJacobian
 {
     private readonly ChainKinematics _kinematics;
     private readonly Frame _tool;
-    private readonly Twist[] _columns, _weighted;
+    private readonly Twist[] _columns;
+    private readonly bool[] _held;
     private readonly int _count;
     private readonly bool _turns;
 
@@ -28,11 +31,11 @@ internal sealed class ToolJacobian
     public ToolJacobian(Chain chain, Frame tool, bool turns)
     {
         _kinematics = new ChainKinematics(chain);
-        _tool = tool;
+        _tool = _kinematics.InLastJoint(tool);
         _count = chain.Count;
         _turns = turns;
         _columns = new Twist[_count];
-        _weighted = new Twist[_count];
+        _held = new bool[_count];
         double size = chain.Joints.Skip(1).Sum(joint => joint.Placement.Origin.Length) + (chain.Tip * tool).Origin.Length;
         Size = size > 1e-3 ? size : 1;
         Lever = Size / 4;
@@ -53,7 +56,7 @@ internal sealed class ToolJacobian
     public void SetPose(ReadOnlySpan<double> position)
     {
         _kinematics.SetPose(position);
-        Frame pose = Pose = _kinematics.Tip * _tool;
+        Frame pose = Pose = _kinematics.JointFrames[^1] * _tool;
         for (int joint = 0; joint < _count; joint++)
         {
             (Vec3 linear, Vec3 angular) = _kinematics.Motion(joint, pose.Origin);
@@ -65,7 +68,7 @@ internal sealed class ToolJacobian
     public Twist Toward(in Frame wanted) => Between(Pose, wanted);
 
     public Twist Between(in Frame from, in Frame to) =>
-        new(to.Origin - from.Origin, _turns ? Rotation.FromMatrix(to.Axes * from.Axes.Transposed).Log() : default);
+        new(to.Origin - from.Origin, _turns ? Rotation.MultipleOf(to.Axes * from.Axes.Transposed).Log() : default);
 
     /// <summary>The size of a motion [m].</summary>
     public double Length(in Twist twist) => twist.Linear.Length + (_turns ? Lever * twist.Angular.Length : 0);
@@ -73,14 +76,14 @@ internal sealed class ToolJacobian
     /// <summary>J q̇.</summary>
     public Twist Times(ReadOnlySpan<double> change)
     {
-        Vec3 linear = default, angular = default;
+        Vector256<double> head = default, tail = default;
         for (int joint = 0; joint < _count; joint++)
         {
-            linear += change[joint] * _columns[joint].Linear;
-            angular += change[joint] * _columns[joint].Angular;
+            head += change[joint] * Head(ref _columns[joint]);
+            tail += change[joint] * Tail(ref _columns[joint]);
         }
 
-        return new Twist(linear, angular);
+        return new Twist(LinearOf(head), AngularOf(tail));
     }
 
     /// <summary>
@@ -95,20 +98,38 @@ internal sealed class ToolJacobian
     {
         // By blocks, [A B; Bᵀ C], whose small parts stay in registers. A turn that does not count has no weight.
         double lever = _turns ? Lever : 0;
-        Mat3 a = Mat3.Diagonal(damping, damping, damping), b = default, c = a;
+        Vector256<double> ax = default, ay = default, az = default, bx = default, by = default, bz = default;
+        Vector256<double> cx = default, cy = default, cz = default;
         for (int joint = 0; joint < _count; joint++)
         {
-            Twist column = !held.IsEmpty && held[joint] ? default : _columns[joint];
-            Vec3 linear = column.Linear, angular = lever * column.Angular;
-            _weighted[joint] = new Twist(linear, angular);
-            a += Mat3.Outer(linear, linear);
-            b += Mat3.Outer(linear, angular);
-            c += Mat3.Outer(angular, angular);
+            _held[joint] = !held.IsEmpty && held[joint];
+            if (_held[joint])
+            {
+                continue;
+            }
+
+            ref Twist column = ref _columns[joint];
+            Vector256<double> linear = Head(ref column), angular = Tail(ref column);
+            ax += column.Linear.X * linear;
+            ay += column.Linear.Y * linear;
+            az += column.Linear.Z * linear;
+            bx += column.Angular.X * linear;
+            by += column.Angular.Y * linear;
+            bz += column.Angular.Z * linear;
+            cx += column.Angular.X * angular;
+            cy += column.Angular.Y * angular;
+            cz += column.Angular.Z * angular;
         }
+
+        Mat3 a = new Mat3(LinearOf(ax), LinearOf(ay), LinearOf(az)) + Mat3.Diagonal(damping, damping, damping);
+        Mat3 b = new(LinearOf(lever * bx), LinearOf(lever * by), LinearOf(lever * bz));
 
         _linear = new Ldl3(a);
         _coupling = new Mat3(_linear.Solve(b.X), _linear.Solve(b.Y), _linear.Solve(b.Z));
-        _angular = new Ldl3(c + -1 * (b.Transposed * _coupling));
+        _angular = new Ldl3(new Mat3(
+            AngularOf(lever * lever * cx) + new Vec3(damping, 0, 0) - b.TransposedTimes(_coupling.X),
+            AngularOf(lever * lever * cy) + new Vec3(0, damping, 0) - b.TransposedTimes(_coupling.Y),
+            AngularOf(lever * lever * cz) + new Vec3(0, 0, damping) - b.TransposedTimes(_coupling.Z)));
     }
 
     /// <summary>
@@ -126,13 +147,27 @@ internal sealed class ToolJacobian
         Twist made = Times(change);
         Vec3 missing = wanted.Linear - made.Linear;
         Vec3 moment = !_turns ? default
-            : _angular.Solve(Lever * (wanted.Angular - made.Angular) - _coupling.Transposed * missing);
-        Vec3 force = _linear.Solve(missing) - _coupling * moment;
+            : _angular.Solve(Lever * (wanted.Angular - made.Angular) - _coupling.TransposedTimes(missing));
+        Vec3 force = _linear.Solve(missing) - _coupling * moment, torque = Lever * moment;
         for (int joint = 0; joint < _count; joint++)
         {
-            ref readonly Twist column = ref _weighted[joint];
-            double sum = column.Linear.Dot(force) + column.Angular.Dot(moment);
-            change[joint] += double.IsFinite(sum) ? sum : 0;
+            ref readonly Twist column = ref _columns[joint];
+            double sum = column.Linear.Dot(force) + column.Angular.Dot(torque);
+            change[joint] += double.IsFinite(sum) && !_held[joint] ? sum : 0;
         }
     }
+
+    /// <summary>The first four of a twist's six numbers, which begin with its linear part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Head(ref Twist twist) => Vector256.LoadUnsafe(ref Unsafe.As<Twist, double>(ref twist));
+
+    /// <summary>The last four, which end with its angular part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Tail(ref Twist twist) => Vector256.LoadUnsafe(ref Unsafe.As<Twist, double>(ref twist), 2);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vec3 LinearOf(Vector256<double> head) => new(head[0], head[1], head[2]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vec3 AngularOf(Vector256<double> tail) => new(tail[1], tail[2], tail[3]);
 }

@@ -25,15 +25,31 @@ internal sealed class Actuator
     public Span<double> Pass(ReadOnlySpan<double> command)
     {
         command.CopyTo(_queue.AsSpan(_oldest));
-        _oldest = (_oldest + command.Length) % _queue.Length;
-        for (int axis = 0; axis < _acting.Length; axis++)
+        _oldest = _oldest + command.Length < _queue.Length ? _oldest + command.Length : 0;
+        Span<double> acting = _acting;
+        ReadOnlySpan<double> wanted = _queue.AsSpan(_oldest, acting.Length), limits = _robot.EffortLimit.AsSpan();
+        if (_robot.Command != CommandKind.Effort)
         {
-            double wanted = _queue[_oldest + axis], limit = _robot.EffortLimit[axis];
-            _acting[axis] = _robot.Command != CommandKind.Effort
-                ? wanted
-                : Math.Clamp(Math.Clamp(wanted, _acting[axis] - _mostChange, _acting[axis] + _mostChange), -limit, limit);
+            wanted.CopyTo(acting);
+            return acting;
         }
 
-        return _acting;
+        for (int axis = 0; axis < acting.Length; axis++)
+        {
+            double reached = Within(wanted[axis], acting[axis] - _mostChange, acting[axis] + _mostChange);
+            acting[axis] = Within(reached, -limits[axis], limits[axis]);
+        }
+
+        return acting;
+    }
+
+    private static double Within(double value, double low, double high)
+    {
+        if (value < low)
+        {
+            return low;
+        }
+
+        return value > high ? high : value;
     }
 }

@@ -8,7 +8,7 @@ namespace SttLfd.Simulation;
 /// <summary>The one loop that runs any policy on any plant, with the robot's noise, delay and limits between them.</summary>
 internal static class ClosedLoop
 {
-    private const int MostSteps = 20_000_000;
+    private const int MostSteps = 20_000_000, StepsPerReport = 1 << 14;
 
     /// <summary>The state in which a scenario starts.</summary>
     public static (double[] Position, double[] Velocity) StartOf(Tube tube, Scenario scenario, int? axes = null)
@@ -27,8 +27,11 @@ internal static class ClosedLoop
     /// <param name="policy">A fresh one. It runs to the tube's end on its own clock if it has one, else on the wall's.</param>
     /// <param name="plant">A fresh one, which already carries the scenario's payload; null for the built-in one.</param>
     /// <param name="cancellation">Ends the run with an exception.</param>
+    /// <param name="progress">Is told the fraction of a long run that is done, now and then.</param>
+    /// <param name="watch">Is shown the run stretch by stretch, which then keeps no steps.</param>
     public static Run Run(
-        Tube tube, Robot robot, Scenario scenario, IPolicy policy, IPlant? plant = null, CancellationToken cancellation = default)
+        Tube tube, Robot robot, Scenario scenario, IPolicy policy, IPlant? plant = null, CancellationToken cancellation = default,
+        Action<double>? progress = null, Action<Run>? watch = null)
     {
         robot = robot.Validated();
         Require.NotNegative(scenario.Hold, $"The time to hold ({Param.Hold})");
@@ -56,7 +59,8 @@ internal static class ClosedLoop
         ObstacleSimulation? encounter = Meet(controller, robot, scenario);
         ContactSimulation? contact = controller is { Spec.WatchesForce: true } ? new(controller.Spec, robot, scenario) : null;
         Vec3 push = default;
-        var run = new Run(tube, robot, scenario with { Simulator = plant.Simulator }, (int)(end / period) + 2)
+        int expected = (int)Math.Min((end + (controller?.Reference.LeadInDuration ?? 0)) / period, MostSteps) + 3;
+        var run = new Run(tube, robot, scenario with { Simulator = plant.Simulator }, expected, watch)
         {
             Spec = controller?.Spec,
             Encounter = encounter,
@@ -70,6 +74,11 @@ internal static class ClosedLoop
         for (int step = 0; step < MostSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
+            if (step % StepsPerReport == StepsPerReport - 1)
+            {
+                progress?.Invoke(Math.Min((double)step / expected, 1));
+            }
+
             double time = step * period;
             Measurement truth = plant.State;
             sensors.Measure(truth.Position, truth.Velocity, position, velocity);
@@ -121,6 +130,7 @@ internal static class ClosedLoop
             encounter?.Advance(period, plant.State.Obstacles);
         }
 
+        run.End();
         return run;
     }
 

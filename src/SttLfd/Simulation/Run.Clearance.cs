@@ -12,7 +12,10 @@ public sealed partial class Run
     /// <summary>Its first contact with its scene or with itself; null if there is none, or its shapes are not known.</summary>
     public Clearance? Hit => Swept.Hit;
 
-    internal JointMotion Motion() => new SampledMotion(Steps, Robot.Period, Position, Velocity, TubeTime);
+    /// <summary>The motion in the steps that are held.</summary>
+    internal JointMotion Motion() => new SampledMotion(
+        Steps - FirstStep, Robot.Period, step => Position(FirstStep + step), step => Velocity(FirstStep + step),
+        step => TubeTime(FirstStep + step));
 
     /// <summary>A robot that stands in for the controller's own, and has no scene, is in the controller's.</summary>
     private SweptClearance Swept =>

@@ -8,26 +8,39 @@ namespace SttLfd.Simulation;
 /// <summary>A simulated run: the true state at every control step, and its metrics.</summary>
 public sealed partial class Run
 {
-    private const double SaturatedFraction = 0.98;
-    private readonly int _width;
+    // A run that is watched as it goes holds this many steps at a time.
+    private const int StretchSteps = 16_384;
+
     private readonly TaskMap _task;
-    private double[] _rows;
+    private readonly int _axes;
+    private readonly Action<Run>? _watch;
+    private StepTable _table;
     private Func<Run>? _again;
     private (double Rms, double Max)? _toolError;
     private double? _effortChange;
     private (string, string)[]? _limitsPassed;
 
-    internal Run(Tube tube, Robot robot, Scenario scenario, int expectedSteps)
+    /// <param name="tube">What it is judged by.</param>
+    /// <param name="robot">The robot.</param>
+    /// <param name="scenario">What it meets.</param>
+    /// <param name="expectedSteps">About how many steps it will have.</param>
+    /// <param name="watch">
+    /// Null to keep every step. Else it is shown the run stretch by stretch, from <see cref="FirstStep"/> on, and no step is
+    /// kept after that. The stretches overlap.
+    /// </param>
+    internal Run(Tube tube, Robot robot, Scenario scenario, int expectedSteps, Action<Run>? watch = null)
     {
         Tube = tube;
         Robot = robot;
         Scenario = scenario;
         _task = TaskMap.For(tube, robot);
-        _width = 3 * robot.Axes + 3 * tube.Axes + 2;
-        _rows = GC.AllocateUninitializedArray<double>(expectedSteps * _width);
-        PeakTubeError = new double[tube.Axes];
-        PeakEffort = new double[robot.Axes];
-        PeakSpeed = new double[robot.Axes];
+        _axes = robot.Axes;
+        _watch = watch;
+        int capacity = watch is null ? expectedSteps : LookBack + Math.Min(expectedSteps, StretchSteps);
+        _table = new StepTable(TubeColumn(3) + 2, capacity, isRented: watch is not null);
+        _peakTubeError = new double[tube.Axes];
+        _peakEffort = new double[_axes];
+        _peakSpeed = new double[_axes];
     }
 
     /// <summary>Whether it finished, inside its tube and the robot's limits throughout, and touched no obstacle.</summary>
@@ -44,7 +57,7 @@ public sealed partial class Run
     public bool Finished { get; internal set; }
 
     /// <summary>The first exit from the tube, or null.</summary>
-    public TubeExit? Exit { get; private set; }
+    public TubeExit? Exit => Tallied()._exit;
 
     /// <summary>The first time that the robot's true place came nearer to an obstacle than the clearance, or null.</summary>
     public Collision? Collision => Encounter?.Collision;
@@ -62,7 +75,13 @@ public sealed partial class Run
     public double RmsToolError => (_toolError ??= MeasureToolError()).Rms;
 
     /// <summary>The number of control steps. Step k is at k periods.</summary>
-    public int Steps { get; private set; }
+    public int Steps => _table.End;
+
+    /// <summary>The first step that is held: 0, unless the run is watched as it goes.</summary>
+    internal int FirstStep => _table.First;
+
+    /// <summary>The memory that its steps take.</summary>
+    internal long Bytes => _table.Bytes;
 
     internal Tube Tube { get; }
 
@@ -83,14 +102,14 @@ public sealed partial class Run
     internal IReadOnlyList<double>? WallEffort { get; init; }
 
     /// <summary>The largest |ε| of each of the tube's axes.</summary>
-    internal double[] PeakTubeError { get; }
+    internal double[] PeakTubeError => Tallied()._peakTubeError;
 
     /// <summary>The tool's largest distance from where the tube's centre would put it [m].</summary>
     internal double MaxToolError => (_toolError ??= MeasureToolError()).Max;
 
-    internal double[] PeakEffort { get; }
+    internal double[] PeakEffort => Tallied()._peakEffort;
 
-    internal double[] PeakSpeed { get; }
+    internal double[] PeakSpeed => Tallied()._peakSpeed;
 
     /// <summary>The names of the robot's axes, which go with positions, velocities and efforts.</summary>
     internal ImmutableArray<string> JointNames => _task.JointNames;
@@ -98,29 +117,46 @@ public sealed partial class Run
     /// <summary>The RMS change of the command from one step to the next, over all axes.</summary>
     internal double RmsEffortChange => _effortChange ??= MeasureEffortChange();
 
+    /// <summary>The tube's time is in the first lane.</summary>
+    internal StepLanes TubeTimeLanes => Table.Lanes(TubeColumn(3));
+
+    private StepTable Table => _again is null ? _table : RunAgain();
+
     /// <summary>The time of a step [s].</summary>
     public double Time(int step) => step * Robot.Period;
 
     /// <summary>The robot's true position at a step [rad or m].</summary>
-    public ReadOnlySpan<double> Position(int step) => Row(step)[..Robot.Axes];
+    public ReadOnlySpan<double> Position(int step) => Row(step)[.._axes];
 
     /// <summary>The robot's true velocity at a step [rad/s or m/s].</summary>
-    public ReadOnlySpan<double> Velocity(int step) => Row(step).Slice(Robot.Axes, Robot.Axes);
+    public ReadOnlySpan<double> Velocity(int step) => Row(step).Slice(_axes, _axes);
 
     /// <summary>The command that acts from a step until the next, after delay and limits.</summary>
-    public ReadOnlySpan<double> Effort(int step) => Row(step).Slice(2 * Robot.Axes, Robot.Axes);
+    public ReadOnlySpan<double> Effort(int step) => Row(step).Slice(2 * _axes, _axes);
 
     /// <summary>The robot's position in the tube's axes.</summary>
-    internal ReadOnlySpan<double> InTube(int step) => TubeColumn(step, 0);
+    internal ReadOnlySpan<double> InTube(int step) => Row(step).Slice(TubeColumn(0), Tube.Axes);
 
     /// <summary>The centre aimed at, which is the tube's own unless the controller led in, waited or gave way.</summary>
-    internal ReadOnlySpan<double> Center(int step) => TubeColumn(step, 1);
+    internal ReadOnlySpan<double> Center(int step) => Row(step).Slice(TubeColumn(1), Tube.Axes);
 
-    internal ReadOnlySpan<double> HalfWidth(int step) => TubeColumn(step, 2);
+    internal ReadOnlySpan<double> HalfWidth(int step) => Row(step).Slice(TubeColumn(2), Tube.Axes);
 
     internal double TubeTime(int step) => Row(step)[^2];
 
     internal StepStatus Status(int step) => (StepStatus)Row(step)[^1];
+
+    internal StepLanes PositionLanes(int firstAxis) => Table.Lanes(firstAxis);
+
+    internal StepLanes VelocityLanes(int firstAxis) => Table.Lanes(_axes + firstAxis);
+
+    internal StepLanes EffortLanes(int firstAxis) => Table.Lanes(2 * _axes + firstAxis);
+
+    internal StepLanes InTubeLanes(int firstAxis) => Table.Lanes(TubeColumn(0) + firstAxis);
+
+    internal StepLanes CenterLanes(int firstAxis) => Table.Lanes(TubeColumn(1) + firstAxis);
+
+    internal StepLanes HalfWidthLanes(int firstAxis) => Table.Lanes(TubeColumn(2) + firstAxis);
 
     /// <summary>The tool point, and where the centre would put it, at every <paramref name="stride"/>-th step.</summary>
     internal IEnumerable<(Vec3 Tool, Vec3 Wanted)> ToolPath(int stride = 1)
@@ -143,62 +179,41 @@ public sealed partial class Run
     internal void Summarise(Func<Run>? again)
     {
         _ = (RmsToolError, RmsEffortChange, LimitsPassed(), Swept);
-        _rows = again is null ? _rows : [];
         _again = again;
+        if (again is not null)
+        {
+            _table.Release();
+        }
     }
 
     internal void Add(in LoopState state, double tubeTime, ReadOnlySpan<double> effort, StepStatus status)
     {
-        if ((Steps + 1) * _width > _rows.Length)
+        if (_watch is not null && _table.IsFull)
         {
-            Array.Resize(ref _rows, (Steps + Steps / 2 + 1) * _width);
+            _watch(Tallied());
+            _table.KeepLast(LookBack);
         }
 
-        int step = Steps++;
-        Span<double> row = Row(step);
-        for (int axis = 0, count = Robot.Axes; axis < count; axis++)
-        {
-            row[axis] = state.Position[axis];
-            row[count + axis] = state.Velocity[axis];
-            row[2 * count + axis] = effort[axis];
-            PeakEffort[axis] = Math.Max(PeakEffort[axis], Math.Abs(effort[axis]));
-            PeakSpeed[axis] = Math.Max(PeakSpeed[axis], Math.Abs(state.Velocity[axis]));
-        }
-
-        _task.Locate(state.Position, state.Center, TubeColumn(step, 0));
-        state.Center.CopyTo(TubeColumn(step, 1));
-        state.HalfWidth.CopyTo(TubeColumn(step, 2));
+        Span<double> row = _table.Add();
+        state.Position.CopyTo(row);
+        state.Velocity.CopyTo(row[_axes..]);
+        effort.CopyTo(row[(2 * _axes)..]);
+        _task.Locate(state.Position, state.Center, row.Slice(TubeColumn(0), Tube.Axes));
+        state.Center.CopyTo(row[TubeColumn(1)..]);
+        state.HalfWidth.CopyTo(row[TubeColumn(2)..]);
         row[^2] = tubeTime;
         row[^1] = (double)status;
-        Judge(step);
     }
 
-    private void Judge(int step)
+    /// <summary>After the last step.</summary>
+    internal void End()
     {
-        ReadOnlySpan<double> position = InTube(step), center = Center(step), halfWidth = HalfWidth(step);
-        for (int axis = 0; axis < position.Length; axis++)
+        Tallied();
+        if (_watch is not null)
         {
-            // A state that is no longer finite is as far outside as can be.
-            double error = Math.Abs(position[axis] - center[axis]) / halfWidth[axis];
-            error = double.IsFinite(error) ? error : double.MaxValue;
-            PeakTubeError[axis] = Math.Max(PeakTubeError[axis], error);
-            if (error > 1)
-            {
-                Exit ??= ExitAt(axis, step);
-            }
+            _watch(this);
+            _table.Release();
         }
-    }
-
-    private TubeExit ExitAt(int axis, int step) => new(
-        Tube.Space[axis].Name, Tube.JointOf(axis, Robot), Time(step),
-        Enumerable.Range(0, Robot.Axes).Any(joint => _task.Moves(joint, axis) && WasSaturated(joint, step)));
-
-    private bool WasSaturated(int axis, int step)
-    {
-        int first = Math.Max(0, step - (int)(0.25 * Robot.ControlRate));
-        return Robot.Command == CommandKind.Effort && Enumerable.Range(first, step - first + 1)
-            .Any(earlier => Math.Abs(Effort(earlier)[axis]) >= SaturatedFraction * Math.Min(
-                Robot.EffortLimit[axis], WallEffort?[axis] ?? double.MaxValue));
     }
 
     private (double Rms, double Max) MeasureToolError()
@@ -230,16 +245,15 @@ public sealed partial class Run
         return Math.Sqrt(sum / (Math.Max(1, Steps - 1) * Robot.Axes));
     }
 
-    private Span<double> Row(int step)
+    private StepTable RunAgain()
     {
-        if (_again is not null)
-        {
-            _rows = _again()._rows;
-            _again = null;
-        }
-
-        return _rows.AsSpan(0, Steps * _width).Slice(step * _width, _width);
+        _table = _again!()._table;
+        _again = null;
+        return _table;
     }
 
-    private Span<double> TubeColumn(int step, int column) => Row(step).Slice(3 * Robot.Axes + column * Tube.Axes, Tube.Axes);
+    private Span<double> Row(int step) => Table.Row(step);
+
+    /// <summary>Where a row has the robot in the tube's axes, the centre and the half-width; and then the tube's time.</summary>
+    private int TubeColumn(int figure) => 3 * _axes + figure * Tube.Axes;
 }

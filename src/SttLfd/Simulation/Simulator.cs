@@ -5,7 +5,8 @@ namespace SttLfd.Simulation;
 /// <summary>Runs a controller, or a policy of your own, on a simulation of the robot that it was tuned for.</summary>
 public static class Simulator
 {
-    private const int KeptWhole = 8;
+    // Of many trials so many keep their steps, as far as those fit into so many bytes. The first always does.
+    private const int KeptWhole = 8, KeptBytes = 128 << 20;
 
     /// <summary>One run. The same scenario always gives the same run.</summary>
     /// <param name="spec">The controller and its robot.</param>
@@ -62,7 +63,9 @@ public static class Simulator
     }
 
     /// <summary>One run on another plant, which already carries the scenario's payload; null for the built-in one.</summary>
-    internal static Run Run(ControllerSpec spec, Scenario scenario, IPlant? plant, CancellationToken cancellation)
+    internal static Run Run(
+        ControllerSpec spec, Scenario scenario, IPlant? plant, CancellationToken cancellation, Action<double>? progress = null,
+        Action<Run>? watch = null)
     {
         Robots.Robot robot = RobotOf(spec, scenario);
         var controller = new Controller(spec);
@@ -91,7 +94,7 @@ public static class Simulator
                     $"{Param.PayloadChanges} say. Leave out {Param.Plant}, or simulate with no {Param.Payload}.");
         }
 
-        return ClosedLoop.Run(spec.Tube, robot, scenario, controller, plant, cancellation);
+        return ClosedLoop.Run(spec.Tube, robot, scenario, controller, plant, cancellation, progress, watch);
     }
 
     /// <summary>Runs in parallel that differ by their seed, counted up from the scenario's.</summary>
@@ -100,7 +103,7 @@ public static class Simulator
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         var runs = new Run[Require.Trials(trials)];
-        int done = 0;
+        var fractions = new SharedProgress(trials, progress is null ? null : progress.Report);
         new Numerics.ParallelLoop(0, cancellation).For(trials, trial =>
         {
             Run Make()
@@ -109,14 +112,14 @@ public static class Simulator
                 IPlant? plant = plants?.Invoke(seeded);
                 using (plant as IDisposable)
                 {
-                    return Run(spec, seeded, plant, cancellation);
+                    return Run(spec, seeded, plant, cancellation, fraction => fractions.Report(trial, fraction));
                 }
             }
 
             // A run's steps take megabytes, and of many trials only the first and the worst are looked at closely.
             runs[trial] = Make();
-            runs[trial].Summarise(trial < KeptWhole ? null : Make);
-            progress?.Report((double)Interlocked.Increment(ref done) / trials);
+            runs[trial].Summarise(trial < KeptWhole && trial * runs[trial].Bytes < KeptBytes ? null : Make);
+            fractions.Report(trial, 1);
         });
         return runs;
     }

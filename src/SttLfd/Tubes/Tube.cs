@@ -1,3 +1,4 @@
+using System.Numerics;
 using SttLfd.Demonstrations;
 using SttLfd.Numerics;
 
@@ -193,6 +194,12 @@ public sealed partial class Tube
     internal void Evaluate(double time, TubePoint point)
     {
         (double phase, double rate, double acceleration) = Timing.At(time);
+        if (Center.HasLanes)
+        {
+            EvaluateLanes(phase, rate, acceleration, point);
+            return;
+        }
+
         Center.Evaluate(phase, point.Center, point.Velocity, point.Acceleration);
         Sigma.Evaluate(phase, point.HalfWidth, point.HalfWidthRate, point.HalfWidthAcceleration);
         for (int axis = 0; axis < Axes; axis++)
@@ -220,6 +227,27 @@ public sealed partial class Tube
         Origin with { History = Origin.History.Add(history) }, Channels, MeanRotation);
 
     internal Tube WithOrigin(TubeOrigin origin) => new(Space, Center, Sigma, Lambda, Timing, origin, Channels, MeanRotation);
+
+    /// <summary>The same for several axes at once. The last vector is moved back until it fits.</summary>
+    private void EvaluateLanes(double phase, double rate, double acceleration, TubePoint point)
+    {
+        int segment = Center.SegmentAt(phase), axes = Center.Axes;
+        var offset = new Vector<double>(phase - Center.Knots[segment]);
+        for (int next = 0; next < axes; next += Vector<double>.Count)
+        {
+            int first = Math.Min(next, axes - Vector<double>.Count);
+            Center.LanesAt(segment, first, offset, out Vector<double> value, out Vector<double> slope, out Vector<double> bend);
+            value.CopyTo(point.Center, first);
+            (slope * rate).CopyTo(point.Velocity, first);
+            (bend * rate * rate + slope * acceleration).CopyTo(point.Acceleration, first);
+
+            var lambda = new Vector<double>(Lambda.AsSpan()[first..]);
+            Sigma.LanesAt(segment, first, offset, out value, out slope, out bend);
+            (value * lambda).CopyTo(point.HalfWidth, first);
+            (slope * (lambda * rate)).CopyTo(point.HalfWidthRate, first);
+            (lambda * (bend * rate * rate + slope * acceleration)).CopyTo(point.HalfWidthAcceleration, first);
+        }
+    }
 
     private static void CheckChannels(TubeChannels channels, Space space)
     {

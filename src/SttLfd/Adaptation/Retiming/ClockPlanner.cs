@@ -17,6 +17,9 @@ internal sealed class ClockPlanner
     /// </summary>
     private const double MostHaste = 8;
 
+    /// <summary>Between the first round and the last, only places that used this fraction of a limit are looked at.</summary>
+    private const double Near = 0.5;
+
     private readonly Tube _tube;
     private readonly MotionLimits _limits;
     private readonly ToppRa _reach;
@@ -58,6 +61,9 @@ internal sealed class ClockPlanner
 
     /// <summary>The channels for whose sake some stretch is not sped up.</summary>
     public ImmutableArray<string> KeptForChannels { get; } = [];
+
+    /// <summary>How far the smoothed clock trails the plan [s].</summary>
+    private double Delay => _fromRest ? _step : 0;
 
     /// <summary>The clock. It is the tube's own if that keeps the limits and no quicker one was asked for.</summary>
     public PhaseMap Plan(CancellationToken cancellation)
@@ -111,13 +117,15 @@ internal sealed class ClockPlanner
 
         Solve(double.PositiveInfinity);
         double meanRate = _tube.Duration / _times[^1];
+        bool[] isNear = new bool[_rates.Length];
         for (int round = 1; ; round++)
         {
             cancellation.ThrowIfCancellationRequested();
             _step = Math.Min(Math.Max(_smoothing, _times[^1] / MostSteps), _times[^1] / FewestSteps);
             Solve(meanRate);
             PhaseMap timing = Smoothed();
-            if (!Tighten(timing, 1 - 0.002 * round))
+            double margin = 1 - 0.002 * round;
+            if (!Tighten(timing, margin, isNear, everywhere: false) && !Tighten(timing, margin, isNear, everywhere: true))
             {
                 return timing;
             }
@@ -207,12 +215,38 @@ internal sealed class ClockPlanner
     }
 
     /// <summary>Lowers the limits around every place where a clock breaks them. False if it breaks none.</summary>
-    private bool Tighten(PhaseMap timing, double margin)
+    /// <param name="timing">The clock.</param>
+    /// <param name="margin">A factor on each lowered limit.</param>
+    /// <param name="isNear">The nodes about which some clock came near a limit. This one's are added.</param>
+    /// <param name="everywhere">Whether to look at the whole clock, or only about those nodes.</param>
+    private bool Tighten(PhaseMap timing, double margin, bool[] isNear, bool everywhere)
     {
         double[] speed = new double[_rates.Length], force = new double[_rates.Length];
         bool broken = false;
-        foreach (var use in _limits.Uses(_tube.With("", timing: timing)).Where(use => use.Speed > 1 || use.Force > 1))
+        int reached = 0;
+        bool IsNear(double time)
         {
+            while (reached + 1 < _times.Length && _times[reached] < time - Delay)
+            {
+                reached++;
+            }
+
+            return isNear[reached];
+        }
+
+        foreach (var use in _limits.Uses(_tube.With("", timing: timing), everywhere ? null : IsNear))
+        {
+            if (everywhere && (use.Speed > Near || use.Force > Near))
+            {
+                (int first, int last) = SpanOfNodes(use.Time - 4 * _step, use.Time + 4 * _step);
+                isNear.AsSpan(first..(last + 1)).Fill(true);
+            }
+
+            if (!(use.Speed > 1 || use.Force > 1))
+            {
+                continue;
+            }
+
             broken = true;
             foreach (int node in NodesBetween(use.Time - 2 * _step, use.Time + 2 * _step))
             {
@@ -242,9 +276,13 @@ internal sealed class ClockPlanner
     /// </summary>
     private IEnumerable<int> NodesBetween(double from, double to)
     {
-        int Find(double time) =>
-            Array.BinarySearch(_times, time - (_fromRest ? _step : 0)) is int index && index < 0 ? ~index : index;
-        int first = Math.Max(0, Find(from) - 1), last = Math.Min(_times.Length - 1, Find(to));
+        (int first, int last) = SpanOfNodes(from, to);
         return Enumerable.Range(first, last - first + 1);
+    }
+
+    private (int First, int Last) SpanOfNodes(double from, double to)
+    {
+        int Find(double time) => Array.BinarySearch(_times, time - Delay) is int index && index < 0 ? ~index : index;
+        return (Math.Max(0, Find(from) - 1), Math.Min(_times.Length - 1, Find(to)));
     }
 }

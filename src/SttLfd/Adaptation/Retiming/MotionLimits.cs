@@ -8,13 +8,7 @@ namespace SttLfd.Adaptation;
 /// One limit at one point of a path, for a clock that runs at rate r and gains rate at u:
 /// <c>−Below ≤ PerGain u + PerSquare r² + PerRate r ≤ Above</c>. Both bounds are positive, so standing still is always allowed.
 /// </summary>
-internal readonly record struct LimitRow(double PerGain, double PerSquare, double PerRate, double Below, double Above)
-{
-    /// <summary>What the motion takes on the tube's own clock.</summary>
-    public double Taken => PerSquare + PerRate;
-
-    public double Use => Math.Max(Taken / Above, -Taken / Below);
-}
+internal readonly record struct LimitRow(double PerGain, double PerSquare, double PerRate, double Below, double Above);
 
 /// <summary>What a planned motion may use of speed, acceleration, jerk and effort. A workspace for one thread.</summary>
 internal sealed class MotionLimits
@@ -145,24 +139,23 @@ internal sealed class MotionLimits
     /// Samples a tube several times in every piece of its clock and of its path. A use is a fraction of what is allowed:
     /// that of speed falls with the clock's rate, and that of force (acceleration, effort and its rate) about with the square.
     /// </summary>
-    public IEnumerable<(double Time, double Speed, double Force)> Uses(Tube tube)
+    /// <param name="tube">The motion.</param>
+    /// <param name="isWanted">Whether to sample a time; null for all.</param>
+    public IEnumerable<(double Time, double Speed, double Force)> Uses(Tube tube, Func<double, bool>? isWanted = null)
     {
         var point = new TubePoint(Axes);
-        LimitRow[] rows = new LimitRow[Rows], before = new LimitRow[Rows];
-        double previous = double.NaN;
+        double[] effort = new double[Axes], taken = new double[_loads.Length * Axes];
+        double previous = double.NegativeInfinity;
         foreach (double time in SampleTimes(tube, 2000, 8))
         {
-            tube.Evaluate(time, point);
-            Fill(point, rows);
-            double force = 0;
-            for (int row = 0; row < rows.Length; row++)
+            if (isWanted?.Invoke(time) == false)
             {
-                double rate = row < Axes || time == 0 ? 0 : Math.Abs(rows[row].Taken - before[row].Taken) / (time - previous);
-                force = Math.Max(force, Math.Max(rows[row].Use, rate / EffortRate));
+                previous = double.NegativeInfinity;
+                continue;
             }
 
-            yield return (time, SpeedUse(point), force);
-            (rows, before) = (before, rows);
+            tube.Evaluate(time, point);
+            yield return (time, SpeedUse(point), ForceUse(point, time - previous, effort, taken));
             previous = time;
         }
     }
@@ -184,19 +177,20 @@ internal sealed class MotionLimits
     public static List<double> SampleTimes(Tube tube, int least, int perPiece)
     {
         List<double> times = [0];
-        void Divide(double from, double to, int depth)
+        double start = 0;
+        void Divide(double to, double end, int depth)
         {
-            double start = tube.Timing.At(from).Phase;
-            double end = tube.Timing.At(to).Phase;
             int segment = tube.Center.SegmentAt((start + end) / 2);
             if (depth > 0 && (end - start) * perPiece > 1.5 * (tube.Center.Knots[segment + 1] - tube.Center.Knots[segment]))
             {
-                Divide(from, (from + to) / 2, depth - 1);
-                Divide((from + to) / 2, to, depth - 1);
+                double middle = (times[^1] + to) / 2;
+                Divide(middle, tube.Timing.At(middle).Phase, depth - 1);
+                Divide(to, end, depth - 1);
                 return;
             }
 
             times.Add(to);
+            start = end;
         }
 
         ReadOnlySpan<double> knots = tube.Timing.Phase.Knots;
@@ -206,10 +200,41 @@ internal sealed class MotionLimits
             int parts = Math.Max(perPiece, (int)Math.Ceiling(least * span / tube.Duration));
             for (int part = 1; part <= parts; part++)
             {
-                Divide(times[^1], part == parts ? knots[knot] : knots[knot - 1] + span * part / parts, 6);
+                double to = part == parts ? knots[knot] : knots[knot - 1] + span * part / parts;
+                Divide(to, tube.Timing.At(to).Phase, 6);
             }
         }
 
         return times;
+    }
+
+    /// <summary>The largest fraction that is used of a row of <see cref="Fill"/>, or of the effort's rate.</summary>
+    /// <param name="point">The motion.</param>
+    /// <param name="elapsed">The time since the point before [s].</param>
+    /// <param name="effort">Scratch.</param>
+    /// <param name="taken">What the motion took under each load at the point before. It is moved on to this one.</param>
+    private double ForceUse(TubePoint point, double elapsed, double[] effort, double[] taken)
+    {
+        double most = 0, change = 0;
+        for (int axis = 0; axis < Axes; axis++)
+        {
+            most = Math.Max(most, Math.Abs(point.Acceleration[axis]) / _acceleration[axis]);
+        }
+
+        int row = 0;
+        foreach (Mechanics load in _loads)
+        {
+            load.Effort(point.Center, point.Velocity, point.Acceleration, effort);
+            for (int axis = 0; axis < Axes; axis++, row++)
+            {
+                double now = effort[axis] - load.Weight[axis], weight = _bearsWeight ? load.Weight[axis] : 0;
+                double left = _effort[axis] - double.CopySign(1, now) * weight;
+                most = Math.Max(most, Math.Abs(now) / (_effortFraction * double.MaxNative(left, 1e-12)));
+                change = double.MaxNative(change, Math.Abs(now - taken[row]));
+                taken[row] = now;
+            }
+        }
+
+        return Math.Max(most, change / elapsed / EffortRate);
     }
 }

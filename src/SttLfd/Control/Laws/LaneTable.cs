@@ -15,6 +15,9 @@ internal sealed class LaneTable
     /// <summary>Vectors for one block of one piece: six powers of the centre, then six of the half-width.</summary>
     public const int Stride = 12;
 
+    // A check makes many controllers for one tube.
+    private static readonly ConditionalWeakTable<Tube, Vector<double>[]> Laid = [];
+
     private readonly Vector<double>[] _powers;
     private readonly double[] _knots;
     private readonly PhaseMap _timing;
@@ -31,23 +34,7 @@ internal sealed class LaneTable
         _blocks = Blocks(tube.Axes);
         _evenRate = _timing.Phase.Slopes is [double first, double last] && first == last && _timing.Phase.Curvatures is [0, 0]
             && Math.Abs(first * _duration - 1) < 1e-15 ? first : 0;
-        _powers = new Vector<double>[tube.Center.Segments * _blocks * Stride];
-        Span<double> lanes = MemoryMarshal.Cast<Vector<double>, double>(_powers.AsSpan());
-        for (int row = 0; row < tube.Center.Segments * _blocks; row++)
-        {
-            for (int lane = 0; lane < Width; lane++)
-            {
-                int axis = Math.Min(Start(row % _blocks, Padded(tube.Axes)) + lane, tube.Axes - 1);
-                ReadOnlySpan<double> center = tube.Center.Powers(row / _blocks, axis),
-                    sigma = tube.Sigma.Powers(row / _blocks, axis);
-                for (int power = 0; power < 6; power++)
-                {
-                    lanes[(row * Stride + power) * Width + lane] = center[power];
-                    lanes[(row * Stride + 6 + power) * Width + lane] = power < sigma.Length
-                        ? tube.Lambda[axis] * sigma[power] : 0;
-                }
-            }
-        }
+        _powers = Laid.GetValue(tube, LayOut);
     }
 
     /// <summary>The first block of the piece for a time, the phase past that piece's start, and the phase's rate.</summary>
@@ -84,6 +71,30 @@ internal sealed class LaneTable
         Vector<double> c = Fma(c5, x, Unsafe.Add(ref powers, 4)), inner = Fma(c, square, Fma(c3, x, Unsafe.Add(ref powers, 2)));
         value = Fma(inner, square, Fma(c1, x, powers));
         slope = rate * Fma(x + x, Fma(c, square, inner), Fma(Fma(c5, square, c3), square, c1));
+    }
+
+    private static Vector<double>[] LayOut(Tube tube)
+    {
+        int blocks = Blocks(tube.Axes);
+        var powers = new Vector<double>[tube.Center.Segments * blocks * Stride];
+        Span<double> lanes = MemoryMarshal.Cast<Vector<double>, double>(powers.AsSpan());
+        for (int row = 0; row < tube.Center.Segments * blocks; row++)
+        {
+            for (int lane = 0; lane < Width; lane++)
+            {
+                int axis = Math.Min(Start(row % blocks, Padded(tube.Axes)) + lane, tube.Axes - 1);
+                ReadOnlySpan<double> center = tube.Center.Powers(row / blocks, axis);
+                ReadOnlySpan<double> sigma = tube.Sigma.Powers(row / blocks, axis);
+                for (int power = 0; power < 6; power++)
+                {
+                    lanes[(row * Stride + power) * Width + lane] = center[power];
+                    lanes[(row * Stride + 6 + power) * Width + lane] = power < sigma.Length
+                        ? tube.Lambda[axis] * sigma[power] : 0;
+                }
+            }
+        }
+
+        return powers;
     }
 
     private static int PieceOf(ReadOnlySpan<double> knots, double x, int last)

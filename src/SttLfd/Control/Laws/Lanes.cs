@@ -32,8 +32,20 @@ internal static class Lanes
     }
 
     /// <summary>Copies values into a padded array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Pad(ReadOnlySpan<double> values, Span<double> padded)
     {
+        if (values.Length >= Width)
+        {
+            for (int block = 0; block < Blocks(values.Length); block++)
+            {
+                int at = Start(block, values.Length);
+                new Vector<double>(values[at..]).CopyTo(padded[at..]);
+            }
+
+            return;
+        }
+
         values.CopyTo(padded);
         padded[values.Length..].Fill(values[^1]);
     }

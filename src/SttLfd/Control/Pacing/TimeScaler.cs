@@ -70,6 +70,11 @@ internal sealed class TimeScaler(Gains gains)
     /// <summary>Changes the rate toward a wanted one, given the reference at full pace.</summary>
     public void Steer(double wanted, TubePoint reference)
     {
+        if (wanted == Rate)
+        {
+            return;
+        }
+
         (double fall, double rise) = Limits(gains, reference);
         Rate = Math.Clamp(wanted, Rate - fall * Elapsed, Rate + rise * Elapsed);
     }
@@ -77,7 +82,7 @@ internal sealed class TimeScaler(Gains gains)
     /// <summary>Slows a reference at full pace to this clock's.</summary>
     public void Pace(TubePoint reference)
     {
-        for (int axis = 0; axis < reference.Velocity.Length; axis++)
+        for (int axis = 0; axis < reference.Velocity.Length && Rate != 1; axis++)
         {
             reference.Velocity[axis] *= Rate;
             reference.HalfWidthRate[axis] *= Rate;

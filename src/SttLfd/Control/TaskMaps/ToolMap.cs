@@ -20,26 +20,26 @@ internal sealed class ToolMap : TaskMap
     private const double Near = 0.3, Far = 0.6;
 
     private readonly Tube _tube;
-    private readonly ImmutableArray<Joint> _joints;
     private readonly ImmutableArray<double> _speedLimit;
     private readonly ToolSpace _space;
     private readonly ToolJacobian _jacobian, _planned;
     private readonly ChainKinematics _kinematics;
     private readonly Frame _toolFrame;
-    private readonly double[] _change, _speed, _rates;
+    private readonly double[] _change, _speed, _rates, _lowest, _highest;
     private bool _leadingIn;
 
     public ToolMap(Tube tube, Robot robot)
         : base(JointPlan.SpaceOf(robot), tube.Axes)
     {
         _tube = tube;
-        _joints = robot.Chain!.Joints;
+        _lowest = [.. robot.Chain!.Joints.Select(joint => JointPlan.Within(joint, double.NegativeInfinity))];
+        _highest = [.. robot.Chain.Joints.Select(joint => JointPlan.Within(joint, double.PositiveInfinity))];
         _space = new ToolSpace(tube);
         Chain chain = robot.ChainInTubeFrame();
-        _toolFrame = robot.ToolFrame;
-        _jacobian = new(chain, _toolFrame, _space.Turns);
-        _planned = new(chain, _toolFrame, _space.Turns);
+        _jacobian = new(chain, robot.ToolFrame, _space.Turns);
+        _planned = new(chain, robot.ToolFrame, _space.Turns);
         _kinematics = new ChainKinematics(chain);
+        _toolFrame = _kinematics.InLastJoint(robot.ToolFrame);
         _change = new double[robot.Axes];
         _speed = new double[robot.Axes];
         _speedLimit = robot.SpeedLimit;
@@ -61,7 +61,7 @@ internal sealed class ToolMap : TaskMap
     public override void Locate(ReadOnlySpan<double> position, ReadOnlySpan<double> near, Span<double> inTube)
     {
         _kinematics.SetPose(position);
-        _space.Locate(_kinematics.Tip * _toolFrame, near, inTube);
+        _space.Locate(_kinematics.JointFrames[^1] * _toolFrame, near, inTube);
     }
 
     public override Vec3 PointAt(ReadOnlySpan<double> inTube) => Vec3.From(inTube);
@@ -103,7 +103,7 @@ internal sealed class ToolMap : TaskMap
         double apart = 0;
         for (int joint = 0; joint < position.Length; joint++)
         {
-            apart = Math.Max(apart, Math.Abs(joints.Center[joint] - position[joint]));
+            apart = double.MaxNative(apart, Math.Abs(joints.Center[joint] - position[joint]));
             _change[joint] = PostureFraction * (joints.Center[joint] - position[joint]);
             _speed[joint] = joints.Velocity[joint];
         }
@@ -121,15 +121,15 @@ internal sealed class ToolMap : TaskMap
         for (int joint = 0; joint < position.Length; joint++)
         {
             double wanted = double.Lerp(joints.Center[joint], position[joint] + _change[joint], trust);
-            double center = joints.Center[joint] = JointPlan.Within(_joints[joint], wanted);
+            double center = joints.Center[joint] = Within(wanted, _lowest[joint], _highest[joint]);
 
             // Near a singular pose the inverse may ask for much more speed than the plan, which has weighed that against the
             // tool's error.
-            double most = Math.Max(Math.Abs(joints.Velocity[joint]), _speedLimit[joint] / 2);
-            double speed = double.Lerp(joints.Velocity[joint], Math.Clamp(_speed[joint], -most, most), trust);
+            double most = double.MaxNative(Math.Abs(joints.Velocity[joint]), _speedLimit[joint] / 2);
+            double speed = double.Lerp(joints.Velocity[joint], Within(_speed[joint], -most, most), trust);
 
             // Toward a limit, no faster than would reach it in a fiftieth of a second.
-            joints.Velocity[joint] = 50 * (JointPlan.Within(_joints[joint], center + speed / 50) - center);
+            joints.Velocity[joint] = Within(speed, 50 * (_lowest[joint] - center), 50 * (_highest[joint] - center));
             if (Zeroing)
             {
                 // The joints' walls lie inside the tool's, and the robot must let go only beyond the tool's.
@@ -141,12 +141,17 @@ internal sealed class ToolMap : TaskMap
 
     public override void Judge()
     {
-        double most = 0;
+        double most = 0, sum = 0;
         for (int axis = 0; axis < Position.Length; axis++)
         {
-            most = Math.Max(most, Math.Abs(Position[axis] - Tool.Center[axis]) / Tool.HalfWidth[axis]);
+            double error = Math.Abs(Position[axis] - Tool.Center[axis]) / Tool.HalfWidth[axis];
+            most = double.MaxNative(most, error);
+            sum += error;
         }
 
-        Error = double.IsNaN(most) ? double.PositiveInfinity : most;
+        Error = double.IsNaN(sum) ? double.PositiveInfinity : most;
     }
+
+    /// <summary>A clamp for values that are known to be numbers.</summary>
+    private static double Within(double value, double low, double high) => double.MinNative(double.MaxNative(value, low), high);
 }

@@ -12,17 +12,15 @@ internal sealed class Adversary : IDisturbance, ISensors
     private const int StepsPerLoad = 10;
 
     private readonly TrialPlan _plan;
-    private readonly SignPattern[] _waves;
+    private readonly Wave[] _waves;
     private readonly SeededRandom _random;
     private readonly Mechanics? _mechanics;
     private readonly TubePoint _point;
     private readonly int _axes;
     private readonly double _period;
 
-    // For each wave.
-    private readonly double[] _bound, _sign, _frequency, _turnAt;
-    private readonly Pulse[][] _pulses;
-    private readonly (double Sin, double Cos)[] _phase;
+    // For each of the plan's waves: its sign, and that times its bound.
+    private readonly double[] _sign, _value;
 
     // For each axis.
     private readonly double[] _error, _errorRate, _load;
@@ -37,18 +35,16 @@ internal sealed class Adversary : IDisturbance, ISensors
         Reference = Reference.Of(assumed.Spec.JointTube);
         _axes = plan.Axes;
         _period = assumed.Spec.Robot.Period;
-        _waves = [.. plan.Waves];
         _random = new SeededRandom(plan.Seed, -1);
         _point = new TubePoint(_axes);
-        _mechanics = Array.Exists(_waves, wave => wave.Tactic == SignStrategy.Hinder) ? assumed.MechanicsAt(plan.Load) : null;
-        _bound = [.. DisturbanceAt(assumed, plan.Load)
+        _mechanics = plan.Waves.Any(wave => wave.Tactic == SignStrategy.Hinder) ? assumed.MechanicsAt(plan.Load) : null;
+        double[] bounds = [.. DisturbanceAt(assumed, plan.Load)
             .Concat(Enumerable.Repeat(assumed.PositionNoise, _axes)).Concat(Enumerable.Repeat(assumed.VelocityNoise, _axes))
             .Select(bound => plan.Overload * bound)];
-        _frequency = [.. _waves.Select(wave => plan.Pace / responseTimes[wave.Axis])];
-        _phase = [.. _waves.Select(wave => Math.SinCos(wave.Phase))];
-        _pulses = [.. _waves.Select((_, at) => plan.Pulses.Where(pulse => pulse.Wave == at).ToArray())];
-        _sign = new double[_waves.Length];
-        _turnAt = new double[_waves.Length];
+        _waves = [.. plan.Waves.Select((pattern, at) => new Wave(plan, at, bounds[at], responseTimes[pattern.Axis]))
+            .Where(wave => wave.At < _axes || wave.Bound != 0)];
+        _sign = new double[bounds.Length];
+        _value = new double[bounds.Length];
         _error = new double[_axes];
         _errorRate = new double[_axes];
         _load = new double[_axes];
@@ -76,7 +72,7 @@ internal sealed class Adversary : IDisturbance, ISensors
         if (_step++ % StepsPerLoad == 0 && _mechanics is not null)
         {
             Reference.Evaluate(state.Time + Reference.Start, _point);
-            _mechanics.InverseDynamics(_point.Center, _point.Velocity, _point.Acceleration, _load);
+            _mechanics.Effort(_point.Center, _point.Velocity, _point.Acceleration, _load);
             for (int axis = 0; axis < _axes; axis++)
             {
                 _load[axis] += Math.Sign(_point.Velocity[axis]) * _mechanics.Friction[axis];
@@ -86,7 +82,7 @@ internal sealed class Adversary : IDisturbance, ISensors
         Choose(state.Time + Reference.Start);
         for (int axis = 0; axis < _axes; axis++)
         {
-            effort[axis] += _waves[axis].Tactic == SignStrategy.Noise ? 0 : _sign[axis] * _bound[axis];
+            effort[axis] += _waves[axis].Tactic == SignStrategy.Noise ? 0 : _value[axis];
         }
     }
 
@@ -95,8 +91,8 @@ internal sealed class Adversary : IDisturbance, ISensors
     {
         for (int axis = 0; axis < _axes; axis++)
         {
-            seenX[axis] = position[axis] - _sign[_axes + axis] * _bound[_axes + axis];
-            seenV[axis] = velocity[axis] - _sign[2 * _axes + axis] * _bound[2 * _axes + axis];
+            seenX[axis] = position[axis] - _value[_axes + axis];
+            seenV[axis] = velocity[axis] - _value[2 * _axes + axis];
         }
     }
 
@@ -104,42 +100,72 @@ internal sealed class Adversary : IDisturbance, ISensors
 
     private void Choose(double time)
     {
-        double since = time - Math.Max(_plan.From, 0);
-        since = _step == 0 ? 0 : since;
-        for (int at = 0; at < _waves.Length; at++)
+        double since = _step == 0 ? 0 : time - double.MaxNative(_plan.From, 0);
+        bool isEarly = time < _plan.From, isLate = time > _plan.Until;
+        foreach (Wave wave in _waves)
         {
-            (SignStrategy tactic, int axis, double phase) = _waves[at];
-            (double sin, double cos) = _phase[at];
-            _sign[at] = tactic switch
+            double sign = wave.Tactic switch
             {
-                _ when at >= _axes && _bound[at] == 0 => 0,
-                SignStrategy.WithPush => SignOf(cos) * _sign[axis],
-                SignStrategy.Steady => _plan.Side * SignOf(cos),
+                SignStrategy.WithPush => wave.Lean * _sign[wave.Axis],
+                SignStrategy.Steady => _plan.Side * wave.Lean,
                 SignStrategy.Chatter => _step % 2 == 0 ? 1 : -1,
                 SignStrategy.Noise => Math.Clamp(_random.Normal() / Robot.NoiseBound, -1, 1),
-                _ when time < _plan.From => -_plan.Side * SignOf(cos),
-                _ when time > _plan.Until => _sign[at],
-                SignStrategy.Hinder => -SignOf(cos * _load[axis]),
-                SignStrategy.Pump => SignOf(cos * _errorRate[axis] + sin * _frequency[at] * _error[axis]),
-                SignStrategy.Square =>
-                    _plan.Side * (((long)Math.Floor((_frequency[at] * since - phase) / Math.PI) & 1) == 0 ? 1 : -1),
-                _ => Switched(at, time),
+                _ when isEarly => -_plan.Side * wave.Lean,
+                _ when isLate => _sign[wave.At],
+                SignStrategy.Hinder => -SignOf(wave.Cos * _load[wave.Axis]),
+                SignStrategy.Pump => SignOf(wave.Cos * _errorRate[wave.Axis] + wave.Sin * wave.Frequency * _error[wave.Axis]),
+                SignStrategy.Square => _plan.Side * wave.Square(since),
+                _ => Switched(wave, time),
             };
-            foreach (Pulse pulse in _pulses[at])
+            foreach (Pulse pulse in wave.Pulses)
             {
-                _sign[at] = time >= pulse.From && time < pulse.To ? pulse.Sign : _sign[at];
+                sign = time >= pulse.From && time < pulse.To ? pulse.Sign : sign;
             }
+
+            _sign[wave.At] = sign;
+            _value[wave.At] = sign * wave.Bound;
         }
     }
 
-    private double Switched(int at, double time)
+    private double Switched(Wave wave, double time)
     {
-        if (time < _turnAt[at] && _sign[at] != 0)
+        double sign = _sign[wave.At];
+        if (time < wave.TurnAt && sign != 0)
         {
-            return _sign[at];
+            return sign;
         }
 
-        _turnAt[at] = time + _period * Math.Pow(1000, _random.Uniform());
-        return _sign[at] == 0 ? SignOf(_random.Uniform(-1, 1)) : -_sign[at];
+        wave.TurnAt = time + _period * Math.Pow(1000, _random.Uniform());
+        return sign == 0 ? SignOf(_random.Uniform(-1, 1)) : -sign;
+    }
+
+    /// <summary>One of a plan's waves, with all that is the same at every step. A sensor that has no error has none.</summary>
+    private sealed class Wave(TrialPlan plan, int at, double bound, double responseTime)
+    {
+        private readonly double _phase = plan.Waves[at].Phase;
+
+        public int At => at;
+
+        public double Bound => bound;
+
+        public SignStrategy Tactic { get; } = plan.Waves[at].Tactic;
+
+        public int Axis { get; } = plan.Waves[at].Axis;
+
+        public double Frequency { get; } = plan.Pace / responseTime;
+
+        public double Sin { get; } = Math.Sin(plan.Waves[at].Phase);
+
+        public double Cos { get; } = Math.Cos(plan.Waves[at].Phase);
+
+        public double Lean { get; } = SignOf(Math.Cos(plan.Waves[at].Phase));
+
+        public Pulse[] Pulses { get; } = [.. plan.Pulses.Where(pulse => pulse.Wave == at)];
+
+        /// <summary>When a random wave turns round next [s].</summary>
+        public double TurnAt { get; set; }
+
+        public int Square(double since) =>
+            1 - 2 * (int)(double.ConvertToIntegerNative<long>(Math.Floor((Frequency * since - _phase) / Math.PI)) & 1);
     }
 }

@@ -59,7 +59,11 @@ internal sealed class TrialRunner(Assumptions assumed)
     }
 
     /// <summary>The whole run, with any lead-in.</summary>
-    public Run Run(TrialPlan plan, CancellationToken cancellation)
+    /// <param name="plan">What it meets.</param>
+    /// <param name="cancellation">Ends the run with an exception.</param>
+    /// <param name="progress">Is told the fraction of a long run that is done.</param>
+    /// <param name="watch">Is shown the run stretch by stretch, which then keeps no steps.</param>
+    public Run Run(TrialPlan plan, CancellationToken cancellation, Action<double>? progress = null, Action<Run>? watch = null)
     {
         ControllerSpec spec = assumed.Spec;
         Reference reference = assumed.Plan;
@@ -86,7 +90,7 @@ internal sealed class TrialRunner(Assumptions assumed)
             plant = new DisplacedPlant(plant, new double[plan.Axes], start.Velocity);
         }
 
-        return ClosedLoop.Run(spec.Tube, spec.Robot, scenario, controller, plant, cancellation);
+        return ClosedLoop.Run(spec.Tube, spec.Robot, scenario, controller, plant, cancellation, progress, watch);
     }
 
     /// <summary>Only a start that the user declared is tried.</summary>

@@ -53,26 +53,25 @@ internal sealed class Trials
 
     /// <summary>
     /// The fixed trials, then the worst that a hunt finds, and then seeded ones up to the number asked for. Where a proof has
-    /// bounded the worst case, there is no hunt.
+    /// bounded the worst case, there is no hunt. Whoever observes them is shown each one stretch by stretch, from any thread.
     /// </summary>
     public static Trials Run(
         Assumptions assumed, Action<double>? progress, CancellationToken cancellation, Action<Run>? observe = null,
         bool proved = false)
     {
         var rig = new TrialRunner(assumed);
-        int count = Math.Max(assumed.Options.Trials, Fewest), done = 0;
-        void Ended(Run run)
-        {
-            observe?.Invoke(run);
-            progress?.Invoke((double)Interlocked.Increment(ref done) / count);
-        }
+        int count = Math.Max(assumed.Options.Trials, Fewest);
 
-        Trials[] RunEach(IEnumerable<TrialPlan> plans) => Each(rig, [.. plans], Ended, cancellation);
-        Trials[] first = RunEach(Enumerable.Range(0, TrialPlan.Fixed).Select(rig.Numbered));
+        // The hunt counts as one more trial.
+        var fractions = new SharedProgress(count + 1, progress);
+        Trials[] RunEach(int from, IEnumerable<TrialPlan> plans) =>
+            Each(rig, [.. plans], cancellation, (index, fraction) => fractions.Report(from + index, fraction), observe);
+        Trials[] first = RunEach(0, Enumerable.Range(0, TrialPlan.Fixed).Select(rig.Numbered));
         TrialPlan[] hunted = proved || Array.Exists(first, trial => !trial.Failed.IsEmpty)
             ? [] : WorstCaseSearch.After(rig, first, cancellation);
+        fractions.Report(count, 1);
         int next = first.Length + hunted.Length;
-        Trials[] rest = RunEach([.. hunted, .. Enumerable.Range(next, count - next).Select(rig.Numbered)]);
+        Trials[] rest = RunEach(first.Length, [.. hunted, .. Enumerable.Range(next, count - next).Select(rig.Numbered)]);
         Trials all = Together(assumed.Spec, [.. first, .. rest]);
         all.Hardest = [.. hunted.Take(1).Append(all.Worst).Append(first[0].Worst).Distinct()];
         return all;
@@ -83,7 +82,7 @@ internal sealed class Trials
         Of(assumed, [.. Enumerable.Range(0, count).Select(new TrialRunner(assumed).Numbered)], cancellation);
 
     public static Trials Of(Assumptions assumed, TrialPlan[] plans, CancellationToken cancellation) =>
-        Together(assumed.Spec, Each(new TrialRunner(assumed), plans, _ => { }, cancellation));
+        Together(assumed.Spec, Each(new TrialRunner(assumed), plans, cancellation));
 
     /// <summary>A run with the full load that leads in from twenty half-widths away; or else why there is none.</summary>
     public static (Trials? Trial, string? WhyNot) WithLeadIn(Assumptions assumed, CancellationToken cancellation)
@@ -110,17 +109,27 @@ internal sealed class Trials
         TrialPlan outward = rig.Numbered(0).Pushing(axis => new(SignStrategy.Pump, axis, Math.PI / 2));
         return lasts * spec.Robot.ControlRate > MostSteps
             ? (null, $"It would take {Text.Brief(lasts)} s.")
-            : (Judge(spec, rig.Run(outward, cancellation), outward), null);
+            : (Each(rig, [outward], cancellation)[0], null);
     }
 
-    private static Trials[] Each(TrialRunner rig, TrialPlan[] plans, Action<Run> ended, CancellationToken cancellation)
+    private static Trials[] Each(
+        TrialRunner rig, TrialPlan[] plans, CancellationToken cancellation, Action<int, double>? progress = null,
+        Action<Run>? observe = null)
     {
         var each = new Trials[plans.Length];
         new ParallelLoop(0, cancellation).For(plans.Length, index =>
         {
-            Run run = rig.Run(plans[index], cancellation);
-            each[index] = Judge(rig.Assumed.Spec, run, plans[index]);
-            ended(run);
+            Trials trial = each[index] = new Trials(rig.Assumed.Spec, plans[index]);
+            void Watch(Run stretch)
+            {
+                trial.Judge(stretch, rig.Assumed.Spec.Robot);
+                observe?.Invoke(stretch);
+            }
+
+            Run run = rig.Run(plans[index], cancellation, fraction => progress?.Invoke(index, fraction), Watch);
+            trial.Exit = trial.Tube.Holds ? null : run.Exit;
+            trial.Failed = run.Finished && trial.Tube.Holds && trial.Speed.Holds && trial.Position.Holds ? [] : [plans[index]];
+            progress?.Invoke(index, 1);
         });
         return each;
     }
@@ -145,30 +154,20 @@ internal sealed class Trials
         return all;
     }
 
-    private static Trials Judge(ControllerSpec spec, Run run, TrialPlan plan)
+    private void Judge(Run run, Robot robot)
     {
-        var trial = new Trials(spec, plan);
-        Robot robot = spec.Robot;
-        for (int step = 0; step < run.Steps; step++)
+        foreach ((int axis, int step) in WorstSteps.InTube(run))
         {
             double time = run.TubeTime(step);
-            bool holding = time > spec.Tube.Duration;
-            ReadOnlySpan<double> inTube = run.InTube(step), center = run.Center(step), halfWidth = run.HalfWidth(step);
-            ReadOnlySpan<double> position = run.Position(step), velocity = run.Velocity(step);
-            for (int axis = 0; axis < inTube.Length; axis++)
-            {
-                (holding ? trial.Hold : trial.Tube).Add(axis, Math.Abs(inTube[axis] - center[axis]) / halfWidth[axis], 1, time);
-            }
-
-            for (int axis = 0; axis < robot.Axes; axis++)
-            {
-                trial.Speed.Add(axis, Math.Abs(velocity[axis]), robot.SpeedLimitAt(axis, position[axis], velocity[axis]), time);
-                CenterDemands.AddPosition(trial.Position, robot, axis, position[axis], position[axis], time);
-            }
+            double error = Math.Abs(run.InTube(step)[axis] - run.Center(step)[axis]) / run.HalfWidth(step)[axis];
+            (time > run.Tube.Duration ? Hold : Tube).Add(axis, error, 1, time);
         }
 
-        trial.Exit = trial.Tube.Holds ? null : run.Exit;
-        trial.Failed = run.Finished && trial.Tube.Holds && trial.Speed.Holds && trial.Position.Holds ? [] : [plan];
-        return trial;
+        foreach ((int axis, int step) in WorstSteps.AgainstLimits(run, robot))
+        {
+            double time = run.TubeTime(step), position = run.Position(step)[axis], velocity = run.Velocity(step)[axis];
+            Speed.Add(axis, Math.Abs(velocity), robot.SpeedLimitAt(axis, position, velocity), time);
+            CenterDemands.AddPosition(Position, robot, axis, position, position, time);
+        }
     }
 }

@@ -29,23 +29,39 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     public static Rotation Exp(Vec3 vector)
     {
         double angle = vector.Length;
-        double k = angle < 1e-8 ? 0.5 : Math.Sin(angle / 2) / angle;
-        return new(Math.Cos(angle / 2), k * vector.X, k * vector.Y, k * vector.Z);
+        (double sin, double cos) = Math.SinCos(angle / 2);
+        double k = angle < 1e-8 ? 0.5 : sin / angle;
+        return new(cos, k * vector.X, k * vector.Y, k * vector.Z);
     }
 
-    /// <summary>The inverse of <see cref="Exp"/>, the short way round: at most π long, whatever the quaternion's sign.</summary>
+    /// <summary>
+    /// The inverse of <see cref="Exp"/>, the short way round: at most π long, whatever the quaternion's sign and length.
+    /// </summary>
     public Vec3 Log()
     {
         var axis = new Vec3(X, Y, Z);
-        double sine = axis.Length;
-        double k = sine < 1e-12 ? 2 : 2 * Math.Atan2(sine, Math.Abs(W)) / sine;
+        double square = axis.Dot(axis);
+        if (square < 1e-3 * W * W)
+        {
+            // The arctangent's series, which is exact to rounding for so small a turn.
+            double inverse = 1 / W, x = square * inverse * inverse;
+            return 2 * inverse * (1 - x * (1.0 / 3 - x * (1.0 / 5 - x * (1.0 / 7 - x * (1.0 / 9))))) * axis;
+        }
+
+        double sine = Math.Sqrt(square), k = sine == 0 ? 0 : 2 * Math.Atan(sine / Math.Abs(W)) / sine;
         return (W < 0 ? -k : k) * axis;
     }
 
     /// <summary>Of the rotation vectors for the two ways round, the one that is nearer to a guess.</summary>
     public Vec3 LogNear(Vec3 guess)
     {
-        Vec3 shortWay = Log(), longWay = shortWay.Length > 1 ? (1 - Math.Tau / shortWay.Length) * shortWay : shortWay;
+        Vec3 shortWay = Log();
+        if (shortWay.Dot(shortWay) <= 1)
+        {
+            return shortWay;
+        }
+
+        Vec3 longWay = (1 - Math.Tau / shortWay.Length) * shortWay;
         return (longWay - guess).Length < (shortWay - guess).Length ? longWay : shortWay;
     }
 
@@ -54,7 +70,10 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
         new(2 * (X * Y - W * Z), 1 - 2 * (X * X + Z * Z), 2 * (Y * Z + W * X)),
         new(2 * (X * Z + W * Y), 2 * (Y * Z - W * X), 1 - 2 * (X * X + Y * Y)));
 
-    public static Rotation FromMatrix(in Mat3 m)
+    public static Rotation FromMatrix(in Mat3 m) => MultipleOf(m).Normalized();
+
+    /// <summary>A matrix's quaternion, but not of unit length. That will do for a logarithm.</summary>
+    public static Rotation MultipleOf(in Mat3 m)
     {
         // Each candidate is the quaternion times one of its own components; the largest component loses least precision.
         double trace = m.X.X + m.Y.Y + m.Z.Z;
@@ -76,6 +95,6 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
             scaled = new(m.X.Y - m.Y.X, m.Z.X + m.X.Z, m.Y.Z + m.Z.Y, 1 + 2 * m.Z.Z - trace);
         }
 
-        return scaled.Normalized();
+        return scaled;
     }
 }

@@ -1,111 +1,168 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SttLfd.Numerics;
 
 namespace SttLfd.Robots;
 
 /// <summary>
-/// The terms of M(q) q̈ + C(q, q̇) + G(q) = τ for a chain, rotor inertia included and friction not. Nothing allocates.
-/// Every spatial quantity is taken about the base's origin, so that those of several links simply add.
+/// The terms of M(q) q̈ + C(q, q̇) + G(q) = τ for a chain's links, without rotors or friction. Nothing allocates.
+/// The links lie side by side in the lanes of vectors, and those that fill the last vector have no mass.
 /// </summary>
 internal sealed class ChainDynamics
 {
     /// <summary>Gravity's acceleration [m/s²], along −Z of the base.</summary>
     public const double G = 9.81;
 
-    private readonly Body[] _bodies;
-    private readonly double[] _armature;
-    private readonly LinkState[] _links;
+    private readonly LinkLanes[] _links;
+    private readonly Vector<double>[] _speeds, _accelerations, _efforts, _weights;
+    private readonly int _count;
 
+    /// <summary>Its links have no mass until they are given it by <see cref="Describe"/>.</summary>
     public ChainDynamics(Chain chain)
     {
         Kinematics = new ChainKinematics(chain);
-        _bodies = Kinematics.Bodies();
-        _armature = [.. chain.Joints.Select(joint => joint.Armature)];
-        _links = new LinkState[chain.Count];
+        _count = chain.Count;
+        int blocks = (_count + Width - 1) / Width;
+        _links = new LinkLanes[blocks];
+        _speeds = new Vector<double>[blocks];
+        _accelerations = new Vector<double>[blocks];
+        _efforts = new Vector<double>[blocks];
+        _weights = new Vector<double>[blocks];
     }
 
     /// <summary>At the pose of the last <see cref="Evaluate"/>.</summary>
     public ChainKinematics Kinematics { get; }
 
-    /// <summary>Each link's mass in its joint frame, which may be changed.</summary>
-    public Span<Body> Bodies => _bodies;
+    private static int Width => Vector<double>.Count;
 
-    /// <summary>Writes M, row by row, and the Coriolis and gravity efforts.</summary>
+    /// <summary>Sets a link's body in its joint frame, and the mass and first moment whose weight counts.</summary>
+    public void Describe(int link, in Body body, double weighedMass, Vec3 weighedMoment) =>
+        _links[link / Width].Describe(link % Width, Kinematics.Slides(link), body, weighedMass, weighedMoment);
+
+    /// <summary>Writes M q̈ + C and G. An empty acceleration is zero.</summary>
     public void Evaluate(
-        ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> mass, Span<double> coriolis,
-        Span<double> gravity)
+        ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, ReadOnlySpan<double> acceleration, Span<double> effort,
+        Span<double> weight)
     {
         Kinematics.SetPose(position);
-        Outward(velocity);
-        Inward(mass, coriolis, gravity);
+        Gather(velocity, acceleration);
+        LinkLanes[] links = _links;
+        for (int block = 0; block < links.Length; block++)
+        {
+            links[block].Move(_speeds[block]);
+            AddOutward(ref links[block].Velocity, block);
+        }
+
+        for (int block = 0; block < links.Length; block++)
+        {
+            links[block].Accelerate(_speeds[block], _accelerations[block]);
+            AddOutward(ref links[block].Acceleration, block);
+            links[block].Place();
+        }
+
+        for (int block = links.Length - 1; block >= 0; block--)
+        {
+            links[block].Load();
+            AddInward(ref links[block].Burden, block);
+            _efforts[block] = links[block].Effort();
+            _weights[block] = links[block].Weight();
+        }
+
+        Span<double> efforts = Flat(_efforts), weights = Flat(_weights);
+        for (int joint = 0; joint < _count; joint++)
+        {
+            effort[joint] = efforts[joint];
+            weight[joint] = weights[joint];
+        }
     }
 
     /// <summary>
-    /// Newton and Euler from base to tip, with q̈ = 0: each link's inertia, and the wrench that its motion takes.
+    /// Writes M's lower triangle in rows of whole vectors, whose lanes beyond the diagonal mean nothing. Each joint bears all the
+    /// links beyond it as one body. Call it at most once after each <see cref="Evaluate"/>.
     /// </summary>
-    private void Outward(ReadOnlySpan<double> velocity)
+    public void WriteMass(Span<Vector<double>> lower)
+    {
+        LinkLanes[] links = _links;
+        for (int block = links.Length - 1; block >= 0; block--)
+        {
+            AddInward(ref links[block].Inertia, block);
+            links[block].Inertia.Apply(links[block].Axis, out SpatialLanes wrenches);
+            for (int lane = Math.Min(Width, _count - block * Width) - 1; lane >= 0; lane--)
+            {
+                var wrench = new SpatialLanes { Angular = wrenches.Angular.Spread(lane), Linear = wrenches.Linear.Spread(lane) };
+                Span<Vector<double>> row = lower.Slice((block * Width + lane) * links.Length, block + 1);
+                for (int inner = 0; inner < row.Length; inner++)
+                {
+                    row[inner] = links[inner].Axis.Dot(wrench);
+                }
+            }
+        }
+    }
+
+    private static Span<double> Flat(Vector<double>[] vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan());
+
+    private void Gather(ReadOnlySpan<double> velocity, ReadOnlySpan<double> acceleration)
     {
         ReadOnlySpan<Frame> frames = Kinematics.JointFrames;
-        Vec3 spin = default, speed = default, spinRate = default, speedRate = default;
-        for (int index = 0; index < _links.Length; index++)
+        Span<double> speeds = Flat(_speeds), accelerations = Flat(_accelerations);
+        for (int joint = 0; joint < frames.Length; joint++)
         {
-            ref LinkState link = ref _links[index];
-            ref readonly Frame frame = ref frames[index];
-            ref readonly Body body = ref _bodies[index];
-            Vec3 axis = frame.Axes.Z;
-            if (Kinematics.Slides(index))
-            {
-                link.Turn = default;
-                link.Shift = axis;
-            }
-            else
-            {
-                link.Turn = axis;
-                link.Shift = frame.Origin.Cross(axis);
-            }
-
-            Vec3 turn = velocity[index] * link.Turn, shift = velocity[index] * link.Shift;
-            spinRate += spin.Cross(turn);
-            speedRate += spin.Cross(shift) + speed.Cross(turn);
-            spin += turn;
-            speed += shift;
-
-            link.Inertia.Set(body, frame);
-            link.Inertia.Apply(spin, speed, out Vec3 angularMomentum, out Vec3 momentum);
-            link.Inertia.Apply(spinRate, speedRate, out Vec3 torque, out Vec3 force);
-            link.Torque = torque + spin.Cross(angularMomentum) + speed.Cross(momentum);
-            link.Force = force + spin.Cross(momentum);
+            ref LinkLanes links = ref _links[(uint)joint / (uint)Width];
+            ref readonly Frame frame = ref frames[joint];
+            int lane = joint & (Width - 1);
+            links.X.Set(lane, frame.Axes.X);
+            links.Y.Set(lane, frame.Axes.Y);
+            links.Z.Set(lane, frame.Axes.Z);
+            links.Origin.Set(lane, frame.Origin);
+            speeds[joint] = velocity[joint];
+            accelerations[joint] = acceleration.IsEmpty ? 0 : acceleration[joint];
         }
     }
 
-    /// <summary>From tip to base: each joint bears all the links beyond it, as one composite body.</summary>
-    private void Inward(Span<double> mass, Span<double> coriolis, Span<double> gravity)
+    /// <summary>Adds to each link's figures those of all nearer to the base. The block before must have had its turn.</summary>
+    /// <typeparam name="T">A field of <see cref="LinkLanes"/>, which holds nothing but vectors.</typeparam>
+    private static void AddOutward<T>(ref T figures, int block)
+        where T : unmanaged
     {
-        int count = _links.Length;
-        SpatialInertia beyond = default;
-        Vec3 torque = default, force = default;
-        for (int row = count - 1; row >= 0; row--)
+        ref Vector<double> first = ref Unsafe.As<T, Vector<double>>(ref figures);
+        for (int figure = 0; figure < Unsafe.SizeOf<T>() / Unsafe.SizeOf<Vector<double>>(); figure++)
         {
-            ref LinkState link = ref _links[row];
-            beyond.Add(link.Inertia);
-            torque += link.Torque;
-            force += link.Force;
-            coriolis[row] = link.Turn.Dot(torque) + link.Shift.Dot(force);
-            gravity[row] = G * (link.Turn.X * beyond.Moment.Y - link.Turn.Y * beyond.Moment.X + link.Shift.Z * beyond.Mass);
-
-            beyond.Apply(link.Turn, link.Shift, out Vec3 unitTorque, out Vec3 unitForce);
-            for (int column = 0; column <= row; column++)
+            ref Vector<double> values = ref Unsafe.Add(ref first, figure);
+            double before = block == 0 ? 0 : Vec3Lanes.Lane(ref InOtherBlock(ref values, -1), Width - 1);
+            var sums = new Vector<double>(before);
+            for (int lane = 0; lane < Vector<double>.Count; lane++)
             {
-                ref LinkState inner = ref _links[column];
-                mass[row * count + column] = mass[column * count + row] = inner.Turn.Dot(unitTorque) + inner.Shift.Dot(unitForce);
+                sums += new Vector<double>(Vec3Lanes.Lane(ref values, lane))
+                    & Vector.GreaterThanOrEqual<double>(Vector<double>.Indices, new(lane));
             }
 
-            mass[row * count + row] += _armature[row];
+            values = sums;
         }
     }
 
-    private struct LinkState
+    /// <summary>The same with all nearer to the tip.</summary>
+    private void AddInward<T>(ref T figures, int block)
+        where T : unmanaged
     {
-        public Vec3 Turn, Shift, Torque, Force;
-        public SpatialInertia Inertia;
+        bool isLast = block == _links.Length - 1;
+        ref Vector<double> first = ref Unsafe.As<T, Vector<double>>(ref figures);
+        for (int figure = 0; figure < Unsafe.SizeOf<T>() / Unsafe.SizeOf<Vector<double>>(); figure++)
+        {
+            ref Vector<double> values = ref Unsafe.Add(ref first, figure);
+            double beyond = isLast ? 0 : Vec3Lanes.Lane(ref InOtherBlock(ref values, 1), 0);
+            var sums = new Vector<double>(beyond);
+            for (int back = 0; back < Vector<double>.Count; back++)
+            {
+                sums += new Vector<double>(Vec3Lanes.Lane(ref values, Width - 1 - back))
+                    & Vector.LessThanOrEqual<double>(Vector<double>.Indices, new(Width - 1 - back));
+            }
+
+            values = sums;
+        }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Vector<double> InOtherBlock(ref Vector<double> figure, int blocks) =>
+        ref Unsafe.AddByteOffset(ref figure, (nint)blocks * Unsafe.SizeOf<LinkLanes>());
 }

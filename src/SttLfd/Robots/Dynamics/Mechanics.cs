@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using SttLfd.Numerics;
 
 namespace SttLfd.Robots;
@@ -14,11 +16,10 @@ internal sealed class Mechanics
     private readonly int _payloadLink;
     private readonly Vec3 _payloadPoint;
 
-    // The link that carries the payload, without it; and what each link weighs beyond its description, if any does.
-    private readonly Body _carrier;
-    private readonly Body[] _excess = [];
-    private double _payload;
-    private int _calls;
+    // The link that carries the payload, without it; and the part of that whose weight the robot does not carry by itself.
+    private readonly Body _carrier, _carrierWeighed;
+    private double _payload = double.NaN;
+    private int _callsToSkip;
 
     /// <param name="robot">The robot.</param>
     /// <param name="payload">A point mass [kg].</param>
@@ -36,6 +37,8 @@ internal sealed class Mechanics
         _robot = robot = robot.Validated();
         Axes = robot.Axes;
         Mass = new double[Axes * Axes];
+        LinkMass = new Vector<double>[Axes * Blocks];
+        Rotors = [.. robot.Chain?.Joints.Select(joint => joint.Armature) ?? new double[Axes]];
         Coriolis = new double[Axes];
         Weight = new double[Axes];
         Damping = [.. robot.Chain?.Joints.Select(joint => joint.Damping) ?? Enumerable.Repeat(robot.Drag, Axes)];
@@ -46,15 +49,18 @@ internal sealed class Mechanics
             _payloadLink = payloadLink ?? Axes - 1;
             _payloadPoint = _dynamics.Kinematics.Unturn(_payloadLink)
                 * (payloadLink is null ? chain.Tip * (robot.ToolFrame * load.Offset) : chain.Joints[_payloadLink].Link.Center);
-            _excess = new Body[load.LinkFactors.Length];
-            foreach ((int link, double factor) in load.LinkFactors.Index())
+            foreach ((int link, Body described) in _dynamics.Kinematics.Bodies().Index())
             {
-                Body described = _dynamics.Bodies[link];
-                _dynamics.Bodies[link] = new(factor * described.Mass, described.Center, factor * described.Inertia);
-                _excess[link] = Body.Point((factor - 1) * described.Mass, described.Center);
+                double factor = link < load.LinkFactors.Length ? load.LinkFactors[link] : 1;
+                Body body = new(factor * described.Mass, described.Center, factor * described.Inertia);
+                Body weighed = robot.GravityCompensation ? Body.Point((factor - 1) * described.Mass, described.Center) : body;
+                _dynamics.Describe(link, body, weighed.Mass, weighed.Mass * weighed.Center);
+                if (link == _payloadLink)
+                {
+                    _carrier = body;
+                    _carrierWeighed = weighed;
+                }
             }
-
-            _carrier = _dynamics.Bodies[_payloadLink];
         }
 
         Carry(Require.NotNegative(load.Mass, $"The payload ({Param.Payload})"));
@@ -62,11 +68,19 @@ internal sealed class Mechanics
 
     public int Axes { get; }
 
-    /// <summary>For a quick, coarse simulation: only one in so many calls of <see cref="Evaluate"/> does anything.</summary>
+    /// <summary>For a quick, coarse simulation: only one in so many evaluations does anything.</summary>
     public int Stride { get; init; } = 1;
 
     /// <summary>M, row by row, with rotors and payload.</summary>
     public double[] Mass { get; }
+
+    /// <summary>M without the rotors: its lower triangle, in rows of whole vectors.</summary>
+    public Vector<double>[] LinkMass { get; }
+
+    /// <summary>It changes whenever <see cref="LinkMass"/> does.</summary>
+    public int Revision { get; private set; }
+
+    public double[] Rotors { get; }
 
     public double[] Coriolis { get; }
 
@@ -82,41 +96,83 @@ internal sealed class Mechanics
     /// <summary>At the pose last evaluated; null without a chain.</summary>
     public ChainKinematics? Kinematics => _dynamics?.Kinematics;
 
+    private int Blocks => (Axes + Vector<double>.Count - 1) / Vector<double>.Count;
+
+    private Span<double> LinkMassEntries => MemoryMarshal.Cast<Vector<double>, double>(LinkMass.AsSpan());
+
     /// <summary>Changes the payload's mass [kg].</summary>
     public void Carry(double payload)
     {
+        if (payload == _payload)
+        {
+            return;
+        }
+
         _payload = payload;
-        _dynamics?.Bodies[_payloadLink] = _carrier + Body.Point(payload, _payloadPoint);
+        _dynamics?.Describe(
+            _payloadLink, _carrier + Body.Point(payload, _payloadPoint), _carrierWeighed.Mass + payload,
+            _carrierWeighed.Mass * _carrierWeighed.Center + payload * _payloadPoint);
         for (int axis = 0; axis < Axes && _dynamics is null; axis++)
         {
-            Mass[axis * Axes + axis] = _robot.Inertia[axis] + payload * _robot.InertiaPerKilogram;
+            double inertia = _robot.Inertia[axis] + payload * _robot.InertiaPerKilogram;
+            Mass[axis * Axes + axis] = inertia;
+            LinkMassEntries[axis * Blocks * Vector<double>.Count + axis] = inertia;
+            Revision++;
         }
     }
 
     public void Evaluate(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
-        if (_dynamics is null || _calls++ % Stride != 0)
+        if (!EvaluateLinks(position, velocity))
         {
             return;
         }
 
-        _dynamics.Evaluate(position, velocity, Mass, Coriolis, Weight);
-        if (_robot.GravityCompensation)
+        int axes = Axes;
+        Span<double> mass = Mass;
+        for (int row = 0; row < axes; row++)
         {
-            ChainKinematics kinematics = _dynamics.Kinematics;
-            Array.Clear(Weight);
-            kinematics.AddForce(
-                _payloadLink, kinematics.JointFrames[_payloadLink] * _payloadPoint, _payload * ChainDynamics.G * Vec3.UnitZ,
-                Weight);
-            for (int link = 0; link < _excess.Length; link++)
+            ReadOnlySpan<double> entries = LinkMassEntries.Slice(row * Blocks * Vector<double>.Count, row + 1);
+            for (int column = 0; column < entries.Length; column++)
             {
-                Vec3 center = kinematics.JointFrames[link] * _excess[link].Center;
-                kinematics.AddForce(link, center, _excess[link].Mass * ChainDynamics.G * Vec3.UnitZ, Weight);
+                mass[row * axes + column] = mass[column * axes + row] = entries[column];
             }
+
+            mass[row * axes + row] += Rotors[row];
         }
     }
 
-    /// <summary>The command that gives this motion, apart from Coulomb friction.</summary>
+    /// <summary>Evaluates all but <see cref="Mass"/>, which is quicker. False if there was nothing to do.</summary>
+    public bool EvaluateLinks(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
+    {
+        if (_dynamics is null || _callsToSkip-- > 0)
+        {
+            return false;
+        }
+
+        _callsToSkip = Stride - 1;
+        _dynamics.Evaluate(position, velocity, [], Coriolis, Weight);
+        _dynamics.WriteMass(LinkMass);
+        Revision++;
+        return true;
+    }
+
+    /// <summary>
+    /// As <see cref="InverseDynamics"/>, and quicker: of the terms it evaluates only <see cref="Weight"/>.
+    /// </summary>
+    public void Effort(
+        ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, ReadOnlySpan<double> acceleration, Span<double> effort)
+    {
+        _dynamics?.Evaluate(position, velocity, acceleration, effort, Weight);
+        for (int axis = 0; axis < Axes; axis++)
+        {
+            double inertial = _dynamics is null
+                ? Mass[axis * Axes + axis] * acceleration[axis] : effort[axis] + Rotors[axis] * acceleration[axis];
+            effort[axis] = Weight[axis] + Damping[axis] * velocity[axis] + inertial;
+        }
+    }
+
+    /// <summary>The command that gives this motion, apart from Coulomb friction. It evaluates every term.</summary>
     public void InverseDynamics(
         ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, ReadOnlySpan<double> acceleration, Span<double> effort)
     {

@@ -1,95 +1,193 @@
-using SttLfd.Numerics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SttLfd.Simulation;
 
 /// <summary>
-/// Finds the velocity v after a step with Coulomb friction: A v = b − f, where |f| is at its bound against the motion on a joint
-/// that slips, and within it on a joint that sticks. It starts from the last step's guess of which is which, and changes the
-/// first wrong joint until none is wrong, which ends for a positive definite A.
+/// Finds the change of velocity in a step with Coulomb friction: A Δv = b − f, where |f| is at its bound against the new motion
+/// on a joint that slips, and within it on a joint that sticks. It starts from the last step's guess of which is which, and
+/// changes the first wrong joint until none is wrong, which ends for a positive definite A.
 /// </summary>
-internal sealed class FrictionSolver(int axes)
+internal sealed class FrictionSolver
 {
-    private readonly int[] _direction = new int[axes], _free = new int[axes];
-    private readonly double[] _factor = new double[axes * axes], _pivots = new double[axes], _solution = new double[axes];
+    private readonly int _axes, _blocks;
+    private readonly int[] _direction;
 
-    /// <summary>False when A is not positive definite.</summary>
+    // A as Lᵀ D L: the rows of D L, and D⁻¹, which is zero for a joint that sticks.
+    private readonly Vector<double>[] _factor, _taken;
+    private readonly double[] _inverse, _reduced, _change, _holding;
+    private Vector<double>[] _lower;
+    private double[] _diagonal;
+    private bool _isFactored;
+
+    public FrictionSolver(int axes)
+    {
+        _axes = axes;
+        _blocks = (axes + Width - 1) / Width;
+        _direction = new int[axes];
+        _lower = new Vector<double>[axes * _blocks];
+        _factor = new Vector<double>[axes * _blocks];
+        _taken = new Vector<double>[_blocks];
+        _diagonal = new double[axes];
+        _inverse = new double[axes];
+        _reduced = new double[axes];
+        _change = new double[axes];
+        _holding = new double[axes];
+    }
+
+    private static int Width => Vector<double>.Count;
+
+    /// <summary>The velocity after a step from rest, for A row by row. Do not mix it with <see cref="Take"/>.</summary>
     public bool Solve(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> bound, Span<double> velocity)
     {
-        // Rounding can make a joint on the very edge of slipping flip for ever; either answer is then right.
-        for (int round = 0; round < 32 * axes; round++)
+        for (int row = 0; row < _axes; row++)
         {
-            if (!SolveSlipping(a, b, bound, velocity))
+            a.Slice(row * _axes, row + 1).CopyTo(Flat(_lower)[(row * _blocks * Width)..]);
+        }
+
+        _isFactored = false;
+        velocity.Clear();
+        return Step(b, bound, velocity);
+    }
+
+    /// <summary>Takes A as a lower triangle in rows of whole vectors, plus a diagonal. Call it when either changes.</summary>
+    public void Take(Vector<double>[] lower, double[] diagonal)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(lower.Length, _factor.Length);
+        _lower = lower;
+        _diagonal = diagonal;
+        _isFactored = false;
+    }
+
+    /// <summary>Moves the velocity on. False when A is not positive definite.</summary>
+    public bool Step(ReadOnlySpan<double> b, ReadOnlySpan<double> bound, Span<double> velocity)
+    {
+        // Rounding can make a joint on the very edge of slipping flip for ever; either answer is then right.
+        for (int round = 0; round < 32 * _axes; round++)
+        {
+            if (!_isFactored && !Factor(bound))
             {
                 return false;
             }
 
-            if (!MendFirstWrongJoint(a, b, bound, velocity))
+            Substitute(b, bound, velocity);
+            if (!MendFirstWrongJoint(bound, velocity))
             {
                 break;
             }
         }
 
-        return true;
-    }
-
-    private bool SolveSlipping(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> bound, Span<double> velocity)
-    {
-        int count = 0;
-        for (int axis = 0; axis < axes; axis++)
+        for (int axis = 0; axis < _axes; axis++)
         {
-            velocity[axis] = 0;
-            if (_direction[axis] != 0 || bound[axis] == 0)
-            {
-                _solution[count] = b[axis] - _direction[axis] * bound[axis];
-                _free[count++] = axis;
-            }
-        }
-
-        for (int row = 0; row < count; row++)
-        {
-            for (int column = 0; column <= row; column++)
-            {
-                _factor[row * count + column] = a[_free[row] * axes + _free[column]];
-            }
-        }
-
-        if (!Cholesky.SolveOnce(_factor, _solution.AsSpan(0, count), _pivots))
-        {
-            return false;
-        }
-
-        for (int row = 0; row < count; row++)
-        {
-            velocity[_free[row]] = _solution[row];
+            velocity[axis] += _change[axis];
         }
 
         return true;
     }
 
-    private bool MendFirstWrongJoint(
-        ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> bound, Span<double> velocity)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<double> Flat(Vector<double>[] vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan());
+
+    /// <summary>The vectors that hold the columns before one.</summary>
+    private static nint BlocksBefore(int column) => (nint)((uint)(column + Width - 1) / (uint)Width);
+
+    /// <summary>Eliminates the joints that slip, from the last to the first.</summary>
+    private bool Factor(ReadOnlySpan<double> bound)
     {
-        for (int axis = 0; axis < axes; axis++)
+        _lower.AsSpan().CopyTo(_factor);
+        nint blocks = _blocks;
+        ref Vector<double> factor = ref MemoryMarshal.GetArrayDataReference(_factor);
+        for (int last = _axes - 1; last >= 0; last--)
         {
-            if (_direction[axis] * velocity[axis] < 0)
+            if (_direction[last] == 0 && bound[last] > 0)
+            {
+                _inverse[last] = 0;
+                continue;
+            }
+
+            ref Vector<double> pivotRow = ref Unsafe.Add(ref factor, last * blocks);
+            ref double entries = ref Unsafe.As<Vector<double>, double>(ref pivotRow);
+            double pivot = Unsafe.Add(ref entries, last) + _diagonal[last];
+            if (!(pivot > 0))
+            {
+                return false;
+            }
+
+            var inverse = new Vector<double>(_inverse[last] = 1 / pivot);
+            for (nint block = BlocksBefore(last) - 1; block >= 0; block--)
+            {
+                Vector<double> multiples = inverse * Unsafe.Add(ref pivotRow, block);
+                ref Vector<double> target = ref Unsafe.Add(ref pivotRow, block);
+                for (nint row = last - 1; row >= block * Width; row--)
+                {
+                    target = ref Unsafe.Subtract(ref target, blocks);
+                    target = Vector.MultiplyAddEstimate(-new Vector<double>(Unsafe.Add(ref entries, row)), multiples, target);
+                }
+            }
+        }
+
+        return _isFactored = true;
+    }
+
+    /// <summary>Finds each joint's change, and for one that sticks the impulse that holds it.</summary>
+    private void Substitute(ReadOnlySpan<double> b, ReadOnlySpan<double> bound, ReadOnlySpan<double> velocity)
+    {
+        nint blocks = _blocks;
+        Span<double> change = _change, reduced = _reduced, inverse = _inverse, taken = Flat(_taken);
+        ref Vector<double> factor = ref MemoryMarshal.GetArrayDataReference(_factor);
+        ref Vector<double> sums = ref MemoryMarshal.GetArrayDataReference(_taken);
+        taken.Clear();
+        for (int last = change.Length - 1; last >= 0; last--)
+        {
+            double left = reduced[last] = b[last] - _direction[last] * bound[last] - taken[last];
+            var own = new Vector<double>(inverse[last] == 0 ? -velocity[last] : left * inverse[last]);
+            ref Vector<double> row = ref Unsafe.Add(ref factor, last * blocks);
+            for (nint block = BlocksBefore(last) - 1; block >= 0; block--)
+            {
+                ref Vector<double> sum = ref Unsafe.Add(ref sums, block);
+                sum = Vector.MultiplyAddEstimate(own, Unsafe.Add(ref row, block), sum);
+            }
+        }
+
+        for (int axis = 0; axis < change.Length; axis++)
+        {
+            ref double row = ref Unsafe.As<Vector<double>, double>(ref Unsafe.Add(ref factor, axis * blocks));
+            double left = reduced[axis];
+            ReadOnlySpan<double> known = change[..axis];
+            for (int inner = 0; inner < known.Length; inner++)
+            {
+                left -= Unsafe.Add(ref row, inner) * known[inner];
+            }
+
+            if (inverse[axis] == 0)
+            {
+                change[axis] = -velocity[axis];
+                _holding[axis] = left + (Unsafe.Add(ref row, axis) + _diagonal[axis]) * velocity[axis];
+            }
+            else
+            {
+                change[axis] = left * inverse[axis];
+            }
+        }
+    }
+
+    private bool MendFirstWrongJoint(ReadOnlySpan<double> bound, ReadOnlySpan<double> velocity)
+    {
+        for (int axis = 0; axis < _axes; axis++)
+        {
+            if (_direction[axis] * (velocity[axis] + _change[axis]) < 0)
             {
                 _direction[axis] = 0;
+                _isFactored = false;
                 return true;
             }
 
-            if (_direction[axis] == 0 && bound[axis] > 0)
+            if (_direction[axis] == 0 && bound[axis] > 0 && Math.Abs(_holding[axis]) > bound[axis])
             {
-                double holding = b[axis];
-                for (int other = 0; other < axes; other++)
-                {
-                    holding -= a[axis * axes + other] * velocity[other];
-                }
-
-                if (Math.Abs(holding) > bound[axis])
-                {
-                    _direction[axis] = Math.Sign(holding);
-                    return true;
-                }
+                _direction[axis] = Math.Sign(_holding[axis]);
+                _isFactored = false;
+                return true;
             }
         }
 

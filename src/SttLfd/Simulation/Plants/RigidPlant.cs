@@ -1,3 +1,4 @@
+using System.Numerics;
 using SttLfd.Control;
 using SttLfd.Robots;
 
@@ -11,9 +12,10 @@ internal sealed class RigidPlant : IPlant
 {
     private readonly Mechanics _mechanics;
     private readonly FrictionSolver _solver;
-    private readonly double[] _position, _velocity, _matrix, _impulse, _frictionImpulse;
+    private readonly double[] _position, _velocity, _diagonal, _impulse, _frictionImpulse;
     private readonly int _substeps;
     private readonly double _step;
+    private int? _revision;
 
     public RigidPlant(Mechanics mechanics, double period, bool coulombFriction = true, int mostSubsteps = int.MaxValue)
     {
@@ -23,9 +25,9 @@ internal sealed class RigidPlant : IPlant
         _position = new double[axes];
         _velocity = new double[axes];
         _impulse = new double[axes];
-        _matrix = new double[axes * axes];
         _substeps = Math.Min(Substeps(period), mostSubsteps);
         _step = period / _substeps;
+        _diagonal = [.. mechanics.Rotors.Zip(mechanics.Damping, (rotor, damping) => rotor + _step * damping)];
         _frictionImpulse = [.. mechanics.Friction.Select(friction => coulombFriction ? friction * _step : 0)];
     }
 
@@ -45,40 +47,39 @@ internal sealed class RigidPlant : IPlant
     public void Advance(in RobotCommand command)
     {
         Mechanics mechanics = _mechanics;
-        int axes = mechanics.Axes;
+        Span<double> position = _position, velocity = _velocity, impulse = _impulse;
         for (int substep = 0; substep < _substeps; substep++)
         {
-            mechanics.Evaluate(_position, _velocity);
-            command.Disturbance.CopyTo(_impulse);
+            mechanics.EvaluateLinks(position, velocity);
+            if (_revision != mechanics.Revision)
+            {
+                _revision = mechanics.Revision;
+                _solver.Take(mechanics.LinkMass, _diagonal);
+            }
+
+            // (M + h D) Δv = h (efforts − D v) − friction's impulse.
+            for (int axis = 0; axis < impulse.Length; axis++)
+            {
+                double outside = command.Disturbance.IsEmpty ? 0 : command.Disturbance[axis];
+                impulse[axis] = _step * (outside + command.Values[axis] - mechanics.Damping[axis] * velocity[axis]
+                    - mechanics.Coriolis[axis] - mechanics.Weight[axis]);
+            }
+
             if (command.Push != default)
             {
-                mechanics.AddPush(command.Push, _impulse);
+                mechanics.AddPush(_step * command.Push, impulse);
             }
 
-            // (M + h D) v′ = M v + h (efforts) − friction's impulse.
-            mechanics.Mass.AsSpan().CopyTo(_matrix);
-            for (int row = 0; row < axes; row++)
-            {
-                ReadOnlySpan<double> inertia = mechanics.Mass.AsSpan(row * axes, axes);
-                double sum = _step * (_impulse[row] + command.Values[row] - mechanics.Coriolis[row] - mechanics.Weight[row]);
-                for (int column = 0; column < inertia.Length; column++)
-                {
-                    sum += inertia[column] * _velocity[column];
-                }
-
-                _impulse[row] = sum;
-                _matrix[row * axes + row] += _step * mechanics.Damping[row];
-            }
-
-            if (!_solver.Solve(_matrix, _impulse, _frictionImpulse, _velocity))
+            if (!_solver.Step(impulse, _frictionImpulse, velocity))
             {
                 // A run that has blown up stays not finite, which the loop reports; anything else is the description's fault.
-                Array.Fill(_velocity, Array.TrueForAll(_matrix, double.IsFinite) ? throw mechanics.NoInertia() : double.NaN);
+                bool isFinite = Array.TrueForAll(mechanics.LinkMass, entries => double.IsFinite(Vector.Sum(entries)));
+                velocity.Fill(isFinite ? throw mechanics.NoInertia() : double.NaN);
             }
 
-            for (int axis = 0; axis < axes; axis++)
+            for (int axis = 0; axis < position.Length; axis++)
             {
-                _position[axis] += _step * _velocity[axis];
+                position[axis] += _step * velocity[axis];
             }
         }
     }

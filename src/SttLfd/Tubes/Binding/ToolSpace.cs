@@ -11,6 +11,7 @@ namespace SttLfd.Tubes;
 internal sealed class ToolSpace(Tube tube)
 {
     private readonly Mat3 _mean = (tube.MeanRotation ?? Rotation.Identity).ToMatrix();
+    private readonly Mat3 _fromMean = (tube.MeanRotation ?? Rotation.Identity).ToMatrix().Transposed;
 
     /// <summary>Whether the tube holds an orientation.</summary>
     public bool Turns { get; } = tube.MeanRotation is not null;
@@ -66,9 +67,8 @@ internal sealed class ToolSpace(Tube tube)
 
         Vec3 r = Vec3.From(position[3..]), turn = Vec3.From(rate[3..]), across = r.Cross(turn);
         double angle = r.Length, square = angle * angle;
-        (double a, double b) = angle < 1e-4
-            ? (0.5, 1.0 / 6)
-            : ((1 - Math.Cos(angle)) / square, (1 - Math.Sin(angle) / angle) / square);
+        (double sin, double cos) = Math.SinCos(angle);
+        double a = angle < 1e-4 ? 0.5 : (1 - cos) / square, b = angle < 1e-4 ? 1.0 / 6 : (1 - sin / angle) / square;
         return new Twist(Vec3.From(rate), _mean * (turn + a * across + b * r.Cross(across)));
     }
 
@@ -78,7 +78,7 @@ internal sealed class ToolSpace(Tube tube)
         (rate[0], rate[1], rate[2]) = twist.Linear;
         if (Turns)
         {
-            Vec3 r = Vec3.From(position[3..]), turn = _mean.Transposed * twist.Angular, across = r.Cross(turn);
+            Vec3 r = Vec3.From(position[3..]), turn = _mean.TransposedTimes(twist.Angular), across = r.Cross(turn);
             double angle = Math.Min(r.Length, 6);
             double c = angle < 1e-4 ? 1.0 / 12 : (1 - angle / 2 / Math.Tan(angle / 2)) / (angle * angle);
             (rate[3], rate[4], rate[5]) = turn - 0.5 * across + c * r.Cross(across);
@@ -93,7 +93,7 @@ internal sealed class ToolSpace(Tube tube)
         if (Turns)
         {
             (position[3], position[4], position[5]) =
-                Rotation.FromMatrix(_mean.Transposed * frame.Axes).LogNear(Vec3.From(near[3..]));
+                Rotation.MultipleOf(_fromMean * frame.Axes).LogNear(Vec3.From(near[3..]));
         }
 
         (position[0], position[1], position[2]) = frame.Origin;
