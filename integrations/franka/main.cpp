@@ -69,7 +69,7 @@ Options parse(const std::vector<std::string>& words) {
     for (std::size_t index = 3; index < words.size(); index++) {
         const std::string word = words[index], name = word.substr(0, word.find('='));
         const auto value = [&] {
-            if (name == word && index + 1 == words.size()) {
+            if (name == word && (index + 1 == words.size() || words[index + 1].rfind("--", 0) == 0)) {
                 throw std::runtime_error(name + " needs a value.");
             }
             return name == word ? words[++index] : word.substr(name.size() + 1);

@@ -7,7 +7,7 @@ namespace SttLfd.Baselines;
 /// <param name="Name">What reports call it.</param>
 /// <param name="Authors">Its authors' value.</param>
 /// <param name="Factor">The step that is likelier to help.</param>
-/// <param name="Least">The least value that makes sense.</param>
+/// <param name="Least">The smallest value that makes sense.</param>
 /// <param name="Most">The most.</param>
 internal sealed record Hyperparameter(string Name, double Authors, double Factor, double Least = 0,
     double Most = double.PositiveInfinity)
@@ -33,7 +33,7 @@ internal sealed record Hyperparameter(string Name, double Authors, double Factor
 /// <param name="OdeSteps">Steps in each of the neural ODE's three stages.</param>
 /// <param name="FieldSteps">Steps in which S2NNDS fits its field alone.</param>
 /// <param name="RoundEpochs">Epochs in each of its counter-example rounds.</param>
-/// <param name="Rounds">The most rounds.</param>
+/// <param name="Rounds">The maximum number of rounds.</param>
 /// <param name="TestPoints">Fresh points tested after each round. The conformal check takes 2.5 times as many.</param>
 internal sealed record TrainingSchedule(int OdeSteps, int FieldSteps, int RoundEpochs, int Rounds, int TestPoints)
 {
@@ -48,7 +48,7 @@ internal abstract class Baseline(Robot robot)
 {
     public abstract IReadOnlyList<Hyperparameter> Hyperparameters { get; }
 
-    /// <summary>Whether it follows a clock. One that does not takes as long as it takes.</summary>
+    /// <summary>Whether it follows a clock. A time-invariant one has no fixed duration.</summary>
     public virtual bool Clocked => true;
 
     /// <summary>Whether it has work that can be done before a run, or else in every step.</summary>
@@ -57,7 +57,7 @@ internal abstract class Baseline(Robot robot)
     /// <summary>Validated.</summary>
     protected Robot Robot => robot;
 
-    /// <summary>The fastest velocity loop that a robot's sampling and delay bear [rad/s].</summary>
+    /// <summary>The fastest velocity loop that a robot's sampling and delay allow [rad/s].</summary>
     public static double Bandwidth(Robot robot) => 0.5 / robot.LoopLag;
 
     /// <summary>What its user should know about the training behind some settings; may be empty.</summary>

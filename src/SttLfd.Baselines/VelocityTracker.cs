@@ -8,7 +8,7 @@ namespace SttLfd.Baselines;
 /// <summary>
 /// The passive torque loop beneath a velocity field: F = d (v − ẋ) at the tool, with the same damping along v and across it,
 /// the same for a field that holds the tool's first orientation, a weak spring in the null space, and the Coriolis terms.
-/// Without a chain the axes are the tool. Each damping is capped at what the sampled loop bears.
+/// Without a chain the axes are the tool. Each damping is capped at what the sampled loop allows.
 /// </summary>
 internal sealed class VelocityTracker : IPolicy
 {
@@ -50,7 +50,7 @@ internal sealed class VelocityTracker : IPolicy
         }
     }
 
-    /// <summary>The authors' 150 N·s/m, and as much more as this robot bears.</summary>
+    /// <summary>The authors' 150 N·s/m, and as much more as this robot allows.</summary>
     public static Hyperparameter Damping(Robot robot, TrainingSet joints)
     {
         double[] caps = new VelocityTracker(x => x, double.PositiveInfinity, robot, joints)._damping;

@@ -24,7 +24,10 @@ internal sealed record MethodResult(
 {
     public string Name => Method.Name;
 
-    public bool IsOurs => !Method.IsOwn && Name.StartsWith(ComparedMethods.Ours, StringComparison.Ordinal);
+    /// <summary>The name without its variant, such as a law or "tuned". A user's method has no variants.</summary>
+    public string Family => Method.IsOwn ? Name : Name.Split(' ')[0];
+
+    public bool IsOurs => !Method.IsOwn && Family == ComparedMethods.Ours;
 }
 
 /// <summary>

@@ -135,7 +135,7 @@ internal static class ComparisonReport
             bars.Bars([.. errors.Select(error => error.Mean)], [.. errors.Select(error => error.Deviation)], load);
         }
 
-        foreach (IGrouping<string, MethodResult> family in comparison.Results.GroupBy(row => row.Name.Split(' ')[0]))
+        foreach (IGrouping<string, MethodResult> family in comparison.Results.GroupBy(row => row.Family))
         {
             double[] Means(Func<Score, double> figure) => [.. family.Select(row => row.Nominal.Of(figure).Mean)];
             trade.Markers(Means(score => score.PeakEffort), Means(score => score.PathError), family.Key);

@@ -34,7 +34,12 @@ internal static class HyperparameterSearch
             tried.Add(settings);
             double found = error(settings);
             bool better = double.IsFinite(found) && !(found > 0.95 * least);
-            (best, least) = better ? (settings, found) : (best, least);
+            if (better)
+            {
+                best = settings;
+                least = found;
+            }
+
             return better;
         }
 

@@ -69,12 +69,12 @@ internal static class ReproductionReport
                 double Error(MethodResult row) =>
                     (loaded ? row.Loaded : row.Nominal).Of(score => row.Method.Clocked ? score.TimeError : score.PathError).Mean;
                 MethodResult[] rivals = [.. Paper.Table[1..].Select(row => all.Comparison[$"{row.Name} {settings}"])];
-                string[] failed = [.. rivals.Where(row => !row.Method.Learned).Select(row => row.Name.Split(' ')[0])];
+                string[] failed = [.. rivals.Where(row => !row.Method.Learned).Select(row => row.Family)];
                 MethodResult rival = rivals.OrderBy(row => !row.Method.Learned)
                     .ThenBy(row => double.IsNaN(Error(row)) ? double.PositiveInfinity : Error(row)).First();
                 yield return new(
                     $"Beats each baseline, {settings}, {(loaded ? "1 kg" : "no load")}", "yes",
-                    $"{MeanAndDeviation.Brief(Error(ours))} mm; {rival.Name.Split(' ')[0]} "
+                    $"{MeanAndDeviation.Brief(Error(ours))} mm; {rival.Family} "
                     + $"{MeanAndDeviation.Brief(Error(rival))} mm"
                     + (failed.Length > 0 ? $"; left out, as not learned: {string.Join(", ", failed)}" : ""),
                     Error(ours) < Error(rival));

@@ -104,7 +104,11 @@ internal sealed record Score(
             for (int index = place; index < path.Length && covered[index] <= horizon; index++)
             {
                 double square = (track[sample] - path[index]).Dot(track[sample] - path[index]);
-                (place, least) = square < least ? (index, square) : (place, least);
+                if (square < least)
+                {
+                    place = index;
+                    least = square;
+                }
             }
 
             if (covered[place] >= 0.98 * covered[^1])

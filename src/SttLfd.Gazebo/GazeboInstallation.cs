@@ -8,7 +8,7 @@ internal sealed class GazeboInstallation
     /// <summary>The environment variable that names the folder of the built plug-ins.</summary>
     public const string Variable = "STT_GAZEBO";
 
-    // Runs the rest of the command line in a network of its own, so that nothing else hears the simulation or can steer it.
+    // Runs the rest of the command line in a network of its own, so that nothing else can see or control the simulation.
     private static readonly string[] Apart = ["--net", "--map-root-user", "sh", "-c", "ip link set lo up && exec \"$@\"", "sh"];
     private readonly string _plugins;
     private readonly string[] _launcher;
@@ -33,7 +33,7 @@ internal sealed class GazeboInstallation
             $"{Param.Plant:gazebo} needs the program gz on PATH. Install the package gz-sim from conda-forge, " +
                 "and activate its environment.");
 
-        // In a session of its own it does not hear our Ctrl-C, which would look like a crash. It ends when our socket closes.
+        // In a session of its own it does not receive our Ctrl-C, which would look like a crash. It ends when our socket closes.
         string[] session = OnPath("setsid") is { } setsid ? [setsid] : [];
         string[] network = OnPath("unshare") is { } unshare && CanSetApart(unshare) ? [unshare, .. Apart] : [];
         return new(Path.GetFullPath(plugins), [.. session, .. network, gz]);

@@ -81,7 +81,7 @@ internal sealed class GazeboPlant : IPlant, IDisposable
         _request[^2] = command.Push.Y;
         _request[^1] = command.Push.Z;
 
-        // Gazebo ends on some faults, so a run that has blown up is kept from it, and stays not finite.
+        // Gazebo ends on some faults, so a run that has diverged is not sent to it, and its state stays non-finite.
         if (Array.TrueForAll(_request, double.IsFinite) && Array.TrueForAll(_state, value => Math.Abs(value) < 1e6))
         {
             Ask(Step, _state);

@@ -95,7 +95,7 @@ internal static class GazeboWorld
         ];
     }
 
-    /// <summary>The payload is a link of its own, so that gravity compensation passes it by.</summary>
+    /// <summary>The payload is a link of its own, so that gravity compensation leaves it out.</summary>
     private static XElement[] Load(Robot robot, Scenario scenario)
     {
         int? carrier = Plants.PayloadLink(robot, scenario);

@@ -38,7 +38,7 @@ internal static class Mjcf
             Joint joint = chain.Joints[link];
             Rotation turn = Rotation.FromMatrix(joint.Placement.Axes);
 
-            // The payload is a body of its own, so that gravity compensation passes it by.
+            // The payload is a body of its own, so that gravity compensation leaves it out.
             XElement? payload = scenario.Payload > 0 && link == (carrier ?? chain.Count - 1)
                 ? Element("body", [], Inertial(Body.Point(scenario.Payload, carrier is null ? tool : joint.Link.Center)))
                 : null;

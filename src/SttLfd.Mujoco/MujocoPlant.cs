@@ -68,7 +68,8 @@ internal sealed class MujocoPlant : IPlant, IDisposable
         _library.Set(_model, _data, Part.JointEffort, _effort);
         for (int substep = 0; substep < _substeps; substep++)
         {
-            // MuJoCo ends the process on some faults, so a run that has blown up is kept from it, and stays not finite.
+            // MuJoCo ends the process on some faults, so a run that has diverged is not sent to it, and its state stays
+            // non-finite.
             if (!IsSane(_effort) || !IsSane(_velocity))
             {
                 Array.Fill(_position, double.NaN);

@@ -22,7 +22,7 @@ internal sealed unsafe class Job : IDisposable
     /// <summary>What it holds, to add to.</summary>
     public InMemory Inputs => _running is null ? _memory : throw new InputException("The job has been started already.");
 
-    /// <summary>What it holds, once it has an answer.</summary>
+    /// <summary>Its result, once it has ended.</summary>
     public InMemory Outputs => _running is { IsCompleted: true, Result: Exit.Good or Exit.No } ? _memory
         : throw new InputException("The job has not ended, or has failed.");
 

@@ -196,7 +196,7 @@ internal static unsafe class Exports
             return supervisor.Step(time, age, PerAxis(session, position), PerAxis(session, velocity), PerAxis(session, command));
         }
 
-        // Without supervision nobody has said what age is too old, so none can be trusted.
+        // Without supervision nobody has said what age is too old, so no age can be accepted.
         session.Controller.Rest(PerAxis(session, command));
         return StepStatus.StaleState;
     }

@@ -8,7 +8,7 @@ namespace SttLfd.Native;
 
 /// <summary>
 /// The poses that a C caller has given for a controller's objects. Only the constructor and <see cref="Plan"/> allocate, so
-/// every reason for a refusal is worded beforehand.
+/// every reason for a refusal is written beforehand.
 /// </summary>
 internal sealed class ObjectPlaces
 {

@@ -125,7 +125,7 @@ public static class RunReport
         }
     }
 
-    /// <summary>What must be read with the outcome: conditions beyond those declared, and a loop that had nothing left.</summary>
+    /// <summary>What must be read with the outcome: conditions beyond those declared, and a loop that was saturated.</summary>
     private static IEnumerable<string> Doubts(RunConditions conditions, double saturated)
     {
         if (saturated > RunAdvice.MuchSaturated)

@@ -55,7 +55,11 @@ internal sealed class QuadraticProgram
             for (int row = 0; row < _bounds.Length; row++)
             {
                 double shortfall = Multipliers[row] > 0 ? 0 : _bounds[row] - VectorOps.Dot(x, _rows.Row(row));
-                (worst, most) = shortfall > most ? (row, shortfall) : (worst, most);
+                if (shortfall > most)
+                {
+                    worst = row;
+                    most = shortfall;
+                }
             }
 
             if (worst < 0 || !TakeIn(worst))
@@ -94,7 +98,11 @@ internal sealed class QuadraticProgram
             for (int index = 0; index < _active.Count; index++)
             {
                 double untilZero = Multipliers[_active[index]] / fractions[index];
-                (blocking, step) = fractions[index] > 1e-14 && untilZero < step ? (index, untilZero) : (blocking, step);
+                if (fractions[index] > 1e-14 && untilZero < step)
+                {
+                    blocking = index;
+                    step = untilZero;
+                }
             }
 
             if (!double.IsFinite(step))
@@ -125,7 +133,7 @@ internal sealed class QuadraticProgram
     }
 
     /// <summary>
-    /// The part of a vector that is square to the basis, and the coordinates of the rest, with one place to spare.
+    /// The part of a vector that is orthogonal to the basis, and the coordinates of the rest, with one place to spare.
     /// </summary>
     private (double[] Free, double[] Coordinates) Split(double[] vector)
     {

@@ -80,7 +80,7 @@ internal sealed class DmpMpc : Baseline
             _model.Mass.CopyTo(mass.Values, 0);
             Observe(mass, bias, velocity, interval);
 
-            // The input starts to act after the delay, so the problem starts from the state foreseen for then.
+            // The input starts to act after the delay, so the problem starts from the state predicted for then.
             double[] acceleration = inverseMass * _held.Zip(bias, (held, needed) => held - needed).ToArray();
             VectorOps.AddScaled([.. velocity, .. acceleration], delay, state);
             double[] PlanAt(double steps) => plan.At((time + delay + steps * interval) / owner._training.Duration);

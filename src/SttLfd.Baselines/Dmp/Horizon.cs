@@ -104,7 +104,7 @@ internal sealed class Horizon
     }
 }
 
-/// <summary>What the plan itself takes at each step, and the limits that it and the correction fraction.</summary>
+/// <summary>What the plan itself takes at each step, and the limits that apply to the plan and the correction together.</summary>
 /// <param name="Effort">During each step.</param>
 /// <param name="Velocity">At the end of each.</param>
 /// <param name="EffortLimit">For each axis.</param>

@@ -95,7 +95,7 @@ internal sealed class KmpLqr : Baseline
     }
 
     /// <summary>
-    /// Demonstrations hardly vary in some directions, and the gains there would be more than a sampled loop bears.
+    /// Demonstrations hardly vary in some directions, and the gains there would be higher than a sampled loop allows.
     /// A floor under the covariance keeps √(q_v/r) below half the loop's bandwidth, and k_P below the square of a quarter of it.
     /// </summary>
     private Matrix GainsFor(Matrix covariance, double r)

@@ -35,10 +35,10 @@ internal sealed class Backpropagation
 
     public Span<float> Output(int row) => Part(_values, _network.Layers, row);
 
-    /// <summary>The loss's slope by an output. Set it for every row before <see cref="Backward"/>.</summary>
+    /// <summary>The loss's gradient with respect to an output. Set it for every row before <see cref="Backward"/>.</summary>
     public Span<float> OutputSlope(int row) => Part(_slopes, _network.Layers, row);
 
-    /// <summary>The loss's slope by an input, after <see cref="Backward"/>.</summary>
+    /// <summary>The loss's gradient with respect to an input, after <see cref="Backward"/>.</summary>
     public Span<float> InputSlope(int row) => Part(_slopes, 0, row);
 
     public void Forward()

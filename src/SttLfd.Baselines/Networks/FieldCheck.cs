@@ -28,7 +28,7 @@ internal readonly record struct FieldCheck(double Error, double Size)
         var table = new PhaseTable([.. Enumerable.Range(0, shown.Points).Select(point => shown.Mean(point))]);
         double[][] mean = [.. UniformSeries.Even(0, 1, PointsInDuration).Select(table.At)];
 
-        // Past the goal, a field that is not stable there goes on, and that is not held against it.
+        // Past the goal, a field that is not stable there goes on, and that does not count as error.
         int arrival = Enumerable.Range(0, path.Length).MinBy(point => VectorOps.SquaredDistance(path[point], mean[^1]));
         path = path[..(Math.Max(arrival, PointsInDuration / 2) + 1)];
         return new FieldCheck(Math.Max(RmsDistance(path, mean), RmsDistance(mean, path)), shown.Extent().Size);

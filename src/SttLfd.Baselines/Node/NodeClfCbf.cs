@@ -80,7 +80,11 @@ internal sealed class NodeClfCbf : Baseline
                 square += (x[axis] - _path[sample][axis]) * (x[axis] - _path[sample][axis]);
             }
 
-            (nearest, least) = square < least ? (sample, square) : (nearest, least);
+            if (square < least)
+            {
+                nearest = sample;
+                least = square;
+            }
         }
 
         return nearest;

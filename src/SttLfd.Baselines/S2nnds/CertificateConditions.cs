@@ -55,7 +55,7 @@ internal sealed record CertificateConditions(double[] StartLow, double[] StartHi
     /// <summary>By how much a point violates each condition; 0 where one does not apply.</summary>
     private double[] Scores(double[] x, CertificateValues at)
     {
-        // Adding the least number makes the strict inequalities fail at 0.
+        // Adding the smallest positive number makes the strict inequalities fail at 0.
         bool away = VectorOps.Dot(x, x) > GoalRadius * GoalRadius;
         return
         [

@@ -13,7 +13,17 @@ internal sealed class Grid
             throw ReadErrors.Corrupt($"chunks of {string.Join(" x ", chunk)} do not fit an array of {string.Join(" x ", shape)}");
         }
 
-        (Shape, Chunk) = shape.Length > 0 ? (shape, chunk) : ([1], [1]);
+        if (shape.Length > 0)
+        {
+            Shape = shape;
+            Chunk = chunk;
+        }
+        else
+        {
+            Shape = [1];
+            Chunk = [1];
+        }
+
         Counts = [.. Shape.Zip(Chunk, (length, step) => length == 0 || step == 0 ? 0 : (length - 1) / step + 1)];
         Count = FileLimits.Check(Counts.Aggregate(1.0, (product, count) => product * count), FileLimits.Entries,
             "chunks in one array");

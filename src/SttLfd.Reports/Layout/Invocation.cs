@@ -1,6 +1,6 @@
 namespace SttLfd.Reports;
 
-/// <summary>The command that made a page, from which the page words the commands that it offers.</summary>
+/// <summary>The command that made a page, from which the page builds the commands that it offers.</summary>
 /// <param name="Name">The word after <c>stt</c>; empty for a page that a program made.</param>
 /// <param name="Parts">Each argument, and each option with its value.</param>
 internal sealed record Invocation(string Name, ImmutableArray<string[]> Parts)

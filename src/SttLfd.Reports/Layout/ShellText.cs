@@ -3,7 +3,7 @@ using System.Text;
 
 namespace SttLfd.Reports;
 
-/// <summary>Words commands, for a terminal and for a page alike.</summary>
+/// <summary>Formats commands, for a terminal and for a page alike.</summary>
 internal static class ShellText
 {
     /// <summary>Words as a POSIX shell command that passes each one unchanged.</summary>

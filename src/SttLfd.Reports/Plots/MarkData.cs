@@ -14,7 +14,7 @@ internal sealed record MarkData(string Kind)
     /// <summary>The upper edge of a band.</summary>
     public double[]? High { get; init; }
 
-    /// <summary>Single figures, whose meaning goes with the kind.</summary>
+    /// <summary>Single numbers, whose meaning depends on the kind.</summary>
     public double[] Numbers { get; init; } = [];
 
     /// <summary>A marker's outline about the origin.</summary>

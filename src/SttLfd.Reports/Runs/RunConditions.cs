@@ -10,7 +10,7 @@ using static SttLfd.Text;
 
 namespace SttLfd.Reports;
 
-/// <summary>How one condition of a run stands to what its controller declares.</summary>
+/// <summary>How one condition of a run compares with what its controller declares.</summary>
 internal enum ConditionCoverage
 {
     Within,
@@ -68,7 +68,7 @@ internal sealed class RunConditions
     /// <summary>Whether a verdict on the run's controller is about runs like this one.</summary>
     public bool AreCovered => All.All(condition => condition.Cover == ConditionCoverage.Within);
 
-    /// <summary>The robot's figures that are beyond those declared, in a few words each.</summary>
+    /// <summary>The robot's parameters that are beyond those declared, in a few words each.</summary>
     public IEnumerable<string> OtherFigures => Surface().Concat(Figures())
         .Where(figure => figure.Cover == ConditionCoverage.Beyond)
         .Select(figure => $"{figure.Name.ToLowerInvariant()} {figure.InRun}");
@@ -76,7 +76,7 @@ internal sealed class RunConditions
     /// <summary>From where the verdict's run leads in; null if it does not.</summary>
     private double[]? JudgedStart => _verdict?.Plan is { HasLeadIn: true } plan ? plan.At(plan.Start).Center : null;
 
-    /// <summary>The conditions that stand so, as one phrase; empty if none does.</summary>
+    /// <summary>The conditions with this standing, as one phrase; empty if none does.</summary>
     public string Those(params ConditionCoverage[] covers) => string.Join("; ", All
         .Where(condition => covers.Contains(condition.Cover))
         .Select(condition => $"{condition.Name.ToLowerInvariant()}: {condition.InRun} (declared: {condition.Declared})"));

@@ -27,7 +27,7 @@ internal static class ObstacleSections
             double Distance(int step) => At(step).Distance(places.At(run.InTube(step)), encounter.Axes);
             int nearest = Enumerable.Range(0, run.Steps).MinBy(Distance);
 
-            // An obstacle is shown only while it is about, so that one from afar does not shrink the path to a dot.
+            // An obstacle is shown only while it is near, so that one from afar does not shrink the path to a dot.
             double about = Math.Max(Distance(nearest), 0) + taught.Max(at => (at - taught[0]).Length) / 2;
             int[] seen = [.. run.EvenSteps().Append(nearest).Order().Where(step => !(Distance(step) > about))];
             int Shown(double time) => Math.Clamp(run.StepAt(time), seen[0], seen[^1]);

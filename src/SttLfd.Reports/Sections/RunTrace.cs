@@ -3,7 +3,7 @@ using SttLfd.Simulation;
 namespace SttLfd.Reports.Sections;
 
 /// <summary>
-/// One signal of a run, at the steps that tell most. A long run is cut into slices, of which each keeps its highest and lowest
+/// One signal of a run, at its most informative steps. A long run is cut into slices, of which each keeps its highest and lowest
 /// step. Every step is kept about the signal's peak and about the run's first exit.
 /// </summary>
 internal sealed class RunTrace

@@ -73,7 +73,7 @@ internal static class TubeSections
         return page;
     }
 
-    /// <summary>The signals that ride along, on the run's clock if there is one.</summary>
+    /// <summary>The channels, on the run's clock if there is one.</summary>
     public static void AddChannels(Section section, Tube tube, Run? run)
     {
         if (tube.ChannelNames.IsEmpty)

@@ -94,7 +94,9 @@ internal sealed unsafe class Node : IDisposable
         new(_participant, Create(
             RosNames.ToDdsTopic(topic), type, new SampleLayout(type), reliable, depth, Cyclone.CreateReader));
 
-    /// <summary>The two ends of a service's client. The reader is made first, so that the server knows it by the time.</summary>
+    /// <summary>
+    /// The two ends of a service's client. The reader is made first, so that the server has discovered it before it replies.
+    /// </summary>
     public (Publisher Requests, Subscriber Replies) Connect(Service service, RosType request, RosType reply)
     {
         const int Depth = 10;

@@ -18,7 +18,7 @@ internal static partial class RealTime
     public static void Sleep(double seconds) => Cyclone.Sleep(Nanoseconds(Math.Max(0, seconds)));
 
     /// <summary>
-    /// Joins a network and works there on a thread that runs before ordinary ones; the work is told whether the system
+    /// Joins a network and works there on a thread with real-time priority; the work is told whether the system
     /// allowed that.
     /// The priority is below that of ros2_control's own loop, which is 50.
     /// </summary>

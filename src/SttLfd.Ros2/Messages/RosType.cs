@@ -4,7 +4,7 @@ using SttLfd.Formats.Ros;
 
 namespace SttLfd.Ros2.Messages;
 
-/// <summary>One of the ROS 2 message types that we speak.</summary>
+/// <summary>One of the ROS 2 message types that we support.</summary>
 internal sealed class RosType
 {
     private const string Diagnostics = """

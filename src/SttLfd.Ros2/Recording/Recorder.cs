@@ -64,7 +64,7 @@ internal sealed class Recorder
 
     public List<McapChannel> Channels { get; } = [];
 
-    /// <summary>Drops what comes until told.</summary>
+    /// <summary>Drops messages until it is told to begin.</summary>
     public void SkipUntil(Func<bool> begins)
     {
         do

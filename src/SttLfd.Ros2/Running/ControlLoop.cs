@@ -196,7 +196,7 @@ internal sealed class ControlLoop
         }
     }
 
-    /// <summary>Waits for the next state, resting the robot once it is overdue. False if it never comes.</summary>
+    /// <summary>Waits for the next state, and sends the resting command once it is overdue. False if it never comes.</summary>
     private bool AwaitState()
     {
         double last = _feed.Arrival;

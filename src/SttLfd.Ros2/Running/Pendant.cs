@@ -23,7 +23,7 @@ internal sealed class Pendant(Node node, RunSettings settings)
     {
         while (_speeds.Take(out Received message))
         {
-            // Whoever sends 50 for 50 % wants less than the full pace, and nobody reads an answer to a topic.
+            // A speed out of range pauses the run: whoever sends 50 for 50 % wants less than full pace, and a topic cannot reply.
             IsBadSpeed = !controller.SetSpeed(_speed.Decode(message.Bytes)["data"]!.Numbers[0]);
             if (IsBadSpeed)
             {

@@ -111,15 +111,15 @@ internal sealed class RobotRun
         }
     }
 
-    /// <summary>Hears what is about to happen. It is not called while the robot moves.</summary>
+    /// <summary>Receives a line on what is about to happen. It is not called while the robot moves.</summary>
     public Action<string> Note { get; init; } = _ => { };
 
     public Action<string> Warn { get; init; } = _ => { };
 
-    /// <summary>It is told from the control loop, and so must not wait.</summary>
+    /// <summary>It is called from the control loop, and so must not block.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>What has come of it so far. It holds the last steps even when <see cref="Run"/> throws.</summary>
+    /// <summary>The result so far. It holds the last steps even when <see cref="Run"/> throws.</summary>
     public RunResult Result { get; } = new();
 
     private bool Refuses => Result.Objections.Count > 0 && !_settings.Force;
@@ -316,7 +316,7 @@ internal sealed class RobotRun
             Result.Objections.RemoveAll(PreflightChecks.ToController(_spec, earlier).Contains);
         }
 
-        // Long work stays off this thread, which runs before all others.
+        // Long work stays off this thread, which has real-time priority.
         _preflight = Task.Run(() => Preflight.Check(controller, stop), stop).GetAwaiter().GetResult();
         Result.Verdict = _preflight.Verdict;
         Result.Objections.InsertRange(0, _preflight.Objections);
@@ -338,7 +338,7 @@ internal sealed class RobotRun
             ObjectPose[] places = Array.ConvertAll(feeds, feed => feed.Await(_settings.DiscoveryTime, stop));
             Note(ObjectPlacement.Sentence(places));
 
-            // Long work stays off this thread, which runs before all others.
+            // Long work stays off this thread, which has real-time priority.
             _spec = Task.Run(() => Adapter.Place(_spec, places, stop), stop).GetAwaiter().GetResult();
         }
 

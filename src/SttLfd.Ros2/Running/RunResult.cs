@@ -24,7 +24,7 @@ internal sealed record RunFault(string Word, string Clause)
     public const string NoResponse = "no-response";
 }
 
-/// <summary>What came of driving a robot.</summary>
+/// <summary>The result of driving a robot.</summary>
 internal sealed class RunResult
 {
     public RunOutcome Ending { get; set; }

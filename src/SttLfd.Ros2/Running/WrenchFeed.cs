@@ -17,7 +17,7 @@ internal sealed class WrenchFeed(string topic, Subscriber subscriber, WrenchConv
     private Vec3 _force, _offset;
     private bool _passed;
 
-    /// <summary>Waits for the sensor, and takes its offset while the robot stands. Gives a sentence on that.</summary>
+    /// <summary>Waits for the sensor, and takes its offset while the robot stands. Returns a sentence that reports it.</summary>
     public string Await(double patience, CancellationToken cancellation)
     {
         Vec3 sum = default;

@@ -10,7 +10,7 @@ namespace SttLfd.Adaptation;
 /// <param name="Least">The least clearance of a moving link; null if nothing in the scene counts.</param>
 internal sealed record ClearanceTrial(ControllerSpec Spec, Clearance? Least);
 
-/// <summary>What came of changing a tube: the new tube, or the reason why there is none.</summary>
+/// <summary>The result of changing a tube: the new tube, or the reason why there is none.</summary>
 public sealed class TubeChange
 {
     private TubeChange(Tube? tube, string? refusal, IEnumerable<string> warnings)

@@ -37,7 +37,14 @@ internal sealed class SmoothingSpline
         for (int halving = 0; halving < Halvings; halving++)
         {
             double middle = (low + high) / 2;
-            (low, high) = Fit(scale * Math.Pow(10, middle)) ? (middle, high) : (low, middle);
+            if (Fit(scale * Math.Pow(10, middle)))
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         Fit(scale * Math.Pow(10, low));

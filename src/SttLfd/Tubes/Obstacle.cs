@@ -82,7 +82,11 @@ public sealed class Obstacle
             double offset = boxCenter[axis] - center[axis];
             double gap = Math.Abs(offset) - (boxHalfWidth.IsEmpty ? 0 : boxHalfWidth[axis])
                 - (halfExtents.IsEmpty ? 0 : halfExtents[axis]);
-            (widest, widestAxis) = gap > widest ? (gap, axis) : (widest, widestAxis);
+            if (gap > widest)
+            {
+                widest = gap;
+                widestAxis = axis;
+            }
 
             // Math.Max keeps a NaN, so that a broken input never reads as a clear one.
             gap = Math.Max(gap, 0);

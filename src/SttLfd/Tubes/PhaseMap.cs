@@ -52,7 +52,14 @@ internal sealed class PhaseMap
         for (int halving = 0; halving < 60 && phase > 0; halving++)
         {
             double middle = (early + late) / 2;
-            (early, late) = Phase.At(middle).Value < phase ? (middle, late) : (early, middle);
+            if (Phase.At(middle).Value < phase)
+            {
+                early = middle;
+            }
+            else
+            {
+                late = middle;
+            }
         }
 
         return phase > 0 ? late : 0;

@@ -18,9 +18,12 @@ public sealed class DtwTests
             Assert.Equal(least, problem.Cost(path), 1e-5 * least);
         }
 
-        static IEnumerable<double[]> Paths(double[] head) => head.Length == 5
-            ? head[^1] == 12 ? [head] : []
-            : Enumerable.Range(1, 9).SelectMany(step => Paths([.. head, head[^1] + step]));
+        static IEnumerable<double[]> Paths(double[] head) => head switch
+        {
+            [_, _, _, _, 12] => [head],
+            { Length: 5 } => [],
+            _ => Enumerable.Range(1, 9).SelectMany(step => Paths([.. head, head[^1] + step])),
+        };
     }
 
     [Theory]

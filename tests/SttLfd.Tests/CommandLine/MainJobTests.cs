@@ -188,8 +188,8 @@ public sealed class MainJobTests : IDisposable
     [InlineData("q", "", 0, "look like a quaternion")]
     public void A_pose_is_not_sent_to_the_joints_unremarked(string prefix, string unit, int exit, string cause)
     {
-        Tube made = MadeTubes.From(7, 2, (axis, s) => axis == 3 ? Math.Cos(s) : axis == 4 ? Math.Sin(s) : axis < 3 ? 0.4
-            : 0, (_, _) => 0.02);
+        Tube made = MadeTubes.From(7, 2, (axis, s) => axis switch { < 3 => 0.4, 3 => Math.Cos(s), 4 => Math.Sin(s), _ => 0 },
+            (_, _) => 0.02);
         var space = new Space(Enumerable.Range(0, 7).Select(axis => new Axis(prefix + axis, axis < 3 ? unit : "")));
         string tube = Saved(made.In(space));
         Assert.Contains(cause, Stt.Run("tune", tube, "--robot", "fr3", "-o", _scratch["c.json"]).Expect(exit).Errors);

@@ -189,7 +189,8 @@ public sealed class ShapedCommandTests
             for (int joint = 0; joint < 7; joint++)
             {
                 double gap = commands[^1][joint] - (positions ? position : velocity)[joint];
-                velocity[joint] = now == Mishap.Held ? 0 : positions ? gap / 0.03 : velocity[joint] + Period * gap / 0.03;
+                double free = positions ? gap / 0.03 : velocity[joint] + Period * gap / 0.03;
+                velocity[joint] = now == Mishap.Held ? 0 : free;
                 position[joint] += Period * velocity[joint];
             }
 

@@ -28,7 +28,7 @@ public sealed class ImpulseSumTests
             double x = 0.5;
             double earlier = Signed(0.25);
             foreach (FlowBlock block in blocks.SelectMany(
-                (block, index) => Enumerable.Repeat(block, index == 0 ? 1 + draw % 3 : index == 1 ? 3 : 2)))
+                (block, index) => Enumerable.Repeat(block, index switch { 0 => 1 + draw % 3, 1 => 3, _ => 2 })))
             {
                 (x, earlier) = (block.Weights[0] * x + block.Weights[1] * earlier + Signed(block.Inputs[2]), x);
             }

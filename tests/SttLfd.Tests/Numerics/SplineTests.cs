@@ -38,7 +38,7 @@ public class SplineTests
             double from = random.Uniform(spline.Knots[0], spline.Knots[^1]), length = trial % 2 == 0 ? 1 : 1e-4;
             (double low, double high) = spline.Bounds(0, derivative, from, from + length);
             double[] samples = [.. Enumerable.Range(0, 101).Select(k => spline.At(from + length * k / 100))
-                .Select(at => derivative == 0 ? at.Value : derivative == 1 ? at.Slope : at.Curvature)];
+                .Select(at => derivative switch { 0 => at.Value, 1 => at.Slope, _ => at.Curvature })];
             Assert.True(low <= samples.Min() + 1e-9 && high >= samples.Max() - 1e-9);
             Assert.True(length == 1 || high - low < 1.05 * (samples.Max() - samples.Min()) + 1e-4);
         }

@@ -24,7 +24,7 @@ public sealed class ExportTests : IDisposable
         const string Python = "/usr/bin/python3";
         Assert.SkipUnless(
             File.Exists(Python) && Stt.Spawn(Python, "-c", "import yaml").Exit == 0, "Needs Debian's python3-yaml.");
-        Tube made = MadeTubes.From(3, 2, (axis, s) => axis == 0 ? 1e-7 : axis == 1 ? 3 : s, (_, _) => 0.1);
+        Tube made = MadeTubes.From(3, 2, (axis, s) => axis switch { 0 => 1e-7, 1 => 3, _ => s }, (_, _) => 0.1);
         string[] names = ["no", "a\": [b] #", "1e3"];
         Files.WriteTube(_files["t.json"], made.In(Space.Named(names)));
         Stt.Run("export", _files["t.json"], "-o", _files["t.yaml"], "--rate", "4", "--lead-in-time", "1.5").Expect();

@@ -237,7 +237,14 @@ internal sealed class DetourPlanner(
         while (far - near > scene.Margin / 4)
         {
             double middle = (near + far) / 2;
-            (near, far) = IsClear(middle) ? (near, middle) : (middle, far);
+            if (IsClear(middle))
+            {
+                far = middle;
+            }
+            else
+            {
+                near = middle;
+            }
         }
 
         return Enumerable.Range(0, tube.Axes)

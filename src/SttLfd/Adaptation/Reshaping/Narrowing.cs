@@ -24,7 +24,14 @@ internal static class Narrowing
             while (touching - clear > 0.005)
             {
                 double middle = (clear + touching) / 2;
-                (clear, touching) = scene.Contact(tube, cell, middle, 1) is null ? (middle, touching) : (clear, middle);
+                if (scene.Contact(tube, cell, middle, 1) is null)
+                {
+                    clear = middle;
+                }
+                else
+                {
+                    touching = middle;
+                }
             }
 
             foreach (ref double point in needed.AsSpan(cell * Spans / KeepoutSet.Cells, 4))

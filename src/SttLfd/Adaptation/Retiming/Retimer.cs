@@ -14,7 +14,7 @@ public static class Retimer
     /// <summary>The minimum time over which an acceleration is built up [s].</summary>
     private const double LeastSmoothing = 0.02;
 
-    /// <summary>The least share of an effort limit that must be left at rest for any motion to be worth planning.</summary>
+    /// <summary>The least fraction of an effort limit that must be left at rest for any motion to be worth planning.</summary>
     private const double LeastSpare = 0.005;
 
     /// <summary>
@@ -24,7 +24,7 @@ public static class Retimer
     /// <param name="tube">A tube of the robot's joints, or of its tool.</param>
     /// <param name="robot">The robot.</param>
     /// <param name="options">The loads, and whether to go as fast as possible.</param>
-    /// <param name="progress">Receives the share of the work that is done, 0 to 1.</param>
+    /// <param name="progress">Receives the fraction of the work that is done, 0 to 1.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     /// <returns>The retimed tube, or the reason why no clock helps.</returns>
     /// <exception cref="InputException">The tube's axes do not match the robot, or a parameter is invalid.</exception>
@@ -89,7 +89,16 @@ public static class Retimer
             }
 
             bool better = best is not { } known || tried.Worst < 0.97 * known.Tried.Worst;
-            (best, fruitless) = better ? ((timing, tried), 0) : (best, fruitless + 1);
+            if (better)
+            {
+                best = (timing, tried);
+                fruitless = 0;
+            }
+            else
+            {
+                fruitless++;
+            }
+
             double before = Math.Max(20 * lag, 0.03 * timing.Duration);
             planner.Slow(tried.Troubles.Select(trouble => (trouble.From - before, trouble.To + before / 4)), 1.3);
         }

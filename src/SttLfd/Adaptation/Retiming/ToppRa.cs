@@ -82,7 +82,14 @@ internal sealed class ToppRa
             for (int halving = 0; halving < 20; halving++)
             {
                 double middle = (low + high) / 2;
-                (low, high) = Reaches(node, middle) ? (middle, high) : (low, middle);
+                if (Reaches(node, middle))
+                {
+                    low = middle;
+                }
+                else
+                {
+                    high = middle;
+                }
             }
 
             most[node] = low;

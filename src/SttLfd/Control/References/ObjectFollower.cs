@@ -4,7 +4,7 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Control;
 
-/// <summary>What came of correcting an object's pose during a run. Unless it is followed, the run goes on as before.</summary>
+/// <summary>The result of correcting an object's pose during a run. Unless it is followed, the run goes on as before.</summary>
 public enum Correction
 {
     /// <summary>The tube moves with it from now on.</summary>

@@ -225,7 +225,14 @@ internal sealed class Plateaus
             double start = Crossing(run) + RestRatio * before, end = Crossing(run + 1) - RestRatio * after;
             if (run == 0 || run == Count - 1)
             {
-                (start, end) = run == 0 ? (start, Math.Max(start, end)) : (Math.Min(start, end), end);
+                if (run == 0)
+                {
+                    end = Math.Max(start, end);
+                }
+                else
+                {
+                    start = Math.Min(start, end);
+                }
             }
 
             // Further in it is pinned ever more tightly, or a rest would become a slow drift.

@@ -113,7 +113,14 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         {
             cancellation.ThrowIfCancellationRequested();
             int middle = (low + least) / 2;
-            (low, least) = HasRoom(changes[middle].Spec, room) ? (low, middle) : (middle + 1, least);
+            if (HasRoom(changes[middle].Spec, room))
+            {
+                least = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return beyond.Select(more => Math.Min(least + more, changes.Length - 1)).Distinct().Select(size => changes[size]);

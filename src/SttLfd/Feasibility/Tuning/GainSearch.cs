@@ -321,7 +321,12 @@ internal sealed class GainSearch(
                     Scaled(best, axis => axes.Contains(axis) ? velocity : 1, axis => axes.Contains(axis) ? position : 1);
                 double cost = Cost(tried);
                 bool better = cost < 0.97 * least || (double.IsFinite(cost) && !double.IsFinite(least));
-                (best, least) = better ? (tried, cost) : (best, least);
+                if (better)
+                {
+                    best = tried;
+                    least = cost;
+                }
+
                 return better;
             }
 

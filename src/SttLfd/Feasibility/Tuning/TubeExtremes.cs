@@ -44,8 +44,12 @@ internal sealed class TubeExtremes
             {
                 double speed = Math.Abs(point.Velocity[axis]);
                 double needed = Math.Abs(effort[axis] + Math.Sign(point.Velocity[axis]) * loaded.Friction[axis]);
-                (MostEffort[axis], MostEffortTime[axis]) = needed > MostEffort[axis] ? (needed, time)
-                    : (MostEffort[axis], MostEffortTime[axis]);
+                if (needed > MostEffort[axis])
+                {
+                    MostEffort[axis] = needed;
+                    MostEffortTime[axis] = time;
+                }
+
                 LeastHalfWidth[axis] = Math.Min(LeastHalfWidth[axis], point.HalfWidth[axis]);
                 MostHalfWidth[axis] = Math.Max(MostHalfWidth[axis], point.HalfWidth[axis]);
                 Lowest[axis] = Math.Min(Lowest[axis], point.Center[axis]);

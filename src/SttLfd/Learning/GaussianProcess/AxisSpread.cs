@@ -36,7 +36,11 @@ internal sealed record AxisSpread(double[] Mean, double[] Scatter, double Offset
         int count = 0;
         foreach (AxisSpread axis in axes)
         {
-            (sum, count) = axis.Moves ? (sum + Math.Log(axis.Pooled + 1e-8), count + 1) : (sum, count);
+            if (axis.Moves)
+            {
+                sum += Math.Log(axis.Pooled + 1e-8);
+                count++;
+            }
         }
 
         return Math.Exp(sum / Math.Max(count, 1));

@@ -154,7 +154,12 @@ internal sealed record Clusters(int[][] Groups, double Gap, double Width, int No
             for (int point = 0; point < points.Length; point++)
             {
                 double square = VectorOps.SquaredDistance(points[point], points[nodes[node]]);
-                (nearest[point], nodeOf[point]) = square < nearest[point] ? (square, node) : (nearest[point], nodeOf[point]);
+                if (square < nearest[point])
+                {
+                    nearest[point] = square;
+                    nodeOf[point] = node;
+                }
+
                 farthest = nearest[point] > nearest[farthest] ? point : farthest;
             }
         }
@@ -182,7 +187,12 @@ internal sealed record Clusters(int[][] Groups, double Gap, double Width, int No
             {
                 int other = order[at];
                 double distance = distances[last * count + other];
-                (edges[other], parent[other]) = distance < edges[other] ? (distance, last) : (edges[other], parent[other]);
+                if (distance < edges[other])
+                {
+                    edges[other] = distance;
+                    parent[other] = last;
+                }
+
                 next = edges[other] < edges[order[next]] ? at : next;
             }
 

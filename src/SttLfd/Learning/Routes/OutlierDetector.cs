@@ -202,7 +202,12 @@ internal static class OutlierDetector
             double distance = Math.Sqrt(square), ratio = distance / Math.Sqrt(usual * (count + 1) / (count - 1));
             double needed = factor * (Ratio + Nearness / distance) * (1 + 4.0 / (count * count));
             double score = distance > LeastDistance ? ratio / needed : 0;
-            (worst, worstRatio, worstCell) = score > worst ? (score, ratio, cell) : (worst, worstRatio, worstCell);
+            if (score > worst)
+            {
+                worst = score;
+                worstRatio = ratio;
+                worstCell = cell;
+            }
         }
     }
 

@@ -121,7 +121,16 @@ internal static class ToolBinding
         if (robot.IsToolStated)
         {
             // The point is the user's. If it is that of a known frame, so is the way in which it is turned.
-            (link, tool) = link is null && frankaFlange ? ("the Franka Hand", ArmLinks.FrankaHand) : ($"'{link}'", tool);
+            if (link is null && frankaFlange)
+            {
+                link = "the Franka Hand";
+                tool = ArmLinks.FrankaHand;
+            }
+            else
+            {
+                link = $"'{link}'";
+            }
+
             tool = (tool.Origin - robot.ToolOffset).Length < Same ? tool : Frame.Identity;
             if (robot.Task == TaskKind.Pose && tool.Axes != Mat3.Identity)
             {

@@ -172,8 +172,18 @@ internal sealed class PaceMatch
                 double atEdge = point > 0 ? double.PositiveInfinity : 0;
                 double least = row > 0 ? before[row - 1] : atEdge;
                 Move move = Move.Both;
-                (least, move) = before[row] < least ? (before[row], Move.Run) : (least, move);
-                (least, move) = row > 0 && now[row - 1] < least ? (now[row - 1], Move.Tube) : (least, move);
+                if (before[row] < least)
+                {
+                    least = before[row];
+                    move = Move.Run;
+                }
+
+                if (row > 0 && now[row - 1] < least)
+                {
+                    least = now[row - 1];
+                    move = Move.Tube;
+                }
+
                 double error = Math.Min(TubeTable.Largest(_points[point], _table.Center(row), _table.HalfWidth(row)), 1e6);
                 now[row] = least + 0.001 * error + Math.Max(0, error - 0.95);
                 moves[point * rows + row] = move;

@@ -119,6 +119,10 @@ internal sealed class TubeTable
     private void Try(ReadOnlySpan<double> position, double place, ref double best, ref double least)
     {
         double error = Error(position, place);
-        (best, least) = error < least ? (place, error) : (best, least);
+        if (error < least)
+        {
+            best = place;
+            least = error;
+        }
     }
 }
