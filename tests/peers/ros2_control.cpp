@@ -6,6 +6,7 @@
 // last command for ever. A UR loads them inactive at once; a Franka when they are spawned. The manager lists them on request.
 //   release=humble|jazzy   the layout of that list      rmw=cyclone   with that middleware's header      manager=0   no list
 //   active=NAME   the controller that is active at first      rate=HZ      lag=S   of a servo
+//   remapped=NAME   the controller that listens on /arm, and not under its own name
 //   weight=NM   an effort on joint 2 that nothing carries      reference_timeout=S   of the mecanum controller
 //   frozen=N, renamed=N   from N periods after the first command, or with -1 from the start: the same values under fresh stamps,
 //   or other joints' names
@@ -38,6 +39,8 @@ struct Controller {
     bool active = false;
     DataReader* commands = nullptr;
     Values command;
+
+    bool moves() const { return kind == "effort" || kind == "velocity" || kind == "position"; }
 };
 
 std::vector<Controller> loaded, spare;
@@ -73,13 +76,14 @@ std::vector<Controller> configured(const std::string& path) {
 }
 
 void load(Controller controller) {
-    controller.commands = listen(topic<Float64MultiArray_PubSubType>("/" + controller.name + "/commands"), false);
+    const std::string name = controller.name == settings["remapped"] ? "/arm" : "/" + controller.name + "/commands";
+    controller.commands = listen(topic<Float64MultiArray_PubSubType>(name), false);
     loaded.push_back(controller);
 }
 
 void switch_to(const std::string& name, bool active) {
     const auto found = std::find_if(loaded.begin(), loaded.end(), [&](auto& one) { return one.name == name; });
-    const bool claimed = std::any_of(loaded.begin(), loaded.end(), [](auto& one) { return one.active && !one.joints.empty(); });
+    const bool claimed = std::any_of(loaded.begin(), loaded.end(), [](auto& one) { return one.active && one.moves(); });
     if (found == loaded.end() || (active && claimed)) {
         std::printf("could not switch %s\n", name.c_str());
         return;
@@ -273,6 +277,7 @@ void run_stack() {
     spare = configured(settings["config"]);
     if (is("ur")) {
         std::for_each(spare.begin(), spare.end(), load);
+        loaded.push_back({"io_and_status_controller", "ur_controllers/GPIOController", "io_async_success", {"gpio"}, true});
         loaded.push_back({"scaled_joint_trajectory_controller", "ur_controllers/ScaledJointTrajectoryController", "position",
                           arm.names});
         switch_to(settings.count("active") ? settings["active"] : loaded.back().name, true);

@@ -32,7 +32,7 @@ internal sealed class CommandReceiver(Node node, string topic, ControllerSpec sp
             return null;
         }
 
-        if (Array.Find(all, one => topic.Contains($"/{one.Name}/", StringComparison.Ordinal)) is not { } own)
+        if (Array.Find(all, one => one.Owns(topic)) is not { } own)
         {
             return ToRemapped(all, cancellation);
         }
@@ -42,19 +42,45 @@ internal sealed class CommandReceiver(Node node, string topic, ControllerSpec sp
             : $"The controller '{own.Name}' is {own.State}, so it would ignore every command. Activate it: {Switch(own, all)}";
     }
 
-    /// <summary>A topic that was remapped, as /cmd_vel often is, does not name its controller. Some must be active.</summary>
+    private static bool IsMotion(string kind) => kind is "effort" or "velocity" or "position";
+
+    /// <summary>
+    /// A topic that was remapped, as /cmd_vel often is, does not name its controller. One that may be behind it must be active.
+    /// </summary>
     private string? ToRemapped(ManagedController[] all, CancellationToken cancellation)
     {
-        ManagedController[] movers = Array.FindAll(all, one => one.Commands.Length > 0);
+        ManagedController[] movers = Array.FindAll(all, MayBeRemapped);
         ManagedController[] active = Array.FindAll(movers, one => one.IsActive);
+        if (active is [var only])
+        {
+            RequireSameJoints(only);
+        }
+
         if (active.Length > 0 || movers.Length == 0)
         {
             return active.Select(one => Stutter(one, cancellation)).FirstOrDefault(why => why is not null);
         }
 
-        return $"No controller of {_manager!.Name} that could move the robot is active. Activate the one behind {topic}: "
+        return $"No controller of {_manager!.Name} that could be behind {topic} is active. Activate it: "
             + string.Join("; or ", movers.Select(one => Switch(one, all)));
     }
+
+    /// <summary>
+    /// Whether a controller moves our joints, and does not listen under its own name. A UR always has active ones that do not:
+    /// those of its outputs, and that of trajectories.
+    /// </summary>
+    private bool MayBeRemapped(ManagedController one)
+    {
+        Endpoint[] subscribers = [.. node.Endpoints().Where(end => !end.Publishes)];
+        string[] types = [.. subscribers.Where(end => end.Topic == topic).Select(end => end.Type)];
+        return one.Kinds.Any(IsMotion) && !one.Type.Contains("Trajectory", StringComparison.Ordinal)
+            && (order is null || JointsOf(one).Intersect(order.Names).Any())
+            && !subscribers.Any(end => types.Contains(end.Type) && one.Owns(end.Topic));
+    }
+
+    /// <summary>By our names where it has ours: a chained controller commands CONTROLLER/JOINT/KIND.</summary>
+    private string[] JointsOf(ManagedController one) => [.. one.Joints.Select(
+        joint => order!.Names.FirstOrDefault(name => joint.EndsWith("/" + name, StringComparison.Ordinal)) ?? joint)];
 
     /// <summary>The command that activates a controller in the place of those that hold its joints, on every release.</summary>
     private string Switch(ManagedController own, ManagedController[] all)
@@ -84,16 +110,14 @@ internal sealed class CommandReceiver(Node node, string topic, ControllerSpec sp
         }
 
         string kind = StoredNames.Of(spec.Robot.Command);
-        if (own.Kinds.ToArray() is [("effort" or "velocity" or "position") and var taken] && taken != kind)
+        if (own.Kinds.ToArray() is [var taken] && IsMotion(taken) && taken != kind)
         {
             throw new InputException(
                 $"The controller '{own.Name}' takes each command as a joint's {taken}, but ours is its {kind}. "
                 + $"Name another with {Param.CommandTopic}, or tune with {Param.Command.Is(taken)}.");
         }
 
-        // A chained controller commands CONTROLLER/JOINT/KIND.
-        string[] joints = [.. own.Joints.Select(
-            joint => order.Names.FirstOrDefault(name => joint.EndsWith("/" + name, StringComparison.Ordinal)) ?? joint)];
+        string[] joints = JointsOf(own);
         if (!joints.SequenceEqual(order.Names))
         {
             bool areSame = joints.Order().SequenceEqual(order.Names.Order());

@@ -15,6 +15,9 @@ internal sealed record ManagedController(string Name, string State, string Type,
     public IEnumerable<string> Joints => Commands.Select(name => name[..Math.Max(name.LastIndexOf('/'), 0)]);
 
     public IEnumerable<string> Kinds => Commands.Select(name => name[(name.LastIndexOf('/') + 1)..]).Distinct();
+
+    /// <summary>Whether a topic lies under its name.</summary>
+    public bool Owns(string topic) => topic.Contains($"/{Name}/", StringComparison.Ordinal);
 }
 
 /// <summary>Asks the controller manager of ros2_control what it runs. It changes nothing.</summary>

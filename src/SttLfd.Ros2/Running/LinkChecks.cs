@@ -7,10 +7,10 @@ internal static class LinkChecks
 {
     /// <summary>
     /// Efforts hold no term for gravity, so an arm that does not carry itself drops at the first command. Nothing on the network
-    /// says whether it does. A Franka always does, and a controller may have been tuned to carry the weight itself.
+    /// says whether it does. A controller may have been tuned to carry the weight itself.
     /// </summary>
     public static string? ToGravity(Robot robot, bool isCompensated) =>
-        robot is { Command: CommandKind.Effort, GravityCompensation: true, Chain: null or { Franka: null } } && !isCompensated
+        robot is { Command: CommandKind.Effort, GravityCompensation: true } && !isCompensated && !CarriesItself(robot.Chain)
             ? "It is not known who carries the arm's weight, and our efforts do not: an arm that does not carry itself would "
                 + $"drop. If it does, as a UR does, run with {Param.GravityCompensated}. If not, drive it by positions, or tune "
                 + $"with {Param.NoGravityCompensation}."
@@ -54,4 +54,8 @@ internal static class LinkChecks
                 "Add the velocity interface to its state broadcaster.";
         }
     }
+
+    /// <summary>A Franka always does, but a lift or a joint that is added to it may not.</summary>
+    private static bool CarriesItself(Chain? chain) =>
+        chain?.Franka is { } franka && Enumerable.Range(0, chain.Count).All(franka.Has);
 }

@@ -31,6 +31,18 @@ public sealed class ControllerManagerTests : IDisposable
     }
 
     [Fact]
+    public void A_controller_whose_topic_was_remapped_must_be_active_and_have_our_order_of_joints()
+    {
+        var ur = new Stack(_bench, "ur", "rate=50", "remapped=forward_position_controller");
+        string[] run = ["run", Tuned("position"), "--command-topic=/arm", "--dry-run", "--joints"];
+        string refusal = _bench.Run([.. run, Stack.UrJoints]).Expect(1).Output;
+        ur.Tell(refusal[refusal.IndexOf("ros2 control", StringComparison.Ordinal)..].Split('\n')[0]);
+
+        string backwards = string.Join(',', Stack.UrJoints.Split(',').Reverse());
+        Assert.Contains($"Give --joints {Stack.UrJoints}", _bench.Run([.. run, backwards]).Expect(2).Errors);
+    }
+
+    [Fact]
     public void Joints_in_another_order_and_another_kind_of_command_are_refused_even_with_force()
     {
         var ur = new Stack(_bench, "ur", "rate=50", "active=forward_position_controller");
