@@ -82,7 +82,10 @@ def tune(tube: Stored, /, *, progress: Progress = True, **options: Option) -> Co
 
 @documented("check")
 def check(controller: Controller | Path, /, *, progress: Progress = True, **options: Option) -> Verdict:
-    """Says what can be promised before the robot moves: its `verdict` is "certified", "simulated" or "infeasible"."""
+    """Says what can be promised before the robot moves: its `verdict` is "certified", "simulated" or "infeasible".
+
+    `from_` judges the whole run from rest at those joint positions. `scene` is a file, or a dict that holds what its JSON would.
+    """
     job = Job("check")
     return Verdict(job.run([_stored(job, controller)], options, progress))
 
@@ -112,7 +115,10 @@ def retime(tube: Stored, /, *, progress: Progress = True, **options: Option) -> 
 
 @documented("adapt")
 def adapt(tube: Stored, /, *, progress: Progress = True, **options: Option) -> Tube:
-    """Changes a tube for a new start, goal or via-point, or to miss obstacles. Raises RefusedError if it cannot."""
+    """Changes a tube for moved objects, a new start, goal or via-point, or to miss obstacles or a scene.
+
+    Raises RefusedError if it cannot.
+    """
     job = Job("adapt")
     return tube_written(job, _make(job, "New tube", [_stored(job, tube)], options, progress))
 
@@ -128,7 +134,10 @@ def join(*tubes: Stored | list[Stored] | tuple[Stored, ...], progress: Progress 
 
 @documented("coordinate")
 def coordinate(tubes: Iterable[Tube | Path], /, *, progress: Progress = True, **options: Option) -> list[Tube]:
-    """Times several robots' tubes so that they stay apart. Raises RefusedError if they cannot."""
+    """Times several robots' tubes so that they stay apart. Raises RefusedError if they cannot.
+
+    With `robot`, and a pose for each in `base`, whole arms are kept apart.
+    """
     if isinstance(tubes, str) or not isinstance(tubes, Iterable):
         raise ArgumentError(f"tubes must be a list of tubes, not {type(tubes).__name__}.")
     job = Job("coordinate")

@@ -135,6 +135,11 @@ class Controller:
         return float(self._call("duration"))
 
     @property
+    def lead_in(self) -> float:
+        """How long the lead-in that `begin` has planned takes, in seconds; 0 before that."""
+        return float(self._call("lead_in"))
+
+    @property
     def status(self) -> Status | None:
         """What the last step found; None before the first."""
         return None if self._status is None else Status(self._status)

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from . import _options
 from ._arrays import Array, as_vector
-from ._errors import InputError, SttWarning
+from ._errors import ArgumentError, InputError, SttWarning
 from ._library import FOLDER, Handle, encode, texts
 
 Progress = bool | Callable[[str, float], object]
@@ -28,6 +28,7 @@ Plant = Callable[[float, Array, Array, Array, float], tuple[ArrayLike, ArrayLike
 """plant(t, x, v, command, dt) gives the position and velocity dt seconds later."""
 
 _GOOD, _NO, _BAD_INPUT, _INTERRUPTED, _NOT_YET = 0, 1, 2, 130, 256
+_SCENES = ("scene", "shape")
 _LOOK_EVERY = 0.05
 _QUIET_FOR = 1.0
 _PLANT = ctypes.CFUNCTYPE(c_int, c_void_p, c_double, c_double, c_int, *[POINTER(c_double)] * 3)
@@ -84,6 +85,7 @@ class Job:
         """Runs the command, passes its warnings on, and raises its error."""
         on_ros = self.command in ("record", "run") or bool(options.get("ros2"))
         as_json = [] if options.get("ros2") or self.command == "sample" else ["--json"]
+        options = {name: self._as_files(name, value) if name in _SCENES else value for name, value in options.items()}
         words = [self.command, *_options.words(self.command, options), *as_json, "--", *inputs]
         line = _ProgressLine()
         tell = line.show if progress is True else progress or None
@@ -123,6 +125,18 @@ class Job:
             address = self.handle.call("values", encode(name), byref(rows), byref(columns))
             data = ctypes.string_at(address, 8 * rows.value * columns.value)
         return np.frombuffer(data).reshape(rows.value, columns.value)
+
+    def _as_files(self, name: str, value: object) -> object:
+        """With each dict as the JSON file that would hold it."""
+        if isinstance(value, list | tuple):
+            return [self._as_files(f"{name}[{index}]", each) for index, each in enumerate(value)]
+        if not isinstance(value, Mapping):
+            return value
+        try:
+            text = json.dumps(_options.plain(value), allow_nan=False)
+        except (TypeError, ValueError) as error:
+            raise ArgumentError(f"{name} must hold only finite numbers, texts, lists and dicts: {error}") from error
+        return self.add_file(f"the {name}.json", text.encode())
 
     def _hear(self, print_notes: bool) -> dict[str, Any]:
         state: dict[str, Any] = json.loads(self.text("state"))

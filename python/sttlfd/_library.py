@@ -39,6 +39,7 @@ _PROTOTYPES = {
     "controller_axes": "i p",
     "controller_axis_name": "t pi",
     "controller_duration": "d p",
+    "controller_lead_in": "d p",
     "controller_rate": "d p",
     "controller_command": "i p",
     "controller_hardware": "i p",

@@ -57,7 +57,7 @@ def words(command: str, options: Mapping[str, object]) -> list[str]:
         if value is None:
             continue
         if entry.kind != "flag":
-            line += [f"{entry.name}={text}" for text in _texts(entry, argument, _plain(value))]
+            line += [f"{entry.name}={text}" for text in _texts(entry, argument, plain(value))]
         elif not isinstance(value, bool | np.bool_):
             raise ArgumentError(f"{argument} takes True or False, not {value!r}.")
         elif value:
@@ -87,15 +87,15 @@ def documented(command: str) -> Callable[[_Function], _Function]:
     return add
 
 
-def _plain(value: object) -> object:
+def plain(value: object) -> object:
     """With arrays as lists, and paths as texts."""
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
     if hasattr(value, "tolist"):
         return value.tolist()
     if isinstance(value, Mapping):
-        return {key: _plain(each) for key, each in value.items()}
-    return [_plain(each) for each in value] if isinstance(value, list | tuple | range) else value
+        return {key: plain(each) for key, each in value.items()}
+    return [plain(each) for each in value] if isinstance(value, list | tuple | range) else value
 
 
 def _texts(entry: _Entry, argument: str, value: object) -> list[str]:

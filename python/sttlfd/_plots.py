@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ._arrays import Array
 from ._errors import InputError
+
+if TYPE_CHECKING:
+    from ._results import Condition, Margin
 
 Axes = Any
 """A matplotlib.axes.Axes."""
@@ -38,7 +41,7 @@ def bands(ax: AnyAxes, names: Sequence[str], times: Array, center: Array, half_w
     return ax
 
 
-def margins(ax: Axes, verdict: str, conditions: list[dict[str, Any]]) -> Axes:
+def margins(ax: Axes, verdict: str, conditions: list[Condition]) -> Axes:
     if ax is None:
         ax = _subplots(1, 1, figsize=(7, 1.2 + 0.3 * len(conditions)))
     least = [max(-1.0, min(_share(margin, each["holds"]) for margin in each["margins"])) for each in conditions]
@@ -51,7 +54,7 @@ def margins(ax: Axes, verdict: str, conditions: list[dict[str, Any]]) -> Axes:
     return ax
 
 
-def _share(margin: dict[str, Any], holds: bool) -> float:
+def _share(margin: Margin, holds: bool) -> float:
     """JSON has null for an infinite margin: there is no limit, or no bound on what is needed."""
     if margin["margin"] is None:
         return 1.0 if holds or margin["allowed"] is None else -1.0

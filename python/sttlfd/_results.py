@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict
 
 from . import _files, _plots
 from ._arrays import Array
@@ -12,6 +12,46 @@ from ._errors import InputError
 from ._job import Job
 from ._library import Handle
 from ._options import Path
+
+
+class Gap(TypedDict):
+    """Where the robot is nearest to something, or hits it."""
+
+    link: str
+    obstacle: str
+    self: bool
+    """Whether the obstacle is another of its links."""
+    time: float
+    """On the tube's clock, and negative in the lead-in [s]."""
+    position: list[float]
+    """The joints then."""
+
+
+class Remedy(TypedDict):
+    """A change that would give a better verdict."""
+
+    kind: str
+    figures: list[float]
+    sentence: str
+
+
+class Margin(TypedDict):
+    """What one axis needs and is allowed, at its worst time. None is infinite."""
+
+    axis: str
+    needed: float | None
+    allowed: float | None
+    margin: float | None
+    time: float
+
+
+class Condition(TypedDict):
+    """One of the inequalities that `check` has weighed."""
+
+    name: str
+    title: str
+    holds: bool
+    margins: list[Margin]
 
 
 class Result:
@@ -63,12 +103,32 @@ class Verdict(Result):
 
     verdict: Literal["certified", "simulated", "infeasible"]
     summary: str
-    reasons: list[str]
-    remedies: list[dict[str, Any]]
-    scope: list[str]
+    covers: list[Literal["lead-in", "tube", "hold", "stop"]]
+    """The parts of the run that are proved. The lead-in is judged only with `from_`."""
+    tool_error_mm: float | None
+    """The proved bound on the tool's distance from the centre's, over the tube; None without a proof."""
+    tool_speed: float | None
+    """The proved bound on the tool's speed [m/s]; None without a proof."""
+    tube_allows_mm: list[float] | None
+    """How far the tube lets the tool stray, where it is narrowest and where widest."""
+    lead_in_fails: bool
+    """Whether a trial with a lead-in left its tube, or broke a limit."""
     clearance_mm: float | None
-    hit: dict[str, Any] | None
-    conditions: list[dict[str, Any]]
+    """The whole robot's least distance from the `scene`, never more than the truth; None without a scene."""
+    nearest: Gap | None
+    hit: Gap | None
+    """The first contact with the scene, or of the arm with itself."""
+    peak_force: float | None
+    """The largest force in the trials of contact [N]."""
+    thin_margin: bool
+    """Whether every trial passed, but only just."""
+    not_checked: list[str]
+    """What the robot's figures leave no way to check."""
+    reasons: list[str]
+    remedies: list[Remedy]
+    scope: list[str]
+    """What the verdict assumes, and what it leaves out."""
+    conditions: list[Condition]
 
     def plot(self, ax: _plots.Axes | None = None) -> _plots.Axes:
         """Draws each condition's least margin as a bar, on these matplotlib axes or on new ones."""
@@ -94,9 +154,27 @@ class Run(Result):
     finished: bool
     within_limits: bool
     summary: str
+    trials: int
     max_tube_error: float | None
+    """In half-widths: 1 is the wall."""
     rms_error_mm: float | None
+    """Of the tool; None for a robot that has none."""
     max_effort: float | None
+    max_speed: float | None
+    rms_effort_change: float | None
+    """From one step to the next: a measure of chatter."""
+    first_exit: dict[str, Any] | None
+    """The `axis` and the `time` of the earliest exit from the tube."""
+    clearance_mm: float | None
+    """The whole robot's least distance from the `scene`; None without a scene."""
+    nearest: Gap | None
+    hit: Gap | None
+    """The first contact with the scene, or of the arm with itself."""
+    contact: dict[str, Any] | None
+    """How the force was kept, for a controller that keeps or limits one."""
+    obstacles: dict[str, Any] | None
+    """How the obstacles of `obstacle` and `box` were passed."""
+    warnings: list[str]
 
     @cached_property
     def tube_axes(self) -> tuple[str, ...]:

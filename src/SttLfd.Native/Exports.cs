@@ -22,6 +22,7 @@ internal static unsafe class Exports
         StopReason,
         Yielding,
         Stopped,
+        LeadIn,
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_open")]
@@ -144,6 +145,7 @@ internal static unsafe class Exports
             Figure.StopReason => (int)(session.Supervisor?.Reason ?? session.Controller.ContactFault),
             Figure.Yielding => (int)session.Controller.Yielding,
             Figure.Stopped => session.Controller.HasStopped ? 1 : 0,
+            Figure.LeadIn => session.Controller.LeadInDuration,
             _ => Failed,
         };
     }

@@ -16,7 +16,7 @@ struct stt_controller {
 };
 
 /* The same order as Figure in Exports.cs. */
-enum figure { AXES, DURATION, RATE, COMMAND, HARDWARE, CHANNELS, STOP_REASON, YIELDING, STOPPED };
+enum figure { AXES, DURATION, RATE, COMMAND, HARDWARE, CHANNELS, STOP_REASON, YIELDING, STOPPED, LEAD_IN };
 
 int managed_open(const char *path, const void *data, size_t bytes, void **session, char *error, int size);
 void managed_close(void *session);
@@ -291,6 +291,8 @@ int stt_controller_stopped(const stt_controller *c) { return (int)figure(c, STOP
 int stt_controller_axes(const stt_controller *c) { return (int)figure(c, AXES); }
 
 double stt_controller_duration(const stt_controller *c) { return figure(c, DURATION); }
+
+double stt_controller_lead_in(const stt_controller *c) { return figure(c, LEAD_IN); }
 
 double stt_controller_rate(const stt_controller *c) { return figure(c, RATE); }
 

@@ -180,6 +180,7 @@ int stt_controller_stopped(const stt_controller *c);
 int stt_controller_axes(const stt_controller *c);
 const char *stt_controller_axis_name(const stt_controller *c, int axis); /* valid until close */
 double stt_controller_duration(const stt_controller *c);                 /* seconds, or INFINITY: all cycles and any lead-in */
+double stt_controller_lead_in(const stt_controller *c);                  /* seconds; 0 before begin */
 double stt_controller_rate(const stt_controller *c);                     /* the control rate that it was tuned for, Hz */
 int stt_controller_command(const stt_controller *c);                     /* an stt_command */
 
