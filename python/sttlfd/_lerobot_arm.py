@@ -14,7 +14,7 @@ from ._controller import Controller
 from ._errors import InputError
 
 _DEGREE = math.pi / 180
-_PERCENT_ROUNDING = 1.0  # how far past its calibrated range a joint may be sent [percent]
+_FEETECH_MODELS = ("sts", "scs", "sm")
 
 
 class Robot(Protocol):
@@ -41,7 +41,14 @@ class _Wire(NamedTuple):
     key: str
     scale: float
     offset: float
-    is_percent: bool = False
+
+
+class Range(NamedTuple):
+    """What a robot cuts a joint's commands to, without a word [rad], and how that is changed."""
+
+    low: float
+    high: float
+    fix: str
 
 
 class Arm:
@@ -58,6 +65,7 @@ class Arm:
         self._offset = np.array([wire.offset for wire in self._joints])
         self._others: dict[str, float] = {}
         self.keys = [wire.key for wire in self._joints]
+        self.ranges = [_range_now(robot, wire) for wire in self._joints]
         self.clipped: set[str] = set()
         """The joints whose last command the robot cut short."""
 
@@ -83,15 +91,6 @@ class Arm:
         sent = self._robot.send_action(self._others | action) or {}
         self.clipped = {key for key in self.keys if not math.isclose(sent.get(key, action[key]), action[key], abs_tol=1e-4)}
 
-    def out_of_range(self, positions: Mapping[str, Array], axes: tuple[str, ...]) -> list[str]:
-        """The joints in percent that these positions take beyond 100, where the robot would stop short without a word."""
-        return [
-            wire.key
-            for name, wire in zip(axes, self._joints, strict=True)
-            if wire.is_percent and name in positions
-            if np.abs((positions[name] - wire.offset) / wire.scale).max() > 100 + _PERCENT_ROUNDING
-        ]
-
     def _key(self, name: str) -> str:
         column = self._recorded.get(name, {}).get("column", name)
         for key in column, name, name + ".pos":
@@ -104,11 +103,13 @@ class Arm:
 
     def _stored(self, name: str, key: str) -> _Wire:
         unit = self._recorded.get(name, {})
-        return _Wire(key, unit.get("scale", 1.0), unit.get("offset", 0.0), unit.get("unit") == "percent")
+        return _Wire(key, unit.get("scale", 1.0), unit.get("offset", 0.0))
 
     def _joint(self, name: str) -> _Wire:
         """The unit that the robot has now counts. It need not be that of the recordings: `use_degrees` may have changed."""
         key = self._key(name)
+        if key.endswith((".vel", ".torque")):
+            raise InputError(f"The controller would send a position as {key}. Learn from the columns that end in .pos.")
         now = _unit_now(self._robot, key)
         stored = self._stored(name, key)
         if now is None:
@@ -132,21 +133,49 @@ class Arm:
         return stored
 
 
-def _unit_now(robot: object, key: str) -> _Wire | None:
-    """The unit by the robot's motor bus, as `MotorsBus._normalize` applies it; None if it has no such bus."""
+def _motor(robot: object, key: str) -> tuple[Any, str]:
+    """The arm that a key is of, which is one of two on a bimanual robot, and its own name for that motor."""
     for side in "left", "right":
         if key.startswith(f"{side}_") and hasattr(robot, f"{side}_arm"):
-            unit = _unit_now(getattr(robot, f"{side}_arm"), key.removeprefix(f"{side}_"))
-            return unit and unit._replace(key=key)
-    bus: Any = getattr(robot, "bus", None)
-    name = key.removesuffix(".pos")
-    motor: Any = getattr(bus, "motors", {}).get(name)
-    mode = getattr(getattr(motor, "norm_mode", None), "value", None)
-    if mode == "degrees":
+            return _motor(getattr(robot, f"{side}_arm"), key.removeprefix(f"{side}_"))
+    return robot, key.removesuffix(".pos")
+
+
+def _mode(arm: object, name: str) -> str | None:
+    """The motor's `MotorNormMode`; None if the arm has no motor bus."""
+    motor = getattr(getattr(arm, "bus", None), "motors", {}).get(name)
+    return getattr(getattr(motor, "norm_mode", None), "value", None)
+
+
+def _calibrated_turns(arm: Any, name: str) -> float:  # noqa: ANN401
+    calibration = arm.bus.calibration[name]
+    turn = arm.bus.model_resolution_table[arm.bus.motors[name].model] - 1
+    return float((calibration.range_max - calibration.range_min) / turn)
+
+
+def _unit_now(robot: object, key: str) -> _Wire | None:
+    """The unit by the robot's motor bus, as `MotorsBus._normalize` applies it; None if it has no such bus."""
+    arm, name = _motor(robot, key)
+    if _mode(arm, name) == "degrees":
         return _Wire(key, _DEGREE, 0.0)
-    if mode != "range_m100_100":
+    if _mode(arm, name) != "range_m100_100":
         return None
-    calibration = bus.calibration[name]
-    turns = (calibration.range_max - calibration.range_min) / (bus.model_resolution_table[motor.model] - 1)
-    sign = -1 if bus.apply_drive_mode and calibration.drive_mode else 1
-    return _Wire(key, sign * math.tau * turns / 200, 0.0, is_percent=True)
+    sign = -1 if arm.bus.apply_drive_mode and arm.bus.calibration[name].drive_mode else 1
+    return _Wire(key, sign * math.tau * _calibrated_turns(arm, name) / 200, 0.0)
+
+
+def _range_now(robot: object, wire: _Wire) -> Range:
+    """A percent is cut at 100, and a Feetech servo keeps to its calibrated range in degrees too. Arms on CAN have settings."""
+    arm, name = _motor(robot, wire.key)
+    limits = getattr(getattr(arm, "config", None), "joint_limits", {})
+    fix = "Calibrate over its whole range, or teach again."
+    if name in limits:
+        ends, fix = limits[name], "Set the robot's joint_limits, or its side."
+    elif _mode(arm, name) == "range_m100_100":
+        ends = -100, 100
+    elif _mode(arm, name) == "degrees" and arm.bus.motors[name].model.startswith(_FEETECH_MODELS):
+        ends = -180 * _calibrated_turns(arm, name), 180 * _calibrated_turns(arm, name)
+    else:
+        ends = -math.inf, math.inf
+    low, high = sorted(wire.scale * end + wire.offset for end in ends)
+    return Range(low, high, fix)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import math
 import signal
 import threading
 import time
@@ -22,8 +23,13 @@ _HOLD = 0.5  # after the end or a stop [s]
 _TIMEOUT = 10  # periods between two observations that end the run
 _LISTENED = 10  # observations before the run
 _AT_REST = 0.02  # the most that a joint may move meanwhile [rad]
+_LEAP = 0.1  # a joint may rest this far beyond its range, as on a stop that gives [rad]
+_LEFT_BEHIND = 0.6  # a robot this far from the centre is asked for a clear motion; a clock that waits stands at 0.8 [half-widths]
+_PATIENCE = 2.0  # the time that it then gets to start [s]
+_LEAST_MOTION = 0.005  # over three ticks of a 12-bit encoder [rad]
 _FOLLOWS_WITHIN = 0.03  # a joint that stands still this far from its command does not follow [rad]
 
+_SUSPECTS = "an obstacle, torque that is off, or old states"
 _CAUSES = {
     StopReason.REQUESTED: "it was asked to",
     StopReason.INVALID_STATE: "the robot's state was not finite",
@@ -93,17 +99,15 @@ def run(
     controller.supervise(_TIMEOUT / controller.rate)
     controller.end_after(_HOLD)
     controller.speed(1)
-    tube_alone = controller.tube.duration
     controller.begin(position)
     verdict = controller.check()
-    objections += [*(controller.objections or ()), *_beyond_calibration(arm, controller)]
+    objections += [*(controller.objections or ()), *_out_of_range(arm, controller, position)]
 
     # The check takes a while, and its verdict is for the place that it began from.
     moved, _ = _listen(arm, controller)
     if np.abs(moved - position).max() > _AT_REST:
         objections.append("The arm was moved while its run was checked. Let it stand.")
-    lead_in = controller.duration - tube_alone if np.isfinite(controller.duration) else float("nan")
-    outcome = Outcome("ready", verdict, lead_in, _furthest(controller, position), objections)
+    outcome = Outcome("ready", verdict, controller.lead_in, _furthest(controller, position), objections)
     arm.hold_others()
     if objections and not force:
         outcome.ending = "refused"
@@ -154,20 +158,23 @@ def _listen(arm: Arm, controller: Controller) -> tuple[Array, list[str]]:
     return positions[-1], objections
 
 
-def _centers(controller: Controller) -> dict[str, Array]:
-    """The tube's centre by axis. A tube of the tool has none of the joints."""
-    center, _ = controller.tube.sample(np.linspace(0, controller.tube.duration, 1000))
-    return dict(zip(controller.tube.axes, center.T, strict=True))
-
-
-def _beyond_calibration(arm: Arm, controller: Controller) -> list[str]:
-    keys = arm.out_of_range(_centers(controller), controller.axes)
-    return [f"The tube leaves the calibrated range of {key}. Calibrate over the whole range, or teach again." for key in keys]
+def _out_of_range(arm: Arm, controller: Controller, position: Array) -> Iterator[str]:
+    """Where the robot would cut its commands short. A tube of the tool has no joints, so there only the start is judged."""
+    tube = controller.tube
+    center, half_width = tube.sample(np.linspace(0, tube.duration, 1000))
+    for name, key, (low, high, fix), at in zip(controller.axes, arm.keys, arm.ranges, position, strict=True):
+        allowed = f"the robot keeps it from {low:.3g} to {high:.3g} rad. {fix}"
+        if not low - _LEAP <= at <= high + _LEAP:
+            yield f"{key} stands at {at:.3g} rad, and would leap at the first command: {allowed}"
+        elif name in tube.axes:
+            middle, half = center[:, tube.axes.index(name)], half_width[:, tube.axes.index(name)]
+            if (middle - half).max() > high or (middle + half).min() < low:
+                yield f"The tube takes {key} from {middle.min():.3g} to {middle.max():.3g} rad, but {allowed}"
 
 
 def _furthest(controller: Controller, position: Array) -> str:
-    centers = _centers(controller)
-    joints = [(name, at, centers[name][0]) for name, at in zip(controller.axes, position, strict=True) if name in centers]
+    starts = dict(zip(controller.tube.axes, controller.tube.sample(0)[0], strict=True))
+    joints = [(name, at, starts[name]) for name, at in zip(controller.axes, position, strict=True) if name in starts]
     if not joints:
         return ""
     name, at, start = max(joints, key=lambda joint: abs(joint[1] - joint[2]))
@@ -180,7 +187,12 @@ def _braking_on_signals(controller: Controller) -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    before = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)}
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)}
+
+    # A handler that was not set from Python cannot be put back, and under nohup a hang-up is no reason to stop.
+    before = {number: handler for number, handler in handlers.items() if handler is not None}
+    if before.get(signal.SIGHUP) == signal.SIG_IGN:
+        del before[signal.SIGHUP]
 
     def restore() -> None:
         for number, handler in before.items():
@@ -198,6 +210,21 @@ def _braking_on_signals(controller: Controller) -> Iterator[None]:
         restore()
 
 
+class _Response:
+    """Finds a robot that has not moved at all while its tube left it behind. A clock that waits would wait for it for ever."""
+
+    def __init__(self, start: Array) -> None:
+        self._start = start
+        self._has_moved = False
+        self._behind_since = math.inf
+
+    def is_missing(self, now: float, position: Array, tube_error: float) -> bool:
+        self._has_moved |= bool(np.abs(position - self._start).max() > _LEAST_MOTION)
+        if tube_error > _LEFT_BEHIND:
+            self._behind_since = min(self._behind_since, now)
+        return not self._has_moved and now - self._behind_since > _PATIENCE
+
+
 def _drive(
     controller: Controller, arm: Arm, position: Array, outcome: Outcome, each_step: Callable[[Controller], object] | None
 ) -> None:
@@ -208,6 +235,7 @@ def _drive(
     lost_at: float | None = None
     behind = np.zeros(len(position), dtype=bool)
     clipped: set[str] = set()
+    response = _Response(position)
     outcome.ending = "stopped"
     while not controller.over:
         due = max(due + period, time.monotonic())
@@ -234,6 +262,9 @@ def _drive(
             break
         still_since[position != before] = now
         outcome.steps += 1
+        if controller.stop_reason == StopReason.NONE and response.is_missing(now, position, controller.max_tube_error):
+            outcome.cause = _why_still(arm.clipped)
+            controller.stop()
         if controller.stop_reason == StopReason.TOO_FAR_OUTSIDE and lost_at is None:
             lost_at = now
             behind = np.abs(command - position) > _FOLLOWS_WITHIN
@@ -242,7 +273,7 @@ def _drive(
         stuck = behind & (still_since < lost_at)
         outcome.cause = _why_outside([key for key, is_stuck in zip(arm.keys, stuck, strict=True) if is_stuck], clipped)
     outcome.max_tube_error = controller.max_tube_error
-    outcome.interrupted = controller.stop_reason == StopReason.REQUESTED
+    outcome.interrupted = controller.stop_reason == StopReason.REQUESTED and outcome.cause is None
     if outcome.cause is None and controller.stop_reason == StopReason.NONE:
         outcome.ending = "finished"
     else:
@@ -253,10 +284,18 @@ def _cause(controller: Controller) -> str:
     return _CAUSES.get(controller.stop_reason, controller.stop_reason.name.lower().replace("_", " "))
 
 
+def _why_still(clipped: set[str]) -> str:
+    return "the robot has not moved at all. " + (_cut_short(clipped) if clipped else f"Look for {_SUSPECTS}")
+
+
 def _why_outside(stuck: list[str], clipped: set[str]) -> str:
     outside = _CAUSES[StopReason.TOO_FAR_OUTSIDE]
     if clipped:
-        return f"{outside}. It cut short the commands of {', '.join(sorted(clipped))}: raise its max_relative_target"
+        return f"{outside}. {_cut_short(clipped)}"
     if stuck:
-        return f"{outside}. {', '.join(stuck)} did not follow: look for an obstacle, torque that is off, or old states"
+        return f"{outside}. {', '.join(stuck)} did not follow: look for {_SUSPECTS}"
     return outside
+
+
+def _cut_short(clipped: set[str]) -> str:
+    return f"It cut short the commands of {', '.join(sorted(clipped))}: raise its max_relative_target"

@@ -23,8 +23,8 @@ __all__ = ["Outcome", "run"]
 _GOOD, _NO, _BAD_INPUT, _INTERRUPTED = 0, 1, 2, 130
 
 
-def _make_robot(words: list[str]) -> Any:  # noqa: ANN401
-    """The robot of these `--robot` options, as `lerobot-replay` makes it."""
+def _connect(words: list[str]) -> Any:  # noqa: ANN401
+    """The robot of these `--robot` options, as `lerobot-replay` connects it."""
     try:
         import draccus
         from lerobot import robots
@@ -48,7 +48,14 @@ def _make_robot(words: list[str]) -> Any:  # noqa: ANN401
         for arm in config, getattr(config, "left_arm_config", None), getattr(config, "right_arm_config", None):
             if arm is not None and hasattr(arm, "disable_torque_on_disconnect"):
                 arm.disable_torque_on_disconnect = False
-    return robots.make_robot_from_config(config)
+
+    # A motor that is missing is a RuntimeError, and a port that is missing an OSError.
+    try:
+        robot = robots.make_robot_from_config(config)
+        robot.connect()
+    except (ImportError, RuntimeError, ValueError) as error:
+        raise InputError(f"LeRobot cannot connect the robot: {error}") from error
+    return robot
 
 
 def _main() -> int:
@@ -66,8 +73,7 @@ def _main() -> int:
         controller = load(options.controller)
         if not isinstance(controller, Controller):
             raise InputError(f"{options.controller} is a tube. Make a controller of it with `stt tune`.")
-        robot = _make_robot(words)
-        robot.connect()
+        robot = _connect(words)
         try:
             outcome = run(controller, robot, dry_run=options.dry_run, slow=options.slow, force=options.force)
             print(outcome)

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -139,6 +140,35 @@ def test_the_data_set_gives_the_kind_of_command_the_rate_and_the_lag(tuned):
     assert lag == pytest.approx(so101.DELAY + so101.LAG + 0.5 / so101.FPS, abs=0.01)
 
 
+def test_an_arm_may_rest_on_itself_and_on_its_stops_also_in_a_joined_job(tuned, files, clock, tmp_path):
+    sttlfd.join(tuned["degrees"].tube, tuned["percent"].tube).save(tmp_path / "job.json")
+    with pytest.warns(sttlfd.SttWarning, match="resting on itself.*'elbow_flex_link' and 'shoulder_pan_link'.$"):
+        job = sttlfd.tune(tmp_path / "job.json", robot=files / "so101.urdf")
+    assert lerobot.run(job, so101.Follower(clock)).inside
+    assert "were not judged: 'elbow_flex_link'" in " ".join(sttlfd.check(tuned["degrees"], no_remedies=True).scope)
+
+
+def test_a_contact_that_was_not_recorded_is_a_hit(files, tmp_path):
+    def in_the_air(states):
+        return np.maximum(states, [-180, -60, -180, -180, -180, 0])
+
+    so101.record(tmp_path / "set", episodes=3, change=in_the_air)
+    tube = sttlfd.learn(tmp_path / "set", degrees=True)
+    folded = sttlfd.adapt(tube, goal=np.radians([0, -99, 90, 70, 0]))
+    hit = sttlfd.simulate(folded, robot=files / "so101.urdf").hit
+    assert (hit["link"], hit["obstacle"]) == ("elbow_flex_link", "shoulder_pan_link")
+
+
+def test_a_bases_velocities_are_no_axes(tmp_path, monkeypatch):
+    arm = so101.episode(0, False)
+    monkeypatch.setattr(so101, "KEYS", [*("arm_" + key for key in so101.KEYS), "x.vel"])
+    monkeypatch.setattr(so101, "episode", lambda *_: [np.column_stack([part, np.full(len(part), 0.1)]) for part in arm])
+    so101.record(tmp_path / "set", episodes=1, robot_type="lekiwi_client")
+    with pytest.warns(sttlfd.SttWarning, match="base was driven too .x.vel"):
+        assert sttlfd.read(tmp_path / "set")[0].axes == tuple(so101.KEYS[:6])
+    assert sttlfd.read(tmp_path / "set", columns="x.vel")[0].values[0] == pytest.approx([0.1])
+
+
 def test_the_episodes_are_monitored_in_the_tubes_units(files):
     tube = sttlfd.learn(files / "degrees", lambda_=4)
     assert sttlfd.monitor(tube, files / "percent", align=True).ok
@@ -164,6 +194,42 @@ def test_a_dry_run_and_a_refused_run_send_nothing(tuned, clock):
     assert (refused.ending, bool(refused)) == ("refused", False)
     assert "without its cameras" in str(refused)
     assert robot.log == []
+
+
+@pytest.mark.parametrize("use_degrees", [True, False])
+def test_a_tube_beyond_the_calibrated_range_is_refused(tuned, clock, use_degrees):
+    """The tube turns the base by 30 degrees, and the servo would stop at 20."""
+    robot = so101.Follower(clock, use_degrees)
+    robot.bus.calibration["shoulder_pan"].range_max = so101.LOW[0] + round(40 * 4095 / 360)
+    (objection,) = lerobot.run(tuned["degrees"], robot).objections
+    assert re.search(r"shoulder_pan.pos .* from -0.349 to 0.349 rad. Calibrate", objection)
+    assert robot.log == []
+
+
+def test_an_arm_that_its_joint_limits_would_make_leap_is_refused(tuned, clock):
+    """An OpenArm whose side is not set cuts every command to 5 degrees."""
+    robot = so101.Follower(clock)
+    robot.config = SimpleNamespace(joint_limits={"elbow_flex": (-5.0, 5.0)})
+    assert re.search("elbow_flex.pos stands at 1.7 rad, and would leap.*joint_limits", str(lerobot.run(tuned["degrees"], robot)))
+    assert robot.log == []
+
+
+def test_the_lead_in_of_a_cycle_does_not_count_its_repeats(clock):
+    turn = np.linspace(0, 8 * np.pi, 480)
+    tube = sttlfd.learn([np.radians(10) * np.column_stack([np.sin(turn), np.cos(turn)])], rate=30, periodic=True,
+                        names=["shoulder_pan", "wrist_roll"], min_width=0.03)  # fmt: skip
+    servo = {"command": "position", "control_rate": 30, "inertia": 0.03, "effort_limit": 3, "speed_limit": 4}
+    once, thrice, ever = (
+        lerobot.run(sttlfd.tune(tube, cycles=cycles, **servo), so101.Follower(clock), dry_run=True) for cycles in (1, 3, 0)
+    )
+    assert 0 < once.lead_in == thrice.lead_in == ever.lead_in < tube.duration
+
+
+def test_a_robot_that_cannot_be_connected_is_bad_input(tuned, tmp_path, monkeypatch, capsys):
+    tuned["degrees"].save(tmp_path / "c.json")
+    monkeypatch.setattr(sys, "argv", ["", f"{tmp_path}/c.json", "--robot.type=so101", "--robot.port=unpowered", "--robot.id=a"])
+    assert lerobot._main() == 2
+    assert "motor check failed" in capsys.readouterr().err
 
 
 def test_another_robot_and_another_kind_of_command_are_refused(tuned, files, clock):
@@ -203,6 +269,15 @@ def test_a_fault_of_the_robot_stops_the_run_with_its_cause(tuned, clock, observe
     assert outcome.ending == "stopped"
     assert re.search(cause, outcome.cause)
     assert len(robot.log) < 90
+
+
+def test_a_clock_that_waits_does_not_wait_for_ever_for_a_robot_without_torque(tuned, files, clock):
+    robot = so101.Follower(clock)
+    robot.has_torque = False
+    outcome = lerobot.run(sttlfd.tune(tuned["degrees"].tube, robot=files / "so101.urdf", wait=True), robot)
+    assert (outcome.ending, outcome.interrupted) == ("stopped", False)
+    assert "has not moved at all" in outcome.cause
+    assert len(robot.log) < 5 * so101.FPS
 
 
 def test_a_robot_that_cuts_its_commands_short_is_named(tuned, clock):

@@ -17,6 +17,8 @@ internal sealed class LeRobotFile(LeRobotInfo info, List<Entry> entries, ReadCon
     // The lag is accepted if it explains this fraction of the variance of action − state, and is under this many periods.
     private const double LeastFit = 0.5, LongestLag = 30;
 
+    private static readonly string[] BaseSpeeds = ["x.vel", "y.vel", "theta.vel"];
+
     private readonly Lazy<Dictionary<string, double[]>> _states = new(() => Columns(entries, State));
     private readonly Lazy<Dictionary<string, double[]>> _actions = new(() => Columns(entries, Action));
 
@@ -33,10 +35,12 @@ internal sealed class LeRobotFile(LeRobotInfo info, List<Entry> entries, ReadCon
     {
         bool isOpen = track.Columns.Exists(IsOpenJoint) && reading.Options.Scale.IsEmpty;
         Dictionary<string, JointUnit>? units = isOpen ? Units() : null;
+        WarnOfDriving(track);
         return track with
         {
             Columns = track.Columns.ConvertAll(column => column switch
             {
+                _ when IsSpare(column) => column with { Spare = true },
                 _ when IsGripper(column) => column with { KeepsUnit = true },
                 _ when units is not null && IsOpenJoint(column) => column with
                 {
@@ -93,6 +97,20 @@ internal sealed class LeRobotFile(LeRobotInfo info, List<Entry> entries, ReadCon
 
         Block values = found.Load();
         return names.Index().ToDictionary(name => name.Item, name => values.Slice(name.Index, width, rows).Values);
+    }
+
+    /// <summary>A LeKiwi lists its base's velocities with its arm's positions, and an OpenArm may list torques too.</summary>
+    private bool IsSpare(Column column) => IsOfRobot(column) && _states.Value.Keys.Any(IsMotor)
+        && Path.GetExtension(column.Name) is ".vel" or ".torque" && !reading.Options.Claimed.Contains(column.Name);
+
+    private void WarnOfDriving(Track track)
+    {
+        bool Drives(string name) => _actions.Value.GetValueOrDefault(name)?.Any(speed => speed != 0) == true;
+        string[] driven = [.. track.Columns.Where(IsSpare).Select(column => column.Name).Intersect(BaseSpeeds).Where(Drives)];
+        if (driven.Length > 0 && reading.Options.Columns.IsEmpty)
+        {
+            reading.Warn($"its base was driven too ({string.Join(", ", driven)}), but only the arm is read.", info.Root);
+        }
     }
 
     private bool IsOpenJoint(Column column) => IsOfRobot(column) && column.Measure is null && Joints.Contains(column.Name);

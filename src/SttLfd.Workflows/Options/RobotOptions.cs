@@ -150,7 +150,7 @@ internal sealed class RobotOptions(bool carried = false)
             return robot;
         }
 
-        robot = RecordedServo.Reaching(robot, tube, warn);
+        robot = RecordedReach.Allowing(robot, tube, warn);
         return RobotParameters.MayTakePositions(call) ? RecordedServo.Timed(robot, arm) : robot;
     }
 

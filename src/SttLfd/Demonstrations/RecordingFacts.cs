@@ -13,7 +13,17 @@ internal sealed record RecordedArm(string Type, double Rate, double? Lag)
     /// than a servo with a dead band and backlash can follow.
     /// </summary>
     public const double LeastWidth = 0.02;
+
+    /// <summary>Where it was recorded. Only a joined tube has these, since it keeps no demonstrations.</summary>
+    public ImmutableArray<RecordedJoint> Joints { get; init; } = [];
 }
+
+/// <summary>The positions that a joint was recorded at [rad].</summary>
+/// <param name="Name">Its axis.</param>
+/// <param name="Low">The least.</param>
+/// <param name="High">The most.</param>
+/// <param name="Rests">The median start and the median end of each skill.</param>
+internal sealed record RecordedJoint(string Name, double Low, double High, ImmutableArray<double> Rests);
 
 /// <summary>A gripper's column, which is no part of the motion.</summary>
 /// <param name="Name">The axis or the channel.</param>

@@ -10,13 +10,11 @@ internal sealed record StoredRecording(
 {
     public static StoredRecording From(RecordingFacts facts) => new(
         [.. facts.Units.Select(unit => new StoredUnit(unit.Name, unit.Column, unit.Unit, unit.Scale, unit.Offset))],
-        facts.Arm is { } arm ? new StoredArm(arm.Type, arm.Rate, arm.Lag) : null);
+        facts.Arm is { } arm ? StoredArm.From(arm) : null);
 
     public RecordingFacts ToFacts() => new([.. StoredFile.Whole(Units, "units").Select(unit => unit.ToUnit())])
     {
-        Arm = Arm is null ? null : new RecordedArm(
-            Arm.Type, Require.Positive(Arm.Rate, "The arm's 'rate'"),
-            Arm.Lag is { } lag ? Require.Positive(lag, "The arm's 'lag'") : null),
+        Arm = Arm?.ToArm(),
     };
 }
 
@@ -37,4 +35,32 @@ internal sealed record StoredUnit(
 internal sealed record StoredArm(
     [property: JsonPropertyName("type")] string Type,
     [property: JsonPropertyName("rate")] double Rate,
-    [property: JsonPropertyName("lag")] double? Lag = null);
+    [property: JsonPropertyName("lag")] double? Lag = null,
+    [property: JsonPropertyName("joints")] StoredRecordedJoint[]? Joints = null)
+{
+    public static StoredArm From(RecordedArm arm) => new(arm.Type, arm.Rate, arm.Lag, arm.Joints.IsEmpty ? null
+        : [.. arm.Joints.Select(joint => new StoredRecordedJoint(joint.Name, joint.Low, joint.High, [.. joint.Rests]))]);
+
+    public RecordedArm ToArm()
+    {
+        ImmutableArray<RecordedJoint> joints = [.. StoredFile.Whole(Joints ?? [], "joints").Select(joint => joint.ToJoint())];
+        if (joints.Any(joint => joint.Rests.Length != joints[0].Rests.Length))
+        {
+            throw new InputException("The arm's 'joints' must all have the same number of 'rests'.");
+        }
+
+        double? lag = Lag is { } stated ? Require.Positive(stated, "The arm's 'lag'") : null;
+        return new RecordedArm(Type, Require.Positive(Rate, "The arm's 'rate'"), lag) { Joints = joints };
+    }
+}
+
+internal sealed record StoredRecordedJoint(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("low")] double Low,
+    [property: JsonPropertyName("high")] double High,
+    [property: JsonPropertyName("rests")] double[] Rests)
+{
+    public RecordedJoint ToJoint() => new(
+        Name, Require.Finite(Low, "A joint's 'low'"), Require.Finite(High, "A joint's 'high'"),
+        [.. Rests.Select(rest => Require.Finite(rest, "A joint's 'rests'"))]);
+}

@@ -146,15 +146,15 @@ def record(folder, use_degrees=True, episodes=6, robot_type="so_follower", chang
     folder = Path(folder)
     (folder / "meta").mkdir(parents=True)
     (folder / "data/chunk-000").mkdir(parents=True)
-    feature = {"dtype": "float32", "names": KEYS, "shape": [6]}
+    feature = {"dtype": "float32", "names": KEYS, "shape": [len(KEYS)]}
     features = {"action": feature, "observation.state": feature}
     info = {"codebase_version": "v3.0", "robot_type": robot_type, "fps": FPS, "features": features}
     (folder / "meta/info.json").write_text(json.dumps(info))
     recorded = [episode(number, use_degrees) for number in range(episodes)]
     for number, (states, actions) in enumerate(recorded):
         columns = {
-            "action": pa.array(actions.tolist(), pa.list_(pa.float32(), 6)),
-            "observation.state": pa.array(change(states).tolist(), pa.list_(pa.float32(), 6)),
+            "action": pa.array(actions.tolist(), pa.list_(pa.float32(), len(KEYS))),
+            "observation.state": pa.array(change(states).tolist(), pa.list_(pa.float32(), len(KEYS))),
             "timestamp": pa.array(np.arange(len(states)) / FPS, pa.float32()),
             "frame_index": np.arange(len(states)),
             "episode_index": np.full(len(states), number),
@@ -164,14 +164,17 @@ def record(folder, use_degrees=True, episodes=6, robot_type="so_follower", chang
 
 
 def urdf():
-    """An arm with the SO-101's joint names and ranges, and about its size."""
+    """An arm with the SO-101's joint names and ranges, and about its size. Like that, it rests folded onto itself."""
+    balls = {"shoulder_pan": "-0.077 0 0.024", "elbow_flex": "0 0 0"}
     parts = ['<robot name="so101"><link name="base_link"/>']
     parent = "base_link"
     axes = ["0 0 1", "0 1 0", "0 1 0", "0 1 0", "1 0 0", "0 1 0"]
     places = ["0 0 0.06", "0.03 0 0.05", "0 0 0.11", "0.13 0 0", "0.06 0 0", "0.02 0 0"]
     for motor, axis, place, limit in zip(MOTORS, axes, places, [*LIMITS, 1.7], strict=True):
+        ball = f'<origin xyz="{balls.get(motor)}"/><geometry><sphere radius="0.01"/></geometry>'
+        shape = f"<collision>{ball}</collision>" if motor in balls else ""
         parts.append(
-            f'<link name="{motor}_link"><inertial><origin xyz="0.03 0 0.03"/><mass value="0.1"/>'
+            f'<link name="{motor}_link">{shape}<inertial><origin xyz="0.03 0 0.03"/><mass value="0.1"/>'
             '<inertia ixx="1e-4" iyy="1e-4" izz="1e-4" ixy="0" ixz="0" iyz="0"/></inertial></link>'
             f'<joint name="{motor}" type="revolute"><parent link="{parent}"/><child link="{motor}_link"/>'
             f'<origin xyz="{place}"/><axis xyz="{axis}"/>'

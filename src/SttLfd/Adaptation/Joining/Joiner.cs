@@ -101,7 +101,7 @@ public static class Joiner
             Coordinated = tubes.Any(tube => tube.Origin.Coordinated),
             AvoidsObstacles = tubes.Any(tube => tube.Origin.AvoidsObstacles),
             AvoidsScene = tubes.Any(tube => tube.Origin.AvoidsScene),
-            Recording = first.Origin.Recording,
+            Recording = RecordedReach.OfJoined(tubes),
             Waits = [.. parts.SelectMany(part => part.Tube.Origin.Waits.Select(
                 mark => mark with { Phase = (part.Start + part.Tube.Timing.TimeOf(mark.Phase)) / duration }))],
         };

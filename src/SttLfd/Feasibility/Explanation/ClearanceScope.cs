@@ -79,9 +79,9 @@ internal static class ClearanceScope
                 $"{Pairs(pairs.Overlapping)}.";
         }
 
-        if (robot.Scene is { Allowed.IsEmpty: false } scene)
+        if ((AllowedContact[])[.. robot.Scene?.Allowed ?? [], .. robot.Shapes?.Allowed ?? []] is [_, ..] allowed)
         {
-            yield return $"These may touch, and were not judged: {Pairs(scene.Allowed)}.";
+            yield return $"These may touch, and were not judged: {Pairs(allowed)}.";
         }
     }
 

@@ -24,6 +24,8 @@ class Connected(so101.Follower):
         self.is_connected = False
 
     def connect(self):
+        if self.config.port == "unpowered":
+            raise RuntimeError("FeetechMotorsBus motor check failed on port 'unpowered'")
         self.is_connected = True
         time.monotonic = self.clock.monotonic
         time.sleep = self.clock.sleep
