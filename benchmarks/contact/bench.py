@@ -30,6 +30,8 @@ class Bench:
         self.site, self.jacobian = self.model.site("attachment_site").id, np.zeros((6, 7))
         self.library.stt_controller_duration.restype = ctypes.c_double
         self.start = np.zeros(7)
+        self.outside = 0
+        """The steps of the last run that were outside the tube."""
 
     def locate(self) -> Array:
         mujoco.mj_kinematics(self.model, self.data)
@@ -84,6 +86,7 @@ class Bench:
         period, late, acting = (0.002, np.array(self.start), np.zeros(7)) if servo else (0.001, np.zeros(7), np.zeros(7))
         points: list[Array] = []
         forces, ended = [], 0.0
+        self.outside = 0
         base, center = self.model.jnt_bodyid[0], np.zeros((3, 7))
         weight = 9.81 * self.model.body_subtreemass[base]
         while ended < 0.5 and len(points) * period < 3 * stt.stt_controller_duration(handle):
@@ -95,6 +98,7 @@ class Bench:
                 stt.stt_controller_wrench(handle, w)
             status = stt.stt_controller_step(handle, ctypes.c_double(len(points) * period), x, v, u)
             assert status >= 0
+            self.outside += status == 2
             ended += period if status in (3, 5) else 0
             if servo:
                 data.qvel = (late - data.qpos) * -np.expm1(-period / SERVO_LAG) / period

@@ -14,7 +14,7 @@ internal static class Wiping
 
     public static ImmutableArray<string> Wrench { get; } = ["fx", "fy", "fz"];
 
-    public static LearnOptions Options { get; } = new() { Wrench = Wrench, MinWidth = [0.005] };
+    public static LearnOptions Options { get; } = new() { Wrench = Wrench };
 
     public static Robot Arm { get; } = Robot.Fr3() with { EffortLimit = [20, 20, 20, 20, 12, 12, 12] };
 

@@ -13,8 +13,8 @@ internal static class ContactOutput
     {
         (null, _) => [],
         (_, { } plan) => plan.Sentences(),
-        _ => ContactPlan.WithoutPath(tube).Sentences()
-            .Append("Friction is still in that force. Tuning, which knows the tool's path, takes it out."),
+        _ when ContactPlan.WithoutPath(tube) is var plan => plan.Contacts == 0 ? plan.Sentences()
+            : plan.Sentences().Append("Friction is still in that force. Tuning, which knows the tool's path, takes it out."),
     };
 
     public static IEnumerable<string> Lines(ControllerSpec spec) => !spec.WatchesForce ? []

@@ -13,6 +13,10 @@ internal static class ForceLearner
     // The half-width is this many standard deviations, and at least a tenth of the centre and these [N, N·m].
     private const double Deviations = 3, LeastForceWidth = 1, LeastTorqueWidth = 0.1;
 
+    // The motion's least half-width unless the user sets one: along x, y or z [m], and of any other axis [rad]. A surface or a
+    // hole holds all demonstrations to one path, and an arm that touches it gives by far more than they differ.
+    private const double LeastPlaceWidth = 0.005, LeastOtherWidth = 0.01;
+
     // The standard deviation of the smoothing [s].
     private const double Smoothing = 0.02;
 
@@ -41,6 +45,11 @@ internal static class ForceLearner
 
         return [.. demonstrations.Select(one => one.WithChannels(options.Wrench.Except(one.ChannelNames)))];
     }
+
+    /// <summary>The least half-widths of the motion where none are asked for.</summary>
+    public static ImmutableArray<double> LeastWidths(Space space, LearnOptions options) => options.Wrench.IsDefaultOrEmpty ? [0]
+        : [.. space.Axes.Select((_, axis) =>
+            space.RoleOf(axis) is PoseRole.X or PoseRole.Y or PoseRole.Z ? LeastPlaceWidth : LeastOtherWidth)];
 
     /// <summary>The tube with the wrench as its force, and no longer among its channels.</summary>
     public static Tube Attach(Tube tube, Demonstration[] demonstrations, AlignedSet set, LearnOptions options)

@@ -59,8 +59,8 @@ public static class Learner
             options.Lambda.IsDefaultOrEmpty
                 ? [UsualLambda] : options.Lambda, space.Count, $"λ ({Param.Lambda})", Require.Positive);
         ImmutableArray<double> minWidth = Require.PerAxis(
-            options.MinWidth.IsDefaultOrEmpty ? [0] : options.MinWidth, space.Count, $"The least width ({Param.MinWidth})",
-            Require.NotNegative);
+            options.MinWidth.IsDefaultOrEmpty ? ForceLearner.LeastWidths(space, options) : options.MinWidth, space.Count,
+            $"The least width ({Param.MinWidth})", Require.NotNegative);
         minWidth = LeastWidths.Of(clean, minWidth, warnings);
 
         bool folds = options.LeaveOneOut || options.Coverage is not null;

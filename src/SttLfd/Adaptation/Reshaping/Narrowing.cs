@@ -1,3 +1,4 @@
+using SttLfd.Numerics;
 using SttLfd.Tubes;
 
 namespace SttLfd.Adaptation;

@@ -17,6 +17,9 @@ internal sealed class Admittance(ControllerSpec spec)
     /// <summary>The stiffest surface for which the gain of a robot with a servo is chosen [N/m].</summary>
     public const double Stiffest = 1e5;
 
+    /// <summary>The speed at which a peg may meet its chamfer or the bottom of its hole [m/s].</summary>
+    public const double InsertionSpeed = 0.009;
+
     // g, as a fraction of the speed that the law's own damping gives for a newton: to keep a force, and to give way.
     private const double KeepFraction = 0.2, YieldFraction = 0.75;
 
@@ -48,8 +51,7 @@ internal sealed class Admittance(ControllerSpec spec)
     private readonly double[] _damping =
         [.. spec.Gains.Effort.Select((effort, axis) => Psi.Slope(spec.Gains.Psi) * effort / spec.Gains.FunnelEnd[axis])];
 
-    private readonly double? _servoLag =
-        spec.Robot.Command == CommandKind.Effort ? null : ServoStage.Lag(spec.Robot) + CommandShaper.Lag(spec.Robot, spec.Gains);
+    private readonly double? _servoLag = ServoLagOf(spec);
 
     private Vec3 _slope;
     private int _contact;
@@ -68,6 +70,10 @@ internal sealed class Admittance(ControllerSpec spec)
     public Vec3? Normal { get; private set; }
 
     private double Search => _servoLag is { } lag ? ServoImpact / (Stiffest * lag) : SearchSpeed;
+
+    /// <summary>From a force until a servo's motion answers it [s]; null for a robot that takes efforts.</summary>
+    public static double? ServoLagOf(ControllerSpec spec) =>
+        spec.Robot.Command == CommandKind.Effort ? null : ServoStage.Lag(spec.Robot) + CommandShaper.Lag(spec.Robot, spec.Gains);
 
     public void Reset()
     {
@@ -134,7 +140,8 @@ internal sealed class Admittance(ControllerSpec spec)
         if (!_found)
         {
             bool searches = maySearch && (here.Gap < Near || Offset.Dot(normal) < 0);
-            return searches ? Search : Math.Min(heading.Dot(normal), Search);
+            double most = here.IsStroke ? Search : Math.Min(Search, InsertionSpeed);
+            return searches ? most : Math.Min(heading.Dot(normal), most);
         }
 
         // A surface that comes early is touched lightly until its force is due.
@@ -152,9 +159,9 @@ internal sealed class Admittance(ControllerSpec spec)
         Vec3 stroke = heading.Across(here.Normal);
         Vec3 along = stroke.Length > ContactPlan.Still ? stroke.Normalized() : default;
         bool pressed = here.Contact != 0 && _found;
-        if (pressed && along == default)
+        if (pressed && along == default && here.IsStroke)
         {
-            // At rest, friction may point anywhere.
+            // At rest beside a stroke, friction may point anywhere. A peg that is pressed on its chamfer must still give way.
             return default;
         }
 

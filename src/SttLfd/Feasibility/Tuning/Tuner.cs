@@ -138,11 +138,23 @@ public static class Tuner
     private static TuneResult TuneWithForce(
         Tube tube, Robot robot, TuneOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
-        TuneOptions ofMotion = options with { ForceLimit = double.PositiveInfinity, HasForce = true };
-        TuneResult motion = Tune(tube.WithOrigin(tube.Origin with { Force = null }), robot, ofMotion, progress, cancellation);
-        ControllerSpec spec = motion.Spec.WithForce(tube.Force, options.ForceLimit);
-        _ = ContactGuard.PlanOf(spec);
-        return new TuneResult(spec, motion.Warnings);
+        TuneResult Tuned(Tube timed, TuneOptions wishes, IProgress<double>? told)
+        {
+            TuneOptions ofMotion = wishes with { ForceLimit = double.PositiveInfinity, Terms = wishes.Terms.Retimed(tube, timed) };
+            TuneResult motion = Tune(timed.WithOrigin(timed.Origin with { Force = null }), robot, ofMotion, told, cancellation);
+            ControllerSpec spec = motion.Spec.WithForce(tube.Force, options.ForceLimit);
+            _ = ContactGuard.PlanOf(spec);
+            return new TuneResult(spec, motion.Warnings);
+        }
+
+        TuneOptions plain = options with { Certify = false, Gentle = false };
+        if (options.Lenient || GuardedApproach.Of(tube, Tuned(tube, plain, null).Spec) is not var (slowed, warning))
+        {
+            return Tuned(tube, options, progress);
+        }
+
+        TuneResult result = Tuned(slowed, options, progress);
+        return new TuneResult(result.Spec, [warning, .. result.Warnings]);
     }
 
     /// <summary>Gains that are set by hand are meant for the plain law, with the paper's Ψ unless another is named.</summary>

@@ -10,7 +10,11 @@ namespace SttLfd.Tubes;
 /// <param name="Gap">On that way, how far the surface is [m].</param>
 /// <param name="Contact">The index of the contact, counted from 1; 0 elsewhere.</param>
 /// <param name="Waits">Whether the motion goes on from here only once the surface is found.</param>
-internal readonly record struct ContactPoint(Vec3 Normal, double Force, double Gap, int Contact, bool Waits);
+internal readonly record struct ContactPoint(Vec3 Normal, double Force, double Gap, int Contact, bool Waits)
+{
+    /// <summary>Whether the tool slides at some time of that contact.</summary>
+    public bool IsStroke { get; init; }
+}
 
 /// <summary>
 /// Finds when a tube presses on a surface and along which direction, from its force and its tool's path. While the tool slides,
@@ -33,6 +37,9 @@ internal sealed class ContactPlan
 
     // The shortest contact [s], and half the time over which the path's direction is taken [s].
     private const double Shortest = 0.1, Chord = 0.15;
+
+    // A slow tool still moves if it goes this far [m] both in the time before and in the time after [s].
+    private const double Creep = 0.002, CreepTime = 1;
 
     // A force whose part along the path is more than this is no sliding contact: friction would have a coefficient above 1.3.
     private const double MostFriction = 0.8;
@@ -72,7 +79,7 @@ internal sealed class ContactPlan
     {
         ContactPoint first = _points[0];
         double gap = (Path[0] - point).Dot(first.Normal) + first.Gap;
-        return first.Contact != 0 && Math.Abs(gap) <= Approach ? new(first.Normal, 0, gap, first.Contact, false) : default;
+        return first.Contact != 0 && Math.Abs(gap) <= Approach ? first with { Force = 0, Gap = gap, Waits = false } : default;
     }
 
     /// <summary>For a robot and the path of its axes; null if the tube holds no force.</summary>
@@ -147,7 +154,7 @@ internal sealed class ContactPlan
 
     private void FindNormals(int first, int last, Vec3[] normals)
     {
-        List<int> sliding = [];
+        List<int> sliding = [], pushing = [];
         for (int point = first; point <= last; point++)
         {
             (int from, int to) = Around(point, first, last);
@@ -157,7 +164,8 @@ internal sealed class ContactPlan
                 force += _force.ForceAt(near);
             }
 
-            if (chord.Length <= 2 * Still * (_times[to] - _times[from]))
+            chord = chord.Length > 2 * Still * (_times[to] - _times[from]) ? chord : Creeping(point);
+            if (chord == default)
             {
                 normals[point] = force.Normalized();
             }
@@ -166,10 +174,15 @@ internal sealed class ContactPlan
                 sliding.Add(point);
                 normals[point] = force.Across(chord.Normalized()).Normalized();
             }
+            else
+            {
+                pushing.Add(point);
+            }
         }
 
         if (sliding.Count == 0)
         {
+            DropFriction(first, last, pushing, normals);
             return;
         }
 
@@ -179,6 +192,32 @@ internal sealed class ContactPlan
             int after = Math.Min(~sliding.BinarySearch(point), sliding.Count - 1), before = Math.Max(after - 1, 0);
             Vec3 nearest = normals[point - sliding[before] < sliding[after] - point ? sliding[before] : sliding[after]];
             normals[point] = _force.ForceAt(point).Normalized().Dot(nearest) > 0.6 ? nearest : normals[point];
+        }
+    }
+
+    /// <summary>The way that a slow tool makes round a point; zero if it stands, starts, stops or turns back there.</summary>
+    private Vec3 Creeping(int point)
+    {
+        int PointAt(double time) =>
+            Array.BinarySearch(_times, time) is int index && index < 0 ? Math.Min(~index, _times.Length - 1) : index;
+        Vec3 before = Path[point] - Path[PointAt(_times[point] - CreepTime)];
+        Vec3 after = Path[PointAt(_times[point] + CreepTime)] - Path[point];
+        bool goesOn = before.Length > Creep && after.Length > Creep && before.Normalized().Dot(after.Normalized()) > MostFriction;
+        return goesOn ? before + after : default;
+    }
+
+    /// <summary>At the ends of a push the tool stands with its friction still on. Only a clearly larger force is a press.</summary>
+    private void DropFriction(int first, int last, List<int> pushing, Vec3[] normals)
+    {
+        if (pushing.Count == 0 || (Path[pushing[^1]] - Path[pushing[0]]).Length < Approach / 2)
+        {
+            return;
+        }
+
+        double friction = UniformSeries.Median([.. pushing.Select(point => _force.ForceAt(point).Length)]);
+        for (int point = first; point <= last; point++)
+        {
+            normals[point] = _force.ForceAt(point).Length > friction + LeastForce ? normals[point] : default;
         }
     }
 
@@ -201,13 +240,18 @@ internal sealed class ContactPlan
     private void Add(int first, int last, Vec3[] normals)
     {
         _contacts.Add((first, last));
+        double Slid(int point) => (Path[point] - Path[first]).Across(normals[first]).Length;
+        bool isStroke = Enumerable.Range(first, last - first + 1).Any(point => Slid(point) > Approach / 2);
         bool waits = false;
         for (int point = first; point <= last; point++)
         {
             int next = Math.Min(point + 1, last);
-            waits |= 2 * point >= first + last
+            waits |= 2 * point >= first + last || Slid(point) > Creep
                 || (Path[next] - Path[point]).Across(normals[point]).Length > 2 * Still * (_times[next] - _times[point]);
-            _points[point] = new(normals[point], _force.ForceAt(point).Dot(normals[point]), 0, Contacts, waits);
+            _points[point] = new(normals[point], _force.ForceAt(point).Dot(normals[point]), 0, Contacts, waits)
+            {
+                IsStroke = isStroke,
+            };
         }
 
         Vec3 normal = normals[first];
@@ -227,7 +271,7 @@ internal sealed class ContactPlan
                 break;
             }
 
-            _points[point] = new(normal, 0, way.Length, Contacts, false);
+            _points[point] = new(normal, 0, way.Length, Contacts, false) { IsStroke = isStroke };
         }
     }
 }

@@ -1,7 +1,6 @@
 using SttLfd.Numerics;
-using SttLfd.Tubes;
 
-namespace SttLfd.Adaptation;
+namespace SttLfd.Tubes;
 
 /// <summary>Makes timings that are C² and never run back.</summary>
 internal static class PhaseMapBuilder

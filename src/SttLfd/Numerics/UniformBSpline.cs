@@ -1,6 +1,4 @@
-using SttLfd.Numerics;
-
-namespace SttLfd.Adaptation;
+namespace SttLfd.Numerics;
 
 /// <summary>
 /// Cubic B-splines of one axis on even knots: n spans take n + 3 control points, of which point k sits at knot k − 1.
