@@ -1,6 +1,6 @@
 """Wipes, runs into a table and inserts a peg with MuJoCo's FR3, through the C library, from generated demonstrations.
 
-Usage: contact.py STT LIBRARY FR3.XML [wipe] [limit] [peg] [--runs N] [--play MM...] [--slowing K] [--quick].
+Usage: contact.py STT LIBRARY FR3.XML [wipe] [limit] [peg] [--runs N] [--play MM...] [--quick].
 It prints a line of JSON for each case.
 Tables are springs with friction, worked out here: a point that slides on MuJoCo's own contact hops. The peg and its hole
 are bodies in MuJoCo's own contact.
@@ -29,7 +29,7 @@ def wipe_shown(t: float) -> tuple[list[float], list[float]]:
 
 
 def descent_shown(t: float) -> tuple[list[float], list[float]]:
-    return [0.5, 0.05 * (ease(t, 0.3, 2) - 1), TABLE + 0.03 * (1 - ease(t, 2, 5))], [0, 0, 0]
+    return [0.5, 0.05 * (ease(t, 0.3, 2) - 1), TABLE + 0.03 * (1 - ease(t, 2, 4))], [0, 0, 0]
 
 
 def spring(depth: float, normal: Array, velocity: Array, stiffness: float) -> Array:
@@ -52,11 +52,11 @@ def wipe(bench: Bench, quick: bool) -> None:
             error = -forces[np.abs(points[:, 1]) < 0.148, 2] - 10
             rms, peak = float(np.sqrt(np.mean(error**2))), np.linalg.norm(forces, axis=1).max()
             name = "position wipe" if servo else "wipe"
-            report(case=name, mm=height, degrees=tilt, kn_per_m=stiffness, rms=rms, peak=peak, reason=reason)
+            report(case=name, mm=height, degrees=tilt, kn_per_m=stiffness, rms=rms, peak=peak, reason=reason, out=bench.outside)
 
 
 def limit(bench: Bench, quick: bool) -> None:
-    bench.learn(descent_shown, 5.3, "--columns", "fr3_joint*")
+    bench.learn(wipe_shown, 7.6, "--columns", "fr3_joint*")
     bench.tune(*REAL, "--force-limit", "15")
     for sensor in (True, False):
         for stiffness in [100] if quick else [10, 100]:
@@ -65,11 +65,8 @@ def limit(bench: Bench, quick: bool) -> None:
             report(case="limit", sensor=sensor, kn_per_m=stiffness, peak=sizes.max(), rest=sizes[-200:].max(), reason=reason)
 
 
-def peg(bench: Bench, runs: int, plays: list[float], slowing: float) -> None:
-    def shown(t: float) -> tuple[list[float], list[float]]:
-        return descent_shown(min(t, 2 + (t - 2) / slowing))
-
-    bench.learn(shown, 2.3 + 3 * slowing, "--wrench", "fx,fy,fz")
+def peg(bench: Bench, runs: int, plays: list[float]) -> None:
+    bench.learn(descent_shown, 4.3, "--wrench", "fx,fy,fz")
     bench.tune(*REAL, "--tool", f"0,0,{LENGTH}")
     for play in plays:
         insertion = Insertion(bench, play / 1e3)
@@ -79,7 +76,7 @@ def peg(bench: Bench, runs: int, plays: list[float], slowing: float) -> None:
             insertion.place(np.array([0.5 + 0.0015 * np.cos(angle), 0.0015 * np.sin(angle), TABLE - LENGTH + DEPTH]))
             points, forces, reason = bench.run(insertion.force, run, applies=False)
             peaks.append(np.linalg.norm(forces, axis=1).max())
-            went_in = reason == 0 and points[-1, 2] < TABLE + 0.002
+            went_in = reason == 0 and bench.outside == 0 and points[-1, 2] < TABLE + 0.002
             inserted += int(went_in)
             gentle += int(went_in and peaks[-1] < 15)
         figures = {"inserted": inserted, "under_15_n": gentle, "peak": max(peaks), "overlap_um": 1e6 * insertion.overlap}
@@ -93,7 +90,6 @@ if __name__ == "__main__":
     parser.add_argument("cases", nargs="+", choices=["wipe", "limit", "peg"])
     parser.add_argument("--runs", type=int, default=100)
     parser.add_argument("--play", type=float, nargs="+", default=[0.5])
-    parser.add_argument("--slowing", type=float, default=2, help="at 1 the peg meets the chamfer at 18 mm/s")
     parser.add_argument("--quick", action="store_true")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
@@ -103,4 +99,4 @@ if __name__ == "__main__":
         if "limit" in given.cases:
             limit(rig, given.quick)
         if "peg" in given.cases:
-            peg(rig, given.runs, given.play, given.slowing)
+            peg(rig, given.runs, given.play)

@@ -96,7 +96,7 @@ def stack(given: argparse.Namespace, name: str, folder: Path) -> dict[str, float
     controller = cell.Controller(given.library, folder / "stack.controller.json")
     model = cell.build(next((given.data / "robots" / "fr3").rglob("fr3.xml")))
     outcomes = []
-    for seed in range(given.layouts):
+    for seed in range(given.seed, given.seed + given.layouts):
         random = np.random.default_rng(seed)
         cubes = cell.layout(random, yaw)
         try:
@@ -122,6 +122,7 @@ def main() -> None:
     parser.add_argument("library", type=Path, help="libsttlfd.so")
     parser.add_argument("--data", type=Path, default=Path("../shared/data"))
     parser.add_argument("--layouts", type=int, default=100)
+    parser.add_argument("--seed", type=int, default=0, help="of the first layout")
     parser.add_argument("--sets", nargs="+", choices=[*SETS, "leave-out"], default=[*SETS, "leave-out"])
     given = parser.parse_args()
     for name in given.sets:

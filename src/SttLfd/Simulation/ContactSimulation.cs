@@ -131,7 +131,7 @@ internal sealed class ContactSimulation : IDisturbance
 
         Vec3 normal = plan[nearest].Normal, from = point - plan.Path[nearest];
         double offset = _surface.Offset;
-        if (_startsOnCenter && plan[0].Contact == plan[nearest].Contact)
+        if (_startsOnCenter && offset > 0 && plan[0].Contact == plan[nearest].Contact)
         {
             // A run that starts at the surface cannot start inside it, so the surface rises to its place in the first second.
             offset = Math.Min(offset, offset * Forces.Count * _spec.Robot.Period);

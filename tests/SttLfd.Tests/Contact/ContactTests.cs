@@ -240,7 +240,9 @@ public sealed class ContactTests
     public void ARunOverRos2KeepsTheForceOfItsTopic()
     {
         using var bench = new Ros2.Bench();
-        string controller = bench.Tune(Wipe, "--robot", "fr3", "--command", "velocity", "--control-rate", "100");
+        Tube touch = EndsInContactTests.Cut(0.21, 0.33);
+        Assert.Equal(1, ContactPlan.WithoutPath(touch).Contacts);
+        string controller = bench.Tune(touch, "--robot", "fr3", "--command", "velocity", "--control-rate", "100");
         string[] run = ["run", controller, "--joints", Ros2.Quick.Joints, "--timeout=30"];
         Assert.Contains("--wrench", bench.Run(run).Expect(2).Errors);
 
@@ -259,7 +261,7 @@ public sealed class ContactTests
         ILookup<string, JsonNode> cases = output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => JsonNode.Parse(line)!).ToLookup(one => (string)one["case"]!);
         double Most(string name, string figure) => cases[name].Max(one => (double)one[figure]!);
-        Assert.True(Most("wipe", "rms") < 1.5 && Most("wipe", "peak") < 25, output);
+        Assert.True(Most("wipe", "rms") < 1.5 && Most("wipe", "peak") < 25 && Most("wipe", "out") == 0, output);
         Assert.True(Most("limit", "peak") < 35 && Most("limit", "rest") < 15, output);
         Assert.True(Most("peg", "under_15_n") == 1, output);
     }

@@ -35,6 +35,14 @@ public sealed class EndsInContactTests
     public void ACheckLeadsInToTheSurface() => Assert.Null(new ContactCheck(Begins.Tuned(Wiping.Arm), 1, Token).Failure);
 
     [Fact]
+    public void ASlowSearchFindsALowSurfaceJustBelowTheStart()
+    {
+        ControllerSpec spec = Cut(0.21, 0.33).Tuned(Wiping.Arm with { Command = CommandKind.Velocity, ControlRate = 100 });
+        Run run = Simulator.Run(spec, new() { Surface = new() { Offset = -0.005, Stiffness = 1e4 } }, Token);
+        Assert.True(run.Succeeded, $"{run.Contact!.Fault} {run.MaxTubeError}");
+    }
+
+    [Fact]
     public void TheTaughtForceIsNotForgivenOnTheWayThere()
     {
         var controller = new Controller(Begins.Tuned(Wiping.Arm) with { ForceLimit = 6 });
@@ -76,7 +84,8 @@ public sealed class EndsInContactTests
         return [.. start.Zip(change, (position, more) => position + more)];
     }
 
-    private static Tube Cut(double from, double to)
+    /// <summary>The wipe, learned from the part of each demonstration between two fractions of its time.</summary>
+    internal static Tube Cut(double from, double to)
     {
         Demonstration Part(Demonstration whole)
         {
