@@ -240,7 +240,7 @@ public sealed class ContactTests
     public void ARunOverRos2KeepsTheForceOfItsTopic()
     {
         using var bench = new Ros2.Bench();
-        Tube touch = EndsInContactTests.Cut(0.21, 0.33);
+        Tube touch = EndsInContactTests.Cut(0.21, 0.3);
         Assert.Equal(1, ContactPlan.WithoutPath(touch).Contacts);
         string controller = bench.Tune(touch, "--robot", "fr3", "--command", "velocity", "--control-rate", "100");
         string[] run = ["run", controller, "--joints", Ros2.Quick.Joints, "--timeout=30"];

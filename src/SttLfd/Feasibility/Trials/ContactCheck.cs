@@ -19,7 +19,7 @@ internal sealed class ContactCheck
     // A peak that is over this much more than the largest taught force gets a warning [N].
     private const double HardImpact = 15;
 
-    // A tube that begins on a surface is led in from this far above it [m].
+    // A tube that begins at a surface is led in from this far above it [m].
     private const double LeadInHeight = 0.05;
 
     private readonly ControllerSpec _spec;
@@ -141,10 +141,10 @@ internal sealed class ContactCheck
         return null;
     }
 
-    /// <summary>Where the trials start if the tube begins in contact; else empty.</summary>
+    /// <summary>Where the trials start if the tube begins on a surface or just above it; else empty.</summary>
     private ImmutableArray<double> StartAboveSurface()
     {
-        if (_plan is null || _plan[0].Force == 0)
+        if (_plan is null || _plan[0].Contact == 0)
         {
             return [];
         }

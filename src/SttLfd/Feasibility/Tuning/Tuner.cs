@@ -140,7 +140,8 @@ public static class Tuner
     {
         TuneResult Tuned(Tube timed, TuneOptions wishes, IProgress<double>? told)
         {
-            TuneOptions ofMotion = wishes with { ForceLimit = double.PositiveInfinity, Terms = wishes.Terms.Retimed(tube, timed) };
+            Terms terms = wishes.Terms.Retimed(tube, timed);
+            TuneOptions ofMotion = wishes with { ForceLimit = double.PositiveInfinity, HasForce = true, Terms = terms };
             TuneResult motion = Tune(timed.WithOrigin(timed.Origin with { Force = null }), robot, ofMotion, told, cancellation);
             ControllerSpec spec = motion.Spec.WithForce(tube.Force, options.ForceLimit);
             _ = ContactGuard.PlanOf(spec);

@@ -206,7 +206,7 @@ internal sealed class ContactPlan
         return goesOn ? before + after : default;
     }
 
-    /// <summary>At the ends of a push the tool stands with its friction still on. Only a clearly larger force is a press.</summary>
+    /// <summary>At the ends of a push the tool stands with its friction on. Only a clearly larger force is a press.</summary>
     private void DropFriction(int first, int last, List<int> pushing, Vec3[] normals)
     {
         if (pushing.Count == 0 || (Path[pushing[^1]] - Path[pushing[0]]).Length < Approach / 2)
