@@ -127,6 +127,7 @@ public sealed partial class FrankaTests(ITestOutputHelper output) : IDisposable
         Assert.Contains("none.json", Ended("none.json").Expect(2).Errors);
         Assert.Contains("greater than 0", Ended("rigid.json", "--collision-force", "nan").Expect(2).Errors);
         Assert.Contains("with --log", Ended("rigid.json", "--force", "--log", "absent/log.csv").Expect(2).Errors);
+        Assert.Contains("--log needs a value", Ended("rigid.json", "--force", "--log", "--no-hand").Expect(2).Errors);
         Assert.Contains("has no option", Ended("rigid.json", "--count=1").Expect(2).Errors);
         Assert.All(["--yes", "--force", "--log=a.csv", "--stop-beyond=2"], option =>
             Assert.Contains("has no option", Stt.Spawn(Command("record", "demos", [option])).Expect(2).Errors));
