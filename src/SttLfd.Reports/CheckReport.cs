@@ -48,8 +48,7 @@ public static class CheckReport
             .AddReasons(verdict).AddMargins(verdict, trial);
         if (trial is null)
         {
-            return page.AddTubeSections(spec.Tube, spec.Robot, spec.JointTube)
-                .AddClearance(spec.Robot, spec.JointTube, verdict.Hit ?? verdict.Clearance);
+            return page.AddTubeSections(spec.Tube, spec.Robot, spec.JointTube, verdict.Hit ?? verdict.Clearance);
         }
 
         page.Section("One trial")

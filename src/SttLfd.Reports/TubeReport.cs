@@ -34,7 +34,7 @@ public static class TubeReport
             .Advise("Next",
                 $"{(cautions.Length > 0 ? "Read the warnings below. Then tune" : "Tune")} a controller for your robot.", Tune);
         page = steered is not { Spec: var spec } ? page.AddTubeSections(tube, RobotNamedBy(tube))
-            : page.AddTubeSections(spec.Tube, spec.Robot, spec.JointTube).AddClearance(spec.Robot, spec.JointTube, steered.Least);
+            : page.AddTubeSections(spec.Tube, spec.Robot, spec.JointTube, steered.Least);
         return page
             .Fact("Duration", PlotUnits.Amount(tube.Duration, "s"))
             .Fact("Axes", Text.Inv($"{tube.Axes}"))
@@ -42,10 +42,17 @@ public static class TubeReport
                 $"{string.Join(" to ", new[] { tube.Lambda.Min(), tube.Lambda.Max() }.Select(Text.Brief).Distinct())} σ");
     }
 
-    /// <summary>Everything that shows a tube without a run.</summary>
-    internal static Page AddTubeSections(this Page page, Tube tube, Robot? robot, Tube? joints = null) => page
-        .Introduce(tube, robot).AddMotion(tube, robot, joints).AddDemonstrations(tube, robot).AddTube(tube, robot)
-        .AddForce(tube).AddHistory(tube);
+    /// <summary>Everything that shows a tube without a run. With the robot's joints, that includes their clearance.</summary>
+    internal static Page AddTubeSections(this Page page, Tube tube, Robot? robot, Tube? joints = null, Clearance? place = null)
+    {
+        page.Introduce(tube, robot).AddMotion(tube, robot, joints);
+        if (robot is not null && joints is not null)
+        {
+            page.AddClearance(robot, joints, place);
+        }
+
+        return page.AddDemonstrations(tube, robot).AddTube(tube, robot).AddForce(tube).AddHistory(tube);
+    }
 
     /// <summary>The FR3, if the tube's axes are its joints by name and in order.</summary>
     private static Robot? RobotNamedBy(Tube tube) =>

@@ -21,6 +21,12 @@ internal static class RunAdvice
     public static Page AddAdvice(this Page page, Run run, RunConditions conditions, double saturated, Verdict? verdict)
     {
         bool poor = !run.Succeeded || saturated > MuchSaturated;
+        if (run.OfOtherPolicy)
+        {
+            return page.Advise(Next, "Another policy ran in the controller's place, so no check or tuning applies to it. "
+                + (poor ? "The plots of error and effort show where it went wrong." : "Try it with other loads and seeds."));
+        }
+
         if (run.Exit is { Time: 0 } && !run.Scenario.LeadIn)
         {
             return page.Advise(Cause, "It started outside the tube.").Advise(

@@ -328,6 +328,11 @@ internal sealed class RunConditions
             };
         }
 
+        if (_run.OfOtherPolicy)
+        {
+            yield return new("Policy", "the caller's own", "the tube's controller", ConditionCoverage.NotCovered);
+        }
+
         yield return new("Simulator", _scenario.Simulator, "any");
     }
 

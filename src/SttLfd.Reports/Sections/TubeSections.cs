@@ -17,9 +17,15 @@ internal static class TubeSections
         string[] bare = [.. tube.Space.Names.Where((_, axis) => PlotUnits.OfAxis(tube, axis, robot) is "")];
         string those = bare.Length == tube.Axes ? "the axes" : string.Join(", ", bare);
         page.Introduction = "A tube is the taught motion with room around it: for each axis and time, a centre, "
-            + "and a half-width by which the robot may stray from it."
-            + (bare.Length == 0 ? "" : $" The recordings gave no unit for {those}, so their numbers have none. Write it in the "
-                + $"header, as in x [mm] or q1 [rad], or give {Verb.Learn.With(Param.Degrees)} for angles in degrees.");
+            + "and a half-width by which the robot may stray from it.";
+        if (bare.Length > 0)
+        {
+            page.Introduction += tube.Origin.Demonstrations.IsEmpty
+                ? $" No unit is known for {those}, so their numbers have none. Give each axis one where the tube is made."
+                : $" The recordings gave no unit for {those}, so their numbers have none. Write it in the header, as in "
+                    + $"x [mm] or q1 [rad], or give {Verb.Learn.With(Param.Degrees)} for angles in degrees.";
+        }
+
         return page;
     }
 

@@ -44,7 +44,8 @@ internal sealed class CheckCommand : Workflow
         CheckOptions options = _options.Apply(call, new CheckOptions { Seed = call.Get(_seed) });
         Verdict verdict = Checker.Check(spec, options, call.Terminal.Progress("checking"), call.Cancellation);
         string[] start = options.From.IsEmpty ? [] : [Param.Start.Flag, PerAxis(options.From, Exact), Param.LeadIn.Flag];
-        string[] next = ["stt", "simulate", path, "--payload", Exact(spec.Payload), .. start, "--report", "run.html"];
+        string[] scene = ReportOptions.InvocationOf(call, [], path).Given(Param.Scene.Flag, Param.Shape.Flag);
+        string[] next = ["stt", "simulate", path, "--payload", Exact(spec.Payload), .. start, .. scene, "--report", "run.html"];
         return new Checked(verdict, call.Get(_all))
         {
             Exit = verdict.Kind == VerdictKind.Infeasible ? Exit.No : Exit.Good,

@@ -63,6 +63,7 @@ internal static class ClosedLoop
         var run = new Run(tube, robot, scenario with { Simulator = plant.Simulator }, expected, watch)
         {
             Spec = controller?.Spec,
+            OfOtherPolicy = controller is null,
             Encounter = encounter,
             Contact = contact,
             WallEffort = controller?.Spec.Gains.Effort,

@@ -92,6 +92,9 @@ public sealed partial class Run
     /// <summary>The controller that ran; null for another policy.</summary>
     internal ControllerSpec? Spec { get; init; }
 
+    /// <summary>Whether a policy ran in the controller's place, so that no tuning or verdict is about the run.</summary>
+    internal bool OfOtherPolicy { get; init; }
+
     /// <summary>The obstacles and how near they came; null where there were none.</summary>
     internal ObstacleSimulation? Encounter { get; init; }
 

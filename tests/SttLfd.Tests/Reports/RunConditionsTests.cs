@@ -77,6 +77,14 @@ public sealed partial class RunConditionsTests : IDisposable
         Assert.Contains(" --from 0.1,0</code>", Page("--start 0.1,0 --lead-in --obstacle 1,1,0.1"));
     }
 
+    [Fact]
+    public void A_checks_next_step_simulates_what_it_judged()
+    {
+        string scene = _scratch.Write("cell.json", "{}");
+        Outcome outcome = Stt.Run("check", _scratch["c.json"], "--from", "0.1,0", "--scene", scene).Expect();
+        Assert.Contains($"--payload 0.5 --start 0.1,0 --lead-in {ShellText.Line(["--scene", scene])} --report", outcome.Errors);
+    }
+
     [Theory]
     [InlineData(0.03, "Servo lag|0.03 s|0.01 to 0.04 s|within")]
     [InlineData(0.05, "Servo lag|0.05 s|0.01 to 0.04 s|beyond")]

@@ -4,7 +4,6 @@ using SttLfd.Numerics;
 using SttLfd.Reports;
 using SttLfd.Reports.Pages;
 using SttLfd.Reports.Plots;
-using SttLfd.Robots;
 using SttLfd.Simulation;
 using SttLfd.Tubes;
 using static SttLfd.Tests.Steering.Cell;

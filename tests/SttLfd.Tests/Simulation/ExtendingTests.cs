@@ -79,6 +79,11 @@ public sealed class ExtendingTests
         Assert.Equal([0, 0, 0, 10], Enumerable.Range(0, 4).Select(step => run.Effort(step)[0]));
         Assert.False(run.Inside);
         Assert.Contains("x", RunReport.Of([run]).Summary);
+
+        // No verdict on the controller is about it, and no command would mend it.
+        using var page = new StringWriter();
+        RunReport.Of([run], verdict: new Verdict(Spec, VerdictKind.Certified, "Sure.", [], [], [])).Write(page);
+        Assert.DoesNotMatch("Sure\\.|<div class=\"command\">", page.ToString());
         Assert.Throws<InputException>(() => Simulator.RunPolicy(new Constant(0), Spec, new Scenario { LeadIn = true }));
     }
 
