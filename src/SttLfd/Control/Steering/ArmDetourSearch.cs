@@ -35,6 +35,13 @@ internal sealed class ArmDetourSearch
     // Once this many have been tried with the tool, the best so far is taken.
     private const int UsualAttempts = 3;
 
+    // A detour is made again, with bumps of this fraction of their length, up to so many times.
+    private const double Shortening = 0.6;
+    private const int MostShortenings = 3;
+
+    // A shorter one may move a joint so many times as far.
+    private const double MostGrowth = 1.25;
+
     private readonly ArmShift _map;
     private readonly Spline _path;
     private readonly IReadOnlyList<HeldSpan> _held;
@@ -83,7 +90,7 @@ internal sealed class ArmDetourSearch
         const int MostRefinements = 4;
         for (int refinement = 0; refinement < MostRefinements && Best(toolMayMove) is { } detour; refinement++)
         {
-            Spline[] shifts = detour.ChangeOf((phase, shift) => detour.PositionAt(phase, shift));
+            Spline[] shifts = ShiftsOf(detour);
             Interval[] Bounds(double from, double to) =>
                 [.. shifts.Select((shift, axis) => (Interval)shift.Bounds(0, 0, from, to) + _path.Bounds(axis, 0, from, to))];
             if (_proof.Along(Bounds, 0, 1) is not { } missed)
@@ -97,6 +104,10 @@ internal sealed class ArmDetourSearch
 
         return null;
     }
+
+    private static Spline[] ShiftsOf(ArmDetour detour) => detour.ChangeOf((phase, shift) => detour.PositionAt(phase, shift));
+
+    private static double Peak(Spline curve, int axis, int derivative) => ((Interval)curve.Bounds(axis, derivative, 0, 1)).Most;
 
     private double Reach(double length) => length * Math.Clamp(ReachTravel * _map.Size / _goal.Travel, 1e-3, 0.5);
 
@@ -122,38 +133,74 @@ internal sealed class ArmDetourSearch
 
         Stuck = _goal.Samples.Where(sample => sample.IsTight).Select(sample => _goal.Judge(sample, sample.Position, none, null))
             .MaxBy(shortfall => shortfall.Missing).Worst ?? earlier;
-        (ArmDetour? Detour, double Cost) best = (null, double.PositiveInfinity);
+        return Cheapest(toolMayMove) is { } found ? Shortened(found) : null;
+    }
+
+    private Candidate? Cheapest(bool toolMayMove)
+    {
+        Candidate? best = null;
+        double Cost() => best?.Cost ?? double.PositiveInfinity;
         foreach ((int way, double length) in SpareAttempts)
         {
-            ArmDetour detour = New(length, toolMayMove: false);
-            if (Attempt(detour, way) is (double cost, bool roomy))
+            Candidate? found = Attempt(way, length, toolMayMove: false);
+            if (found is { IsRoomy: true })
             {
-                if (roomy)
-                {
-                    return detour;
-                }
-
-                best = cost < best.Cost ? (detour, cost) : best;
+                return found;
             }
+
+            best = found?.Cost < Cost() ? found : best;
         }
 
-        for (int attempt = 0; attempt < ToolAttempts.Length && toolMayMove && best.Cost > Cheap; attempt++)
+        for (int attempt = 0; attempt < ToolAttempts.Length && toolMayMove && Cost() > Cheap; attempt++)
         {
-            if (attempt >= UsualAttempts && best.Cost < Dear)
+            if (attempt >= UsualAttempts && Cost() < Dear)
             {
                 break;
             }
 
-            ArmDetour detour = New(ToolAttempts[attempt].Length, toolMayMove: true);
-            best = Attempt(detour, ToolAttempts[attempt].Way) is (double cost, _) && cost < best.Cost ? (detour, cost) : best;
+            Candidate? found = Attempt(ToolAttempts[attempt].Way, ToolAttempts[attempt].Length, toolMayMove: true);
+            best = found?.Cost < Cost() ? found : best;
         }
 
-        return best.Detour;
+        return best;
     }
 
-    /// <summary>Shapes a detour. Gives its cost and whether it has all the room that was aimed for; null if it fails.</summary>
-    private (double Cost, bool Roomy)? Attempt(ArmDetour detour, int way)
+    /// <summary>
+    /// The same detour over as short a stretch as it can have, with no more acceleration than the path's busiest joint has.
+    /// Long bumps find a way most surely, but would change a motion far from what it goes round.
+    /// </summary>
+    private ArmDetour Shortened(Candidate found)
     {
+        double own = Enumerable.Range(0, _path.Axes).Max(axis => Peak(_path, axis, 2));
+        double Harshness(Spline[] shifts) => shifts.Max(shift => Peak(shift, 0, 2)) / own;
+        static double Size(Spline[] shifts) => shifts.Max(shift => Peak(shift, 0, 0));
+
+        Spline[] shifts = ShiftsOf(found.Detour);
+        double largest = MostGrowth * Size(shifts);
+        for (int turn = 0; turn < MostShortenings && Harshness(shifts) < Shortening; turn++)
+        {
+            Candidate? shorter = Attempt(found.Way, Shortening * found.Length, found.Detour.MovesTool);
+            if (shorter is null || (found.IsRoomy && !shorter.IsRoomy))
+            {
+                break;
+            }
+
+            shifts = ShiftsOf(shorter.Detour);
+            if (Harshness(shifts) > 1 || Size(shifts) > largest)
+            {
+                break;
+            }
+
+            found = shorter;
+        }
+
+        return found.Detour;
+    }
+
+    /// <summary>Shapes a detour; null if that fails.</summary>
+    private Candidate? Attempt(int way, double length, bool toolMayMove)
+    {
+        ArmDetour detour = New(length, toolMayMove);
         if (way >= 0 && !Escape(detour, way))
         {
             return null;
@@ -189,12 +236,12 @@ internal sealed class ArmDetourSearch
             double Cost() => tool + spare / 2 + SharpnessCost * Reach(1) * Reach(1) * detour.Sharpness();
             if (missing == 0)
             {
-                return (Cost(), true);
+                return new(detour, way, length, Cost(), IsRoomy: true);
             }
 
             if (round == MostRounds || fruitless == FruitlessRounds || (passes && fruitless > 0))
             {
-                return passes ? (Cost() + TightCost, false) : null;
+                return passes ? new(detour, way, length, Cost() + TightCost, IsRoomy: false) : null;
             }
 
             detour.Meet(demands, LongestStep);
@@ -298,4 +345,7 @@ internal sealed class ArmDetourSearch
 
         return double.PositiveInfinity;
     }
+
+    /// <summary>A detour, the attempt that made it, and whether it has all the room that was aimed for.</summary>
+    private sealed record Candidate(ArmDetour Detour, int Way, double Length, double Cost, bool IsRoomy);
 }
