@@ -75,7 +75,9 @@ public static class SceneFile
     {
         if (tree.OnlySeen is [string link, ..])
         {
-            throw new InputException($"the link '{link}' has a <visual> but no <collision>. Give it one, or take it out.");
+            throw new InputException(tree.IsMjcf
+                ? $"the body '{link}' has a geom, but none that collides. Give it one, or take it out."
+                : $"the link '{link}' has a <visual> but no <collision>. Give it one, or take it out.");
         }
 
         if (tree.Colliders.Count == 0)

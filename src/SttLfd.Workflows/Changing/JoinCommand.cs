@@ -42,10 +42,19 @@ internal sealed class JoinCommand : Workflow
             robot = robot with { Scene = Scene.Union([.. inScene.Select(spec => spec.Scene!)]) };
         }
 
+        Robot[] stored = [.. read.Select(file => file.Spec?.Robot).OfType<Robot>()];
+        robot = robot is null ? null : CarryingAll(robot, stored);
         TubeChange change = robot is null ? Joiner.Join(tubes)
             : Joiner.JoinInScene(tubes, robot, _robot.ReadTuning(call, heaviest), call.Cancellation);
         return _output.Finish(
             call, _robot, tubes[0], strictest, change, "",
             (joined, _) => TubeReport.Of(joined, change.Warnings, "Joined tube", change.Tried));
     }
+
+    /// <summary>A shape counts for the whole run, so the robot carries what it does in any skill.</summary>
+    private static Robot CarryingAll(Robot robot, Robot[] stored) => robot with
+    {
+        Attached = [.. stored.Prepend(robot).SelectMany(each => each.Attached).Distinct(SceneObstacle.Alike)],
+        Hand = RobotShapes.IsBuiltInFr3(robot) && stored.Any(RobotShapes.HasFrankaHand) ? true : robot.Hand,
+    };
 }

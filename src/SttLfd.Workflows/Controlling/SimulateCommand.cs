@@ -87,6 +87,7 @@ internal sealed class SimulateCommand : Workflow
         }
 
         spec = ShapeOptions.InSceneOf(robot, spec);
+        warnings.AddRange(ClearanceOutput.OfHand(spec, call.Cancellation));
         if (spec.Tube.Origin.Cycle is { Repeats: true })
         {
             warnings.Add(Text.Inv($"{Cycles.Sentence(spec.Tube)} The simulation runs it {Cycle.RepeatingLaps} times."));

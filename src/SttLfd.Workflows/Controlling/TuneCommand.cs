@@ -57,6 +57,7 @@ internal sealed class TuneCommand : Workflow
         TuneResult tuned = earlier is null ? Tune(options) : Retuning.Tune(earlier, options, _robot.AsksForHardware(call), Tune);
         warnings.AddRange(tuned.Warnings);
         ControllerSpec spec = tuned.Spec;
+        warnings.AddRange(ClearanceOutput.Warnings(spec, call.Cancellation));
         string path = call.Get(_output)!;
         call.Files.WriteController(path, spec);
         call.Terminal.Warn(warnings);

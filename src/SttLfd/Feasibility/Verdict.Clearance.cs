@@ -4,6 +4,9 @@ namespace SttLfd.Feasibility;
 
 public sealed partial class Verdict
 {
+    // What the sentence says of clearance if the verdict loses its proof.
+    private string _clearanceInTrials = "";
+
     /// <summary>
     /// The least distance from the scene: proved if the verdict is certified, and else that of the trials. Null with no scene.
     /// </summary>
@@ -12,13 +15,14 @@ public sealed partial class Verdict
     /// <summary>The first contact, with the scene or with itself, of the centre or of any trial; null if there is none.</summary>
     public Clearance? Hit { get; private set; }
 
+    /// <summary>Where the hand of an FR3 would hit, if nobody said whether it has one; else null.</summary>
+    internal Reason? DoubtOfHand { get; private set; }
+
     /// <summary>Makes a fresh verdict on the tube and the limits into one on the robot's clearance too.</summary>
     internal Verdict AddClearance(ClearanceCheck check)
     {
         SweptClearance found = check.Tried;
-        Reason? ofHand = check.HitOfHand is not { } ofFingers || found.Hit is not null ? null : Explained(
-            $"The arm was judged with a bare flange. With the Franka Hand on it, {ofFingers.AsHit}.",
-            $"Say what is on the flange: {Param.Shape} hand, {Param.Shape:F} or {Param.Shape} none.");
+        DoubtOfHand = found.Hit is null ? check.DoubtOfHand : null;
         if (found.Hit is { } hit)
         {
             AddHit(hit);
@@ -26,7 +30,7 @@ public sealed partial class Verdict
         else if (Kind == VerdictKind.Certified && check is { Pairs: not null, HasContact: false })
         {
             SweptClearance proved = check.Over(Cells.Select(cell => new JointCell(cell.From, cell.Positions)));
-            if ((DoubtOf(proved) ?? ofHand) is { } doubt)
+            if ((DoubtOf(proved) ?? DoubtOfHand) is { } doubt)
             {
                 Kind = VerdictKind.Simulated;
                 Sentence = "It is proved to stay inside its tube and its limits, and touched nothing in the trials, " +
@@ -42,34 +46,51 @@ public sealed partial class Verdict
         Clearance = found.Least;
         bool isProved = Kind == VerdictKind.Certified && !check.HasContact;
         Scope = [.. Scope, .. ClearanceScope.Sentences(Spec.Robot, check, isProved)];
-        if (found is { Hit: null, Least: { } least })
-        {
-            Sentence += $" {(isProved ? "It is proved to stay" : "In the trials it stayed")} clear of " +
-                $"its scene: {least.AsGap}" + (found.Moving is { } moving && moving != least ? $", and {moving.AsGap}." : ".");
-        }
-
-        if (ofHand is not null)
-        {
-            Sentence += $" {ofHand.Cause}";
-            Reasons = Reasons.Contains(ofHand) ? Reasons : Reasons.Add(ofHand);
-        }
-
-        Sentence += Kind != VerdictKind.Infeasible && Spec.Scene is not { Obstacles.IsEmpty: false }
-            ? " Its surroundings were not checked." : "";
+        Sentence += SentencesOf(found, isProved);
+        _clearanceInTrials = SentencesOf(found, isProved: false);
+        Reasons = DoubtOfHand is null || Reasons.Contains(DoubtOfHand) ? Reasons : Reasons.Add(DoubtOfHand);
         return this;
     }
 
     private static Reason Explained(string cause, params string[] remedies) =>
         new(cause, [.. remedies.Select(remedy => new Remedy(RemedyKind.Other, [], remedy))]);
 
+    /// <summary>What a verdict's sentence says of a robot that hit nothing, with a space before it.</summary>
+    private string SentencesOf(SweptClearance found, bool isProved)
+    {
+        string said = "";
+        if (found is { Hit: null, Least: { } least })
+        {
+            said = $" {(isProved ? "It is proved to stay" : "In the trials it stayed")} clear of its scene: {least.AsGap}"
+                + (found.Moving is { } moving && moving != least ? $", and {moving.AsGap}." : ".")
+                + (ClearanceScope.Unplaced(Spec.Robot) is { } gap ? $" Contact was not checked of {gap}." : "");
+        }
+
+        said += DoubtOfHand is null ? "" : $" {DoubtOfHand.Cause}";
+        bool hasScene = Spec.Scene is { Obstacles.IsEmpty: false };
+        return hasScene || Kind == VerdictKind.Infeasible ? said : $"{said} Its surroundings were not checked.";
+    }
+
+    /// <summary>Makes what is said of clearance that of the trials, after the sentence was written anew.</summary>
+    private void LeaveClearanceUnproved()
+    {
+        Sentence += _clearanceInTrials;
+        Scope = [.. Scope.Select(line =>
+            line.Replace(ClearanceScope.OverProof, ClearanceScope.InTrials, StringComparison.Ordinal))];
+    }
+
+    private string RemedyFor(Clearance hit) => hit switch
+    {
+        { Time: < 0 } => "Start from another pose: move the robot clear, and nearer to the tube's start.",
+        { IsSelf: true } => "Teach the motion with the arm less folded.",
+        _ when Spec.Tube.Origin.Cycle is not null => "Move it, or teach the cycle farther from it.",
+        _ => $"Steer round it with {Verb.Adapt.With(Param.Scene)}, or move it.",
+    };
+
     private void AddHit(Clearance hit)
     {
         string allow = $"If that contact is meant, allow it in the scene: \"allow\": [[\"{hit.Link}\", \"{hit.Other}\"]].";
-        Reason reason = Explained(
-            $"{hit.AsHit}.",
-            hit.IsSelf ? "Teach the motion with the arm less folded."
-                : $"Steer round it with {Verb.Adapt.With(Param.Scene)}, or move it.",
-            allow);
+        Reason reason = Explained($"{hit.AsHit}.", RemedyFor(hit), allow);
 
         // A trial that left its tube may have hit anything, and that is the fault to repair first.
         Hit = hit;

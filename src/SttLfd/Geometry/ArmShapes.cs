@@ -11,6 +11,9 @@ internal sealed record LinkShape(string Name, int Link, Shape Shape)
     public const int Fixed = -1;
 }
 
+/// <summary>A link that is drawn or has mass, but has no collision shape; and the joint that carries it.</summary>
+internal sealed record ShapelessLink(string Name, int Link);
+
 /// <summary>The collision shapes that an arm's description gives.</summary>
 internal sealed record ArmShapes(ImmutableArray<LinkShape> Links)
 {
@@ -19,6 +22,8 @@ internal sealed record ArmShapes(ImmutableArray<LinkShape> Links)
 
     /// <summary>The links on joints that are neither the arm's nor its gripper's. They are taken to stand at rest.</summary>
     public ImmutableArray<string> AtRest { get; init; } = [];
+
+    public ImmutableArray<ShapelessLink> Shapeless { get; init; } = [];
 
     /// <summary>The pairs of links that the description lets touch.</summary>
     public ImmutableArray<AllowedContact> Allowed { get; init; } = [];

@@ -87,16 +87,22 @@ internal sealed record StoredScene(
         StoredContact.Load(Allowed));
 }
 
+internal sealed record StoredLink(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("link")] int Link);
+
 internal sealed record StoredArmShapes(
     [property: JsonPropertyName("missing")] string[] Missing,
     [property: JsonPropertyName("at_rest")] string[] AtRest,
     [property: JsonPropertyName("allowed")] StoredContact[] Allowed,
     [property: JsonPropertyName("mount")] double[] Mount,
-    [property: JsonPropertyName("links")] StoredPart[] Links)
+    [property: JsonPropertyName("links")] StoredPart[] Links,
+    [property: JsonPropertyName("shapeless")] StoredLink[]? Shapeless = null)
 {
     public static StoredArmShapes From(ArmShapes shapes) => new(
         [.. shapes.Missing], [.. shapes.AtRest], StoredContact.From(shapes.Allowed), Geometry.Store(shapes.Mount),
-        [.. shapes.Links.Select(part => new StoredPart(part.Name, StoredShape.From(part.Shape), part.Link))]);
+        [.. shapes.Links.Select(part => new StoredPart(part.Name, StoredShape.From(part.Shape), part.Link))],
+        [.. shapes.Shapeless.Select(link => new StoredLink(link.Name, link.Link))]);
 
     public ArmShapes ToShapes(int joints) => new(
         [.. StoredPart.Checked(Links).Select(part => part.Link is int link && link >= LinkShape.Fixed && link < joints
@@ -105,6 +111,7 @@ internal sealed record StoredArmShapes(
     {
         Missing = [.. StoredFile.Whole(Missing, "missing")],
         AtRest = [.. StoredFile.Whole(AtRest, "at_rest")],
+        Shapeless = [.. StoredFile.Whole(Shapeless ?? [], "shapeless").Select(link => new ShapelessLink(link.Name, link.Link))],
         Allowed = StoredContact.Load(Allowed),
         Mount = Geometry.Frame(Mount),
     };

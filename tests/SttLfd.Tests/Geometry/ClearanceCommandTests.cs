@@ -34,7 +34,8 @@ public sealed class ClearanceCommandTests : IDisposable
         Assert.True((double)verdict["clearance_mm"]! < 0);
         JsonNode run = Stt.Run("simulate", controller, "--scene", scene, "--json").Expect(1).Json;
         Assert.Equal((double)verdict["hit"]!["time"]!, (double)run["hit"]!["time"]!, 0.05);
-        Stt.Run("tune", controller, "--scene", scene, "-o", _scratch["hits.json"]).Expect();
+        Outcome tuned = Stt.Run("tune", controller, "--scene", scene, "-o", _scratch["hits.json"]).Expect();
+        Assert.Contains("hits 'cube'", tuned.Errors);
         Assert.Contains("hits 'cube'", Stt.Run("export", _scratch["hits.json"], "-o", _scratch["path.yaml"]).Expect(2).Errors);
 
         // The hand is 29 mm above the cube.
@@ -70,10 +71,69 @@ public sealed class ClearanceCommandTests : IDisposable
     [Fact]
     public void A_hand_that_nobody_spoke_of_is_named_where_it_would_hit()
     {
+        const string Doubt = "With the Franka Hand";
         string scene = _scratch.Write("scene.json", $$"""{"boxes": [{{UnderFlange}}}]}""");
-        JsonNode verdict = Check(Tuned(Swing(Home), "--robot", "fr3", "--scene", scene), 0);
+        string controller = Tuned(Swing(Home), "--robot", "fr3", "--scene", scene);
+        Verdict verdict = Checker.Check(
+            Files.ReadController(controller), new() { FindRemedies = false }, null, TestContext.Current.CancellationToken);
+        Assert.Equal(VerdictKind.Simulated, verdict.Kind);
+        Assert.Contains(Doubt, verdict.Sentence);
+        Assert.Contains(Doubt, Assert.Single(PreflightChecks.ToController(verdict.Spec, verdict)));
+        Assert.Contains(Doubt, Stt.Run("export", controller, "-o", _scratch["path.yaml"]).Expect(2).Errors);
+        Assert.DoesNotContain(Doubt, Stt.Run("simulate", controller, "--shape", "none").Expect().Errors);
+
+        // A load that floats before the flange is held by something, and one on the flange takes the hand's place.
+        string Carrying(double height) => Stt.Run("simulate", controller, "--shape", _scratch.Write(
+            "load.json", Text.Inv($$"""{"spheres": [{"center": [0, 0, {{height}}], "radius": 0.02}]}"""))).Expect().Errors;
+        Assert.Contains(Doubt, Carrying(0.2));
+        Assert.DoesNotContain(Doubt, Carrying(0.02));
+    }
+
+    [Fact]
+    public void A_gripper_that_is_only_drawn_is_named_until_it_is_given_a_shape()
+    {
+        string urdf = _scratch.Write("arm.urdf", """
+            <robot name="one"><link name="base"/>
+              <link name="arm"><inertial><mass value="1"/><inertia ixx="0.1" iyy="0.1" izz="0.1"/></inertial>
+                <collision><geometry><box size="1 0.1 0.1"/></geometry></collision></link>
+              <link name="claw"><visual><geometry><sphere radius="0.2"/></geometry></visual></link>
+              <joint name="j" type="revolute"><parent link="base"/><child link="arm"/><axis xyz="0 0 1"/>
+                <limit lower="-2" upper="2" effort="20" velocity="2"/></joint>
+              <joint name="mount" type="fixed"><parent link="arm"/><child link="claw"/><origin xyz="0.5 0 0"/></joint></robot>
+            """);
+        string scene = _scratch.Write("scene.json", """{"spheres": [{"center": [0.75, 0, 0], "radius": 0.1}]}""");
+        Files.WriteTube(_scratch["tube.json"], MadeTubes.From(1, 2, (_, s) => 0.4 * MadeTubes.Ease(s), (_, _) => 0.1));
+        Stt.Run("tune", _scratch["tube.json"], "--robot", urdf, "--armature", "0.1", "--certify", "--scene", scene,
+            "-o", _scratch["c.json"]).Expect();
+        JsonNode verdict = Check(_scratch["c.json"], 0);
         Assert.Equal("simulated", (string)verdict["verdict"]!);
-        Assert.Contains("With the Franka Hand", (string)verdict["summary"]!);
+        Assert.Contains("not checked of 'claw'", (string)verdict["summary"]!);
+        string claw = _scratch.Write("claw.json", """{"spheres": [{"center": [0, 0, 0], "radius": 0.01}]}""");
+        Assert.Equal("certified", (string)Check(_scratch["c.json"], 0, "--shape", claw)["verdict"]!);
+    }
+
+    [Fact]
+    public void A_description_allows_no_contact_with_an_obstacle_that_has_a_link_s_name()
+    {
+        Chain chain = SttLfd.Formats.RobotDescription.Read(_scratch.Write("arm.urdf", """
+            <robot name="one"><link name="base"/>
+              <link name="arm"><collision><geometry><sphere radius="1"/></geometry></collision></link>
+              <joint name="j" type="continuous"><parent link="base"/><child link="arm"/></joint>
+              <disable_collisions link1="base" link2="arm"/></robot>
+            """));
+        var arm = new ArmClearance(Robot.FromChain(chain), new([new("base", Shape.Sphere(Vec3.UnitX, 0.1))]));
+        arm.SetPose([0]);
+        Assert.Equal(-0.1, arm.ToScene().Distance, 1e-6);
+    }
+
+    [Fact]
+    public void Joined_scenes_allow_a_contact_only_with_the_thing_that_was_meant()
+    {
+        static Scene With(double x, params AllowedContact[] allowed) =>
+            new([new("table", Shape.Plane(default, Vec3.UnitZ)), new("box 1", Shape.Sphere(x * Vec3.UnitX, 0.1))], allowed);
+        Scene both = Scene.Union([With(1), With(2, new AllowedContact("fingers", "box 1")), With(2)]);
+        Assert.Equal(["table", "box 1", "box 1 (2)"], both.Obstacles.Select(obstacle => obstacle.Name));
+        Assert.Equal(new AllowedContact("fingers", "box 1 (2)"), Assert.Single(both.Allowed));
     }
 
     [Fact]
@@ -92,6 +152,10 @@ public sealed class ClearanceCommandTests : IDisposable
         Assert.Equal(VerdictKind.Simulated, near.Kind);
         Assert.Contains("could touch 'wall'", near.Reasons[0].Cause);
         Assert.InRange(near.Clearance!.Distance, 0, 0.99 * proved);
+
+        far.LeaveUnproved("It has a speed override.");
+        Assert.Contains("In the trials it stayed clear", far.Sentence);
+        Assert.DoesNotContain(far.Scope, sentence => sentence.Contains(ClearanceScope.OverProof, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -123,6 +187,11 @@ public sealed class ClearanceCommandTests : IDisposable
 
     [Theory]
     [InlineData("""{"spheres": [{"center": [500, 0, 100], "radius": 50}]}""", "in metres")]
+    [InlineData("""{"planes": [{"point": [0,0,0], "normal": [0,0,1]}, {"point": [450,0,0], "normal": [-1,0,0]}]}""", "in metres")]
+    [InlineData(
+        """
+        {"boxes": [{"center": [0, 0, -10], "half_extents": [900, 900, 10]}, {"center": [500, 0, 50], "half_extents": [9, 9, 9]}]}
+        """, "in metres")]
     [InlineData("""{"spheres": [{"center": [1, 0, 0], "radius": 0.1, "allow": ["claw"]}]}""", "fr3_link7")]
     public void A_scene_that_does_not_fit_the_arm_is_refused(string text, string cause)
     {

@@ -38,6 +38,10 @@ public sealed class SceneFileTests : IDisposable
     [InlineData(UrdfScene)]
     [InlineData(MjcfScene)]
     [InlineData("""
+        <mujoco><worldbody><geom name="jig" type="box" pos="0.5 0 0.1" size="0.1 0.3 0.05" contype="0" conaffinity="0"/>
+          </worldbody><contact><pair geom1="pad" geom2="jig"/></contact></mujoco>
+        """)]
+    [InlineData("""
         // as typed
         {"Boxes": {"Name": "jig", "centre": [0.5, 0, 0.1], "halfExtents": [0.1, 0.3, 0.05],},}
         """)]
@@ -74,6 +78,15 @@ public sealed class SceneFileTests : IDisposable
     [InlineData("", "JSON")]
     [InlineData("""<robot><link name="shelf"><visual/></link></robot>""", "'shelf' has a <visual> but no <collision>")]
     [InlineData("""<mujoco><worldbody><body name="door"><joint/><geom size="1"/></body></worldbody></mujoco>""", "stands still")]
+    [InlineData(
+        """<mujoco><worldbody><body name="leg"><geom size="1" contype="0" conaffinity="0"/></body></worldbody></mujoco>""",
+        "'leg' has a geom, but none that collides")]
+    [InlineData("""<mujoco><worldbody><geom size="1"/><flexcomp name="cloth"/></worldbody></mujoco>""", "<flexcomp>")]
+    [InlineData(
+        """
+        {"spheres": [{"name": "cube", "center": [1, 0, 0], "radius": 1, "allow": "fingers"},
+                     {"name": "cube", "center": [2, 0, 0], "radius": 1}]}
+        """, "another 'allow'")]
     public void A_bad_scene_is_refused_with_the_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => SceneFile.Read(_scratch.Write("scene", text))).Message);
 

@@ -24,6 +24,16 @@ public class LeadInRoutingTests
     }
 
     [Fact]
+    public void The_way_has_room_for_a_hand_that_nobody_spoke_of()
+    {
+        Scene low = SceneOf(Box(0.65, 0, 0.2, 0.05));
+        ControllerSpec unsaid = Swing(0.8, 1.1, 1).Tuned(Arm with { Tool = [0, 0, 0], Scene = low });
+        double[][] direct = LeadIn(Reference.From(unsaid, Pose(-0.8), Still, via: []));
+        Assert.True(direct.Least(low, unsaid.Robot) > 0.03 && direct.Least(low) < 0);
+        Assert.True(LeadIn(Reference.From(unsaid, Pose(-0.8), Still)).Least(low) > 0.005);
+    }
+
+    [Fact]
     public void A_direct_way_that_is_clear_is_kept() =>
         Assert.Equal(LeadIn(Reference.From(Spec, Pose(1.5), Still, via: [])), LeadIn(Reference.From(Spec, Pose(1.5), Still)));
 

@@ -28,6 +28,19 @@ public class TwoArmTests
     }
 
     [Fact]
+    public void Room_is_left_for_hands_that_nobody_spoke_of()
+    {
+        // The second arm hangs, with its hand below the first's.
+        Tube tube = Swing(-0.2, 0.2, 1);
+        Coordination Of(Robot robot) => Coordinator.Coordinate(
+            [tube, tube], 0.01, new() { Robot = robot, Bases = [[0, 0, 0], [1.3, 0, 0.35, 0, 1, 0, 0]] }, null, Token);
+        Coordination unsaid = Of(Arm with { Tool = [0, 0, 0] });
+        Assert.Contains(RobotShapes.RoomForHand, unsaid.Warnings);
+        Assert.Equal(Of(Arm).LeastGap, unsaid.LeastGap, 1e-3);
+        Assert.True(Of(Arm with { Hand = false, Tool = [0, 0, 0] }).LeastGap > unsaid.LeastGap + 0.05);
+    }
+
+    [Fact]
     public void Arms_that_end_in_each_other_are_refused_and_bases_must_be_one_for_each()
     {
         using var scratch = new Scratch();

@@ -12,11 +12,14 @@ internal sealed class MjcfGeoms
     private readonly MjcfModel _model;
     private readonly MeshLibrary _meshes;
     private readonly Dictionary<string, XElement> _assets = [];
+    private readonly HashSet<string> _paired;
 
     public MjcfGeoms(MjcfModel model, MeshLibrary meshes)
     {
         _model = model;
         _meshes = meshes;
+        _paired = [.. model.Root.Elements("contact").Elements("pair")
+            .SelectMany(pair => (string[])[Word(pair, "geom1"), Word(pair, "geom2")])];
         foreach (XElement mesh in model.Root.Elements("asset").Elements("mesh"))
         {
             string name = (string?)mesh.Attribute("name") ?? Path.GetFileNameWithoutExtension(Word(mesh, "file"));
@@ -24,7 +27,9 @@ internal sealed class MjcfGeoms
         }
     }
 
-    public static bool Collides(XElement geom) => Number(geom, "contype", 1) != 0 || Number(geom, "conaffinity", 1) != 0;
+    /// <summary>A geom that is named in a pair collides whatever its masks say.</summary>
+    public bool Collides(XElement geom) => Number(geom, "contype", 1) != 0 || Number(geom, "conaffinity", 1) != 0
+        || _paired.Contains((string?)geom.Attribute("name") ?? "");
 
     /// <param name="geom">The geom.</param>
     /// <param name="outer">Where the frames round it are in its body.</param>

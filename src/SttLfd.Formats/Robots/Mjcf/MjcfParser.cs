@@ -19,6 +19,7 @@ internal sealed class MjcfParser
     private readonly List<UrdfJoint> _joints = [];
     private readonly List<(string Link, Collider Collider)> _colliders = [];
     private readonly List<(string Name, string Body, Frame Pose)> _sites = [];
+    private readonly List<string> _drawn = [];
     private int _bodyCount, _jointCount;
 
     private MjcfParser(MjcfModel model, MeshLibrary meshes, bool isScene)
@@ -53,6 +54,7 @@ internal sealed class MjcfParser
         {
             IsMjcf = true,
             Colliders = parser._colliders.ToLookup(each => each.Link, each => each.Collider),
+            OnlySeen = [.. parser._drawn.Except(parser._colliders.Select(each => each.Link))],
             Allowed = isScene ? [] : [.. model.Root.Elements("contact").Elements("exclude")
                 .Select(pair => new AllowedContact(Word(pair, "body1"), Word(pair, "body2")))],
         };
@@ -84,7 +86,12 @@ internal sealed class MjcfParser
                     _model.WithDefaults(element, inherited);
                     _links[link] += weighs ? _geoms.MassOf(element, outer) : default;
                     AddCollider(element, link, outer);
+
+                    // What is drawn in the world itself, or on a body that a program moves, is decoration or a marker.
+                    _drawn.AddRange(link == World || (string?)body.Attribute("mocap") == "true" ? [] : [link]);
                     break;
+                case "flexcomp" when _isScene:
+                    throw Fault(element, "a <flexcomp> has no fixed shape; put a <geom> that holds it in its place");
                 case "site" when element.Attribute("name") is not null:
                     _sites.Add((Word(element, "name"), link, outer * _model.PoseOf(_model.WithDefaults(element, inherited))));
                     break;
@@ -102,7 +109,7 @@ internal sealed class MjcfParser
 
     private void AddCollider(XElement geom, string link, Frame outer)
     {
-        if (MjcfGeoms.Collides(geom))
+        if (_geoms.Collides(geom))
         {
             // What stands in the world itself goes by its own name, so that a message can tell a floor from a wall.
             string? own = link == World ? (string?)geom.Attribute("name") : null;

@@ -30,6 +30,7 @@ internal static class SceneJson
             pair.ValueKind == JsonValueKind.Array && pair.GetArrayLength() == 2
                 ? new AllowedContact(scene.Word(pair[0], "allow"), scene.Word(pair[1], "allow"))
                 : throw scene.Fault("allow", """a list of pairs of names, such as [["fingers", "cube"]]"""))];
+        Dictionary<string, HashSet<string>> mayTouch = [];
         foreach ((string list, string kind, string[] keys) in Kinds)
         {
             foreach ((int index, JsonElement element) in scene.List(list).Index())
@@ -39,7 +40,14 @@ internal static class SceneJson
                 var item = new Fields(element, numbered, keys);
                 string name = item.Has("name") ? item.Word("name") : unnamed ?? numbered;
                 things.Add((name, ColliderOf(kind, item)));
-                allowed.AddRange(item.List("allow").Select(link => new AllowedContact(item.Word(link, "allow"), name)));
+                string[] links = [.. item.List("allow").Select(link => item.Word(link, "allow"))];
+                if (!mayTouch.TryAdd(name, [.. links]) && !mayTouch[name].SetEquals(links))
+                {
+                    throw new InputException($"{numbered} is called '{name}', as an earlier item is, but has another 'allow'. "
+                        + "A contact is allowed by name, so give each its own.");
+                }
+
+                allowed.AddRange(links.Select(link => new AllowedContact(link, name)));
             }
         }
 

@@ -12,10 +12,14 @@ internal sealed class TreeShapes
     // What moves on the last link and stays this near to its joint [m] is taken for a finger, whatever its name.
     private const double FingerLength = 0.15;
 
+    // A link lighter than this [kg] that is not drawn is taken for a mere frame.
+    private const double Weightless = 0.01;
+
     private readonly UrdfTree _tree;
     private readonly List<UrdfJoint> _chain;
     private readonly MeshLibrary _meshes;
     private readonly List<string> _atRest = [];
+    private readonly List<ShapelessLink> _shapeless = [];
 
     private TreeShapes(UrdfTree tree, List<UrdfJoint> chain, MeshLibrary meshes)
     {
@@ -39,6 +43,7 @@ internal sealed class TreeShapes
         {
             Missing = missing,
             AtRest = [.. shapes._atRest.Distinct()],
+            Shapeless = [.. shapes._shapeless],
             Allowed = tree.Allowed,
             Mount = mount,
         };
@@ -63,6 +68,12 @@ internal sealed class TreeShapes
     /// <summary>The shapes of a link and of all that hangs on it, short of the arm's next joint, in its frame.</summary>
     private List<LinkShape> Gathered(string link, int carrier, bool inGripper = false)
     {
+        bool weighs = carrier != LinkShape.Fixed && _tree.Links[link].Mass > Weightless;
+        if (!_tree.Colliders.Contains(link) && (weighs || _tree.OnlySeen.Contains(link)))
+        {
+            _shapeless.Add(new(link, carrier));
+        }
+
         // A plane is the floor of a model, and no part of its robot.
         List<LinkShape> parts = [.. _tree.Colliders[link].Select(collider => _meshes.Enclose(collider, link, PiecesOfLink))
             .OfType<Shape>().Where(shape => shape.Kind != ShapeKind.Plane).Select(shape => new LinkShape(link, carrier, shape))];

@@ -40,6 +40,7 @@ internal sealed class Fleet
         if (!options.Bases.IsEmpty)
         {
             _arms = new FleetArms(options, tubes.Count);
+            Warnings.AddRange(RobotShapes.MayHaveHand(_robot!) ? [RobotShapes.RoomForHand] : []);
             Axes = [.. tubes.Select(tube => Enumerable.Range(0, tube.Axes).ToArray())];
             return;
         }

@@ -78,7 +78,7 @@ internal sealed class FleetArms
         var path = new Tube(
             joints.Space, joints.Center, Spline.Monotone(knots, [.. knots.SelectMany(_ =>
                 errors)]), [ErrorFactor], joints.Timing);
-        _arms[index] = (path, new ArmClearance(spec.Robot, basePose: _bases[index]));
+        _arms[index] = (path, new ArmClearance(RobotShapes.WithLikelyHand(spec.Robot), basePose: _bases[index]));
         return spec.FollowsTool ? tube.WithOrigin(tube.Origin with { JointGuide = joints.Center }) : tube;
     }
 

@@ -29,11 +29,7 @@ internal sealed class ArmAvoidance
         _options = options;
         _hasObstacles = hasObstacles;
         _tried = robot;
-
-        // Most FR3s have their hand, and room for one does no harm to those that have none.
-        bool mayHaveHand = options.Robot!.Scene is not null && robot.Hand is null && RobotShapes.IsBareFr3(robot)
-            && robot.ToolOffset == default;
-        Robot = mayHaveHand ? robot with { Hand = true } : robot;
+        Robot = RobotShapes.WithLikelyHand(robot);
         _margins = SteeringMargins.For(robot, options.Clearance);
     }
 
@@ -127,8 +123,7 @@ internal sealed class ArmAvoidance
         };
         if (Robot.Hand != _tried.Hand)
         {
-            warnings.Add("Room was left for the Franka Hand. If the flange is bare or carries something else, "
-                + $"say so with {Param.Shape}.");
+            warnings.Add(RobotShapes.RoomForHand);
         }
 
         return TubeChange.Made(tube.WithOrigin(origin), warnings);
@@ -191,7 +186,8 @@ internal sealed class ArmAvoidance
     private static SweptClearance InTrials(ControllerSpec spec, CancellationToken cancellation)
     {
         var assumed = new Assumptions(spec.WatchesForce ? spec.WithForce(null, double.PositiveInfinity) : spec);
-        var check = new ClearanceCheck(assumed.Spec, assumed.Plan, cancellation);
+        ContactCheck? contact = spec.WatchesForce ? new(spec, assumed.Options.Seed, cancellation) : null;
+        var check = new ClearanceCheck(assumed.Spec, assumed.Plan, cancellation, contact?.Foreseen);
         Trials.Run(assumed, null, cancellation, check.Add);
         return check.Tried;
     }

@@ -25,10 +25,10 @@ internal sealed class LeadInRouter
     private readonly double _size;
     private readonly End[] _ends;
 
-    private LeadInRouter(ControllerSpec spec, Reference direct)
+    private LeadInRouter(ControllerSpec spec, Robot robot, Reference direct)
     {
         _spec = spec;
-        _arm = new ArmClearance(spec.Robot);
+        _arm = new ArmClearance(robot);
         _margins = SteeringMargins.For(spec.Robot);
         _size = ArmShift.SizeOf(spec.Robot);
 
@@ -52,7 +52,15 @@ internal sealed class LeadInRouter
             return direct;
         }
 
-        var router = new LeadInRouter(spec, direct);
+        // Room for a hand that nobody spoke of is left where it can be.
+        if (hasScene && RobotShapes.MayHaveHand(spec.Robot)
+            && new LeadInRouter(spec, spec.Robot with { Hand = true }, direct) is var withHand
+            && withHand._ends.All(end => end.Touch is null) && withHand.Round(direct, plan).Way is { } roomy)
+        {
+            return roomy;
+        }
+
+        var router = new LeadInRouter(spec, spec.Robot, direct);
         if (router._ends.Index().FirstOrDefault(end => end.Item.Touch is not null) is (int which, { Touch: { } touch }))
         {
             // A robot that stands where its shapes overlap shows that they are too coarse to steer by.
@@ -62,10 +70,14 @@ internal sealed class LeadInRouter
                 : $"No lead-in is clear: at the tube's start, {touch}. Move the start with {Verb.Adapt.With(Param.Start)}.");
         }
 
-        return router.Round(direct, plan);
+        (Reference? way, Obstruction? blocker) = router.Round(direct, plan);
+        return way ?? throw new InputException(
+            $"No lead-in was found that is clear: on the direct way, '{blocker!.Link}' meets '{blocker.Other}'. " +
+            "Move the robot nearer to the tube's start first.");
     }
 
-    private Reference Round(Reference direct, Func<IReadOnlyList<double[]>, Reference> plan)
+    /// <summary>A way that is clear; or else what is in the direct one.</summary>
+    private (Reference? Way, Obstruction? Blocker) Round(Reference direct, Func<IReadOnlyList<double[]>, Reference> plan)
     {
         Obstruction? blocker = null;
         TubePoint first = _spec.JointTube.At(0);
@@ -74,7 +86,7 @@ internal sealed class LeadInRouter
         {
             if (Obstructed(direct, room) is not { } found)
             {
-                return direct;
+                return (direct, null);
             }
 
             blocker = found;
@@ -88,14 +100,12 @@ internal sealed class LeadInRouter
             {
                 if (plan(poses) is var way && Obstructed(way, EndFraction * room) is null)
                 {
-                    return way;
+                    return (way, null);
                 }
             }
         }
 
-        throw new InputException(
-            $"No lead-in was found that is clear: on the direct way, '{blocker!.Link}' meets '{blocker.Other}'. " +
-            "Move the robot nearer to the tube's start first.");
+        return (null, blocker);
     }
 
     private Obstruction? Obstructed(Reference way, double room)

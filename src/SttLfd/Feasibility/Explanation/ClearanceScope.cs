@@ -6,8 +6,7 @@ namespace SttLfd.Feasibility;
 /// <summary>Says what was judged of a robot's clearance, and what was not.</summary>
 internal static class ClearanceScope
 {
-    // A link lighter than this [kg] is taken for a mere frame between two joints.
-    private const double Weightless = 0.01;
+    public const string OverProof = "over every pose that the proof allows", InTrials = "along the centre and in every trial";
 
     /// <summary>
     /// The parts of an arm whose shape or place is not known, and why; or null. They bar a proof about a scene.
@@ -19,12 +18,12 @@ internal static class ClearanceScope
             return null;
         }
 
-        ImmutableArray<LinkShape> shapes = RobotShapes.Of(robot);
-        string[] bare = [.. chain.Joints.Where((joint, link) => joint.Link.Mass > Weightless
-            && !shapes.Any(part => part.Link == link && part.Name != RobotShapes.ToolLine)).Select(joint => joint.Name)];
+        // What the user attached stands for all that the last joint carries.
+        string[] bare = [.. described.Shapeless.Where(link => link.Link != chain.Count - 1 || robot.Attached.IsEmpty)
+            .Select(link => link.Name)];
         string[] gaps =
         [
-            .. bare.Length == 0 ? [] : (string[])[$"the link of {Quoted(bare)} (it has no collision shape)"],
+            .. bare.Length == 0 ? [] : (string[])[$"{Quoted(bare)} (it has no collision shape)"],
             .. described.AtRest.IsEmpty
                 ? [] : (string[])[$"{Quoted(described.AtRest)} (its joint is not the arm's, and is taken to be at rest)"],
         ];
@@ -51,7 +50,7 @@ internal static class ClearanceScope
             _ => "its scene and itself",
         };
         yield return $"The whole robot was judged against {against}, in continuous time: " +
-            (isProved ? "over every pose that the proof allows." : "along the centre and in every trial.") +
+            $"{(isProved ? OverProof : InTrials)}." +
             (check.Plan.HasLeadIn ? "" : $" The clearance of a lead-in is judged with {Param.From}.");
         if (pairs.Obstacles.IsEmpty)
         {

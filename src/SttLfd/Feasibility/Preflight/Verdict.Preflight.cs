@@ -11,6 +11,7 @@ public sealed partial class Verdict
             Kind = VerdictKind.Simulated;
             Sentence = $"Every trial stayed inside the tube, but this run is not proved. {why}";
             Scope = Scope.Insert(0, $"The proof is about the run as it was planned, and not this one. {why}");
+            LeaveClearanceUnproved();
         }
     }
 }

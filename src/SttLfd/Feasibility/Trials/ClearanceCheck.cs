@@ -25,10 +25,13 @@ internal sealed class ClearanceCheck
         HasContact = inContact is not null;
         Add(() => Sampled(plan));
         inContact?.ToList().ForEach(Add);
-        if (spec.Scene is not null && spec.Robot.Hand is null && RobotShapes.IsBareFr3(spec.Robot))
+        if (spec.Scene is not null && RobotShapes.MayHaveHand(spec.Robot))
         {
             CollisionPairs withHand = CollisionPairs.IfKnown(spec.Robot with { Hand = true })!;
-            HitOfHand = ClearanceSweep.Of(withHand, Sampled(plan), cancellation).Hit;
+            string remedy = $"Say what is on the flange: {Param.Shape} hand, {Param.Shape:F} or {Param.Shape} none.";
+            DoubtOfHand = ClearanceSweep.Of(withHand, Sampled(plan), cancellation).Hit is not { } hit ? null : new(
+                $"The arm was judged with no hand. With the Franka Hand on it, {hit.AsHit}.",
+                [new(RemedyKind.Other, [], remedy)]);
         }
     }
 
@@ -36,7 +39,7 @@ internal sealed class ClearanceCheck
     public CollisionPairs? Pairs { get; }
 
     /// <summary>For a built-in FR3 of which nobody said whether it has its hand: where that would hit; else null.</summary>
-    public Clearance? HitOfHand { get; }
+    public Reason? DoubtOfHand { get; }
 
     /// <summary>The centre that the run is planned to follow.</summary>
     public Reference Plan { get; }

@@ -23,7 +23,9 @@ internal sealed class CollisionPairs
         Shapes = RobotShapes.Of(robot);
         Obstacles = scene.Obstacles;
         BasePose = basePose;
-        HashSet<(string, string)> allowed = Allowed([.. scene.Allowed, .. described?.Allowed ?? []]);
+
+        // A description speaks only of its own links, even if an obstacle has the name of one, as another arm's has.
+        HashSet<(string, string)> allowed = Allowed([.. scene.Allowed]), ofLinks = Allowed([.. described?.Allowed ?? []]);
         Frame standing = basePose ?? Frame.Identity, mount = standing * (described?.Mount ?? Frame.Identity);
         bool StandsOn(LinkShape part, Shape obstacle) => IsBelow(obstacle, mount) && (robot.IsBase
             || (part.Link == LinkShape.Fixed
@@ -41,7 +43,8 @@ internal sealed class CollisionPairs
                let between = IsAttached(outer.Item) ? 1 : 2
                from inner in Shapes.Index()
                where outer.Item.Link - inner.Item.Link >= between && IsPlaced(inner.Item)
-                   && !allowed.Contains((outer.Item.Name, inner.Item.Name))
+               let names = (Outer: outer.Item.Name, Inner: inner.Item.Name)
+               where !allowed.Contains(names) && !ofLinks.Contains(names)
                select (outer.Index, inner.Index),
         ];
         int[] overlaps = CountOverlaps(pairs);
@@ -73,7 +76,8 @@ internal sealed class CollisionPairs
     /// <summary>False for an allowed contact, and for a base on what it stands on.</summary>
     public bool Judges(int shape, int obstacle) => _judged[shape * Obstacles.Length + obstacle];
 
-    private static bool IsBelow(Shape obstacle, Frame mount)
+    /// <summary>Whether an obstacle does not rise above the plane that a robot stands on.</summary>
+    public static bool IsBelow(Shape obstacle, Frame mount)
     {
         Vec3 up = mount.Axes.Z;
         if (obstacle.Kind != ShapeKind.Plane)

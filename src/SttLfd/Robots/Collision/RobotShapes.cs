@@ -9,6 +9,16 @@ internal static class RobotShapes
     /// <summary>The name of the line from the tip to a tool point that no shape holds.</summary>
     public const string ToolLine = "tool";
 
+    // A shape this near to the flange is mounted on it [m].
+    private const double OnFlange = 0.02;
+
+    // A scene in millimetres would be this far from an arm [m], and pass.
+    private const double Far = 20;
+
+    /// <summary>The warning for a result that was made <see cref="WithLikelyHand"/>.</summary>
+    public static string RoomForHand =>
+        $"Room was left for the Franka Hand. If the flange is bare or carries something else, say so with {Param.Shape}.";
+
     /// <summary>What its description gives; null if that is nothing.</summary>
     public static ArmShapes? Described(Robot robot) => robot.Shapes ?? (IsBuiltInFr3(robot) ? Fr3Shapes.Arm : null);
 
@@ -20,6 +30,16 @@ internal static class RobotShapes
 
     /// <summary>Whether it is the built-in FR3 with nothing on its flange.</summary>
     public static bool IsBareFr3(Robot robot) => IsBuiltInFr3(robot) && !HasFrankaHand(robot) && robot.Attached.IsEmpty;
+
+    /// <summary>
+    /// Whether it is a built-in FR3 that is judged without its hand only because nobody said what is on its flange.
+    /// Most have one. A load that is attached some way from the flange is held by something.
+    /// </summary>
+    public static bool MayHaveHand(Robot robot) => IsBuiltInFr3(robot) && robot.Hand is null && !HasFrankaHand(robot)
+        && robot.Attached.All(part => ShapeDistance.FromCore(part.Shape, default) - part.Shape.Rounding > OnFlange);
+
+    /// <summary>The robot to make room for. Room for a hand does no harm to an arm that has none.</summary>
+    public static Robot WithLikelyHand(Robot robot) => MayHaveHand(robot) ? robot with { Hand = true } : robot;
 
     /// <summary>Why nothing can be said of its clearance, as a clause; null if its shapes are known.</summary>
     public static string? WhyUnknown(Robot robot)
@@ -68,15 +88,11 @@ internal static class RobotShapes
             }
         }
 
-        // A scene in millimetres would be far away, and pass.
-        const double Far = 20;
-        SceneObstacle[] bounded = [.. scene.Obstacles.Where(obstacle => obstacle.Shape.Kind != ShapeKind.Plane)];
-        Vec3 mount = Described(robot)?.Mount.Origin ?? default;
-        if (robot.Chain?.Joints.All(joint => joint.Kind == JointKind.Revolute) == true && bounded.Length > 0
-            && bounded.All(obstacle => (obstacle.Shape.Center - mount).Length > Far))
+        if (robot.Chain?.Joints.All(joint => joint.Kind == JointKind.Revolute) == true && IsFar(scene, Described(robot)!.Mount))
         {
             throw new InputException(Text.Inv(
-                $"All of the scene is more than {Far} m from the arm. Give it in metres, and in the arm's base frame."));
+                $"All of the scene but its floor is more than {Far} m from the arm. ")
+                + "Give it in metres, and in the arm's base frame.");
         }
     }
 
@@ -114,6 +130,21 @@ internal static class RobotShapes
         bool isHeld = shapes.Any(part => part.Link == last
             && ShapeDistance.FromCore(part.Shape, tool) < part.Shape.Rounding + Near);
         return isHeld ? shapes : shapes.Add(new(ToolLine, last, Shape.Hull([chain.Tip.Origin, tool])));
+    }
+
+    /// <summary>Whether a scene is in another unit. Its floor does not tell, and planes only if there is no solid.</summary>
+    private static bool IsFar(Scene scene, Frame mount)
+    {
+        Shape[] all = [.. scene.Obstacles.Select(obstacle => obstacle.Shape)];
+        bool IsBeyond(Shape shape) => shape.BoundTo(mount.Origin) > Far;
+        Shape[] solids = [.. all.Where(shape =>
+            shape.Kind != ShapeKind.Plane && (IsBeyond(shape) || !CollisionPairs.IsBelow(shape, mount)))];
+        if (solids.Length > 0)
+        {
+            return solids.All(shape => (shape.Center - mount.Origin).Length > Far);
+        }
+
+        return all.Any(IsBeyond) && all.All(shape => IsBeyond(shape) || CollisionPairs.IsBelow(shape, mount));
     }
 
     /// <summary>Where a base's heading is not an axis, it may have any, about the point that follows the tube.</summary>
