@@ -41,6 +41,7 @@ public sealed class SceneAdaptTests : IDisposable
         double promised = (double)Run($"adapt a.json {Fr3} --scene scene.json -o b.json --json").Expect().Json["clearance_mm"]!;
         Run($"tune b.json {Fr3} --scene scene.json -o c.json").Expect();
         Assert.True((double)Run("check c.json --json").Expect().Json["clearance_mm"]! > 0);
+        Assert.Contains("Give that --scene again", Run($"tune b.json {Fr3} -o d.json").Expect().Errors);
         ControllerSpec spec = Files.ReadController(_scratch["c.json"]);
         Assert.InRange(promised, 5, 1e3 * Simulator.Run(spec, new(), Token).Poses().Least(spec.Scene!) + 0.5);
     }
@@ -148,6 +149,18 @@ public sealed class SceneAdaptTests : IDisposable
     }
 
     [Fact]
+    public void The_way_between_joined_controllers_is_clear_of_what_either_carries()
+    {
+        Scene scene = SceneOf(Box(0.65, 0, 0.1, 0.04));
+        Robot empty = Arm with { Scene = scene }, loaded = empty with { Attached = [new("rod", Box(0, 0, 0.17, 0.03))] };
+        Files.WriteController(_scratch["a.json"], Swing(-1.1, -0.7, 1.5).Tuned(empty));
+        Files.WriteController(_scratch["b.json"], Swing(0.7, 1.1, 1.5).Tuned(loaded));
+        Assert.True(Swing().Poses().Least(scene) > 0.02 && Swing().Poses().Least(scene, loaded) < 0);
+        Run("join a.json b.json -o job.json").Expect();
+        Assert.True(Files.ReadTube(_scratch["job.json"]).Poses().Least(scene, loaded) > 0.005);
+    }
+
+    [Fact]
     public void A_controller_keeps_clear_of_its_scene_when_its_object_is_placed_anew()
     {
         Tube plain = OfTool(Swing(-0.9, 0));
@@ -172,6 +185,14 @@ public sealed class SceneAdaptTests : IDisposable
         var running = new Controller(tube.Tuned(Arm with { Scene = SceneOf(Shape.Sphere(cup + 0.07 * Vec3.UnitX, 0.02)) }));
         Assert.Equal(Correction.OutOfReach, running.CorrectObject("cup", [cup.X + 0.06, cup.Y, cup.Z]));
         Assert.Equal(Correction.Followed, running.CorrectObject("cup", [cup.X - 0.06, cup.Y, cup.Z]));
+
+        // Nor may it move so that the way to it meets a post.
+        Vec3 passed = Tool(Pose(-0.25)).Origin;
+        Scene post = SceneOf(Shape.Sphere(passed + 0.07 * Vec3.UnitX, 0.02));
+        var passing = new Controller(tube.Tuned(Arm with { Scene = post }));
+        Assert.True(passing.Spec.JointTube.Poses().Least(post) > 0.01);
+        Assert.Equal(Correction.OutOfReach, passing.CorrectObject("cup", [cup.X + 0.06, cup.Y, cup.Z]));
+        Assert.Equal(Correction.Followed, passing.CorrectObject("cup", [cup.X - 0.06, cup.Y, cup.Z]));
         Assert.Contains("--scene", Assert.Throws<InputException>(
             () => Adapter.Adapt(placed.Tube, new() { Objects = [.. place] }, null, Token)).Message);
     }

@@ -22,7 +22,7 @@ public enum Correction
     /// <summary>It is over 0.1 m or 0.5 rad from the pose that the run was planned for.</summary>
     TooFar,
 
-    /// <summary>The arm cannot reach it from near its planned path, or would touch its scene there.</summary>
+    /// <summary>The arm cannot reach it from near its planned path, or would touch its scene there or on the way.</summary>
     OutOfReach,
 
     /// <summary>The run avoids moving obstacles, whose forecast is for the planned path.</summary>
@@ -61,9 +61,9 @@ internal sealed class ObjectFollower
     private readonly MotionSpace _space;
     private readonly (Vec3 From, Vec3 To)[] _edges;
     private readonly RigidMotion[] _moves;
-    private readonly double[] _ahead, _correcting, _joints, _change;
+    private readonly double[] _ahead, _planned, _correcting, _joints, _change;
     private readonly ToolJacobian? _arm;
-    private readonly ArmClearance? _scene;
+    private readonly PlannedRoom? _room;
     private readonly ToolSpace _tool;
     private double _lastTime;
 
@@ -77,11 +77,12 @@ internal sealed class ObjectFollower
         _edges = _objects.Edges(spec.Tube, _space);
         _moves = new RigidMotion[Stages * _edges.Length];
         _ahead = new double[spec.Tube.Axes];
+        _planned = new double[spec.Tube.Axes];
         _correcting = new double[spec.Tube.Axes];
         _joints = new double[spec.Robot.Axes];
         _change = new double[spec.Robot.Axes];
         _tool = new ToolSpace(spec.Tube);
-        _scene = spec.Scene is null ? null : new ArmClearance(spec.Robot);
+        _room = spec.Scene is null ? null : new PlannedRoom(spec);
         _arm = spec.FollowsTool ? new ToolJacobian(spec.Robot.ChainInTubeFrame(), spec.Robot.ToolFrame, _tool.Turns) : null;
     }
 
@@ -132,13 +133,18 @@ internal sealed class ObjectFollower
                     return Correction.TooFar;
                 }
 
-                if (!Reaches(move, visit.From) || !Reaches(move, visit.Done) || TouchesScene(move, visit))
+                if (!Reaches(move, visit.From) || !Reaches(move, visit.Done))
                 {
                     return Correction.OutOfReach;
                 }
 
                 outcome = Correction.Followed;
             }
+        }
+
+        if (outcome == Correction.Followed && TouchesScene(move, owner, phase))
+        {
+            return Correction.OutOfReach;
         }
 
         for (int visit = 0; visit < _edges.Length; visit++)
@@ -249,23 +255,44 @@ internal sealed class ObjectFollower
         _space.Apply(new Transit(from, to, _edges[left].To, _edges[next].From), fraction, point);
     }
 
-    /// <summary>Whether the robot would touch its scene at any of a few poses of a moved visit.</summary>
-    private bool TouchesScene(in RigidMotion move, Visit visit)
+    /// <summary>
+    /// Whether the robot would come too near to its scene in what is left of the run, with an object's visits moved. A pose is
+    /// worked out only where the room that the plan or the last such pose had may be used up.
+    /// </summary>
+    private bool TouchesScene(in RigidMotion move, int owner, double now)
     {
-        const int Poses = 16;
-        for (int pose = 0; pose <= Poses && _scene is not null; pose++)
+        // A link is taken to move by up to this much for each metre or radian that the tool does [m].
+        const double Spread = 2;
+        double room = 0, lastOffset = 0;
+        for (int sample = (int)(now * PlannedRoom.Last); sample <= PlannedRoom.Last && _room is not null; sample++)
         {
-            double phase = pose < Poses ? double.Lerp(visit.From, visit.To, pose / (Poses - 1.0)) : visit.Done;
-            _spec.Tube.Center.Evaluate(phase, _ahead);
-            _spec.JointTube.Center.Evaluate(phase, _joints);
-            _space.Apply(new Transit(move, move, default, default), 0, _ahead);
+            double phase = (double)sample / PlannedRoom.Last, offset = 0;
+            (int left, int next, double fraction) = _objects.Locate(phase);
+            RigidMotion from = IsAhead(_objects.Visits[left], owner, now) ? move : _moves[Stages * left];
+            RigidMotion to = IsAhead(_objects.Visits[next], owner, now) ? move : _moves[Stages * next];
+            _spec.Tube.Center.Evaluate(phase, _planned);
+            _planned.CopyTo(_ahead, 0);
+            _space.Apply(new Transit(from, to, _edges[left].To, _edges[next].From), fraction, _ahead);
+            for (int axis = 0; axis < _ahead.Length; axis++)
+            {
+                offset += Spread * Math.Abs(_ahead[axis] - _planned[axis]);
+            }
+
+            room -= _room.StrideTo(sample) + Math.Abs(offset - lastOffset);
+            lastOffset = offset;
+            if (room > 0 || offset < _room.RoomAt(sample))
+            {
+                continue;
+            }
+
             if (_arm is not null)
             {
+                _spec.JointTube.Center.Evaluate(phase, _joints);
                 Approach(_joints, _ahead, rounds: 4);
             }
 
-            _scene.SetPose(_arm is null ? _ahead : _joints);
-            if (_scene.ToScene(0, movingOnly: true).Exists)
+            room = _room.RoomAt(sample, _arm is null ? _ahead : _joints);
+            if (room <= 0)
             {
                 return true;
             }
