@@ -10,9 +10,13 @@ internal sealed class ConvexPieces
 {
     private const int PointsOfPiece = 32;
 
-    // Cuts are chosen by a cell's largest triangles alone, and no cell is cut for a hollow shallower than this [m].
+    // Cuts are chosen by about this many of a cell's triangles, and no cell is cut for a hollow shallower than this [m].
     private const int Sampled = 400;
     private const double Shallow = 0.005;
+
+    // A cut that leaves more than this fraction of a hollow does little. Halving instead pays only if this many cuts can follow.
+    private const double LittleGain = 0.55;
+    private const int SpareCuts = 8;
 
     // The 26 directions to the faces, edges and corners of a cube.
     private static readonly Vec3[] Directions = [.. Enumerable.Range(0, 27).Where(index => index != 13)
@@ -31,12 +35,13 @@ internal sealed class ConvexPieces
     {
         bool insideOut = mesh.Sum(triangle => triangle.A.Dot(triangle.Normal)) < 0;
         mesh = insideOut ? [.. mesh.Select(triangle => new Triangle(triangle.A, triangle.C, triangle.B))] : mesh;
-        List<Cell> cells = [new(mesh, [.. Enumerable.Repeat(new Interval(double.NegativeInfinity, double.PositiveInfinity), 3)])];
-        while (cells.Count < most
-            && cells.Where(cell => cell.Hollow.Depth > Shallow).MaxBy(cell => cell.Hollow.Volume) is { } cut)
+        var whole = new Cell(mesh, [.. Enumerable.Repeat(new Interval(double.NegativeInfinity, double.PositiveInfinity), 3)]);
+        List<Cell> cells = Cut(whole, most, halvings: 0);
+        if (cells.Count == most && most > SpareCuts)
         {
-            cells.Remove(cut);
-            cells.AddRange(Halves(cut));
+            // Cuts along faces suit what is built of boards, and halving what is round.
+            List<Cell> halved = Cut(whole, most, most - SpareCuts);
+            cells = Filled(halved, mesh) < Filled(cells, mesh) ? halved : cells;
         }
 
         var solid = new ConvexPieces(mesh);
@@ -45,8 +50,39 @@ internal sealed class ConvexPieces
             .Where(points => points.Length > 0).Select(points => EnclosingHull.Of(points, PointsOfPiece, step))];
     }
 
-    /// <summary>Of the cuts through the cell's middle and past the face of its worst hollow, the one that leaves least.</summary>
-    private static Cell[] Halves(Cell cell)
+    /// <summary>Cuts the cell with the largest hollow again and again. Of those cuts, the first few may be halvings.</summary>
+    private static List<Cell> Cut(Cell whole, int most, int halvings)
+    {
+        List<Cell> cells = [whole];
+        while (cells.Count < most
+            && cells.Where(cell => cell.Hollow.Depth > Shallow).MaxBy(cell => cell.Hollow.Volume) is { } cut)
+        {
+            cells.Remove(cut);
+            cells.AddRange(Halves(cut, mayHalve: cells.Count < halvings));
+        }
+
+        return cells;
+    }
+
+    /// <summary>How many seeded points in the box round a mesh lie in the hull of some cell's surface.</summary>
+    private static int Filled(List<Cell> cells, Triangle[] mesh)
+    {
+        const int Points = 2000;
+        const double Inside = 1e-5;
+        (Vec3 low, Vec3 high) = Shape.BoundsOf([.. mesh.SelectMany(triangle => triangle.Corners)]);
+        Shape[] hulls = [.. cells.Where(cell => cell.Sample.Length > 0)
+            .Select(cell => Shape.Hull(cell.Sample.SelectMany(triangle => triangle.Corners)))];
+        var random = new SeededRandom(1);
+        return Enumerable.Range(0, Points)
+            .Select(_ => new Vec3(random.Uniform(low.X, high.X), random.Uniform(low.Y, high.Y), random.Uniform(low.Z, high.Z)))
+            .Count(point => hulls.Any(hull => hull.BoundTo(point) <= 0 && ShapeDistance.FromCore(hull, point) < Inside));
+    }
+
+    /// <summary>
+    /// Of the cuts through the cell's middle and past the face of its worst hollow, the one that leaves least. Where none does
+    /// much, as with a ring, which only a second cut opens, the cell may be halved across its longest side.
+    /// </summary>
+    private static Cell[] Halves(Cell cell, bool mayHalve)
     {
         const double PastFace = 5e-5;
         (Vec3 low, Vec3 high) = Shape.BoundsOf([.. cell.Sample.SelectMany(triangle => triangle.Corners)]);
@@ -56,6 +92,12 @@ internal sealed class ConvexPieces
             + HollowOf(Clipped(cell.Sample, cut.Axis, cut.At, 1)).Volume;
         (int axis, double at) =
             places.SelectMany(place => Enumerable.Range(0, 3).Select(each => (each, place[each]))).MinBy(Left);
+        if (mayHalve && Left((axis, at)) > LittleGain * HollowOf(cell.Sample).Volume)
+        {
+            axis = Enumerable.Range(0, 3).MaxBy(each => high[each] - low[each]);
+            at = places[0][axis];
+        }
+
         at = Math.Clamp(at, cell.Box[axis].Low, cell.Box[axis].High);
         return
         [
@@ -112,7 +154,7 @@ internal sealed class ConvexPieces
         double worst = 0;
         foreach (Triangle face in surface)
         {
-            double area = face.Normal.Length / 2;
+            double area = AreaOf(face);
             if (!(area > 1e-12))
             {
                 continue;
@@ -131,6 +173,27 @@ internal sealed class ConvexPieces
         }
 
         return hollow;
+    }
+
+    private static double AreaOf(Triangle triangle) => triangle.Normal.Length / 2;
+
+    /// <summary>
+    /// Triangles from all over a surface, drawn by their area. The largest alone would not do: those of a ring or a bowl are all
+    /// on its outside. Steps of the golden ratio fall into no rhythm with the rows of a mesh.
+    /// </summary>
+    private static IEnumerable<Triangle> Spread(Triangle[] surface)
+    {
+        const double Golden = 0.6180339887498949;
+        double[] areaUpTo = new double[surface.Length];
+        double area = 0;
+        for (int index = 0; index < surface.Length; index++)
+        {
+            area += AreaOf(surface[index]);
+            areaUpTo[index] = area;
+        }
+
+        return Enumerable.Range(1, Sampled).Select(draw => Array.BinarySearch(areaUpTo, draw * Golden % 1 * area))
+            .Select(found => found < 0 ? ~found : found).Distinct().Select(index => surface[index]);
     }
 
     private IEnumerable<Vec3> InnerCorners(Cell cell) =>
@@ -163,8 +226,10 @@ internal sealed class ConvexPieces
         {
             Surface = surface;
             Box = box;
-            Sample = [.. surface.OrderByDescending(triangle => triangle.Normal.Length).Take(Sampled)];
-            Hollow = HollowOf(Sample);
+            Sample = [.. (surface.Length > Sampled ? Spread(surface) : surface).OrderByDescending(AreaOf)];
+            Hollow seen = HollowOf(Sample);
+            Hollow = surface.Length > Sampled && seen.Volume > 0
+                ? seen with { Volume = seen.Volume * surface.Sum(AreaOf) / Sample.Sum(AreaOf) } : seen;
         }
 
         public Triangle[] Surface { get; }

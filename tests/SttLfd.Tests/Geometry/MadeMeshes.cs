@@ -7,6 +7,24 @@ namespace SttLfd.Tests.Geometry;
 /// <summary>Small meshes, and their files.</summary>
 internal static class MadeMeshes
 {
+    /// <summary>The surface that an outline gives when turned about z. The outline goes round once, anticlockwise.</summary>
+    public static Triangle[] Turned(Func<double, (double Radius, double Height)> outline)
+    {
+        const int Turns = 48, Steps = 24;
+        Vec3 At(int turn, int step)
+        {
+            (double radius, double height) = outline(Math.Tau * step / Steps);
+            return new(radius * Math.Cos(Math.Tau * turn / Turns), radius * Math.Sin(Math.Tau * turn / Turns), height);
+        }
+
+        Triangle[] Facet(int turn, int step) =>
+        [
+            new(At(turn, step), At(turn + 1, step), At(turn + 1, step + 1)),
+            new(At(turn, step), At(turn + 1, step + 1), At(turn, step + 1)),
+        ];
+        return [.. Enumerable.Range(0, Turns * Steps).SelectMany(index => Facet(index / Steps, index % Steps))];
+    }
+
     /// <summary>The surface of the cells of a grid that are filled, each a cube of the given side [m].</summary>
     public static Triangle[] Cubes(int cells, double side, Func<int, int, int, bool> filled)
     {

@@ -96,6 +96,31 @@ public class ShapeTests
         Assert.InRange(gap, 0.11, 0.12);
     }
 
+    [Fact]
+    public void Each_compartment_of_a_shelf_is_left_open()
+    {
+        Triangle[] shelf = MadeMeshes.Cubes(13, 0.05, (x, y, z) => y < 6 && (x % 6 == 0 || y == 0 || z % 4 == 0));
+        Shape[] pieces = ConvexPieces.Of(shelf, 32);
+        Assert.All(
+            from x in (double[])[3.5, 9.5]
+            from z in (double[])[2.5, 6.5, 10.5]
+            select 0.05 * new Vec3(x, 4, z),
+            middle => Assert.InRange(pieces.Min(piece => ShapeDistance.FromCore(piece, middle) - piece.Rounding), 0.06, 0.075));
+    }
+
+    [Fact]
+    public void A_ring_and_a_bowl_are_left_open()
+    {
+        static double Room(Triangle[] mesh) =>
+            ConvexPieces.Of(mesh, 32).Min(piece => ShapeDistance.FromCore(piece, default) - piece.Rounding);
+        Assert.InRange(Room(MadeMeshes.Turned(angle => (1.2 + 0.1 * Math.Cos(angle), 0.1 * Math.Sin(angle)))), 1.05, 1.1);
+        Assert.InRange(
+            Room(MadeMeshes.Turned(angle => angle <= Math.PI
+                ? (0.15 * Math.Sin(angle / 2), -0.15 * Math.Cos(angle / 2))
+                : (0.14 * Math.Sin(angle / 2), 0.14 * Math.Cos(angle / 2)))),
+            0.11, 0.14);
+    }
+
     /// <summary>How far a shape reaches along a unit direction, by a formula of its own.</summary>
     internal static double Height(Shape shape, Vec3 direction) => shape.Rounding + (shape.Kind == ShapeKind.Cylinder
         ? direction.Dot(shape.Center) + Math.Abs(direction.Dot(shape.Pose.Axes.Z)) * shape.HalfExtents.Z

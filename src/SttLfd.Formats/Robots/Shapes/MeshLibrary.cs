@@ -43,7 +43,7 @@ internal sealed class MeshLibrary(string? folder)
         }
 
         // Each cut costs a pass over the mesh, so a large one gets fewer.
-        mostPieces = Math.Min(mostPieces, Math.Max(4, MostTrianglesInAll / triangles.Length));
+        mostPieces = Math.Min(mostPieces, Math.Max(16, MostTrianglesInAll / triangles.Length));
         Shape hull = EnclosingHull.Of(triangles.SelectMany(triangle => triangle.Corners));
         return Shape.Hull(hull.Points, hull.Rounding, ConvexPieces.Of(triangles, mostPieces)).Placed(mesh.Pose);
     }
