@@ -14,6 +14,7 @@ internal sealed class ClearanceCheck
     private const int MostSamples = 200_000;
 
     private readonly ConcurrentQueue<SweptClearance> _tried = new();
+    private readonly SweptClearance _ofCenter;
     private readonly CancellationToken _cancellation;
 
     /// <exception cref="InputException">The controller has a scene, which its robot cannot be judged against.</exception>
@@ -23,7 +24,8 @@ internal sealed class ClearanceCheck
         Pairs = CollisionPairs.IfKnown(spec.Robot);
         Plan = plan;
         HasContact = inContact is not null;
-        Add(() => Sampled(plan));
+        _ofCenter = Pairs is null ? SweptClearance.None : ClearanceSweep.Of(Pairs, Sampled(plan), cancellation);
+        _tried.Enqueue(_ofCenter);
         inContact?.ToList().ForEach(Add);
         if (spec.Scene is not null && RobotShapes.MayHaveHand(spec.Robot))
         {
@@ -51,7 +53,13 @@ internal sealed class ClearanceCheck
     public SweptClearance Tried => SweptClearance.Worst(_tried);
 
     /// <summary>Judges a trial. Any thread may call it.</summary>
-    public void Add(Run run) => Add(run.Motion);
+    public void Add(Run run)
+    {
+        if (Pairs is not null)
+        {
+            _tried.Enqueue(ClearanceSweep.Below(_ofCenter, Pairs, run.Motion(), _cancellation));
+        }
+    }
 
     /// <summary>What holds for every motion within some boxes, for a robot whose shapes are known.</summary>
     public SweptClearance Over(IEnumerable<JointCell> cells) =>
@@ -74,13 +82,5 @@ internal sealed class ClearanceCheck
         return new SampledMotion(
             steps + 1, duration / steps, step => states.AsSpan(2 * step * axes, axes),
             step => states.AsSpan((2 * step + 1) * axes, axes), Time);
-    }
-
-    private void Add(Func<JointMotion> motion)
-    {
-        if (Pairs is not null)
-        {
-            _tried.Enqueue(ClearanceSweep.Of(Pairs, motion(), _cancellation));
-        }
     }
 }

@@ -33,10 +33,19 @@ internal sealed class ClearanceSweep
     /// <summary>
     /// The hit of a single motion is its first contact. That of a motion which fills boxes is any that they allow.
     /// </summary>
-    public static SweptClearance Of(CollisionPairs pairs, JointMotion motion, CancellationToken cancellation = default)
+    public static SweptClearance Of(CollisionPairs pairs, JointMotion motion, CancellationToken cancellation = default) =>
+        Below(null, pairs, motion, cancellation);
+
+    /// <summary>
+    /// The same, for a result that is to be taken together with one that is known. It leaves out what cannot be worse than that,
+    /// which is most of the work.
+    /// </summary>
+    public static SweptClearance Below(
+        SweptClearance? known, CollisionPairs pairs, JointMotion motion, CancellationToken cancellation)
     {
         var sweep = new ClearanceSweep(pairs, motion, cancellation);
-        Clearance? moving = sweep.Least(self: false, double.PositiveInfinity), standing = sweep.Standing();
+        double ceiling = Math.Max(known?.Moving?.Distance ?? double.PositiveInfinity, Tolerance);
+        Clearance? moving = sweep.Least(self: false, ceiling), standing = known is null ? sweep.Standing() : null;
         Clearance? Contact(bool self, Clearance? least) =>
             motion.FillsBoxes ? least : sweep.FirstContact(self, 0, motion.Length) ?? least;
         Clearance? hit = Clearance.Earliest(
