@@ -98,6 +98,10 @@ public sealed class SceneAdaptTests : IDisposable
 
         Assert.Matches("finger.* touches 'thing 0' .* a grasp or a release must stay",
             Adapt(tube, SceneOf(Box(0.65, 0, 0.2, 0.03))).Refusal);
+
+        // Without its gripper, nothing says that the rest is a grasp.
+        Tube slow = plain.With("", timing: PhaseMap.Even(10));
+        Assert.Contains("where it rests", string.Concat(Adapt(slow, SceneOf(Box(0.65, 0, 0.2, 0.03))).Warnings));
     }
 
     [Fact]

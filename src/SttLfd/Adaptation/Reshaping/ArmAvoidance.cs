@@ -99,6 +99,12 @@ internal sealed class ArmAvoidance
             return Clear(tube, held, points, warnings, cancellation);
         }
 
+        if (detour.MovesTool && tube is { Channels: null, Objects: null } && MovedAtRest(spec, detour) is var (time, distance))
+        {
+            warnings.Add($"The tool was moved by {Brief(1e3 * distance)} mm at {Brief(time)} s, where it rests. If it grasps " +
+                $"or places something there, learn the gripper too ({Param.Channels}), and that place will stay.");
+        }
+
         string history = detour.MovesTool
             ? $"Steered the whole robot clear{(Robot.IsBase ? "" : ", with the tool moved aside")}."
             : "Steered the whole arm clear by its spare joints. The tool's path is the same.";
@@ -198,6 +204,34 @@ internal sealed class ArmAvoidance
     /// <summary>The obstacles of the options are named by a phrase.</summary>
     private static string Quoted(string name) =>
         name.StartsWith(Keepout.NamePrefix, StringComparison.Ordinal) ? name : $"'{name}'";
+
+    /// <summary>Where a detour moves an arm's resting tool most, and how far [s and m]; null if it moves none.</summary>
+    private static (double Time, double Distance)? MovedAtRest(ControllerSpec spec, ArmDetour detour)
+    {
+        // A tool rests if it moves by less than this [m] in this time [s]. No smaller move matters to a grasp either.
+        const double Little = 0.005, While = 0.5;
+        const int Samples = 200;
+        if (spec.Robot.Chain is not { } chain)
+        {
+            return null;
+        }
+
+        Tube joints = spec.JointTube;
+        var arm = new ChainKinematics(chain);
+        Vec3 Tool(double[] position)
+        {
+            arm.SetPose(position);
+            return arm.Tip * spec.Robot.ToolOffset;
+        }
+
+        Vec3 Taught(double time) => Tool(joints.At(time).Center);
+        bool Rests(double time) =>
+            (Taught(time + While / 2) - Taught(time)).Length + (Taught(time) - Taught(time - While / 2)).Length < Little;
+        double Moved(double time, double phase) => (Tool(detour.PositionAt(phase, detour.ShiftAt(phase))) - Taught(time)).Length;
+        return UniformSeries.Even(0, joints.Duration, Samples).Where(Rests)
+            .Select(time => (Time: time, Distance: Moved(time, joints.Timing.At(time).Phase)))
+            .Where(at => at.Distance > Little).Cast<(double Time, double Distance)?>().MaxBy(at => at!.Value.Distance);
+    }
 
     /// <summary>How the tool's tube moves with a detour, on each of its axes.</summary>
     private static Spline[] ToolShifts(ControllerSpec spec, ArmDetour detour)
