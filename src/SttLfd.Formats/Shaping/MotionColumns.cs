@@ -10,7 +10,7 @@ internal static class MotionColumns
     /// </summary>
     public static void Review(List<Column> axes, List<Column> all, ReadContext reading)
     {
-        axes = axes.FindAll(axis => !reading.Options.Claimed.Contains(axis.Name));
+        axes = axes.FindAll(axis => !reading.Options.Claimed.Contains(axis.Name, StringComparer.OrdinalIgnoreCase));
         List<Column> positions = Positions(axes);
         if (positions.Count == 0 || positions.Count == axes.Count)
         {

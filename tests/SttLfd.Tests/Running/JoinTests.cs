@@ -1,10 +1,13 @@
 using SttLfd.Adaptation;
 using SttLfd.Control;
 using SttLfd.Demonstrations;
+using SttLfd.Experiments;
 using SttLfd.Feasibility;
+using SttLfd.Learning;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Simulation;
+using SttLfd.Tests.Objects;
 using SttLfd.Tubes;
 
 namespace SttLfd.Tests.Running;
@@ -85,6 +88,65 @@ public sealed class JoinTests
         Assert.Contains(
             "Tube 3 was recorded in other frames",
             Assert.Throws<InputException>(() => Joiner.Join(plain, Within("camera"), Within("table"))).Message);
+    }
+
+    [Fact]
+    public void Each_skill_follows_its_own_objects()
+    {
+        static Tube Circling(string name, double y)
+        {
+            Demonstration[] shown = [.. Enumerable.Range(0, 3).Select(number => Skills.Wipe(number, 0.6, y, 0))];
+            Tube tube = Learner.Learn(shown, new() { Objects = [new("plate")] }).Tube;
+            TubeObject named = tube.Objects!.Objects[0] with { Name = name };
+            return tube.WithOrigin(tube.Origin with { Objects = tube.Objects with { Objects = [named] } });
+        }
+
+        Tube first = Circling("plate", 0.3), second = Circling("lid", -0.3), joined = Joiner.Join(first, second).Tube!;
+        ObjectPose plate = new("plate", [0.5, 0.4, 0.3]), lid = new("lid", [0.7, -0.2, -0.2]);
+        Tube placed = joined.Placed(plate, lid), firstAlone = first.Placed(plate), secondAlone = second.Placed(lid);
+        foreach (double phase in UniformSeries.Even(0, 1, 50))
+        {
+            Vec3 Joined(Tube part, double start) => placed.PointAt((start + phase * part.Duration) / joined.Duration);
+            Assert.InRange((Joined(first, 0) - firstAlone.PointAt(phase)).Length, 0, 1e-4);
+            Assert.InRange((Joined(second, joined.Duration - second.Duration) - secondAlone.PointAt(phase)).Length, 0, 1e-4);
+        }
+
+        Assert.Equal(["plate"], Joiner.Join(first, first).Tube!.ObjectNames);
+        Assert.Contains(
+            "--object plate=0.6,0.3,", Assert.Throws<InputException>(() => Joiner.Join(first, Circling("plate", -0.3))).Message);
+    }
+
+    [Fact]
+    public void A_grasp_that_one_skill_hands_to_the_next_is_never_turned_round()
+    {
+        int Holds(params Tube[] tubes) =>
+            Joiner.Join(tubes).Tube!.Objects!.Visits.Select(visit => visit.Hold).Where(hold => hold > 0).Distinct().Count();
+        Assert.Equal(4, Holds(Skills.Stack, Skills.Stack));
+
+        // This one keeps its first cube to the end.
+        Tube stack = Skills.Stack;
+        ImmutableArray<Visit> visits = stack.Objects!.Visits;
+        double grasp = Grasps.Of(stack)[0].Phase;
+        TubeObjects held = stack.Objects with { Visits = [visits[0], .. visits[1..].Select(visit => visit with { Hold = 1 })] };
+        var pick = new Tube(
+            stack.Space, stack.Center, stack.Sigma, stack.Lambda, stack.Timing, stack.Origin with { Objects = held },
+            new(["gripper"], new Spline([0, grasp, grasp + 1e-9, 1], [1, 1, -1, -1], new double[4])), stack.MeanRotation);
+        Assert.Equal(0, Holds(pick, stack));
+    }
+
+    [Fact]
+    public void Two_wipes_keep_their_force()
+    {
+        Tube wipe = Learner.Learn(Wiping.Demonstrations(1), Wiping.Options).Tube, joined = Joiner.Join(wipe, wipe).Tube!;
+        ControllerSpec spec = joined.Tuned(Wiping.Arm);
+        Assert.Equal(2, ContactGuard.PlanOf(spec)!.Contacts);
+        Run run = Simulator.Run(spec, new Scenario { Surface = new() { Offset = -0.003 } });
+        Assert.True(run.Succeeded);
+        Assert.InRange(run.Contact!.RmsError!.Value, 0, 1.5);
+
+        Tube plain = wipe.WithOrigin(wipe.Origin with { Force = null }), pressing = Contact.EndsInContactTests.Cut(0, 0.72);
+        Assert.Contains("Tube 1 keeps no force", Assert.Throws<InputException>(() => Joiner.Join(plain, wipe)).Message);
+        Assert.Contains("Tube 1 ends with a force", Assert.Throws<InputException>(() => Joiner.Join(pressing, pressing)).Message);
     }
 
     private static Tube Reach(double offset, double length, double width) =>

@@ -69,6 +69,9 @@ internal sealed class JoinedPart
 
     public List<TimedKnot> Channels { get; } = [];
 
+    /// <summary>The skill's own time at one of its phases [s].</summary>
+    public double TimeOf(double phase) => phase < 1 ? Tube.Timing.TimeOf(phase) : Tube.Duration;
+
     /// <summary>The times of the centre's knots and of the clock's.</summary>
     private static List<double> KnotTimes(Tube tube)
     {
@@ -104,7 +107,7 @@ internal sealed class JoinedPart
 
         foreach (double phase in curve.Knots)
         {
-            double time = phase < 1 ? Tube.Timing.TimeOf(phase) : Tube.Duration, rate = Tube.Timing.At(time).Rate;
+            double time = TimeOf(phase), rate = Tube.Timing.At(time).Rate;
             TimedKnot knot = KnotOf(curve, phase, time);
             if (Channels.Count == 0 || phase == 1 || time < Tube.Duration - SameTime)
             {

@@ -14,7 +14,7 @@ public static class Joiner
 
     /// <summary>
     /// One tube that runs each of these in turn, at its own pace, with a smooth way from the end of each to the start of the
-    /// next. That way is direct. Channels keep their values along it, and wait marks keep their places.
+    /// next. That way is direct. Channels keep their values along it. Wait marks, objects and forces are kept.
     /// </summary>
     /// <param name="tubes">Two or more, with the same axes, channels and frames. For a cycle, its controller's tube.</param>
     /// <exception cref="InputException">The tubes do not go together.</exception>
@@ -98,6 +98,8 @@ public static class Joiner
             first.Origin.History.Add(history), tubes.Any(tube => tube.Origin.Generated), [], first.Origin.SensorNoise)
         {
             Frames = frames,
+            Objects = JoinedObjects.Of(parts),
+            Force = JoinedForce.Of(parts),
             Coordinated = tubes.Any(tube => tube.Origin.Coordinated),
             AvoidsObstacles = tubes.Any(tube => tube.Origin.AvoidsObstacles),
             AvoidsScene = tubes.Any(tube => tube.Origin.AvoidsScene),
@@ -119,9 +121,6 @@ public static class Joiner
         PoseFrames own = tube.Origin.Frames;
         string? fault = tube switch
         {
-            { Force: not null } => $"keeps a force ({Param.Wrench}), which a joined run cannot. Teach the whole job as one skill",
-            { Objects: not null } =>
-                $"follows objects ({Param.Object}), which a joined run cannot. Teach the whole job as one skill",
             _ when !tube.Space.Names.SequenceEqual(first.Space.Names) =>
                 $"has the axes {Listed(tube.Space.Names)}, but the first has {Listed(first.Space.Names)}. " +
                 $"Learn both with the same {Param.Columns}",
