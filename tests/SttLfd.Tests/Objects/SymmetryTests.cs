@@ -65,6 +65,23 @@ public sealed class SymmetryTests
         Assert.Equal(2, AssertSameJob(LearnedKeys.Value, LearnedKeys.Value.Placed(Stacking.Places(cubes)), cubes));
     }
 
+    [Fact]
+    public void Nor_is_one_that_switches_once_and_so_may_be_putting_something_down()
+    {
+        static Demonstration SwitchedOnce(Demonstration shown)
+        {
+            double[][] columns = [.. shown.Space.Names.Select((_, axis) => shown.Values(axis).ToArray())];
+            Span<double> gripper = columns[shown.Space.IndexOf("gripper")];
+            Span<double> after = gripper[gripper.IndexOfAnyExcept(gripper[0])..];
+            after.Fill(after[0]);
+            return shown.WithColumns(shown.Space, columns).WithChannels("gripper");
+        }
+
+        Tube taught = Learner.Learn([.. Stacking.Demonstrations(1).Select(SwitchedOnce)], Stacking.Options, null, Token).Tube;
+        Assert.Single(Grasps.Of(taught));
+        Assert.All(taught.Objects!.Visits, visit => Assert.Equal(0, visit.Hold));
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(0.03)]

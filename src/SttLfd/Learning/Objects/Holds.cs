@@ -34,7 +34,9 @@ internal static class Holds
             int to = last + 1 < count ? timeline.Visits[last + 1].From : timeline.Path.Last;
             bool grasps = switches.FirstOrDefault(one => one.Sample > from && one.Sample <= timeline.Visits[first].To)
                 is { Closes: true, Owner: not Visit.Fixed };
-            if (first > 0 && grasps
+
+            // With no release, the next skill would get the thing turned round. A command's lone switch may also be a release.
+            if (first > 0 && grasps && !CarriesOnFrom(last)
                 && Enumerable.Range(from, to - from + 1).All(sample => space.PointsDown(timeline.Path.OrientationAt(sample))))
             {
                 Array.Fill(holds, ++number, first, last - first + 1);
