@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.Json.Nodes;
 using SttLfd.Demonstrations;
 using SttLfd.Formats;
@@ -11,11 +10,11 @@ namespace SttLfd.Benchmarks;
 
 /// <summary>Measures each speed target beside its peer, in one run, and prints the table of <c>docs/performance.md</c>.</summary>
 /// <param name="built">
-/// The folder with the published <c>cli/stt</c> and the compiled C drivers; scratch files go there too.
+/// The folder with the native <c>cli/stt</c> and the compiled C drivers; scratch files go there too.
 /// </param>
 /// <param name="python">A Python with the peer's libraries.</param>
 /// <param name="peer">The peer's driver.</param>
-internal sealed class Table(string built, string python, string peer)
+internal sealed partial class Table(string built, string python, string peer)
 {
     private readonly string _stt = Path.Combine(built, "cli", "stt");
     private bool _met = true;
@@ -26,10 +25,11 @@ internal sealed class Table(string built, string python, string peer)
         Console.WriteLine("| Work | Ours | Beside | Result | Target |\n|---|---|---|---|---|");
         double demo = Median(5, () => Run(_stt, "demo", "-o", Scratch("demo")).Seconds);
         Step();
+        PoseStep();
         Learning();
         Scaling();
-        Simulation();
-        Row("`stt demo`, published", Time(demo), "", "", "under 3 s", demo < 3);
+        Checking(Simulation());
+        Row("`stt demo`", Time(demo), "", "", "under 3 s", demo < 3);
         return _met;
     }
 
@@ -107,14 +107,7 @@ internal sealed class Table(string built, string python, string peer)
         Row("99.9 % of its calls, with the clock's own time", Time(Seconds("p999_ns")), "", "", "under 1 µs",
             Seconds("p999_ns") < 1e-6);
 
-        string counted = Run(
-            Scratch("allocations"),
-            [Scratch("demo/demo.controller.json"),
-                .. Workloads.W.Tube.At(0).Center.Select(center => Exact(center + 0.01))]).Output;
-        double bytes = Figure(counted, "bytes");
-        double inBegin = Figure(counted, "begin_bytes");
-        Row(Inv($"Allocated by {Figure(counted, "steps"):N0} of its calls"), Inv($"{bytes} bytes"),
-            Inv($"`begin`: {inBegin:N0} bytes"), "", "0", bytes == 0 && inBegin > 0);
+        Allocations(Scratch("demo/demo.controller.json"), Workloads.W);
     }
 
     private void Learning()
@@ -125,9 +118,9 @@ internal sealed class Table(string built, string python, string peer)
         warm.Prepare();
 
         // The two sides take turns here too.
-        double[][] rounds = [.. Enumerable.Range(0, 5).Select(_ => new[]
+        double[][] rounds = [.. Enumerable.Range(0, 3).Select(_ => new[]
         {
-            Figure(Run(python, peer, folder).Output, "seconds"),
+            Figure(Run(python, peer, folder, "--repeats", "3").Output, "seconds"),
             Median(5, () => Learn(folder).Seconds),
             Median(5, () => Figure(Learn(folder).Output, "learn_seconds")),
             Warm(() => warm.Learn())[0],
@@ -135,7 +128,7 @@ internal sealed class Table(string built, string python, string peer)
         double Of(int figure) => UniformSeries.Median([.. rounds.Select(round => round[figure])]);
         Faster("Learning from 15 × 7 × 1,000 samples, warm", Of(3), Peer, Of(0), 100);
         Faster("`learn_seconds` in a fresh `stt learn`", Of(2), Peer, Of(0), 6);
-        Faster("That whole process", Of(1), Peer, Of(0), 2);
+        Faster("That whole process", Of(1), Peer, Of(0), 9);
     }
 
     private void Scaling()
@@ -162,12 +155,12 @@ internal sealed class Table(string built, string python, string peer)
                 $"{Brief(time)}× the time, {Brief(memory)}× the bytes allocated", "≤ 12× each", time <= 12 && memory <= 12);
         }
 
-        string errors = Run("time", "-f", "%M", _stt, "learn", Written(15, 7, 100_000), "-o", Scratch("learned.json")).Errors;
-        double megabytes = double.Parse(errors.TrimEnd().Split('\n')[^1], CultureInfo.InvariantCulture) * 1024 / 1e6;
+        double megabytes = Weighed("learn", Written(15, 7, 100_000), "-o", Scratch("learned.json")).Megabytes;
         Row("Peak memory of `stt learn`, 15 × 7 × 100,000", $"{Brief(megabytes)} MB", "", "", "under 400 MB", megabytes < 400);
     }
 
-    private void Simulation()
+    /// <summary>Gives the time of MuJoCo's step [s].</summary>
+    private double Simulation()
     {
         const int Trials = 8;
         var plants = new SimulationBenchmarks();
@@ -179,6 +172,7 @@ internal sealed class Table(string built, string python, string peer)
         double many = trials[1] / Trials;
         Row("A whole trial of the W, eight in parallel", Time(many), $"one by itself: {Time(one)}",
             $"{Brief(one / many)}× faster", "above 1×", many < one);
+        return steps[1];
     }
 
     private (string Output, string Errors, double Seconds) Learn(string folder) =>

@@ -2,9 +2,11 @@ using SttLfd.Control;
 using SttLfd.Demonstrations;
 using SttLfd.Experiments;
 using SttLfd.Feasibility;
+using SttLfd.Learning;
 using SttLfd.Numerics;
 using SttLfd.Robots;
 using SttLfd.Simulation;
+using SttLfd.Tubes;
 
 namespace SttLfd.Benchmarks;
 
@@ -17,6 +19,43 @@ internal static class Workloads
         Tuner.Tune(GeneratedTasks.Learn(Drawings), Robot.Fr3(), new TuneOptions { Payload = 1 }).Spec;
 
     public static Run RunOfW { get; } = Simulator.Run(W);
+
+    /// <summary>The generated stacking skill: a tube of the tool's pose that follows three cubes.</summary>
+    public static ControllerSpec Stack => field ??= Tuner.Tune(
+        Learner.Learn([.. Stacking.Demonstrations(1).Select(one => one.WithChannels(["gripper"]))], Stacking.Options).Tube,
+        Stacking.Arm, new TuneOptions { Payload = 0.1 }).Spec;
+
+    /// <summary>The W with 1 kg, drawn in so many seconds.</summary>
+    public static ControllerSpec SlowW(double seconds) =>
+        Tuner.Tune(W.Tube.With("", timing: PhaseMap.Even(seconds)), Robot.Fr3(), new TuneOptions { Payload = 1 }).Spec;
+
+    /// <summary>An arm of 30 short links, through which a wave passes in ten seconds, with 0.5 kg.</summary>
+    public static ControllerSpec Snake()
+    {
+        const int Joints = 30, Samples = 1000;
+        Vec3[] axes = [Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ];
+        var link = new Body(0.3, 0.015 * Vec3.UnitZ, Mat3.Diagonal(3e-4, 3e-4, 2e-4));
+        Joint JointAt(int index) => new(
+            Text.Inv($"j{index}"), JointKind.Revolute, Frame.At(0.03 * Vec3.UnitZ), axes[index % 3], link)
+        {
+            Lower = -2,
+            Upper = 2,
+            SpeedLimit = 2,
+            EffortLimit = 80,
+            Armature = 0.5,
+            Damping = 0.1,
+            Friction = 0.1,
+        };
+        var chain = new Chain("snake", Enumerable.Range(0, Joints).Select(JointAt), Frame.Identity);
+        var random = new SeededRandom(1);
+        double[] times = UniformSeries.Even(0, 10, Samples);
+        double[] Wave(int joint, double offset) =>
+            [.. times.Select(time => 0.1 * Math.Sin(Math.Tau * Polynomial.Ease(time / 10) + joint) + offset)];
+        Demonstration[] waves = [.. Enumerable.Range(0, 15).Select(index => Demonstration.FromColumns(
+            Text.Inv($"wave{index}"), Space.Named(chain.JointNames), times,
+            [.. Enumerable.Range(0, Joints).Select(joint => Wave(joint, 0.02 * random.Normal()))]))];
+        return Tuner.Tune(Learner.Learn(waves).Tube, Robot.FromChain(chain), new TuneOptions { Payload = 0.5 }).Spec;
+    }
 
     /// <summary>
     /// The generated W at any size. Further demonstrations come from further seeds, and further axes repeat the joints.

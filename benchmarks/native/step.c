@@ -1,5 +1,6 @@
 /* Times a step through the C interface beside the published law in plain C, in one process, and prints JSON.
- * Usage: step CONTROLLER TABLE, where TABLE is `stt sample --rate 1000` of the same 7-axis tube. */
+ * Usage: step CONTROLLER TABLE [TRACE], where TABLE is `stt sample --rate 1000` of a tube of 7 joints. That is the controller's own,
+ * or else the controller takes its states from TRACE. */
 #define _POSIX_C_SOURCE 200809L
 #include <math.h>
 #include <stdio.h>
@@ -7,11 +8,13 @@
 #include <time.h>
 
 #include "sttlfd.h"
+#include "trace.h"
 
-enum { AXES = 7, MOST_ROWS = 100000, ROUNDS = 101 };
+enum { ROUNDS = 31 };
 
-static double center[MOST_ROWS][AXES], width[MOST_ROWS][AXES], position[MOST_ROWS][AXES], velocity[MOST_ROWS][AXES];
+static double center[MOST_ROWS][AXES], width[MOST_ROWS][AXES];
 static double return_speed[AXES], funnel[AXES], limit[AXES];
+static states wandering, traced;
 static int rows, refused;
 
 static double now(void) {
@@ -42,17 +45,17 @@ static double quantile(double *values, int count, double share) {
     return values[(int)(share * (count - 1))];
 }
 
-static double sweep(int (*step)(stt_controller *, double, const double *, const double *, double *), stt_controller *c) {
+static double sweep(int (*step)(stt_controller *, double, const double *, const double *, double *), stt_controller *c, states *run) {
     double effort[AXES], start = now();
-    for (int row = 0; row < rows; row++) {
-        refused |= step(c, row * 1e-3, position[row], velocity[row], effort) < 0;
+    for (int row = 0; row < run->rows; row++) {
+        refused |= step(c, row * 1e-3, run->position[row], run->velocity[row], effort) < 0;
     }
-    return (now() - start) / rows;
+    return (now() - start) / run->rows;
 }
 
 /* States wander about the centre, within half a half-width. */
 static void read_table(FILE *file) {
-    double time, sigma;
+    double time, sigma, (*position)[AXES] = wandering.position, (*velocity)[AXES] = wandering.velocity;
     if (!file || fscanf(file, "%*[^\n]") == EOF) {
         return;
     }
@@ -63,29 +66,33 @@ static void read_table(FILE *file) {
             return_speed[j] = 0.6 + 0.1 * j, funnel[j] = 0.5 + 0.3 * j, limit[j] = 8;
         }
     }
+    wandering.rows = rows;
 }
 
 int main(int count, char **arguments) {
     static double ours[ROUNDS], theirs[ROUNDS], singles[20 * MOST_ROWS];
     stt_controller *c;
     double effort[AXES];
-    read_table(count == 3 ? fopen(arguments[2], "r") : NULL);
-    if (rows < 2 || stt_controller_open(arguments[1], &c) < 0 || stt_controller_axes(c) != AXES) {
+    read_table(count >= 3 ? fopen(arguments[2], "r") : NULL);
+    read_trace(count == 4 ? arguments[3] : "", &traced);
+    states *run = count == 4 ? &traced : &wandering;
+    if (rows < 2 || run->rows < 2 || stt_controller_open(arguments[1], &c) < 0 || stt_controller_axes(c) != AXES) {
         fprintf(stderr, "Give a 7-axis controller and its sampled tube. %s\n", stt_last_error());
         return 2;
     }
 
     now();
     double start = now();
-    stt_controller_step(c, 0, position[0], velocity[0], effort);
+    stt_controller_step(c, 0, run->position[0], run->velocity[0], effort);
     double first = now() - start;
     for (int round = 0; round < ROUNDS; round++) {
-        ours[round] = sweep(stt_controller_step, c);
-        theirs[round] = sweep(published, c);
+        ours[round] = sweep(stt_controller_step, c, run);
+        theirs[round] = sweep(published, c, &wandering);
     }
     for (int index = 0; index < 20 * rows; index++) {
+        int row = index % run->rows;
         start = now();
-        stt_controller_step(c, index % rows * 1e-3, position[index % rows], velocity[index % rows], effort);
+        stt_controller_step(c, row * 1e-3, run->position[row], run->velocity[row], effort);
         singles[index] = now() - start;
     }
     if (refused) {
