@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 
 namespace SttLfd.Workflows;
@@ -150,19 +151,25 @@ internal class Terminal(
         }
     }
 
+    /// <summary>Shows some even marks as they are passed, and where those are far apart, what is done between them.</summary>
     private sealed class ProgressLine(Terminal terminal, string work, int marks) : IProgress<double>
     {
+        private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(2);
+
+        private readonly Stopwatch _silence = Stopwatch.StartNew();
         private int _shown = -1;
 
         public void Report(double value)
         {
-            int mark = (int)(Math.Clamp(value, 0, 1) * marks);
+            value = Math.Clamp(value, 0, 1);
             lock (terminal._lock)
             {
-                if (mark > _shown)
+                int percent = _silence.Elapsed < LongestSilence ? (int)(value * marks) * 100 / marks : (int)(value * 100);
+                if (percent > _shown)
                 {
-                    _shown = mark;
-                    terminal.ShowProgress(Text.Inv($"{work}: {100 * mark / marks} %"));
+                    _shown = percent;
+                    _silence.Restart();
+                    terminal.ShowProgress(Text.Inv($"{work}: {percent} %"));
                 }
             }
         }

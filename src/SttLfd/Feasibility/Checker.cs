@@ -34,7 +34,8 @@ public static class Checker
     {
         var assumed = new Assumptions(spec, options);
         var clearance = new ClearanceCheck(spec, assumed.Plan, cancellation, contact?.Foreseen);
-        var found = new CheckFindings(assumed, fraction => progress?.Report(0.7 * fraction), clearance, cancellation);
+        double judging = assumed.Options.FindRemedies ? 0.7 : 0.9;
+        var found = new CheckFindings(assumed, fraction => progress?.Report(judging * fraction), clearance, cancellation);
         var search = new RemedySearch(found, fraction => progress?.Report(0.7 + 0.3 * fraction), cancellation);
         var reasons = new ReasonWriter(found, found switch
         {

@@ -62,14 +62,24 @@ internal sealed class Trials
         var rig = new TrialRunner(assumed);
         int count = Math.Max(assumed.Options.Trials, Fewest);
 
-        // The hunt counts as one more trial.
-        var fractions = new SharedProgress(count + 1, progress);
+        // The search counts as the trials that take as many steps, up to as many as there are.
+        double steps = assumed.Spec.Tube.Duration * assumed.Spec.Robot.ControlRate;
+        int ofSearch = (int)Math.Clamp(WorstCaseSearch.UsualSteps / steps, 1, Fewest);
+        var fractions = new SharedProgress(count + ofSearch, progress);
+        void Searched(double fraction)
+        {
+            for (int job = count; job < count + ofSearch; job++)
+            {
+                fractions.Report(job, fraction);
+            }
+        }
+
         Trials[] RunEach(int from, IEnumerable<TrialPlan> plans) =>
             Each(rig, [.. plans], cancellation, (index, fraction) => fractions.Report(from + index, fraction), observe);
         Trials[] first = RunEach(0, Enumerable.Range(0, TrialPlan.Fixed).Select(rig.Numbered));
         TrialPlan[] hunted = proved || Array.Exists(first, trial => !trial.Failed.IsEmpty)
-            ? [] : WorstCaseSearch.After(rig, first, cancellation);
-        fractions.Report(count, 1);
+            ? [] : WorstCaseSearch.After(rig, first, cancellation, Searched);
+        Searched(1);
         int next = first.Length + hunted.Length;
         Trials[] rest = RunEach(first.Length, [.. hunted, .. Enumerable.Range(next, count - next).Select(rig.Numbered)]);
         Trials all = Together(assumed.Spec, [.. first, .. rest]);

@@ -13,6 +13,9 @@ internal sealed class WorstCaseSearch
     /// <summary>The plans that a search gives.</summary>
     public const int Finds = 2;
 
+    /// <summary>About how many steps of a whole trial take as long as a search.</summary>
+    public const int UsualSteps = 100_000;
+
     private const int Spots = 3;
 
     // A round tries this many plans at a spot, or as many as fit into this many steps.
@@ -54,7 +57,8 @@ internal sealed class WorstCaseSearch
     private int Tries => Math.Clamp((_taken < Near ? 1 : NearEffort) * StepsPerRound / _spot.Steps, LeastTries, TriesPerRound);
 
     /// <summary>The worst plans that were found, worst first; none if the assumptions leave nothing to choose.</summary>
-    public static TrialPlan[] After(TrialRunner rig, Trials[] trials, CancellationToken cancellation)
+    public static TrialPlan[] After(
+        TrialRunner rig, Trials[] trials, CancellationToken cancellation, Action<double>? progress = null)
     {
         Assumptions assumed = rig.Assumed;
         if (assumed is { PositionNoise: 0, VelocityNoise: 0, Spec.Terms.HasStart: false } && assumed.Disturbance.Max() == 0)
@@ -65,13 +69,21 @@ internal sealed class WorstCaseSearch
         List<Lead> leads = LeadsOf(rig, trials);
         var searches = new WorstCaseSearch[leads.Count];
         var parallel = new ParallelLoop(0, cancellation);
+
+        // A round of climbing takes about half as long as the beginning at a spot.
+        var fractions = new SharedProgress(searches.Length + Nearness.Length / 2, progress);
         parallel.For(searches.Length, index =>
-            (searches[index] = new WorstCaseSearch(rig, leads[index], index, cancellation)).Begin());
-        foreach (double nearness in Nearness.TakeWhile(_ => searches.Max(hunt => hunt._taken) < Settled))
+        {
+            (searches[index] = new WorstCaseSearch(rig, leads[index], index, cancellation)).Begin();
+            fractions.Report(index, 1);
+        });
+        foreach ((int round, double nearness) in
+            Nearness.TakeWhile(_ => searches.Max(hunt => hunt._taken) < Settled).Index())
         {
             WorstCaseSearch[] near = [.. searches.Where(hunt => hunt._taken >= nearness && hunt.IsPromising)
                 .OrderByDescending(hunt => hunt._taken).Take(Finds)];
             parallel.For(near.Length, index => near[index].Climb());
+            fractions.Report(searches.Length + round / 2, round % 2 == 0 ? 0.5 : 1);
         }
 
         return [.. searches.OrderByDescending(hunt => hunt._taken).Take(Finds).Select(hunt => hunt._worst)];
