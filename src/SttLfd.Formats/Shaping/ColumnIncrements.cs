@@ -12,7 +12,7 @@ internal static class ColumnIncrements
 
     /// <summary>Whether a column rises evenly.</summary>
     public static bool Ticks(Column column) => column.Content == Content.Numbers && Steps(column) is [_, ..] steps
-        && Percentile(steps, 5) > 0 && Percentile(steps, 90) < 2 * Percentile(steps, 10);
+        && Falls(steps) <= steps.Length * 5 / 100 && Percentile(steps, 90) < 2 * Percentile(steps, 10);
 
     /// <summary>The usual distance between values that differ; 0 if none do.</summary>
     public static double Step(Column column) => Steps(column) is [_, ..] steps ? Math.Abs(Percentile(steps, 50)) : 0;
@@ -102,6 +102,17 @@ internal static class ColumnIncrements
         }
 
         return steps[..count];
+    }
+
+    private static int Falls(double[] steps)
+    {
+        int falls = 0;
+        foreach (double step in steps)
+        {
+            falls += step < 0 ? 1 : 0;
+        }
+
+        return falls;
     }
 
     private static double Percentile(double[] steps,

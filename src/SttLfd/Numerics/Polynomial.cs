@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace SttLfd.Numerics;
 
 /// <summary>Polynomials of low degree, as coefficients of rising powers.</summary>
 internal static class Polynomial
 {
     /// <summary>The value and the first two derivatives at <paramref name="x"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Value, double Slope, double Curvature) Evaluate(ReadOnlySpan<double> powers, double x)
     {
         double value = 0, slope = 0, half = 0;

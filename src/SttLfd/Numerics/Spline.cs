@@ -130,6 +130,11 @@ internal sealed class Spline
     /// <summary>The segment that holds <paramref name="x"/>, or the nearest one.</summary>
     public int SegmentAt(double x)
     {
+        if (_knots.Length == 2)
+        {
+            return 0;
+        }
+
         int bucket = BucketOf(x), low = _before[bucket];
         for (int high = _before[bucket + 1]; low < high;)
         {
@@ -188,14 +193,15 @@ internal sealed class Spline
         int segment, int firstAxis, Vector<double> offset, out Vector<double> value, out Vector<double> slope,
         out Vector<double> curvature)
     {
-        int at = ((segment + 1) * Order - 1) * Axes + firstAxis;
-        Vector<double> sum = new(_lanes, at), first = default, half = default;
-        for (int power = Order - 2; power >= 0; power--)
+        int axes = Axes, at = (Order - 1) * axes;
+        ref readonly double powers = ref _lanes.AsSpan(segment * Order * axes + firstAxis, at + Vector<double>.Count)[0];
+        Vector<double> sum = Vector.LoadUnsafe(in powers, (nuint)at), first = default, half = default;
+        while (at > 0)
         {
-            at -= Axes;
+            at -= axes;
             half = half * offset + first;
             first = first * offset + sum;
-            sum = sum * offset + new Vector<double>(_lanes, at);
+            sum = sum * offset + Vector.LoadUnsafe(in powers, (nuint)at);
         }
 
         value = sum;
@@ -249,7 +255,8 @@ internal sealed class Spline
         return new Spline(knots, values, slopes, curvatures);
     }
 
-    private int BucketOf(double x) => Math.Clamp((int)((x - _knots[0]) * _bucketsPerUnit), 0, Segments - 1);
+    private int BucketOf(double x) =>
+        Math.Min(Math.Max((int)((x - _knots[0]) * _bucketsPerUnit), 0), _knots.Length - 2);
 
     private double[] SideBySide()
     {

@@ -20,6 +20,8 @@ internal sealed class ToolJacobian
     private readonly int _count;
     private readonly bool _turns;
 
+    private Frame _pose;
+
     // Of the blocks in Damp: A, A⁻¹ B, and C − Bᵀ A⁻¹ B.
     private Ldl3 _linear;
     private Mat3 _coupling;
@@ -48,7 +50,7 @@ internal sealed class ToolJacobian
     public double Lever { get; init; }
 
     /// <summary>The tool's frame at the pose last set.</summary>
-    public Frame Pose { get; private set; }
+    public ref readonly Frame Pose => ref _pose;
 
     /// <summary>How the tool moves for a unit of one joint's speed.</summary>
     public Twist this[int joint] => _columns[joint];
@@ -56,10 +58,12 @@ internal sealed class ToolJacobian
     public void SetPose(ReadOnlySpan<double> position)
     {
         _kinematics.SetPose(position);
-        Frame pose = Pose = _kinematics.JointFrames[^1] * _tool;
+        ref readonly Frame last = ref _kinematics.JointFrames[^1];
+        Vec3 point = last * _tool.Origin;
+        _pose = new Frame(last.Axes * _tool.Axes, point);
         for (int joint = 0; joint < _count; joint++)
         {
-            (Vec3 linear, Vec3 angular) = _kinematics.Motion(joint, pose.Origin);
+            (Vec3 linear, Vec3 angular) = _kinematics.Motion(joint, point);
             _columns[joint] = new Twist(linear, angular);
         }
     }
@@ -71,9 +75,11 @@ internal sealed class ToolJacobian
         new(to.Origin - from.Origin, _turns ? Rotation.MultipleOf(to.Axes * from.Axes.Transposed).Log() : default);
 
     /// <summary>The size of a motion [m].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Length(in Twist twist) => twist.Linear.Length + (_turns ? Lever * twist.Angular.Length : 0);
 
     /// <summary>J q̇.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Twist Times(ReadOnlySpan<double> change)
     {
         Vector256<double> head = default, tail = default;

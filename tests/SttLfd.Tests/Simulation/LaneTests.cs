@@ -133,6 +133,20 @@ public class LaneTests
     }
 
     [Fact]
+    public void A_rotations_series_meet_the_trigonometric_functions()
+    {
+        Vec3 axis = new Vec3(1, -2, 3).Normalized();
+        foreach (double angle in UniformSeries.Even(0, 3.1, 311).Concat([1e-12, 1e-7, 0.0632, 0.0633]))
+        {
+            Rotation turn = Rotation.Exp(angle * axis);
+            Assert.Equal(Math.Cos(angle / 2), turn.W, 1e-15);
+            Assert.Equal(Math.Sin(angle / 2) * axis.Z, turn.Z, 1e-15);
+            Assert.InRange((new Rotation(-3 * turn.W, -3 * turn.X, -3 * turn.Y, -3 * turn.Z).Log() - angle * axis).Length, 0,
+                2e-15 * angle);
+        }
+    }
+
+    [Fact]
     public void A_long_trial_that_is_judged_stretch_by_stretch_has_the_margins_of_its_whole_run()
     {
         Tube slow = Tasks.W.With("", timing: PhaseMap.Even(20));

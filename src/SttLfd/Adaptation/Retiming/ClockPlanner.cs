@@ -107,7 +107,7 @@ internal sealed class ClockPlanner
 
     private PhaseMap PlanForUses(CancellationToken cancellation)
     {
-        if (!(_fastest || _fromRest || _toRest || _slowed) && _limits.StretchForUses(_tube) == 1)
+        if (!(_fastest || _fromRest || _toRest || _slowed) && _limits.Uses(_tube).All(use => use is { Speed: <= 1, Force: <= 1 }))
         {
             _times = _reach.Nodes;
             _rates = [.. _reach.Nodes.Select(_ => 1.0)];

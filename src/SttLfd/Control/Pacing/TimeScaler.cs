@@ -44,7 +44,7 @@ internal sealed class TimeScaler(Gains gains)
     /// <summary>Moves on to a wall time, and gives the tube's, which passes by no more than a longest step [s].</summary>
     public double Advance(double time, double longestStep = double.PositiveInfinity)
     {
-        Elapsed = time > _lastTime ? Math.Min(time - _lastTime, 1e9) : 0;
+        Elapsed = time > _lastTime ? double.MinNative(time - _lastTime, 1e9) : 0;
 
         // A clock that stands does so even if the caller's starts again.
         Behind += Rate == 0 && time < _lastTime ? Math.Max(time - _lastTime, -1e9) : 0;

@@ -25,7 +25,7 @@ internal abstract class TaskMap(Space joints, int tubeAxes)
     /// <summary>The measured position, in the tube's axes.</summary>
     public double[] Position { get; } = new double[tubeAxes];
 
-    public double[] Velocity { get; } = new double[tubeAxes];
+    public virtual double[] Velocity { get; } = new double[tubeAxes];
 
     /// <summary>The names of the robot's axes.</summary>
     public ImmutableArray<string> JointNames { get; } = [.. joints.Names];

@@ -25,8 +25,9 @@ internal sealed class ToolMap : TaskMap
     private readonly ToolJacobian _jacobian, _planned;
     private readonly ChainKinematics _kinematics;
     private readonly Frame _toolFrame;
-    private readonly double[] _change, _speed, _rates, _lowest, _highest;
-    private bool _leadingIn;
+    private readonly double[] _change, _speed, _rates, _lowest, _highest, _jointVelocity;
+    private Rotation _turn;
+    private bool _leadingIn, _hasVelocity;
 
     public ToolMap(Tube tube, Robot robot)
         : base(JointPlan.SpaceOf(robot), tube.Axes)
@@ -42,6 +43,7 @@ internal sealed class ToolMap : TaskMap
         _toolFrame = _kinematics.InLastJoint(robot.ToolFrame);
         _change = new double[robot.Axes];
         _speed = new double[robot.Axes];
+        _jointVelocity = new double[robot.Axes];
         _speedLimit = robot.SpeedLimit;
         _rates = new double[_tube.Axes];
         Tool = _tube.At(0);
@@ -54,6 +56,21 @@ internal sealed class ToolMap : TaskMap
     public bool Zeroing { get; init; }
 
     public override TubePoint Tool { get; }
+
+    /// <summary>Few runs ask for it, so it is worked out only then.</summary>
+    public override double[] Velocity
+    {
+        get
+        {
+            if (!_hasVelocity)
+            {
+                _space.RatesOf(_jacobian.Times(_jointVelocity), Position, base.Velocity);
+                _hasVelocity = true;
+            }
+
+            return base.Velocity;
+        }
+    }
 
     /// <summary>The tool's distance from the centre in half-widths, on the axis where it is largest.</summary>
     public double Error { get; private set; }
@@ -73,8 +90,10 @@ internal sealed class ToolMap : TaskMap
         _leadingIn = tubeTime < 0;
         _tube.Evaluate(tubeTime, Tool);
         _jacobian.SetPose(position);
-        _space.Locate(_jacobian.Pose, Tool.Center, Position);
-        _space.RatesOf(_jacobian.Times(velocity), Position, Velocity);
+        _turn = _space.TurnOf(_jacobian.Pose);
+        _space.Locate(_jacobian.Pose.Origin, _turn, Tool.Center, Position);
+        velocity.CopyTo(_jointVelocity);
+        _hasVelocity = false;
     }
 
     public override void Trail()
@@ -113,11 +132,11 @@ internal sealed class ToolMap : TaskMap
             return;
         }
 
-        Twist error = _jacobian.Toward(_space.FrameAt(Tool.Center));
+        _space.Toward(_jacobian.Pose.Origin, _turn, Tool, out Twist error, out Twist rate);
         _jacobian.Damp(_jacobian.DampingFor(_jacobian.Length(error)));
         _jacobian.Correct(_change, error);
-        _jacobian.Correct(_speed, _space.TwistAt(Tool.Center, Tool.Velocity));
-        double trust = Math.Min((Far - apart) / (Far - Near), 1);
+        _jacobian.Correct(_speed, rate);
+        double trust = double.MinNative((Far - apart) / (Far - Near), 1);
         for (int joint = 0; joint < position.Length; joint++)
         {
             double wanted = double.Lerp(joints.Center[joint], position[joint] + _change[joint], trust);

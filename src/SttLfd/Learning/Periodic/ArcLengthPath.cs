@@ -88,12 +88,23 @@ internal sealed record ArcLengthPath(List<double[]> Points, List<double> Times)
             for (double distance = Distance(last, here); distance >= 1; distance--)
             {
                 double fraction = 1 / distance, before = Math.Max(path.Times[^1], recording.Times[sample - skip]);
-                path.Points.Add(last = [.. last.Zip(here, (from, to) => double.Lerp(from, to, fraction))]);
+                path.Points.Add(last = Between(last, here, fraction));
                 path.Times.Add(double.Lerp(before, recording.Times[sample], fraction));
             }
         }
 
         return path;
+    }
+
+    private static double[] Between(double[] from, double[] to, double fraction)
+    {
+        double[] point = new double[from.Length];
+        for (int at = 0; at < point.Length; at++)
+        {
+            point[at] = double.Lerp(from[at], to[at], fraction);
+        }
+
+        return point;
     }
 
     private static void Place(Demonstration recording, double[] weights, int sample, double[] point)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SttLfd.Numerics;
 
 /// <summary>A rotation, as a unit quaternion.</summary>
@@ -9,6 +11,7 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
 
     public double Norm => Math.Sqrt(Dot(this));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rotation operator *(Rotation a, Rotation b) => new(
         a.W * b.W - a.X * b.X - a.Y * b.Y - a.Z * b.Z,
         a.W * b.X + a.X * b.W + a.Y * b.Z - a.Z * b.Y,
@@ -28,10 +31,26 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     /// <summary>The rotation about a vector by its length.</summary>
     public static Rotation Exp(Vec3 vector)
     {
-        double angle = vector.Length;
-        (double sin, double cos) = Math.SinCos(angle / 2);
-        double k = angle < 1e-8 ? 0.5 : sin / angle;
+        (double cos, double k) = HalfAngle(vector.Dot(vector));
         return new(cos, k * vector.X, k * vector.Y, k * vector.Z);
+    }
+
+    /// <summary>cos(θ/2) and sin(θ/2)/θ, for θ². Up to 2 rad their series are exact to rounding, and need no root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (double Cos, double SinPerAngle) HalfAngle(double square)
+    {
+        if (!(square <= 4))
+        {
+            double angle = Math.Sqrt(square);
+            return (Math.Cos(angle / 2), Math.Sin(angle / 2) / angle);
+        }
+
+        double x = square / 4, xx = x * x;
+        double cos = 1 - x * (1.0 / 2) + xx * (1.0 / 24 - x * (1.0 / 720) + xx * (1.0 / 40320 - x * (1.0 / 3628800)
+            + xx * (1.0 / 479001600 - x * (1.0 / 87178291200) + xx * (1.0 / 20922789888000 - x * (1.0 / 6402373705728000)))));
+        double sinc = 1 - x * (1.0 / 6) + xx * (1.0 / 120 - x * (1.0 / 5040) + xx * (1.0 / 362880 - x * (1.0 / 39916800)
+            + xx * (1.0 / 6227020800 - x * (1.0 / 1307674368000) + xx * (1.0 / 355687428096000))));
+        return (cos, sinc / 2);
     }
 
     /// <summary>

@@ -65,11 +65,30 @@ internal sealed class ToolSpace(Tube tube)
             return new Twist(Vec3.From(rate), default);
         }
 
-        Vec3 r = Vec3.From(position[3..]), turn = Vec3.From(rate[3..]), across = r.Cross(turn);
-        double angle = r.Length, square = angle * angle;
-        (double sin, double cos) = Math.SinCos(angle);
-        double a = angle < 1e-4 ? 0.5 : (1 - cos) / square, b = angle < 1e-4 ? 1.0 / 6 : (1 - sin / angle) / square;
-        return new Twist(Vec3.From(rate), _mean * (turn + a * across + b * r.Cross(across)));
+        Vec3 r = Vec3.From(position[3..]);
+        return new Twist(Vec3.From(rate), SpinAt(r, Rotation.HalfAngle(r.Dot(r)), Vec3.From(rate[3..])));
+    }
+
+    /// <summary>The motion that takes the tool to a point of the tube, and <see cref="TwistAt"/> there.</summary>
+    /// <param name="place">Where the tool is.</param>
+    /// <param name="turn">How it is turned, from <see cref="TurnOf"/>.</param>
+    /// <param name="aim">The point.</param>
+    /// <param name="error">The motion to it.</param>
+    /// <param name="rate">Its own motion.</param>
+    public void Toward(in Vec3 place, in Rotation turn, TubePoint aim, out Twist error, out Twist rate)
+    {
+        Vec3 angle = default, spin = default;
+        double[] center = aim.Center, velocity = aim.Velocity;
+        if (Turns)
+        {
+            var r = new Vec3(center[3], center[4], center[5]);
+            (double Cos, double K) half = Rotation.HalfAngle(r.Dot(r));
+            angle = _mean * (new Rotation(half.Cos, half.K * r.X, half.K * r.Y, half.K * r.Z) * turn.Inverse).Log();
+            spin = SpinAt(r, half, new Vec3(velocity[3], velocity[4], velocity[5]));
+        }
+
+        error = new Twist(new Vec3(center[0], center[1], center[2]) - place, angle);
+        rate = new Twist(new Vec3(velocity[0], velocity[1], velocity[2]), spin);
     }
 
     /// <summary>The inverse of <see cref="TwistAt"/>.</summary>
@@ -88,14 +107,27 @@ internal sealed class ToolSpace(Tube tube)
     /// <summary>
     /// A frame in the tube's axes. Of the two rotation vectors that reach it, the one nearer to <paramref name="near"/>.
     /// </summary>
-    public void Locate(in Frame frame, ReadOnlySpan<double> near, Span<double> position)
+    public void Locate(in Frame frame, ReadOnlySpan<double> near, Span<double> position) =>
+        Locate(frame.Origin, TurnOf(frame), near, position);
+
+    /// <summary>The same for a place and a turn from <see cref="TurnOf"/>.</summary>
+    public void Locate(in Vec3 place, in Rotation turn, ReadOnlySpan<double> near, Span<double> position)
     {
         if (Turns)
         {
-            (position[3], position[4], position[5]) =
-                Rotation.MultipleOf(_fromMean * frame.Axes).LogNear(Vec3.From(near[3..]));
+            (position[3], position[4], position[5]) = turn.LogNear(new Vec3(near[3], near[4], near[5]));
         }
 
-        (position[0], position[1], position[2]) = frame.Origin;
+        (position[0], position[1], position[2]) = place;
+    }
+
+    /// <summary>A frame's turn from R₀, as a quaternion of any length.</summary>
+    public Rotation TurnOf(in Frame frame) => Turns ? Rotation.MultipleOf(_fromMean * frame.Axes) : Rotation.Identity;
+
+    private Vec3 SpinAt(in Vec3 r, (double Cos, double K) half, in Vec3 rate)
+    {
+        double square = r.Dot(r), a = 2 * half.K * half.K, b = square < 1e-8 ? 1.0 / 6 : (1 - 2 * half.K * half.Cos) / square;
+        Vec3 across = r.Cross(rate);
+        return _mean * (rate + a * across + b * r.Cross(across));
     }
 }
