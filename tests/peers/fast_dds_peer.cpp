@@ -9,6 +9,7 @@
 //   silent=N, broken=N, frozen=N   from N periods after the first command: no states, states of NaN, or one stamp for ever
 //   gap=N   with silent: speak again after N periods, once a resting command has come. Enter ends a silence too
 //   pause=V   send this speed while the run is first under way, and 1 once it has paused; signal whenever it awaits that
+//   width=W   publish this as a gripper's width on /width
 //   reliable=0   take commands with best effort.   deaf=N   hear no more of them, from N periods after the first
 //   rival=1   publish on the command topic too, as soon as another does
 // The stamps of broken states advance by a second each, so that a time-out which no stall reaches is soon over.
@@ -117,6 +118,7 @@ private:
 
 void obey(DataWriter* writer) {
     const auto pendant = settings.count("pause") ? std::make_unique<Pendant>() : nullptr;
+    DataWriter* widths = settings.count("width") ? speak(topic<Float64_PubSubType>("/width")) : nullptr;
     const bool stamped = number("stamped") != 0;
     DataReader* status = listen(topic<DiagnosticArray_PubSubType>("/stt/status"));
     Topic* command_topic = is_arm()  ? topic<Float64MultiArray_PubSubType>("/forward_velocity_controller/commands")
@@ -176,6 +178,11 @@ void obey(DataWriter* writer) {
         if (since("silent") < 0 || woken) {
             publish(writer, time, since("broken") >= 0 ? unknown : at, velocity);
             std::printf("state,%.6f,%.9f,%.9g,%.9g,%.9g\n", begun, 1000 + time, at[0], at[1], at[2]);
+        }
+        if (widths) {
+            Float64_ width;
+            width.data(number("width"));
+            widths->write(&width);
         }
         if (has_publisher(commands) && std::exchange(rival, false)) {
             participant->create_publisher(PUBLISHER_QOS_DEFAULT)->create_datawriter(command_topic, writer->get_qos());

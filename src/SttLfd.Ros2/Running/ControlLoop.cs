@@ -141,7 +141,7 @@ internal sealed class ControlLoop
         {
             if (Objects[index].Correct(_controller) is { } lost)
             {
-                StopFor(new RunFault("object_moved", lost));
+                StopFor(new RunFault("object-moved", lost));
             }
         }
 

@@ -13,6 +13,20 @@ public sealed class GripperTests
 
     private static Tube Tube => Learned.Value;
 
+    [Theory]
+    [InlineData("0.03", 0, "mm open")]
+    [InlineData("0", 1, "holds nothing")]
+    public void A_run_over_ROS_2_stops_if_the_measured_width_shows_a_missed_grasp(string width, int exit, string said)
+    {
+        using var bench = new Ros2.Bench();
+        Tube reach = Ros2.Quick.Reach(2, 1, length: 0.05);
+        var closing = new TubeChannels(["gripper"], new Spline([0, 0.3, 0.3 + 1e-9, 1], [1, 1, -1, -1], new double[4]));
+        Tube grasping = new(reach.Space, reach.Center, reach.Sigma, reach.Lambda, reach.Timing, channels: closing);
+        bench.Peer("width=" + width);
+        Outcome run = bench.Run("run", bench.Tune(grasping, Ros2.Quick.Base), "--gripper-topic", "/width", "--timeout=30");
+        Assert.Contains(said, run.Expect(exit).Output + run.Errors);
+    }
+
     [Fact]
     public void A_command_of_two_values_steps_at_rest_and_at_the_height_shown()
     {
