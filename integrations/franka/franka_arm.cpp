@@ -61,7 +61,7 @@ public:
         wrench.fill(collision.force);
         robot_.setCollisionBehavior(torques, torques, wrench, wrench);
 
-        // The rate limiter is off unless asked for. The --hardware gains allow for the default filter.
+        // The rate limiter is off unless asked for. The filter is on unless it is turned off, and no verdict has its lag.
         constexpr bool limit_rate = true;
         const RealTimeScope real_time;
         robot_.control(
@@ -70,7 +70,7 @@ public:
                 const franka::Torques torque(command.torque);
                 return command.last ? franka::MotionFinished(torque) : torque;
             },
-            limit_rate, franka::kDefaultCutoffFrequency);
+            limit_rate, franka::kMaxCutoffFrequency);
     }
 
 private:

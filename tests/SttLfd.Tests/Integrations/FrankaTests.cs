@@ -179,7 +179,7 @@ public sealed partial class FrankaTests(ITestOutputHelper output) : IDisposable
     }
 
     /// <summary>
-    /// Plays an arm with flexible joints, a command filter, a delay, a rate limit and 1 kg, for as long as it goes on.
+    /// Plays an arm with flexible joints, a delay, a rate limit and 1 kg, for as long as it goes on.
     /// </summary>
     private (Outcome Outcome, List<double[]> Path) Run(
         double[] start, Func<int, Started, bool> goesOn, params string[] options) => Run(LetterW.Value, start, goesOn, options);
@@ -188,7 +188,7 @@ public sealed partial class FrankaTests(ITestOutputHelper output) : IDisposable
         ControllerSpec spec, double[] start, Func<int, Started, bool> goesOn, params string[] options)
     {
         Files.WriteController(_files["w.json"], spec);
-        var scenario = new Scenario { Payload = spec.Payload, Flexibility = new() };
+        var scenario = new Scenario { Payload = spec.Payload, Flexibility = new(CommandFilter: double.PositiveInfinity) };
         IPlant plant = Plants.For(spec.JointTube, spec.Robot, scenario);
         var actuator = new Actuator(spec.Robot, scenario, new double[7]);
         plant.Reset(start, new double[7]);
