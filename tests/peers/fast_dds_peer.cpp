@@ -12,7 +12,6 @@
 //   width=W   publish this as a gripper's width on /width
 //   reliable=0   take commands with best effort.   deaf=N   hear no more of them, from N periods after the first
 //   rival=1   publish on the command topic too, as soon as another does
-// The stamps of broken states advance by a second each, so that a time-out which no stall reaches is soon over.
 // As an arm it has the joints x, y and heading, listed in another order, and takes velocities in the order y, heading, x.
 // With stack=NAME it is a robot under ros2_control instead: see ros2_control.cpp.
 #include <cmath>
@@ -173,7 +172,7 @@ void obey(DataWriter* writer) {
     // that is there but overdue, so a stall of either only slows the world.
     for (long step = 0; step * period < 300; step++, commanded += commanded >= 0, unanswered += unanswered >= 0) {
         const double begun = now(), unknown[3] = {NAN, NAN, NAN};
-        time = since("frozen") > 0 ? time : step * period + std::max(0.0, since("broken"));
+        time = since("frozen") > 0 ? time : step * period;
         woken |= enter_pressed() || (rested && since("silent") >= number("gap", 1e18));
         if (since("silent") < 0 || woken) {
             publish(writer, time, since("broken") >= 0 ? unknown : at, velocity);

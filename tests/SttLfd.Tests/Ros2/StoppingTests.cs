@@ -5,6 +5,9 @@ namespace SttLfd.Tests.Ros2;
 /// <summary>The peer keeps its last command for ever, so what it heard last is what a robot would go on doing.</summary>
 public sealed class StoppingTests
 {
+    // A run waits this long for good states to come back.
+    private const string BrokenTimeout = "--timeout=4";
+
     [Fact]
     public void A_short_gap_rests_the_robot_and_the_run_goes_on()
     {
@@ -20,13 +23,13 @@ public sealed class StoppingTests
     }
 
     [Theory]
-    [InlineData("broken=40", "invalid-state")]
-    [InlineData("lag=30", "too-far-outside")]
-    public void A_fault_ends_the_run_with_the_robot_told_to_rest(string fault, string reason)
+    [InlineData("broken=40", "invalid-state", BrokenTimeout)]
+    [InlineData("lag=30", "too-far-outside", "--timeout=30")]
+    public void A_fault_ends_the_run_with_the_robot_told_to_rest(string fault, string reason, string timeout)
     {
         using var bench = new Bench();
         Started peer = bench.Peer(fault);
-        JsonNode result = bench.Run("run", bench.Tune(Quick.Reach(2, 2), Quick.Base), "--timeout=30", "--json").Expect(1).Json;
+        JsonNode result = bench.Run("run", bench.Tune(Quick.Reach(2, 2), Quick.Base), timeout, "--json").Expect(1).Json;
         Seen[] commands = PeerLog.After(peer, "stopped").Commands;
         Assert.Equal(reason, (string)result["stop_reason"]!);
         Assert.All(commands, command => Assert.All(command.Values, value => Assert.InRange(value, -2, 2)));
@@ -90,7 +93,7 @@ public sealed class StoppingTests
         using var bench = new Bench();
         bench.Peer("broken=10");
         string controller = bench.Tune(Quick.Reach(2, 2), Quick.Base);
-        bench.Enter(["sh", "-c", "exec \"$@\" > /dev/full", "sh", Stt.Executable, "run", controller, "--timeout=30"]).End();
+        bench.Enter(["sh", "-c", "exec \"$@\" > /dev/full", "sh", Stt.Executable, "run", controller, BrokenTimeout]).End();
         Assert.Single(Directory.GetFiles(bench.Files.Folder, "stt-stop-*.csv"));
     }
 
