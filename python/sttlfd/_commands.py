@@ -19,6 +19,7 @@ from ._tube import Tube, tube_written
 
 Stored = Tube | Controller | Path
 Names = Sequence[str] | None
+AnyPlant = str | Plant | None
 
 
 def load(path: Path) -> Tube | Controller:
@@ -91,7 +92,7 @@ def check(controller: Controller | Path, /, *, progress: Progress = True, **opti
 
 
 @documented("simulate")
-def simulate(controller: Stored, /, *, plant: str | Plant | None = None, progress: Progress = True, **options: Option) -> Run:
+def simulate(controller: Stored, /, *, plant: AnyPlant = None, progress: Progress = True, **options: Option) -> Run:
     """Runs a controller on a simulated robot; for a tube, it tunes one first.
 
     `plant` is "builtin", "mujoco", "gazebo", or your own function plant(t, x, v, command, dt), which gives the position and the
@@ -99,11 +100,7 @@ def simulate(controller: Stored, /, *, plant: str | Plant | None = None, progres
     delay and limits are applied around it.
     """
     job = Job("simulate")
-    if callable(plant):
-        job.set_plant(plant)
-    else:
-        options["plant"] = plant
-    return Run(job.run([_stored(job, controller)], options, progress))
+    return Run(job.run([_stored(job, controller)], _with_plant(job, plant, options), progress))
 
 
 @documented("retime")
@@ -167,17 +164,23 @@ def run(controller: Controller | Path, /, *, progress: Progress = True, **option
 
 
 @documented("compare")
-def compare(demonstrations: Recordings, /, *, names: Names = None, progress: Progress = True, **options: Option) -> Result:
-    """Runs STT-LfD beside the paper's baselines."""
+def compare(
+    demonstrations: Recordings, /, *, names: Names = None, plant: AnyPlant = None, progress: Progress = True, **options: Option
+) -> Result:
+    """Runs STT-LfD beside the paper's baselines. `plant` is as for `simulate`."""
     job = Job("compare")
-    return Result(job.run(_recorded(job, "demonstrations", demonstrations, names, options), options, progress))
+    inputs = _recorded(job, "demonstrations", demonstrations, names, options)
+    return Result(job.run(inputs, _with_plant(job, plant, options), progress))
 
 
 @documented("sweep")
-def sweep(demonstrations: Recordings, /, *, names: Names = None, progress: Progress = True, **options: Option) -> Result:
-    """Shows how error and effort change with the tube's width."""
+def sweep(
+    demonstrations: Recordings, /, *, names: Names = None, plant: AnyPlant = None, progress: Progress = True, **options: Option
+) -> Result:
+    """Shows how error and effort change with the tube's width. `plant` is as for `simulate`."""
     job = Job("sweep")
-    return Result(job.run(_recorded(job, "demonstrations", demonstrations, names, options), options, progress))
+    inputs = _recorded(job, "demonstrations", demonstrations, names, options)
+    return Result(job.run(inputs, _with_plant(job, plant, options), progress))
 
 
 @documented("demo")
@@ -194,6 +197,14 @@ def reproduce(*, progress: Progress = True, **options: Option) -> Result:
 
 def _recorded(job: Job, argument: str, given: Recordings, names: Names, options: Mapping[str, Option]) -> list[str]:
     return _recordings.add(job, argument, given, names, has_layout=options.get("layout") is not None)
+
+
+def _with_plant(job: Job, plant: AnyPlant, options: Mapping[str, Option]) -> Mapping[str, Option]:
+    """A simulator's name is one more option, and a function goes to the job itself."""
+    if not callable(plant):
+        return {**options, "plant": plant}
+    job.set_plant(plant)
+    return options
 
 
 def _stored(job: Job, given: Stored, name: str | None = None) -> str:

@@ -135,3 +135,8 @@ def test_a_list_of_masked_rows_keeps_its_masks(arrays, lenient):
     masked[100, 1] = np.ma.masked
     (read,) = sttlfd.read([list(masked)], rate=100)
     np.testing.assert_array_equal(read.values, masked.filled(np.nan))
+
+
+def test_a_word_that_python_reserves_is_named_as_its_argument(controller):
+    with pytest.raises(sttlfd.InputError, match="`from_`"):
+        sttlfd.check(controller, from_=[0, 0, 0])

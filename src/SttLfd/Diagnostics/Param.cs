@@ -38,7 +38,7 @@ internal readonly partial record struct Param(string Name, ParamKind Kind = Para
     public string Flag => "--" + Name;
 
     /// <summary>Python's keyword argument.</summary>
-    public string Keyword => Name == "lambda" ? "lambda_" : Name.Replace('-', '_');
+    public string Keyword => Name is "lambda" or "from" ? Name + "_" : Name.Replace('-', '_');
 
     public static implicit operator string(Param parameter) => parameter.ToString();
 
