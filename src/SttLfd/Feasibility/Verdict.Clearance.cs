@@ -30,7 +30,7 @@ public sealed partial class Verdict
         else if (Kind == VerdictKind.Certified && check is { Pairs: not null, HasContact: false })
         {
             SweptClearance proved = check.Over(Cells.Select(cell => new JointCell(cell.From, cell.Positions)));
-            if ((DoubtOf(proved) ?? DoubtOfHand) is { } doubt)
+            if ((DoubtOf(proved, found) ?? DoubtOfHand) is { } doubt)
             {
                 Kind = VerdictKind.Simulated;
                 Sentence = "It is proved to stay inside its tube and its limits, and touched nothing in the trials, " +
@@ -100,13 +100,17 @@ public sealed partial class Verdict
     }
 
     /// <summary>Why a proof does not show that the robot stays clear; null if it does.</summary>
-    private Reason? DoubtOf(SweptClearance proved)
+    private Reason? DoubtOf(SweptClearance proved, SweptClearance tried)
     {
         if (proved.Hit is { } near)
         {
+            // The room that the proof needs is about what the trials had, and what it lacks.
+            double needed = Math.Ceiling(1000 * ((tried.Moving?.Distance ?? 0) - near.Distance)) / 1000;
+            string how = near is { IsSelf: false, Time: >= 0 } && Spec.Tube.Origin.Cycle is null
+                ? $", as with {Verb.Adapt.With(Param.Scene)} {Param.Clearance.Is(Text.Brief(needed))}" : "";
             return Explained(
                 $"Within the error that the proof allows, '{near.Link}' could touch '{near.Other}' {near.When}.",
-                $"Leave {Text.Brief(Math.Ceiling(1e-6 - 1000 * near.Distance))} mm more room there.",
+                $"Leave {Text.Brief(Math.Ceiling(1e-6 - 1000 * near.Distance))} mm more room there{how}.",
                 "Declare a smaller payload or disturbance.");
         }
 

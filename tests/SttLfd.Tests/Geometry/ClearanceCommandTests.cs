@@ -151,6 +151,7 @@ public sealed class ClearanceCommandTests : IDisposable
         Verdict near = Beside(0.99 * proved);
         Assert.Equal(VerdictKind.Simulated, near.Kind);
         Assert.Contains("could touch 'wall'", near.Reasons[0].Cause);
+        Assert.Contains("--clearance 0.0", near.Reasons[0].Remedies[0].Sentence);
         Assert.InRange(near.Clearance!.Distance, 0, 0.99 * proved);
 
         far.LeaveUnproved("It has a speed override.");

@@ -23,6 +23,7 @@ internal sealed class ArmAvoidance
     private readonly Robot _tried;
     private readonly bool _hasObstacles;
     private SteeringMargins _margins;
+    private string _ofRest = "";
 
     private ArmAvoidance(AdaptOptions options, Robot robot, bool hasObstacles)
     {
@@ -95,14 +96,19 @@ internal sealed class ArmAvoidance
             }
 
             Robot = _tried;
-            warnings.Add($"The flange was taken to be bare. With the Franka Hand on it, no way is clear: see {Param.Shape}.");
-            return Clear(tube, held, points, warnings, cancellation);
+            string bare = $"The flange was taken to be bare. With the Franka Hand on it, no way is clear: see {Param.Shape}.";
+            warnings.Add(bare);
+            TubeChange withoutHand = Clear(tube, held, points, warnings, cancellation);
+            return withoutHand.Succeeded ? withoutHand : TubeChange.Refused(withoutHand.Refusal, warnings.Except([bare]));
         }
 
         if (detour.MovesTool && tube is { Channels: null, Objects: null } && MovedAtRest(spec, detour) is var (time, distance))
         {
-            warnings.Add($"The tool was moved by {Brief(1e3 * distance)} mm at {Brief(time)} s, where it rests. If it grasps " +
-                $"or places something there, learn the gripper too ({Param.Channels}), and that place will stay.");
+            // An earlier try may have moved it less.
+            warnings.Remove(_ofRest);
+            _ofRest = $"The tool was moved by {Brief(1e3 * distance)} mm at {Brief(time)} s, where it rests. If it grasps " +
+                $"or places something there, learn the gripper too ({Param.Channels}), and that place will stay.";
+            warnings.Add(_ofRest);
         }
 
         string history = detour.MovesTool
