@@ -48,7 +48,7 @@ internal static class Bilinear
         return most;
     }
 
-    /// <summary>Goes from corner to corner in a Gray code, which turns one sign at a time. Opposite corners give the same.</summary>
+    /// <summary>Visits the corners in a Gray code, which turns one sign at a time. Opposite ones give the same.</summary>
     private static Vector<double> AtCorners(Span<Vector<double>> terms, int columns, int count)
     {
         Span<Vector<double>> sums = new Vector<double>[count];

@@ -18,6 +18,16 @@ public sealed class BoundTests
     [InlineData(6, 6, 0, 0, 0)]
     public void The_plant_stays_within_its_bounds_over_a_box(int seed, int n, double payload, double radius, double massError)
     {
+        // The campaign draws many more arms.
+        int arms = Environment.GetEnvironmentVariable("STT_ARMS") is null ? 1 : 100;
+        double nearest = Enumerable.Range(0, arms).Max(arm => Nearest(seed + 7 * arm, n, payload, radius, massError));
+        TestContext.Current.TestOutputHelper!.WriteLine($"{arms} arms of {n} joints took {nearest:F4} of the dynamics' bounds.");
+        Assert.InRange(nearest, 0.1, 1);
+    }
+
+    /// <summary>The largest fraction of its bound that a seeded arm's effort takes, at corners of a box of states.</summary>
+    private static double Nearest(int seed, int n, double payload, double radius, double massError)
+    {
         var random = new SeededRandom(seed);
         Robot robot = Robot.FromChain(RandomCases.Chain(random, n));
         robot = (robot with { EffortLimit = [100], GravityCompensation = seed % 2 == 0 }).Validated();
@@ -76,7 +86,7 @@ public sealed class BoundTests
             }
         }
 
-        Assert.InRange(nearest, 0.1, 1);
+        return nearest;
     }
 
     [Theory]

@@ -148,7 +148,8 @@ public sealed class CheckTests
 
     [Theory]
     [InlineData(0.02, RemedyKind.Retune)]
-    [InlineData(0.065, RemedyKind.EffortLimit, RemedyKind.Disturbance)]
+    [InlineData(0.065, RemedyKind.Retune)]
+    [InlineData(0.066, RemedyKind.EffortLimit, RemedyKind.Disturbance)]
     public void A_simulated_verdict_says_what_would_be_certified(double disturbance, params RemedyKind[] kinds)
     {
         ControllerSpec spec = Line.Tuned(Robot.Omni(), new TuneOptions { Disturbance = [disturbance], Certify = false });

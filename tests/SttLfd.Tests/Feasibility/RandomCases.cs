@@ -17,7 +17,7 @@ internal static class RandomCases
     public static bool Chance(this SeededRandom random, double fraction) => random.Uniform() < fraction;
 
     /// <summary>An arm of turning and sliding joints on skew axes, which couples them strongly.</summary>
-    public static Chain Chain(SeededRandom random, int joints)
+    public static Chain Chain(SeededRandom random, int joints, double mostFriction = 0.3)
     {
         Frame Placement() =>
             new(Rotation.Exp(2 * random.Uniform() * random.Direction()).ToMatrix(),
@@ -30,23 +30,28 @@ internal static class RandomCases
             {
                 Armature = random.LogUniform(0.01, 0.3),
                 Damping = random.Uniform(0, 0.5),
-                Friction = random.Uniform(0, 0.3),
+                Friction = random.Uniform(0, mostFriction),
             }), Placement());
     }
 
     /// <summary>A controller with no disturbance yet.</summary>
-    public static ControllerSpec Controller(SeededRandom random, bool longArm = false, double mostSteps = 240)
+    /// <param name="random">Draws it.</param>
+    /// <param name="longArm">Whether it is an arm of six or seven joints.</param>
+    /// <param name="forProof">Whether its tube is short, and it often has little friction and stiff gains.</param>
+    public static ControllerSpec Controller(SeededRandom random, bool longArm = false, bool forProof = false)
     {
+        double mostSteps = forProof ? 150 : 240, friction = forProof ? random.LogUniform(0.003, 0.3) : 0.3;
         int kind = longArm ? 2 : random.Index(4);
         int axes = kind == 0 ? 2 : (kind == 1 ? 1 : longArm ? 6 : 2) + random.Index(2);
         double rate = random.LogUniform(longArm ? 400 : 50, 1000), duration = random.Uniform(mostSteps / 3, mostSteps) / rate;
         double[] inertia = [.. Enumerable.Range(0, axes).Select(_ => random.LogUniform(0.2, 5))];
         Robot robot = (kind == 0 ? Robot.Omni()
-            : kind == 1 ? Robot.FromInertia(axes, inertia, [1]) : Robot.FromChain(Chain(random, axes))) with
+            : kind == 1 ? Robot.FromInertia(axes, inertia, [1]) : Robot.FromChain(Chain(random, axes, friction))) with
         {
             ControlRate = rate,
             Delay = random.Index(4),
-            Command = random.Chance(0.75) ? CommandKind.Effort : random.Chance(0.5) ? CommandKind.Velocity : CommandKind.Position,
+            Command = random.Chance(longArm ? 0.97 : 0.75) ? CommandKind.Effort
+                : random.Chance(0.5) ? CommandKind.Velocity : CommandKind.Position,
             ServoLag = random.LogUniform(1, 8) / rate,
             GravityCompensation = random.Chance(0.8),
         };
@@ -74,6 +79,7 @@ internal static class RandomCases
 
         var wishes = new TuneOptions
         {
+            Hardware = !forProof || random.Chance(longArm ? 0.1 : 0.3),
             Law = random.Chance(0.15) ? ControlLaw.Published : random.Chance(0.6) ? ControlLaw.Adaptive : ControlLaw.Feedforward,
             Psi = random.Chance(0.35) ? PsiShape.Tanh : PsiShape.Line,
             VelocityFilter = random.Chance(0.8) ? double.PositiveInfinity : rate * random.Uniform(0.05, 0.3),
@@ -84,6 +90,16 @@ internal static class RandomCases
             Uniform = wishes.Law != ControlLaw.Published && random.Chance(longArm ? 0.8 : 0.3),
         };
         Gains gains = new GainDesign(robot, survey, wishes).Make(scaling).Validated(axes);
+        if (forProof && robot is { Chain: not null, Command: CommandKind.Effort } && random.Chance(longArm ? 1 : 0.5))
+        {
+            // A joint that is tuned for its least inertia swings at its largest, and few such arms could be certified.
+            double Calm(int axis) => Stiffness.Damping(gains, axis) / survey.MostInertia[axis]
+                / Stiffness.Bandwidth(gains, axis, survey.LeastHalfWidth[axis]);
+            ImmutableArray<double> calm = [.. scaling.Position.Select((factor, axis) => factor * Math.Min(1, Calm(axis)))];
+            scaling = scaling with { Position = calm };
+            gains = new GainDesign(robot, survey, wishes).Make(scaling).Validated(axes);
+        }
+
         gains = random.Chance(0.3)
             ? gains with { FunnelStart = [.. gains.FunnelEnd.Select(end => end * random.Uniform(1, 2))] } : gains;
         Terms terms = random.Chance(0.3)
@@ -138,6 +154,51 @@ internal static class RandomCases
         double[] aside = [.. from.Zip(first.Center, (start, goal) => double.Lerp(start, goal, random.Uniform(-0.3, 1.3)))];
         Reference plan = Reference.From(spec, from, velocity, via: random.Chance(0.3) ? [aside] : null);
         return plan.LeadInDuration * spec.Robot.ControlRate < 300 ? new() { Plan = plan } : new();
+    }
+
+    /// <summary>The same controller with more room in whatever its proof failed on, so that few are drawn in vain.</summary>
+    public static ControllerSpec Eased(ControllerSpec spec, Certificate failed)
+    {
+        const double More = 3;
+        static ImmutableArray<double> Times(ImmutableArray<double> values, double factor) =>
+            [.. values.Select(one => factor * one)];
+        ControllerSpec joints = spec.InJoints;
+        Robot robot = joints.Robot;
+        Gains gains = joints.Gains;
+
+        // What is near its limit would fail next.
+        double For(params ProofGoal[] goals) => goals.All(goal => failed[goal].As("", "").Least.Share > 0.3) ? 1 : More;
+        double wider = For(ProofGoal.Tube, ProofGoal.Leash), stronger = For(ProofGoal.Effort, ProofGoal.Swing);
+        double faster = For(ProofGoal.Speed, ProofGoal.Cap), quicker = For(ProofGoal.Rate);
+        Tube Wider(Tube tube) => tube.WithLambda(Times(tube.Lambda, wider));
+        robot = robot with
+        {
+            EffortLimit = Times(robot.EffortLimit, stronger),
+            SpeedLimit = Times(robot.SpeedLimit, faster),
+            EffortRateLimit = quicker * robot.EffortRateLimit,
+        };
+
+        // The stiffness and the damping stay as they are.
+        gains = gains with
+        {
+            ReturnSpeed = Times(gains.ReturnSpeed, wider),
+            FirmWidth = Times(gains.FirmWidth, wider),
+            Effort = Times(gains.Effort, stronger),
+            EffortSwing = Times(gains.EffortSwing, stronger),
+            FunnelStart = Times(gains.FunnelStart, stronger),
+            FunnelEnd = Times(gains.FunnelEnd, stronger),
+            SpeedCap = Times(gains.SpeedCap, faster),
+            ServoAcceleration = Times(gains.ServoAcceleration, quicker),
+        };
+        joints = joints.With(Wider(joints.Tube), robot, gains, disturbance: Times(joints.Disturbance, 0.8));
+
+        // A wider tube would get a wider start.
+        var start = new Assumptions(spec);
+        joints = joints with
+        {
+            Terms = joints.Terms with { StartError = Times(start.StartError, 0.5), StartSpeedError = start.StartSpeedError },
+        };
+        return spec.FollowsTool ? joints.Following(Wider(spec.Tube), spec.Robot.Task) : joints;
     }
 
     /// <summary>Cells of 4 to 40 steps, whose length changes at random.</summary>

@@ -11,7 +11,7 @@ namespace SttLfd.Tests.Feasibility;
 /// </summary>
 public sealed class SoundnessTests(ITestOutputHelper output)
 {
-    private const int RunsPerCase = 2;
+    private const int RunsPerCase = 2, Tries = 5;
 
     [Fact]
     public void No_attack_passes_a_certified_bound() => AttackMany(
@@ -27,30 +27,33 @@ public sealed class SoundnessTests(ITestOutputHelper output)
     [Fact]
     public void The_attack_does_pass_the_bounds_with_twice_the_disturbance() =>
         Assert.InRange(Enumerable.Range(0, 100).Select(seed => Try(seed, longArm: false, cheat: 2)).OfType<Case>()
-            .Average(found => found.Share > 1 ? 1.0 : 0), 0.2, 1);
+            .Average(found => found.IsSound ? 0.0 : 1), 0.2, 1);
 
     private static int Count(string variable, int usual) =>
         int.TryParse(Environment.GetEnvironmentVariable(variable), out int count) ? count : usual;
 
-    /// <summary>Certifies one seeded case for a large disturbance, or else less, and attacks it; null if it cannot be.</summary>
+    /// <summary>Certifies one seeded case with as little room as will do, and attacks it; null if it cannot be.</summary>
     private static Case? Try(int seed, bool longArm, double cheat = 1)
     {
         var random = new SeededRandom(seed);
-        ControllerSpec spec = RandomCases.WithMoreUnknown(RandomCases.Controller(random, longArm, mostSteps: 150), random);
-        CheckOptions start = RandomCases.Start(spec, random);
+        ControllerSpec spec = RandomCases.WithMoreUnknown(RandomCases.Controller(random, longArm, forProof: true), random);
         CellLayout layout = RandomCases.Layout(random);
-        double[] weights = [.. spec.Gains.Effort.Select(effort => effort * random.Uniform(0.5, 1))];
-        for (double fraction = random.Uniform(0.1, 0.4) / (longArm ? 4 : 1), tries = 0; tries < 2; fraction /= 4, tries++)
+        double size = random.Uniform(0.15, 0.6) / (longArm ? 60 : 1);
+        spec = spec.With(disturbance: [.. spec.Gains.Effort.Select(effort => size * effort * random.Uniform(0.5, 1))]);
+        for (int tries = 0; tries < Tries; tries++)
         {
-            var assumed = new Assumptions(spec.With(disturbance: [.. weights.Select(weight => fraction * weight)]), start);
+            var assumed = new Assumptions(spec, RandomCases.Start(spec, new SeededRandom(~seed)));
             int parts = Math.Min(Certificate.PartsOf(assumed), 1 + random.Index(2));
-            if (Certificate.Prove(assumed, layout, parts, null, TestContext.Current.CancellationToken) is { Holds: true } proof)
+            Certificate proof = Certificate.Prove(assumed, layout, parts, null, TestContext.Current.CancellationToken);
+            if (proof.Holds)
             {
                 Attack[] runs = [.. Enumerable.Range(0, RunsPerCase).Select(_ => new Attack(assumed, proof, random, cheat))];
                 return new Case(
                     seed, KindsOf(assumed, proof), runs.Max(run => run.Share), runs.Max(run => run.ToolShare),
                     runs.Max(run => run.BoxFraction), runs.Max(run => run.TubeError.Max()));
             }
+
+            spec = RandomCases.Eased(spec, proof);
         }
 
         return null;

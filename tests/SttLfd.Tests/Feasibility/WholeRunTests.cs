@@ -1,9 +1,7 @@
 using SttLfd.Control;
 using SttLfd.Feasibility;
-using SttLfd.Mujoco;
 using SttLfd.Robots;
 using SttLfd.Simulation;
-using SttLfd.Tests.Mujoco;
 using SttLfd.Tests.Poses;
 using SttLfd.Tubes;
 
@@ -12,50 +10,27 @@ namespace SttLfd.Tests.Feasibility;
 /// <summary>Verdicts on a run from where the robot stands.</summary>
 public sealed class WholeRunTests
 {
-    private static readonly ImmutableArray<double> Home = [0, -0.3, 0, -2.2, 0, 1.9, 0.785];
     private static readonly Robot Real = Robot.Fr3() with { EffortLimit = [20, 20, 20, 20, 12, 12, 12] };
     private static readonly Tube Line = MadeTubes.From(2, 12, (axis, s) => 0.2 * (axis + 1) * MadeTubes.Ease(s), (_, _) => 0.01);
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Fact]
-    public void Stacking_is_certified_from_home_and_stays_within_its_bounds_in_MuJoCo_and_on_flexible_joints()
+    public void No_word_of_a_proof_is_said_of_a_controller_with_a_force_limit()
     {
-        ControllerSpec spec = Tasks.Recorded("fr3_stack").Tuned(Real, new TuneOptions { Certify = true });
-        var options = new CheckOptions { From = Home };
-        Certificate proof = Certificate.Prove(new Assumptions(spec, options), null, Token);
-        Assert.True(spec.Hardware && proof.CoversHold);
-        Assert.InRange(proof.ToolError!.Value, 0.005, 0.012);
-        Run flexible = Simulator.Run(spec, new Scenario { Flexibility = new(), Start = Home, LeadIn = true }, Token);
-        Assert.True(flexible.Inside);
+        Tube tube = ToolTubes.Of(ToolTubes.Down, 0.6, s => [0.45, 0.005 * s, 0.35, 0, 0, 0]).WithLambda(3);
+        Robot robot = Real with { Tool = [0, 0, 0.1] };
+        ControllerSpec proved = tube.Tuned(robot, new TuneOptions { Certify = true });
+        Assert.Equal(VerdictKind.Certified, Checker.Check(proved, null, null, Token).Kind);
 
-        // The proof lets friction push any way, so the adversary is given all of it.
-        var pushed = new Assumptions(spec.With(disturbance: [.. Real.Chain!.Joints.Select(joint => joint.Friction)]), options);
-        var rig = new TrialRunner(pushed);
-        bool all = Environment.GetEnvironmentVariable("STT_ARMS") is not null;
-        foreach (int number in all ? Enumerable.Range(0, TrialPlan.Fixed) : [1])
-        {
-            var scenario = new Scenario
-            {
-                Start = Home,
-                LeadIn = true,
-                Hold = 1,
-                Extra = () => new Adversary(pushed, rig.Numbered(number), rig.ResponseTimes) { Reference = pushed.Plan },
-            };
-            using var plant = new MujocoPlant(MujocoPlantTests.Library, spec.Robot, new Scenario { Ideal = true });
-            Run run = Simulator.Run(spec, scenario, plant, Token);
-            var arm = new Mechanics(spec.Robot);
-            double nearest = 0;
-            for (int step = 0, cell = 0; step < run.Steps; step++)
-            {
-                cell += run.TubeTime(step) > proof.Cells[cell].To ? 1 : 0;
-                double error = (arm.ToolAt(run.Position(step)) - arm.ToolAt(run.Center(step))).Length;
-                nearest = Math.Max(nearest, error / proof.Cells[cell].ToolError);
-            }
+        Verdict verdict = Checker.Check(proved with { ForceLimit = 60 }, null, null, Token);
+        Assert.Equal(VerdictKind.Simulated, verdict.Kind);
+        Assert.StartsWith("Not proved", verdict.Sentence);
+        Assert.DoesNotContain(verdict.Scope, sentence => sentence.Contains("proof covers", StringComparison.Ordinal));
+        Assert.DoesNotContain(verdict.Conditions, condition => condition.Name.StartsWith("proof", StringComparison.Ordinal));
 
-            TestContext.Current.TestOutputHelper!.WriteLine($"Adversary {number} took {nearest:F3} of the tool's bound.");
-            Assert.InRange(nearest, 0.1, 1);
-        }
+        // Such a controller steers by the tool's error, so its trials must too.
+        Assert.False(tube.Tuned(robot, new TuneOptions { Certify = true, ForceLimit = 60 }).Gains.FollowsPlan);
     }
 
     [Fact]

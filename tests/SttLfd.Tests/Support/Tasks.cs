@@ -26,6 +26,13 @@ internal static class Tasks
         [Outside.Shared("data/demos/" + set)],
         new ReadOptions { Signals = ["data/*/obs/joint_pos"], Rate = 20 }).Demonstrations).Tube;
 
+    /// <summary>The same for the pose of its hand.</summary>
+    public static Tube RecordedPoses(string set) => Learner.Learn(
+        Recordings.Read(
+            [Outside.Shared("data/demos/" + set)],
+            new ReadOptions { Signals = ["data/*/obs/eef_pos", "data/*/obs/eef_quat"], Rate = 20 }).Demonstrations,
+        new LearnOptions { Quaternion = Demonstrations.QuaternionOrder.Xyzw }).Tube;
+
     public static ControllerSpec Tuned(this Tube tube, Robot robot, TuneOptions? options = null) =>
         Tuner.Tune(tube, robot, options).Spec;
 }

@@ -62,7 +62,16 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
 
         // An arm gets few attempts, so it spends one on more effort only if that is what it lacks.
         bool weak = !arm || found.Demands.Effort.Least.Share < 2 * ProofRoom;
-        Func<int, Change?>[] kinds = [weak ? MoreEffortEverywhere : _ => null, LessDisturbance, LessPayload, Wider, Slower];
+        Change? Lighter(int size) => arm && size == Sizes - 1 ? null : LessPayload(size);
+        Func<int, Change?>[] kinds = [weak ? MoreEffortEverywhere : _ => null, LessDisturbance, Lighter, Wider, Slower];
+
+        // A heavy load takes many times as long to prove. That is worth it for one who has asked for a proof.
+        bool asked = _spec.Choice?.Certify ?? (_spec.Terms.AsksForProof || _spec.Disturbance.Max() > 0);
+        if (arm && !asked && Certificate.PartsOf(found.Assumed) > 2)
+        {
+            kinds = [Lighter, kinds[0], Wider, Slower];
+        }
+
         List<Remedy> remedies = [];
         for (int kind = 0; kind < kinds.Length && remedies.Count < (arm ? 1 : 3) && attempts > 0; kind++)
         {

@@ -4,7 +4,7 @@ namespace SttLfd.Feasibility;
 
 /// <summary>
 /// The last cells of a proof, as many as a sum can look back through. For a cell of K steps it gives the past as fixed systems of
-/// K steps each, whatever the lengths of the cells there: system i stands for all cells that hold a step from (i − 1) K to (i + 1) K.
+/// K steps each, whatever the cells there: system i stands for all that hold a step from (i − 1) K to (i + 1) K.
 /// </summary>
 /// <param name="loop">The wiring of every cell.</param>
 /// <param name="start">Bounds on the states at the first step.</param>
@@ -33,8 +33,8 @@ internal sealed class CellHistory(LinearizedLoop loop, double[] start, double pe
     {
         int length = time.Length, last = time.First / length;
         FlowBlock latest = Join(length, last, [next]);
-        FlowBlock Earlier(int index) =>
-            _blocks.TryGetValue((length, index), out FlowBlock? known) ? known : _blocks[(length, index)] = Join(length, index, []);
+        FlowBlock Earlier(int index) => _blocks.TryGetValue((length, index), out FlowBlock? known) ? known
+            : _blocks[(length, index)] = Join(length, index, []);
         return new(last + 1, length, index => index == last ? latest : Earlier(index));
     }
 

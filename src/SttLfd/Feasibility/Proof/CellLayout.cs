@@ -5,16 +5,6 @@ using SttLfd.Tubes;
 
 namespace SttLfd.Feasibility;
 
-/// <summary>How finely a proof cuts the run into cells and the range of plants into parts, as factors on their numbers.</summary>
-internal readonly record struct Resolution(double Cells, double Parts)
-{
-    public static Resolution Coarse => new(0.4, 0.3);
-
-    public static Resolution Usual => new(1, 1);
-
-    public static Resolution Fine => new(2, 2);
-}
-
 /// <summary>
 /// Cuts a run into the cells of a proof. Each is the shortest length doubled some times, and begins at a multiple of its length.
 /// Longer cells are quicker, and prove less.
@@ -32,7 +22,7 @@ internal sealed class CellLayout(int shortest, int longest, Func<int, int, bool>
     private const double MostWidthChange = 0.1;
 
     // The most that an arm's joints move in a cell, all together [rad or m]. The proof has least to spare where the arm is
-    // stretched out or quick. So the first figure is for its largest inertia at up to 1 rad/s, and the second for a lead-in or a servo.
+    // stretched out or quick. So the least is for its largest inertia; a lead-in or a servo never needs less than the usual.
     private const double LeastSweep = 0.022, UsualSweep = 0.04, MostSweep = 0.08;
 
     public int Shortest => shortest;

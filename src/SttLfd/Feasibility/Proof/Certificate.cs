@@ -113,7 +113,7 @@ internal sealed class Certificate
     /// <summary>Whether the proof applies to a controller, or would with other gains.</summary>
     public static bool MayApply(ControllerSpec spec) => Gap(spec.With(gains: spec.Gains with { FollowsPlan = true })) is null;
 
-    /// <summary>Whether a proof takes many seconds. Its work goes by the cells and the cube of the joints that are coupled.</summary>
+    /// <summary>Whether a proof takes many seconds. Its work goes by the cells and the cube of the coupled joints.</summary>
     public static bool IsSlow(Assumptions assumed) => assumed.Spec.Robot.Chain is { } chain && assumed.TakesEffort
         && CellLayout.Of(assumed).Count(StepsUntil(assumed, assumed.Plan.End)) * Math.Pow(chain.Count, 3) > MostWork;
 
@@ -128,7 +128,8 @@ internal sealed class Certificate
         Certificate? proof = null;
         foreach (Resolution resolution in resolutions)
         {
-            proof = Prove(assumed, CellLayout.Of(assumed, resolution.Cells), PartsOf(assumed, resolution), progress, cancellation);
+            var layout = CellLayout.Of(assumed, resolution.Cells);
+            proof = Prove(assumed, layout, PartsOf(assumed, resolution), progress, cancellation);
             if (resolution == Resolution.Coarse ? proof.CoversHold : proof.Holds || proof.FailsAt <= assumed.Plan.Start)
             {
                 break;

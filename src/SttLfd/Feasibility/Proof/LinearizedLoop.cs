@@ -274,8 +274,8 @@ internal sealed class LinearizedLoop
             wires.Drive = Sum(watched: true, (wires.Acting, 1));
             wires.Behind = Sum(watched: true, (wires.Acting, 1), (wires.Velocity, -1));
             wires.NextVelocity = Sum(watched: false, (wires.Velocity, 1 - fraction), (wires.Acting, fraction));
-            wires.NextPosition =
-                Sum(watched: false, (wires.Position, 1), (wires.Velocity, lag * fraction), (wires.Acting, period - lag * fraction));
+            wires.NextPosition = Sum(
+                watched: false, (wires.Position, 1), (wires.Velocity, lag * fraction), (wires.Acting, period - lag * fraction));
             Flow.Feed(wires.Velocity, wires.NextVelocity);
         }
         else

@@ -53,7 +53,6 @@ internal sealed class ContactCheck
 
     public IEnumerable<Reason> Doubts()
     {
-        yield return new("No proof covers contact, so the verdict is at best simulated.", []);
         if (Foreseen.MaxBy(run => run.Contact!.Peak) is { } hard && hard.Contact!.Peak > Taught + HardImpact)
         {
             yield return new(

@@ -210,7 +210,7 @@ internal sealed class GainSearch(
         }
     }
 
-    /// <summary>Lowers each axis's position bandwidth, where its damping ratio at its largest inertia is less than one given.</summary>
+    /// <summary>Lowers each axis's position bandwidth until it has a damping ratio at its largest inertia.</summary>
     private BandwidthScaling Damped(BandwidthScaling scaling, double ratio)
     {
         if (ratio == 0)

@@ -86,7 +86,7 @@ internal static class TuningWarnings
         if (certify && proved is null)
         {
             yield return "No gains were found that can be certified, so these are chosen without a proof. " +
-                $"{Verb.Check} says what would help.";
+                $"{Verb.Check} says why, and what was found to help.";
         }
 
         if (proved is { KeepsTolerance: false, Proof.ToolError: { } error })

@@ -172,8 +172,11 @@ internal sealed class ArmBounds(Robot robot, ArmModel model) : PlantBounds
             {
                 ReadOnlySpan<double> slopes = model.CoriolisSlopes.AsSpan((row * n + joint) * n * n);
                 effort[row] += allApart[joint] * Math.Abs(model.WeightSlope(row, joint));
-                effort[row] += joint == 0 ? 0
-                    : apart[joint] * InertiaTable.Form(slopes, speed, speed) + box[joint] * InertiaTable.Form(slopes, twice, faster);
+                if (joint > 0)
+                {
+                    effort[row] += apart[joint] * InertiaTable.Form(slopes, speed, speed)
+                        + box[joint] * InertiaTable.Form(slopes, twice, faster);
+                }
             }
 
             double[] unit = model.Units[row];
