@@ -5,7 +5,7 @@ using SttLfd.Formats.Model;
 
 namespace SttLfd.Formats.Binary;
 
-/// <summary>The decompressors. Each has a method of its own, so that only the library in use is loaded.</summary>
+/// <summary>The decompressors.</summary>
 internal static class Compression
 {
     /// <summary>The name of the packing that these bytes start with, or null.</summary>

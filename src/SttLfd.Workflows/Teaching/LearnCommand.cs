@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using SttLfd.Demonstrations;
 using SttLfd.Learning;
 using SttLfd.Reports;
-using SttLfd.Storage;
 using SttLfd.Tubes;
 
 namespace SttLfd.Workflows;

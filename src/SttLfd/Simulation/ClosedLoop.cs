@@ -21,6 +21,12 @@ internal static class ClosedLoop
                 scenario.Start, count, $"The start ({Param.Start})", Require.Finite)], new double[count]);
     }
 
+    /// <summary>A run that keeps every step, and tells of no progress.</summary>
+    public static Run Run(
+        Tube tube, Robot robot, Scenario scenario, IPolicy policy, IPlant? plant = null,
+        CancellationToken cancellation = default) =>
+        Run(tube, robot, scenario, policy, plant, cancellation, progress: null);
+
     /// <param name="tube">What the run is judged by, with its axes in the robot's order.</param>
     /// <param name="robot">Its limits, timing and noise.</param>
     /// <param name="scenario">The conditions.</param>
@@ -30,7 +36,7 @@ internal static class ClosedLoop
     /// <param name="progress">Is told the fraction of a long run that is done, now and then.</param>
     /// <param name="watch">Is shown the run stretch by stretch, which then keeps no steps.</param>
     public static Run Run(
-        Tube tube, Robot robot, Scenario scenario, IPolicy policy, IPlant? plant = null, CancellationToken cancellation = default,
+        Tube tube, Robot robot, Scenario scenario, IPolicy policy, IPlant? plant, CancellationToken cancellation,
         Action<double>? progress = null, Action<Run>? watch = null)
     {
         robot = robot.Validated();
