@@ -171,7 +171,7 @@ internal sealed partial class Table(string built, string python, string peer)
         double one = trials[0];
         double many = trials[1] / Trials;
         Row("A whole trial of the W, eight in parallel", Time(many), $"one by itself: {Time(one)}",
-            $"{Brief(one / many)}× faster", "above 1×", many < one);
+            $"{Brief(many / one)}× the time", "under 1×", many < one);
         return steps[1];
     }
 

@@ -27,7 +27,7 @@ internal sealed class ChainKinematics
         _placements = [.. chain.Joints.Select((joint, link) =>
             (link == 0 ? Frame.Identity : Unturn(link - 1)) * joint.Placement * new Frame(_turns[link], default))];
         _tip = Unturn(chain.Count - 1) * chain.Tip;
-        
+
         // The last frame is written by a vector that reaches past it.
         _frames = new Frame[chain.Count + 1];
         int padded = (chain.Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
