@@ -110,7 +110,7 @@ internal sealed unsafe class MujocoLibrary
             ? (model, ((delegate* unmanaged<nint, nint>)Export("mj_makeData"))(model))
             : throw new InputException(
                 $"MuJoCo refuses the description of '{robot}': {fault?.ReplaceLineEndings(" ").Trim()}. " +
-                    $"Mend it, or use {Param.Plant:builtin}.");
+                    $"Repair it, or use {Param.Plant:builtin}.");
     }
 
     public void Step(nint model, nint data) => _step(model, data);

@@ -45,7 +45,7 @@ internal sealed class Catalog : Source
     public override IEnumerable<Track> Read()
     {
         IReadOnlyList<string> asked = _reading.Options.Signals;
-        List<EpisodeArrays>[] signals = asked.Count > 0 ? [.. asked.Select(Find)] : [Unasked()];
+        List<EpisodeArrays>[] signals = asked.Count > 0 ? [.. asked.Select(Find)] : [DefaultSignal()];
         if (signals.Any(takes => !takes.Select(take => take.Key).SequenceEqual(signals[0].Select(take => take.Key))))
         {
             throw new InputException($"the signals {ReadErrors.List(asked)} are not of the same demonstrations "
@@ -61,7 +61,7 @@ internal sealed class Catalog : Source
                     && (first.InTable ? first.TableDepth : first.Path.Length - 1) == Paths.Split(asked[0]).Length));
     }
 
-    private List<EpisodeArrays> Unasked()
+    private List<EpisodeArrays> DefaultSignal()
     {
         if (Usual is not null && Paths.Find(_entries, Usual).Count > 0)
         {

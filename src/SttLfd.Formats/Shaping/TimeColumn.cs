@@ -45,11 +45,11 @@ internal sealed record TimeColumn(Column? Column, double PerSecond)
                 Param.Rate.Is("HZ")));
         }
 
-        if (UnpaddedFractions.Mend(column) is Block mended)
+        if (UnpaddedFractions.Repair(column) is Block repaired)
         {
             reading.Warn($"the stamps in '{column.Name}' lack the leading zeros of their fractions, as when seconds and "
                 + "nanoseconds are joined by a point. The zeros were put back.");
-            Column whole = column with { Data = new Lazy<Block>(mended) };
+            Column whole = column with { Data = new Lazy<Block>(repaired) };
             if (track.Columns.IndexOf(column) is >= 0 and int place)
             {
                 track.Columns[place] = whole;

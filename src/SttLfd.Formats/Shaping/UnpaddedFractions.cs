@@ -14,7 +14,7 @@ internal static class UnpaddedFractions
     private const double Gain = 4;
 
     /// <summary>The stamps with the zeros put back; null if they do not have this fault.</summary>
-    public static Block? Mend(Column column)
+    public static Block? Repair(Column column)
     {
         double[] values = column.Values;
         bool falls = false;
@@ -40,7 +40,7 @@ internal static class UnpaddedFractions
         double[] read = [.. rows.Select((row, at) =>
             data.Exact is null ? data.Values[row] - seconds[at] : (double)(data.Exact[row] % 1))];
         double step = ColumnIncrements.Step(column);
-        double[] mended = new double[rows.Length];
+        double[] repaired = new double[rows.Length];
 
         // Zeros are lost only early in a second, so each second is walked back from its end, where the stamps are right.
         for (int at = rows.Length - 1; at >= 0; at--)
@@ -48,15 +48,15 @@ internal static class UnpaddedFractions
             double onward = at + 1 < rows.Length ? seconds[at + 1] - seconds[at] : double.NaN;
             if (onward == 0)
             {
-                mended[at] = Nearest(read[at], mended[at + 1] - step, mended[at + 1]);
+                repaired[at] = Nearest(read[at], repaired[at + 1] - step, repaired[at + 1]);
             }
             else if (onward == 1 || seconds[at] == seconds[0])
             {
-                mended[at] = read[at];
+                repaired[at] = read[at];
             }
             else
             {
-                mended[at] = Nearest(read[at], Expected(seconds, read, at, step), 1);
+                repaired[at] = Nearest(read[at], Expected(seconds, read, at, step), 1);
             }
         }
 
@@ -65,7 +65,7 @@ internal static class UnpaddedFractions
                 ? Math.Abs(whole + fractions[at] - fractions[at - 1] - step) : 0).Sum();
 
         // Within one second of a clock that starts near 0, a fall may be the start of another recording.
-        if ((seconds[0] == seconds[^1] && seconds[0] < 1000) || Gain * Unevenness(mended) > Unevenness(read))
+        if ((seconds[0] == seconds[^1] && seconds[0] < 1000) || Gain * Unevenness(repaired) > Unevenness(read))
         {
             return null;
         }
@@ -73,8 +73,8 @@ internal static class UnpaddedFractions
         var block = new Block([.. data.Values], new decimal[data.Values.Length]);
         for (int at = 0; at < rows.Length; at++)
         {
-            block.Values[rows[at]] = seconds[at] + mended[at];
-            block.Exact![rows[at]] = (decimal)seconds[at] + (decimal)mended[at];
+            block.Values[rows[at]] = seconds[at] + repaired[at];
+            block.Exact![rows[at]] = (decimal)seconds[at] + (decimal)repaired[at];
         }
 
         return block;

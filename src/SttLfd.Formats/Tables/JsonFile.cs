@@ -76,7 +76,7 @@ internal static class JsonFile
             return json;
         }
 
-        var mended = new StringBuilder(json.Length);
+        var repaired = new StringBuilder(json.Length);
         bool quoted = false;
         for (int at = 0; at < json.Length; at++)
         {
@@ -91,10 +91,10 @@ internal static class JsonFile
             };
             int length = Math.Max(bare, quoted && rest is ['\\', _, ..] ? 2 : 1);
             quoted ^= rest[0] == '"';
-            mended.Append('"', bare > 0 ? 1 : 0).Append(rest[..length]).Append('"', bare > 0 ? 1 : 0);
+            repaired.Append('"', bare > 0 ? 1 : 0).Append(rest[..length]).Append('"', bare > 0 ? 1 : 0);
             at += length - 1;
         }
 
-        return mended.ToString();
+        return repaired.ToString();
     }
 }

@@ -7,7 +7,7 @@ namespace SttLfd.Formats.Tables;
 /// <summary>Reads text in whichever encoding and with whichever line ends it was saved.</summary>
 internal static class TextLines
 {
-    // The encoding is told from so many bytes.
+    // The encoding is told from this many bytes.
     private const int HeadLength = 1 << 16;
 
     private const int BufferLength = 1 << 12;

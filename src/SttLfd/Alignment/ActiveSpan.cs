@@ -37,7 +37,12 @@ internal readonly record struct ActiveSpan(double Start, double End, double Stro
                 last = Math.Max(last, to);
             }
 
-            (first, last) = first < last ? (first, last) : (0, trace.Count - 1);
+            if (first >= last)
+            {
+                first = 0;
+                last = trace.Count - 1;
+            }
+
             double[] steps = trace.Steps(weights, noise);
             (double length, double busy) = Pace(steps.AsSpan(first, last - first));
 

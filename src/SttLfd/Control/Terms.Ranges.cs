@@ -27,7 +27,7 @@ public sealed partial record Terms
     /// <summary>The fraction by which the mass and inertia of each of an arm's links may be wrong.</summary>
     public double MassError { get; init; }
 
-    /// <summary>The least and the most that a servo's lag may really be [s]. Empty for the robot's own figure.</summary>
+    /// <summary>The least and the most that a servo's lag may really be [s]. Empty for the robot's own value.</summary>
     public ImmutableArray<double> ServoLagRange { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>How far the tool may be from the taught path [m]. Only a proof that keeps it is a certificate.</summary>

@@ -19,13 +19,13 @@ internal sealed class CheckFindings
         _published = spec.FollowsTool ? [] : [.. PublishedConditions.Of(assumed)];
         double told = 0;
         Proof = assumed.Gap is not null ? null
-            : Certificate.Prove(assumed, share => progress(told = Math.Max(told, share / 2)), cancellation);
+            : Certificate.Prove(assumed, fraction => progress(told = Math.Max(told, fraction / 2)), cancellation);
         new ParallelLoop(0, cancellation).For(2, job =>
         {
             if (job == 0)
             {
                 bool proved = Proof is { CoversHold: true };
-                Trials = Trials.Run(assumed, share => progress((1 + share) / 2), cancellation, clearance.Add, proved);
+                Trials = Trials.Run(assumed, fraction => progress((1 + fraction) / 2), cancellation, clearance.Add, proved);
                 (LeadIn, NoLeadIn) = Trials.Failed.IsEmpty ? Trials.WithLeadIn(assumed, cancellation) : default;
                 Thin = Trials.Failed.IsEmpty && !Demands.Overloaded && Motion.Hold
                     ? ThinMargin.Of(assumed, Trials, Demands, cancellation) : null;

@@ -46,7 +46,7 @@ internal static class ForceLearner
         return [.. demonstrations.Select(one => one.WithChannels(options.Wrench.Except(one.ChannelNames)))];
     }
 
-    /// <summary>The least half-widths of the motion where none are asked for.</summary>
+    /// <summary>The minimum half-widths of the motion where none are asked for.</summary>
     public static ImmutableArray<double> LeastWidths(Space space, LearnOptions options) => options.Wrench.IsDefaultOrEmpty ? [0]
         : [.. space.Axes.Select((_, axis) =>
             space.RoleOf(axis) is PoseRole.X or PoseRole.Y or PoseRole.Z ? LeastPlaceWidth : LeastOtherWidth)];

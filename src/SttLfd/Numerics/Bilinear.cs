@@ -8,7 +8,7 @@ namespace SttLfd.Numerics;
 /// </summary>
 internal static class Bilinear
 {
-    // Corners are tried for so many columns at a time, and the results added.
+    // Corners are tried for this many columns at a time, and the results added.
     private const int MostColumns = 7;
 
     /// <param name="matrices">The square matrices A_d, row by row.</param>

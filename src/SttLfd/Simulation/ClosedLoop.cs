@@ -33,7 +33,7 @@ internal static class ClosedLoop
     /// <param name="policy">A fresh one. It runs to the tube's end on its own clock if it has one, else on the wall's.</param>
     /// <param name="plant">A fresh one, which already carries the scenario's payload; null for the built-in one.</param>
     /// <param name="cancellation">Ends the run with an exception.</param>
-    /// <param name="progress">Is told the fraction of a long run that is done, now and then.</param>
+    /// <param name="progress">Receives the fraction of a long run that is done, now and then.</param>
     /// <param name="watch">Is shown the run stretch by stretch, which then keeps no steps.</param>
     public static Run Run(
         Tube tube, Robot robot, Scenario scenario, IPolicy policy, IPlant? plant, CancellationToken cancellation,

@@ -5,7 +5,7 @@ namespace SttLfd.Simulation;
 /// <summary>Runs a controller, or a policy of your own, on a simulation of the robot that it was tuned for.</summary>
 public static class Simulator
 {
-    // Of many trials so many keep their steps, as far as those fit into so many bytes. The first always does.
+    // Of many trials this many keep their steps, as far as those fit into this many bytes. The first always does.
     private const int KeptWhole = 8, KeptBytes = 128 << 20;
 
     /// <summary>One run. The same scenario always gives the same run.</summary>

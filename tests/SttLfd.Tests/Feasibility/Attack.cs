@@ -109,7 +109,7 @@ internal sealed class Attack
     public double SpeedUse { get; private set; }
 
     /// <summary>The largest fraction that the run took of a cell's bound on the tool's error or speed, in that cell.</summary>
-    public double ToolShare { get; private set; }
+    public double ToolFraction { get; private set; }
 
     /// <summary>The same of the distance from the middle of a cell's box of joint positions to its side.</summary>
     public double BoxFraction { get; private set; }
@@ -177,12 +177,12 @@ internal sealed class Attack
             Vec3 center = _map.Tool is null ? _tool.Pose.Origin : Vec3.From(aim.Center);
             _tool.SetPose(_x);
             double error = (_tool.Pose.Origin - center).Length, speed = _tool.Times(_v).Linear.Length;
-            ToolShare = Math.Max(ToolShare, Math.Max(error / cell.ToolError, speed / cell.ToolSpeed));
+            ToolFraction = Math.Max(ToolFraction, Math.Max(error / cell.ToolError, speed / cell.ToolSpeed));
         }
         else if (_robot.IsBase)
         {
             double error = double.Hypot(_x[0] - aim.Center[0], _x[1] - aim.Center[1]);
-            ToolShare = Math.Max(ToolShare, Math.Max(error / cell.ToolError, double.Hypot(_v[0], _v[1]) / cell.ToolSpeed));
+            ToolFraction = Math.Max(ToolFraction, Math.Max(error / cell.ToolError, double.Hypot(_v[0], _v[1]) / cell.ToolSpeed));
         }
     }
 

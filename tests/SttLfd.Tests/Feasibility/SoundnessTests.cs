@@ -49,7 +49,7 @@ public sealed class SoundnessTests(ITestOutputHelper output)
             {
                 Attack[] runs = [.. Enumerable.Range(0, RunsPerCase).Select(_ => new Attack(assumed, proof, random, cheat))];
                 return new Case(
-                    seed, KindsOf(assumed, proof), runs.Max(run => run.Share), runs.Max(run => run.ToolShare),
+                    seed, KindsOf(assumed, proof), runs.Max(run => run.Share), runs.Max(run => run.ToolFraction),
                     runs.Max(run => run.BoxFraction), runs.Max(run => run.TubeError.Max()));
             }
 

@@ -35,11 +35,11 @@ internal sealed class ArmDetourSearch
     // Once this many have been tried with the tool, the best so far is taken.
     private const int UsualAttempts = 3;
 
-    // A detour is made again, with bumps of this fraction of their length, up to so many times.
+    // A detour is made again, with bumps of this fraction of their length, up to this many times.
     private const double Shortening = 0.6;
     private const int MostShortenings = 3;
 
-    // A shorter one may move a joint so many times as far.
+    // A shorter one may move a joint this many times as far.
     private const double MostGrowth = 1.25;
 
     private readonly ArmShift _map;

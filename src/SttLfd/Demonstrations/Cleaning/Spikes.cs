@@ -55,16 +55,16 @@ internal static class Spikes
             {
                 double tick = Plateaus.SmallestStep(values);
                 least = Math.Max(least, tick <= TickFraction * largest ? 2.5 * tick : 0);
-                double[] mended = values.ToArray();
-                foreach (RowSpan rows in Mend(recording.Times.ToArray(), mended, least, ranges[axis]))
+                double[] repaired = values.ToArray();
+                foreach (RowSpan rows in Repair(recording.Times.ToArray(), repaired, least, ranges[axis]))
                 {
-                    if (IsStroke(recording, all, axis, rows, mended))
+                    if (IsStroke(recording, all, axis, rows, repaired))
                     {
-                        values[rows.Start..rows.End].CopyTo(mended.AsSpan(rows.Start));
+                        values[rows.Start..rows.End].CopyTo(repaired.AsSpan(rows.Start));
                         continue;
                     }
 
-                    (columns ??= recording.CopyColumns())[axis] = mended;
+                    (columns ??= recording.CopyColumns())[axis] = repaired;
                     spikes.Add((axis, rows));
                 }
             }
@@ -83,7 +83,7 @@ internal static class Spikes
     /// Whether what looks like a spike is part of the task, as a tap in a slow recording is: it lasts long enough for a motion,
     /// and most other recordings have a similar one near the same place.
     /// </summary>
-    private static bool IsStroke(Demonstration recording, Demonstration[] all, int axis, RowSpan rows, double[] mended)
+    private static bool IsStroke(Demonstration recording, Demonstration[] all, int axis, RowSpan rows, double[] repaired)
     {
         if (rows.Start == 0 || rows.End == recording.Samples
             || recording.Times[rows.End] - recording.Times[rows.Start - 1] < QuickestStroke)
@@ -92,7 +92,7 @@ internal static class Spikes
         }
 
         double height = Enumerable.Range(rows.Start, rows.Length)
-            .Select(row => recording.Values(axis)[row] - mended[row]).MaxBy(Math.Abs);
+            .Select(row => recording.Values(axis)[row] - repaired[row]).MaxBy(Math.Abs);
         double place = (double)rows.Start / recording.Samples;
         int reach = rows.Length + 1;
         bool HasIt(Demonstration other)
@@ -114,7 +114,7 @@ internal static class Spikes
     }
 
     /// <summary>Bridges the spikes of one axis in place, and gives them.</summary>
-    private static List<RowSpan> Mend(double[] times, double[] values, double least, double range)
+    private static List<RowSpan> Repair(double[] times, double[] values, double least, double range)
     {
         int changes = 0;
         for (int sample = 1; sample < values.Length; sample++)
@@ -127,11 +127,11 @@ internal static class Spikes
         List<RowSpan> spikes = Find(values, least, range);
         spikes.RemoveAll(rows => held && (rows.Start == 0 || rows.End == values.Length));
         spikes.ForEach(rows => Gaps.Fill(times, values, rows.Start, rows.End));
-        return held ? [.. spikes, .. MendReadings(times, values, least, range)] : spikes;
+        return held ? [.. spikes, .. RepairReadings(times, values, least, range)] : spikes;
     }
 
     /// <summary>Bridges spikes among the fresh readings alone, each of which stays held as long as it was.</summary>
-    private static List<RowSpan> MendReadings(double[] times, double[] values, double least, double range)
+    private static List<RowSpan> RepairReadings(double[] times, double[] values, double least, double range)
     {
         int[] starts = [.. Enumerable.Range(0, values.Length).Where(at => at == 0 || values[at] != values[at - 1])];
         int[] ends = [.. starts[1..], values.Length];

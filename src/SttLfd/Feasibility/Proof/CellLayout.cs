@@ -16,8 +16,8 @@ internal sealed class CellLayout(int shortest, int longest, Func<int, int, bool>
 {
     private const int UsualCells = 400;
 
-    // An arm that takes efforts may have cells so many times the usual length, where its tube's width changes by no more than
-    // the fraction, and once the run has lasted so many such cells.
+    // An arm that takes efforts may have cells this many times the usual length, where its tube's width changes by no more than
+    // the fraction, and once the run has lasted this many such cells.
     private const int MostStretch = 4, CellsToSettle = 4;
     private const double MostWidthChange = 0.1;
 
@@ -77,7 +77,7 @@ internal sealed class CellLayout(int shortest, int longest, Func<int, int, bool>
         return length;
     }
 
-    /// <summary>The number of cells that hold so many steps.</summary>
+    /// <summary>The number of cells that hold this many steps.</summary>
     public int Count(int steps)
     {
         int count = 0;

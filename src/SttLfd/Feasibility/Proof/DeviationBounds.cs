@@ -9,8 +9,8 @@ namespace SttLfd.Feasibility;
 /// </summary>
 internal sealed class DeviationBounds
 {
-    // A supposition is so much above what was last found, and at most so much more for a bound that has been growing.
-    // Where a claim would fail with that, the least slack is tried.
+    // A supposed bound is this factor above the last one found, and at most the second factor more for a bound that has been
+    // growing. Where a claim would fail with that, the least slack is tried.
     private const double Slack = 1.03, LeastSlack = 1.004, MostGrowth = 1.1, Floor = 1e-10;
     private const int MostRounds = 50;
 

@@ -61,7 +61,7 @@ internal sealed class TrialRunner(Assumptions assumed)
     /// <summary>The whole run, with any lead-in.</summary>
     /// <param name="plan">What it meets.</param>
     /// <param name="cancellation">Ends the run with an exception.</param>
-    /// <param name="progress">Is told the fraction of a long run that is done.</param>
+    /// <param name="progress">Receives the fraction of a long run that is done.</param>
     /// <param name="watch">Is shown the run stretch by stretch, which then keeps no steps.</param>
     public Run Run(TrialPlan plan, CancellationToken cancellation, Action<double>? progress = null, Action<Run>? watch = null)
     {

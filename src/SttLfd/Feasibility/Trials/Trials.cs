@@ -52,8 +52,8 @@ internal sealed class Trials
         Position.As("trial_position", "The farthest from the middle of the joint's range in any trial, against half that range");
 
     /// <summary>
-    /// The fixed trials, then the worst that a hunt finds, and then seeded ones up to the number asked for. Where a proof has
-    /// bounded the worst case, there is no hunt. Whoever observes them is shown each one stretch by stretch, from any thread.
+    /// The fixed trials, then the worst that a search finds, and then seeded ones up to the number asked for. Where a proof has
+    /// bounded the worst case, there is no search. Whoever observes them is shown each one stretch by stretch, from any thread.
     /// </summary>
     public static Trials Run(
         Assumptions assumed, Action<double>? progress, CancellationToken cancellation, Action<Run>? observe = null,

@@ -159,7 +159,7 @@ internal sealed class GainSearch(
     /// <summary>
     /// Trades the margins of a proof that failed: more damping spends rate to save effort. Null if no axis can.
     /// </summary>
-    private BandwidthScaling? Mended(BandwidthScaling scaling, Certificate failed)
+    private BandwidthScaling? Rebalanced(BandwidthScaling scaling, Certificate failed)
     {
         double[] effort = failed[ProofGoal.Effort].Needed,
         rate = [.. failed[ProofGoal.Rate].Needed.Select(needed => needed / usual.Robot.EffortRateLimit)];
@@ -287,9 +287,9 @@ internal sealed class GainSearch(
         if (share < Hopeless)
         {
             yield return (_straight, safest);
-            if (_last is { Holds: false } && Mended(safest, _last) is { } mended)
+            if (_last is { Holds: false } && Rebalanced(safest, _last) is { } rebalanced)
             {
-                yield return (_straight, mended);
+                yield return (_straight, rebalanced);
             }
 
             if (options is { Law: not ControlLaw.Published, Firm: true })

@@ -30,7 +30,7 @@ internal sealed class GuardedApproach
     /// <summary>A clock is kept if it need not slow below this rate, so that one that was slowed stays as it is.</summary>
     private const double SlowEnough = 0.85;
 
-    /// <summary>The time between samples [s], unless there would be more than so many.</summary>
+    /// <summary>The time between samples [s], unless there would be more than this many.</summary>
     private const double Interval = 0.02, MostSamples = 20_000;
 
     /// <summary>The clock is slow this many samples early, since it is smoothed.</summary>

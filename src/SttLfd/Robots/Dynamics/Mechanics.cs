@@ -68,7 +68,7 @@ internal sealed class Mechanics
 
     public int Axes { get; }
 
-    /// <summary>For a quick, coarse simulation: only one in so many evaluations does anything.</summary>
+    /// <summary>For a quick, coarse simulation: only one in this many evaluations does anything.</summary>
     public int Stride { get; init; } = 1;
 
     /// <summary>M, row by row, with rotors and payload.</summary>

@@ -72,7 +72,7 @@ internal sealed class FrictionSolver
             }
 
             Substitute(b, bound, velocity);
-            if (!MendFirstWrongJoint(bound, velocity))
+            if (!CorrectFirstWrongJoint(bound, velocity))
             {
                 break;
             }
@@ -172,7 +172,7 @@ internal sealed class FrictionSolver
         }
     }
 
-    private bool MendFirstWrongJoint(ReadOnlySpan<double> bound, ReadOnlySpan<double> velocity)
+    private bool CorrectFirstWrongJoint(ReadOnlySpan<double> bound, ReadOnlySpan<double> velocity)
     {
         for (int axis = 0; axis < _axes; axis++)
         {
