@@ -145,7 +145,7 @@ def test_an_arm_may_rest_on_itself_and_on_its_stops_also_in_a_joined_job(tuned, 
     with pytest.warns(sttlfd.SttWarning, match="resting on itself.*'elbow_flex_link' and 'shoulder_pan_link'.$"):
         job = sttlfd.tune(tmp_path / "job.json", robot=files / "so101.urdf")
     assert lerobot.run(job, so101.Follower(clock)).inside
-    assert "were not judged: 'elbow_flex_link'" in " ".join(sttlfd.check(tuned["degrees"], no_remedies=True).scope)
+    assert "Elsewhere they were judged" in " ".join(sttlfd.check(tuned["degrees"], no_remedies=True).scope)
 
 
 def test_a_contact_that_was_not_recorded_is_a_hit(files, tmp_path):

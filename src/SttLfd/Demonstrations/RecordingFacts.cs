@@ -22,7 +22,7 @@ internal sealed record RecordedArm(string Type, double Rate, double? Lag)
 /// <param name="Name">Its axis.</param>
 /// <param name="Low">The least.</param>
 /// <param name="High">The most.</param>
-/// <param name="Rests">The median start and the median end of each skill.</param>
+/// <param name="Rests">In the typical poses at and near the start and the end of each skill.</param>
 internal sealed record RecordedJoint(string Name, double Low, double High, ImmutableArray<double> Rests);
 
 /// <summary>A gripper's column, which is no part of the motion.</summary>

@@ -91,18 +91,32 @@ internal sealed record StoredLink(
     [property: JsonPropertyName("name")] string Name,
     [property: JsonPropertyName("link")] int Link);
 
+internal sealed record StoredRestingContact(
+    [property: JsonPropertyName("outer")] string Outer,
+    [property: JsonPropertyName("inner")] string Inner,
+    [property: JsonPropertyName("pose")] double[] Pose)
+{
+    public static StoredRestingContact From(RestingContact contact) => new(contact.Outer, contact.Inner, [.. contact.Pose]);
+
+    public RestingContact ToContact(int joints) => Pose.Length == joints && Pose.All(double.IsFinite)
+        ? new(Outer, Inner, [.. Pose])
+        : throw new InputException($"The pose in which '{Outer}' rests on '{Inner}' must have a number for each joint.");
+}
+
 internal sealed record StoredArmShapes(
     [property: JsonPropertyName("missing")] string[] Missing,
     [property: JsonPropertyName("at_rest")] string[] AtRest,
     [property: JsonPropertyName("allowed")] StoredContact[] Allowed,
     [property: JsonPropertyName("mount")] double[] Mount,
     [property: JsonPropertyName("links")] StoredPart[] Links,
-    [property: JsonPropertyName("shapeless")] StoredLink[]? Shapeless = null)
+    [property: JsonPropertyName("shapeless")] StoredLink[]? Shapeless = null,
+    [property: JsonPropertyName("resting")] StoredRestingContact[]? Resting = null)
 {
     public static StoredArmShapes From(ArmShapes shapes) => new(
         [.. shapes.Missing], [.. shapes.AtRest], StoredContact.From(shapes.Allowed), Geometry.Store(shapes.Mount),
         [.. shapes.Links.Select(part => new StoredPart(part.Name, StoredShape.From(part.Shape), part.Link))],
-        [.. shapes.Shapeless.Select(link => new StoredLink(link.Name, link.Link))]);
+        [.. shapes.Shapeless.Select(link => new StoredLink(link.Name, link.Link))],
+        shapes.Resting.IsEmpty ? null : [.. shapes.Resting.Select(StoredRestingContact.From)]);
 
     public ArmShapes ToShapes(int joints) => new(
         [.. StoredPart.Checked(Links).Select(part => part.Link is int link && link >= LinkShape.Fixed && link < joints
@@ -113,6 +127,7 @@ internal sealed record StoredArmShapes(
         AtRest = [.. StoredFile.Whole(AtRest, "at_rest")],
         Shapeless = [.. StoredFile.Whole(Shapeless ?? [], "shapeless").Select(link => new ShapelessLink(link.Name, link.Link))],
         Allowed = StoredContact.Load(Allowed),
+        Resting = [.. StoredFile.Whole(Resting ?? [], "resting").Select(contact => contact.ToContact(joints))],
         Mount = Geometry.Frame(Mount),
     };
 }

@@ -82,6 +82,11 @@ internal static class ClearanceScope
         {
             yield return $"These may touch, and were not judged: {Pairs(allowed)}.";
         }
+
+        if (!pairs.Resting.IsEmpty)
+        {
+            yield return $"The arm rests on itself, so {RestingContact.Clause(pairs.Resting)}. Elsewhere they were judged.";
+        }
     }
 
     private static string Quoted(IEnumerable<string> names) => string.Join(", ", names.Select(name => $"'{name}'"));

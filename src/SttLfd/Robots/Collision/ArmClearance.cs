@@ -120,11 +120,19 @@ internal sealed class ArmClearance
         return least;
     }
 
-    /// <summary>The gap between two of its own shapes. A link may reach into another's hollow, so their pieces count.</summary>
+    /// <summary>
+    /// The gap between two of its own shapes; none where they rest on each other. A link may reach into another's hollow, so
+    /// their pieces count.
+    /// </summary>
     public Gap ToSelf(int outer, int inner, double beyond = double.PositiveInfinity)
     {
         Shape one = Shapes[outer].Shape, other = Shapes[inner].Shape;
         Gap whole = BetweenPieces(outer, one, inner, other, beyond);
+        if (whole.Exists && AreResting(Shapes[outer], Shapes[inner]))
+        {
+            return Gap.None;
+        }
+
         if (!whole.Exists || (one.Pieces.IsEmpty && other.Pieces.IsEmpty))
         {
             return whole;
@@ -193,6 +201,26 @@ internal sealed class ArmClearance
         {
             gradient[joint] = _posed.Motion(joint, gap.OnArm).Dot(gap.Normal);
         }
+    }
+
+    /// <summary>Whether the whole box is near a pose in which the two rest on each other.</summary>
+    private bool AreResting(LinkShape outer, LinkShape inner)
+    {
+        foreach (RestingContact contact in Pairs.Resting)
+        {
+            bool isNear = contact.Outer == outer.Name && contact.Inner == inner.Name;
+            for (int joint = inner.Link + 1; joint <= outer.Link && isNear; joint++)
+            {
+                isNear = _posed.Departure(joint, contact.Pose[joint]) <= RestingContact.Near;
+            }
+
+            if (isNear)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private double Reach(int shape, int seenFrom) => Shapes[shape].Shape.Reach + _posed.Sway(shape, seenFrom);

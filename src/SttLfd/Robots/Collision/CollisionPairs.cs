@@ -23,6 +23,7 @@ internal sealed class CollisionPairs
         Shapes = RobotShapes.Of(robot);
         Obstacles = scene.Obstacles;
         BasePose = basePose;
+        Resting = described?.Resting ?? [];
 
         // A description speaks only of its own links, even if an obstacle has the name of one, as another arm's has.
         HashSet<(string, string)> allowed = Allowed([.. scene.Allowed]), ofLinks = Allowed([.. described?.Allowed ?? []]);
@@ -63,6 +64,9 @@ internal sealed class CollisionPairs
 
     /// <summary>The pairs of its own shapes that must not touch, the one farther from the base first.</summary>
     public ImmutableArray<(int Outer, int Inner)> Self { get; }
+
+    /// <summary>Where some of those may touch all the same.</summary>
+    public ImmutableArray<RestingContact> Resting { get; }
 
     /// <summary>
     /// The links whose shapes overlap in most poses, as coarse shapes do. They are not judged against each other.

@@ -20,7 +20,7 @@ internal sealed class PosedShapes
     // By link + 1, so that the base comes first.
     private readonly Frame[] _frames;
     private readonly Vec3[] _axes, _centers;
-    private readonly double[] _radius;
+    private readonly double[] _middle, _radius;
 
     // For each shape, by link + 1: the most that the joints beyond that link can move it.
     private readonly double[] _sway;
@@ -33,6 +33,7 @@ internal sealed class PosedShapes
         _frames = new Frame[chain.Count + 1];
         _frames[0] = basePose ?? Frame.Identity;
         _axes = new Vec3[chain.Count];
+        _middle = new double[chain.Count];
         _radius = new double[chain.Count];
         _centers = new Vec3[shapes.Length];
         _sway = new double[shapes.Length * _frames.Length];
@@ -62,6 +63,7 @@ internal sealed class PosedShapes
         }
 
         IsBox = !radius.IsEmpty;
+        middle[..Axes].CopyTo(_middle);
         radius.CopyTo(_radius);
         for (int shape = 0; shape < _centers.Length; shape++)
         {
@@ -75,6 +77,9 @@ internal sealed class PosedShapes
             }
         }
     }
+
+    /// <summary>The farthest that a joint can be from a position, within the box.</summary>
+    public double Departure(int joint, double position) => Math.Abs(_middle[joint] - position) + (IsBox ? _radius[joint] : 0);
 
     /// <summary>The most that a point of a shape moves for a unit of one joint's motion.</summary>
     public double Lever(int shape, int joint) =>

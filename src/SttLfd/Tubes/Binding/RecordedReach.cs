@@ -20,6 +20,10 @@ internal static class RecordedReach
     // Links this near to each other touch when the arm is a degree off [m].
     private const double Touching = 0.003;
 
+    // An SO-101's gripper slides along its shoulder for 0.4 rad as it unfolds. That way is followed in strides [rad].
+    private const double Stride = 0.1;
+    private const int Strides = 6;
+
     /// <summary>The arm with its ranges widened to the recordings, and with the contacts allowed that it rests in.</summary>
     public static Robot Allowing(Robot robot, Tube tube, Action<string>? warn)
     {
@@ -52,14 +56,36 @@ internal static class RecordedReach
         return facts with { Arm = arm with { Joints = [.. joints] } };
     }
 
-    private static IEnumerable<RecordedJoint> JointsOf(Tube tube) => tube.Origin.Demonstrations.IsEmpty
-        ? tube.Origin.Recording?.Arm?.Joints ?? []
-        : tube.Space.Names.Select((name, axis) => Measured(name, [.. tube.Origin.Demonstrations.Select(
-            one => one.Raw.Where((_, at) => at % tube.Axes == axis).Select(value => (double)value).ToArray())]));
+    private static IEnumerable<RecordedJoint> JointsOf(Tube tube)
+    {
+        if (tube.Origin.Demonstrations.IsEmpty)
+        {
+            return tube.Origin.Recording?.Arm?.Joints ?? [];
+        }
 
-    private static RecordedJoint Measured(string name, double[][] episodes) => new(
-        name, episodes.Min(Enumerable.Min), episodes.Max(Enumerable.Max),
-        [UniformSeries.Median([.. episodes.Select(one => one[0])]), UniformSeries.Median([.. episodes.Select(one => one[^1])])]);
+        double[][][] episodes =
+            [.. tube.Origin.Demonstrations.Select(one => one.Raw.Select(value => (double)value).Chunk(tube.Axes).ToArray())];
+        double[][] rests = [.. Unfolding(episodes), .. Unfolding([.. episodes.Select(one => Enumerable.Reverse(one).ToArray())])];
+        return tube.Space.Names.Select((name, axis) => new RecordedJoint(
+            name, episodes.Min(one => one.Min(pose => pose[axis])), episodes.Max(one => one.Max(pose => pose[axis])),
+            [.. rests.Select(pose => pose[axis])]));
+    }
+
+    /// <summary>The typical first pose of the episodes, and then the typical one at each stride from it.</summary>
+    private static IEnumerable<double[]> Unfolding(double[][][] episodes) => Enumerable.Range(0, Strides + 1)
+        .Select(strides => episodes.Select(one => Array.Find(one, pose => Apart(pose, one[0]) >= strides * Stride))
+            .OfType<double[]>().ToArray())
+        .Where(poses => poses.Length > 0)
+        .Select(Typical);
+
+    /// <summary>The pose nearest to the median. The median itself may be one that the arm cannot take.</summary>
+    private static double[] Typical(double[][] poses)
+    {
+        double[] median = [.. poses[0].Select((_, axis) => UniformSeries.Median([.. poses.Select(pose => pose[axis])]))];
+        return poses.MinBy(pose => Apart(pose, median))!;
+    }
+
+    private static double Apart(double[] one, double[] other) => one.Zip(other, (a, b) => Math.Abs(a - b)).Max();
 
     private static bool IsPlausible(RecordedJoint recorded, Joint joint) => joint.Kind == JointKind.Revolute
         && recorded.Low - AgainstStop >= joint.Lower - MostBeyond && recorded.High + AgainstStop <= joint.Upper + MostBeyond;
@@ -91,12 +117,14 @@ internal static class RecordedReach
         }
 
         var arm = new ArmClearance(pairs);
-        List<AllowedContact> touching = [];
+        List<RestingContact> touching = [];
         for (int rest = 0; rest < recorded[0].Rests.Length; rest++)
         {
-            arm.SetPose([.. recorded.Select(joint => joint.Rests[rest])]);
+            ImmutableArray<double> pose = [.. recorded.Select(joint => joint.Rests[rest])];
+            arm.SetPose(pose.AsSpan());
             touching.AddRange(pairs.Self.Where(pair => arm.ToSelf(pair.Outer, pair.Inner, Touching).Exists)
-                .Select(pair => new AllowedContact(pairs.Shapes[pair.Outer].Name, pairs.Shapes[pair.Inner].Name)));
+                .Select(pair => new RestingContact(pairs.Shapes[pair.Outer].Name, pairs.Shapes[pair.Inner].Name, pose))
+                .Distinct());
         }
 
         if (touching.Count == 0)
@@ -104,8 +132,7 @@ internal static class RecordedReach
             return robot;
         }
 
-        warn?.Invoke("The arm was recorded resting on itself, so these links are not judged against each other at any time: "
-            + $"{string.Join(", ", touching.Distinct().Select(pair => $"'{pair.One}' and '{pair.Other}'"))}.");
-        return robot with { Shapes = shapes with { Allowed = [.. shapes.Allowed, .. touching.Distinct()] } };
+        warn?.Invoke($"The arm was recorded resting on itself, so {RestingContact.Clause(touching)}.");
+        return robot with { Shapes = shapes with { Resting = [.. shapes.Resting, .. touching] } };
     }
 }
