@@ -19,9 +19,10 @@ public static class Checker
         if (spec.WatchesForce)
         {
             var contact = new ContactCheck(spec, options?.Seed ?? 1, cancellation);
+            Reason? impact = contact.Impact(options?.FindRemedies != false, cancellation);
             ControllerSpec motion = spec.WithForce(null, double.PositiveInfinity);
             options = (options ?? new()) with { Gap = Certificate.Gap(spec) };
-            return CheckMotion(motion, options, contact, progress, cancellation).AddContact(spec, contact);
+            return CheckMotion(motion, options, contact, progress, cancellation).AddContact(spec, contact, impact);
         }
 
         return CheckMotion(spec, options, null, progress, cancellation);

@@ -11,13 +11,14 @@ public sealed partial class Verdict
     public double? PeakForce { get; private set; }
 
     /// <summary>Makes a fresh verdict on the motion alone into that on the controller with its contact.</summary>
-    internal Verdict AddContact(ControllerSpec spec, ContactCheck contact)
+    internal Verdict AddContact(ControllerSpec spec, ContactCheck contact, Reason? impact)
     {
         _motion = Spec;
         Spec = spec;
         PeakForce = contact.Peak;
         Scope = [.. contact.Scope(), .. Scope];
         Reasons = [.. Reasons, .. contact.Doubts()];
+        Reasons = impact is null ? Reasons : Reasons.Insert(Kind == VerdictKind.Infeasible ? Reasons.Length : 0, impact);
         if (Kind == VerdictKind.Infeasible)
         {
             return this;
@@ -32,7 +33,9 @@ public sealed partial class Verdict
         }
 
         Kind = VerdictKind.Simulated;
-        Sentence += $" In the trials of contact the force was at most {Text.Brief(contact.Peak)} N.";
+        Sentence = contact.PastLimit is { } past
+            ? $"{past} {Sentence}"
+            : $"{Sentence} In the trials of contact the force was at most {Text.Brief(contact.Peak)} N.";
         return this;
     }
 }

@@ -198,6 +198,19 @@ public sealed class ContactTests
     }
 
     [Fact]
+    public void AVerdictBeginsWithAnImpactAboveItsLimitAndGivesAClockThatSoftensIt()
+    {
+        Verdict verdict = Checker.Check(Limited, new() { Trials = 1 }, null, Token);
+        double peak = verdict.PeakForce!.Value;
+        Assert.True(peak > 60, $"{peak}");
+        Assert.Matches($"^The force limit of 15 N does not bound an impact: [^.]* {Text.Brief(peak)} N", verdict.Sentence);
+        Remedy remedy = Assert.Single(verdict.Reasons[0].Remedies);
+        Assert.Contains($"--slow {remedy.Figures[0]}:", remedy.Sentence);
+        Tube slow = Limited.Tube.With("", timing: Limited.Tube.Timing.Stretched(remedy.Figures[0]));
+        Assert.InRange(new ContactCheck(Limited.With(slow), 2, Token).Peak, 15, 25);
+    }
+
+    [Fact]
     public void ACheckFailsALimitThatAWallNeverTrips()
     {
         Assert.Null(new ContactCheck(Limited, 1, Token).Failure);

@@ -22,15 +22,28 @@ internal sealed class ContactCheck
     // A tube that begins at a surface is led in from this far above it [m].
     private const double LeadInHeight = 0.05;
 
+    // A limit trips only once it is passed, so a slower clock aims at a peak of this many times the force that trips it.
+    private const double GentleImpact = 1.5;
+
+    // How many slower clocks are tried, and the most steps and the most stretch of one.
+    private const int MostTries = 3, MostSteps = 400_000, MostFactor = 1000;
+
     private readonly ControllerSpec _spec;
+    private readonly int _seed;
     private readonly ContactPlan? _plan;
     private readonly Run[] _runs;
 
     public ContactCheck(ControllerSpec spec, int seed, CancellationToken cancellation)
+        : this(spec, seed, wallsOnly: false, cancellation)
+    {
+    }
+
+    private ContactCheck(ControllerSpec spec, int seed, bool wallsOnly, CancellationToken cancellation)
     {
         _spec = spec;
+        _seed = seed;
         _plan = ContactGuard.PlanOf(spec);
-        Surface[] surfaces = [.. Surfaces()];
+        Surface[] surfaces = [.. Surfaces().Where(surface => !wallsOnly || surface.WallAt is not null)];
         _runs = new Run[surfaces.Length];
         ImmutableArray<double> start = StartAboveSurface();
         new ParallelLoop(0, cancellation).For(surfaces.Length, index =>
@@ -49,7 +62,33 @@ internal sealed class ContactCheck
     /// <summary>The trials with no wall in the way.</summary>
     public IEnumerable<Run> Foreseen => _runs.Where(run => run.Scenario.Surface.WallAt is null);
 
+    /// <summary>Sets the peak beside the limit that it passed; null if it did not.</summary>
+    public string? PastLimit => Peak > _spec.ForceLimit
+        ? $"The force limit of {Brief(_spec.ForceLimit)} N does not bound an impact: in the trials of contact the force rose to "
+            + $"{Brief(Peak)} N."
+        : null;
+
+    private Run? HardestWall => _runs.Except(Foreseen).MaxBy(run => run.Contact!.Peak);
+
+    private double GentlePeak => GentleImpact * (_spec.ForceLimit + Taught);
+
     private double Taught => _plan?.Summary().Select(one => one.Force).DefaultIfEmpty().Max() ?? 0;
+
+    /// <summary>A wall that is met far harder than the limit, and perhaps the clock that softens it; else null.</summary>
+    public Reason? Impact(bool findRemedy, CancellationToken cancellation)
+    {
+        if (HardestWall is not { Contact: { Peak: var peak, Fault: not StopReason.None } } run || peak <= GentlePeak)
+        {
+            return null;
+        }
+
+        Surface wall = run.Scenario.Surface;
+        Remedy? slower = findRemedy ? Slower(peak, cancellation) : null;
+        return new(
+            $"A wall of {Brief(wall.Stiffness / 1e3)} kN/m where the tool is fastest, at {Brief(wall.WallAt!.Value)} s, is hit "
+            + $"with {Brief(peak)} N before the limit of {Brief(_spec.ForceLimit)} N can stop the robot.",
+            [slower ?? new(RemedyKind.Other, [], "Only a lower speed or a softer tool lessens an impact.")]);
+    }
 
     public IEnumerable<Reason> Doubts()
     {
@@ -100,6 +139,36 @@ internal sealed class ContactCheck
     private static string Mishap(Run run) => ContactMessages.Clause(run.Contact!.Fault) is { } clause
         ? $"the run stopped, as {clause}"
         : "the robot left its tube, passed a limit or did not finish";
+
+    /// <summary>
+    /// The slowest clock that was tried, and its peak; null if none helps. An impact is about in proportion to the
+    /// speed, on top of the force that trips the limit.
+    /// </summary>
+    private Remedy? Slower(double peak, CancellationToken cancellation)
+    {
+        Tube tube = _spec.Tube;
+        double factor = 1, most = Math.Min(Math.Floor(MostSteps / (tube.Duration * _spec.Robot.ControlRate)), MostFactor);
+        Remedy? remedy = null;
+        for (int tried = 0; tried < MostTries && peak > GentlePeak && factor < most; tried++)
+        {
+            factor = Math.Min(Math.Ceiling(factor * GentleImpact * peak / GentlePeak), most);
+            ControllerSpec slow = _spec.With(tube.With("", timing: tube.Timing.Stretched(factor)));
+            var walls = new ContactCheck(slow, _seed, wallsOnly: true, cancellation);
+            if (walls.HardestWall is null || walls.UselessLimit() is not null || walls.Peak >= peak)
+            {
+                break;
+            }
+
+            peak = walls.Peak;
+            remedy = new(
+                RemedyKind.Slower, [factor],
+                $"Take {Exact(factor)} times as long ({Brief(factor * tube.Duration)} s), as with {Verb.Run} "
+                + $"{Param.Slow.Is(Exact(factor))}: tried so, the wall was met with {Brief(peak)} N. No pace keeps the force "
+                + "under a limit, which trips only once it is passed.");
+        }
+
+        return remedy;
+    }
 
     private string? FailedRun() => Foreseen.FirstOrDefault(run => !run.Succeeded) is { } run
         ? $"{Where(run.Scenario.Surface)}, " + (run.Hit is { } hit ? $"{hit.AsHit}." : $"{Mishap(run)}. {Advice(run)}")
