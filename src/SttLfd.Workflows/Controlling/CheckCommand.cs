@@ -44,8 +44,14 @@ internal sealed class CheckCommand : Workflow
         CheckOptions options = _options.Apply(call, new CheckOptions { Seed = call.Get(_seed) });
         Verdict verdict = Checker.Check(spec, options, call.Terminal.Progress("checking"), call.Cancellation);
         string[] start = options.From.IsEmpty ? [] : [Param.Start.Flag, PerAxis(options.From, Exact), Param.LeadIn.Flag];
-        string[] scene = ReportOptions.InvocationOf(call, [], path).Given(Param.Scene.Flag, Param.Shape.Flag);
+        string[] scene = ShapeOptions.Typed(call);
         string[] next = ["stt", "simulate", path, "--payload", Exact(spec.Payload), .. start, .. scene, "--report", "run.html"];
+        if (scene.Length > 0 && verdict.Kind != VerdictKind.Infeasible)
+        {
+            call.Terminal.Note("A real run knows only the scene and the shapes in its controller. To store these: "
+                + ShellText.Line(TuneCommand.ForRealRobot(path, scene)));
+        }
+
         return new Checked(verdict, call.Get(_all))
         {
             Exit = verdict.Kind == VerdictKind.Infeasible ? Exit.No : Exit.Good,

@@ -40,6 +40,11 @@ internal sealed class SceneOptions
             call.Terminal.Warn($"Only the tool point is kept clear and judged, and not the links: {why}.");
         }
 
+        if (obstacles.Length > 0 && Robots.RobotShapes.MayHaveHand(spec.Robot))
+        {
+            call.Terminal.Warn(Robots.RobotShapes.RoomForHand);
+        }
+
         AvoidanceOptions avoidance = _avoidance.Apply(call, new AvoidanceOptions()).Validated();
         return scenario with { Obstacles = [.. obstacles], Avoidance = avoidance };
     }

@@ -87,7 +87,8 @@ internal sealed class SimulateCommand : Workflow
         }
 
         spec = ShapeOptions.InSceneOf(robot, spec);
-        warnings.AddRange(ClearanceOutput.OfHand(spec, call.Cancellation));
+        string[] ofHand = [.. ClearanceOutput.OfHand(spec, call.Cancellation)];
+        warnings.AddRange(ofHand);
         if (spec.Tube.Origin.Cycle is { Repeats: true })
         {
             warnings.Add(Text.Inv($"{Cycles.Sentence(spec.Tube)} The simulation runs it {Cycle.RepeatingLaps} times."));
@@ -142,7 +143,8 @@ internal sealed class SimulateCommand : Workflow
         }
 
         bool asTuned = scenario.Obstacles.IsEmpty && !_robot.Given(call);
-        string[] next = asTuned ? Next(call.Get(_file), spec, runs.All(run => run.Succeeded)) : [];
+        bool succeeded = runs.All(run => run.Succeeded) && ofHand.Length == 0;
+        string[] next = asTuned ? Next(call.Get(_file), spec, ShapeOptions.Typed(call), succeeded) : [];
         var judged = new CheckOptions { FindRemedies = false, From = scenario.LeadIn ? [.. runs[0].Position(0)] : [] };
         Page Report() => RunReport.Of(
             runs, warnings, verdict: Checker.Check(spec, judged, call.Terminal.Progress("checking"), call.Cancellation));
@@ -156,14 +158,18 @@ internal sealed class SimulateCommand : Workflow
         };
     }
 
-    /// <summary>A real robot needs gains that suit it, and an arm the order of its own controller's joints.</summary>
-    private static string[] Next(string path, ControllerSpec spec, bool succeeded) => spec.Robot switch
+    /// <summary>
+    /// A real robot needs gains that suit it, the scene in its controller, and an arm the order of its own controller's joints.
+    /// </summary>
+    private static string[] Next(string path, ControllerSpec spec, string[] scene, bool succeeded) => spec.Robot switch
     {
-        _ when !succeeded => ["stt", "check", path],
+        _ when !succeeded => ["stt", "check", path, .. scene],
         { IsBase: true, Command: not CommandKind.Velocity } =>
-            ["stt", "tune", path, "--command", "velocity", "-o", "real.controller.json"],
+            TuneCommand.ForRealRobot(path, ["--command", "velocity", .. scene]),
+        { IsBase: false, Command: CommandKind.Effort } when !spec.Hardware =>
+            TuneCommand.ForRealRobot(path, ["--hardware", .. scene]),
+        _ when scene.Length > 0 => TuneCommand.ForRealRobot(path, scene),
         { IsBase: true } => ["stt", "run", path, "--dry-run"],
-        { Command: CommandKind.Effort } when !spec.Hardware => ["stt", "tune", path, "--hardware", "-o", "real.controller.json"],
         _ => ["stt", "run", path, "--joints", "JOINT,JOINT,...", "--dry-run"],
     };
 }

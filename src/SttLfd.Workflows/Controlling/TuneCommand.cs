@@ -43,6 +43,10 @@ internal sealed class TuneCommand : Workflow
         _run.AddTo(this);
     }
 
+    /// <summary>The command that stores some options in a controller, since a real run knows only what is stored.</summary>
+    public static string[] ForRealRobot(string path, string[] options) =>
+        ["stt", "tune", path, .. options, "-o", "real.controller.json"];
+
     public override Result Run(Call call)
     {
         (Tube tube, ControllerSpec? earlier) = call.Files.ReadTubeOrController(call.Get(_tube));

@@ -46,6 +46,10 @@ internal sealed class ShapeOptions
         return robot;
     }
 
+    /// <summary>These options as they were typed, for the next command.</summary>
+    public static string[] Typed(Call call) =>
+        ReportOptions.InvocationOf(call, [], null).Given(Param.Scene.Flag, Param.Shape.Flag);
+
     /// <summary>A controller in the scene, and with the attached shapes, of the robot that stands in for its own.</summary>
     public static ControllerSpec InSceneOf(Robot robot, ControllerSpec spec)
     {

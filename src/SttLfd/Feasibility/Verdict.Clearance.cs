@@ -16,7 +16,7 @@ public sealed partial class Verdict
     public Clearance? Hit { get; private set; }
 
     /// <summary>Where the hand of an FR3 would hit, if nobody said whether it has one; else null.</summary>
-    internal Reason? DoubtOfHand { get; private set; }
+    private Reason? DoubtOfHand { get; set; }
 
     /// <summary>Makes a fresh verdict on the tube and the limits into one on the robot's clearance too.</summary>
     internal Verdict AddClearance(ClearanceCheck check)
@@ -27,10 +27,14 @@ public sealed partial class Verdict
         {
             AddHit(hit);
         }
+        else if (DoubtOfHand is { } ofHand)
+        {
+            Refuse(ofHand);
+        }
         else if (Kind == VerdictKind.Certified && check is { Pairs: not null, HasContact: false })
         {
             SweptClearance proved = check.Over(Cells.Select(cell => new JointCell(cell.From, cell.Positions)));
-            if ((DoubtOf(proved, found) ?? DoubtOfHand) is { } doubt)
+            if (DoubtOf(proved, found) is { } doubt)
             {
                 Kind = VerdictKind.Simulated;
                 Sentence = "It is proved to stay inside its tube and its limits, and touched nothing in the trials, " +
@@ -48,7 +52,6 @@ public sealed partial class Verdict
         Scope = [.. Scope, .. ClearanceScope.Sentences(Spec.Robot, check, isProved)];
         Sentence += SentencesOf(found, isProved);
         _clearanceInTrials = SentencesOf(found, isProved: false);
-        Reasons = DoubtOfHand is null || Reasons.Contains(DoubtOfHand) ? Reasons : Reasons.Add(DoubtOfHand);
         return this;
     }
 
@@ -59,14 +62,13 @@ public sealed partial class Verdict
     private string SentencesOf(SweptClearance found, bool isProved)
     {
         string said = "";
-        if (found is { Hit: null, Least: { } least })
+        if (found is { Hit: null, Least: { } least } && DoubtOfHand is null)
         {
             said = $" {(isProved ? "It is proved to stay" : "In the trials it stayed")} clear of its scene: {least.AsGap}"
                 + (found.Moving is { } moving && moving != least ? $", and {moving.AsGap}." : ".")
                 + (ClearanceScope.Unplaced(Spec.Robot) is { } gap ? $" Contact was not checked of {gap}." : "");
         }
 
-        said += DoubtOfHand is null ? "" : $" {DoubtOfHand.Cause}";
         bool hasScene = Spec.Scene is { Obstacles.IsEmpty: false };
         return hasScene || Kind == VerdictKind.Infeasible ? said : $"{said} Its surroundings were not checked.";
     }
@@ -90,11 +92,14 @@ public sealed partial class Verdict
     private void AddHit(Clearance hit)
     {
         string allow = $"If that contact is meant, allow it in the scene: \"allow\": [[\"{hit.Link}\", \"{hit.Other}\"]].";
-        Reason reason = Explained($"{hit.AsHit}.", RemedyFor(hit), allow);
-
-        // A trial that left its tube may have hit anything, and that is the fault to repair first.
         Hit = hit;
-        Sentence = Kind == VerdictKind.Infeasible ? $"{Sentence} {hit.AsHit}." : $"{hit.AsHit}.";
+        Refuse(Explained($"{hit.AsHit}.", RemedyFor(hit), allow));
+    }
+
+    private void Refuse(Reason reason)
+    {
+        // A trial that left its tube may have hit anything, and that is the fault to repair first.
+        Sentence = Kind == VerdictKind.Infeasible ? $"{Sentence} {reason.Cause}" : reason.Cause;
         Reasons = Kind == VerdictKind.Infeasible ? Reasons.Add(reason) : [reason];
         Kind = VerdictKind.Infeasible;
     }

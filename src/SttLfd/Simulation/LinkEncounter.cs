@@ -17,7 +17,7 @@ internal sealed class LinkEncounter
 
     /// <summary>Null unless the robot is an arm whose shapes are known.</summary>
     public static LinkEncounter? For(Robot robot) =>
-        robot.Chain is not null && RobotShapes.WhyUnknown(robot) is null ? new(robot) : null;
+        robot.Chain is not null && RobotShapes.WhyUnknown(robot) is null ? new(RobotShapes.WithLikelyHand(robot)) : null;
 
     public void SetPose(ReadOnlySpan<double> position) => _arm.SetPose(position);
 

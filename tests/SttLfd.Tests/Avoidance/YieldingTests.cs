@@ -129,7 +129,7 @@ public sealed class YieldingTests
     [InlineData(TaskKind.Position, CommandKind.Velocity)]
     public void An_arm_takes_its_tool_round_an_obstacle(TaskKind task, CommandKind command)
     {
-        Robot robot = Robot.Fr3() with { Task = task, Command = command, Tool = [0, 0, 0] };
+        Robot robot = Robot.Fr3() with { Task = task, Command = command, Tool = [0, 0, 0], Hand = false };
         ControllerSpec spec = (task == TaskKind.Joints ? Tasks.W : Poses.ToolTubes.Sweep(task)).Tuned(robot);
         Vec3 on = new Mechanics(robot).ToolAt(spec.JointTube.At(0.4 * spec.Tube.Duration).Center);
         Run run = Passed(Play(spec, new() { Clearance = 0.01 }, MovingObstacle.Sphere([on.X, on.Y, on.Z], 0.02)));

@@ -76,8 +76,12 @@ public sealed class ClearanceCommandTests : IDisposable
         string controller = Tuned(Swing(Home), "--robot", "fr3", "--scene", scene);
         Verdict verdict = Checker.Check(
             Files.ReadController(controller), new() { FindRemedies = false }, null, TestContext.Current.CancellationToken);
-        Assert.Equal(VerdictKind.Simulated, verdict.Kind);
+        Assert.Equal(VerdictKind.Infeasible, verdict.Kind);
         Assert.Contains(Doubt, verdict.Sentence);
+        var begun = new Controller(verdict.Spec);
+        begun.Begin(verdict.Spec.JointTube.At(0).Center, new double[7]);
+        Assert.Equal(VerdictKind.Infeasible, Preflight.Check(begun, TestContext.Current.CancellationToken).Verdict.Kind);
+        Assert.Contains("next: stt check", Stt.Run("simulate", controller).Expect().Errors);
         Assert.Contains(Doubt, Assert.Single(PreflightChecks.ToController(verdict.Spec, verdict)));
         Assert.Contains(Doubt, Stt.Run("export", controller, "-o", _scratch["path.yaml"]).Expect(2).Errors);
         Assert.DoesNotContain(Doubt, Stt.Run("simulate", controller, "--shape", "none").Expect().Errors);
@@ -87,6 +91,62 @@ public sealed class ClearanceCommandTests : IDisposable
             "load.json", Text.Inv($$"""{"spheres": [{"center": [0, 0, {{height}}], "radius": 0.02}]}"""))).Expect().Errors;
         Assert.Contains(Doubt, Carrying(0.2));
         Assert.DoesNotContain(Doubt, Carrying(0.02));
+    }
+
+    [Fact]
+    public void A_hand_that_nobody_spoke_of_waits_for_a_moving_obstacle()
+    {
+        // The ball stands where the fingers pass, 8 cm below the flange.
+        string controller = Tuned(Swing(Home), "--robot", "fr3");
+        string[] run =
+            ["simulate", controller, "--obstacle", "0.307,0,0.495,0.01", "--give-way", "0", "--patience", "0.5", "--json"];
+        Stt.Run([.. run, "--shape", "none"]).Expect();
+        JsonNode met = Stt.Run(run).Expect(1).Json["obstacles"]!;
+        Assert.NotNull(met["blocked_at"]);
+        Assert.Null(met["collision"]);
+    }
+
+    [Fact]
+    public void A_scene_that_was_only_typed_is_stored_before_a_real_run()
+    {
+        string controller = Tuned(Swing(Home), "--robot", "fr3", "--shape", "none");
+        string scene = _scratch.Write("scene.json", """{"spheres": [{"center": [1, 0, 0], "radius": 0.1}]}""");
+        string store = SttLfd.Reports.ShellText.Line(["stt", "tune", controller, "--scene", scene, "-o", "real.controller.json"]);
+        Assert.Contains($"next: {store}", Stt.Run("simulate", controller, "--scene", scene).Expect().Errors);
+        Assert.Contains(store, Stt.Run("check", controller, "--scene", scene, "--no-remedies").Expect().Errors);
+        Assert.Contains("next: stt run", Stt.Run("simulate", controller).Expect().Errors);
+    }
+
+    [Fact]
+    public void Links_that_rest_on_each_other_are_judged_in_every_other_pose()
+    {
+        // Two turns about one axis. The balls meet wherever the two angles cancel to within 0.08 rad, and rest at 0.
+        static string Link(string name, string parent, bool hasBall) => $"""
+            <link name="{name}"><inertial><mass value="1"/><inertia ixx="0.1" iyy="0.1" izz="0.1"/></inertial>
+              {Ball(hasBall)}</link>
+            <joint name="{name}" type="revolute"><parent link="{parent}"/><child link="{name}"/><axis xyz="0 0 1"/>
+              <limit lower="-3" upper="3" effort="20" velocity="4"/></joint>
+            """;
+        static string Ball(bool has) =>
+            has ? """<collision><origin xyz="0.5 0 0"/><geometry><sphere radius="0.02"/></geometry></collision>""" : "";
+        string urdf = _scratch.Write("arm.urdf", $"""
+            <robot name="two"><link name="base">{Ball(true)}</link>{Link("arm", "base", false)}{Link("claw", "arm", true)}</robot>
+            """);
+        Clearance? Hit(double elbow)
+        {
+            Tube tube = MadeTubes.From(2, 2, (axis, s) => axis == 0 ? 0.6 * MadeTubes.Ease(s) : elbow, (_, _) => 0.05);
+            Files.WriteTube(_scratch["tube.json"], tube);
+            Stt.Run("tune", _scratch["tube.json"], "--robot", urdf, "--armature", "0.1", "-o", _scratch["c.json"]).Expect();
+            ControllerSpec spec = Files.ReadController(_scratch["c.json"]);
+            ArmShapes shapes = spec.Robot.Shapes! with { Resting = [new("claw", "base", [0, 0])] };
+            Files.WriteController(_scratch["c.json"], spec.With(robot: spec.Robot with { Shapes = shapes }));
+            return Checker.Check(
+                Files.ReadController(_scratch["c.json"]), new() { FindRemedies = false }, null,
+                TestContext.Current.CancellationToken).Hit;
+        }
+
+        Assert.Null(Hit(0));
+        Assert.InRange(Hit(-0.3)!.Position[0], 0.2, 0.24);
     }
 
     [Fact]

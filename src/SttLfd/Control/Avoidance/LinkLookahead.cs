@@ -64,7 +64,7 @@ internal sealed class LinkLookahead
     private LinkLookahead(ControllerSpec spec, Reference plan, Vec3 origin)
     {
         _arm = new ChainKinematics(spec.Robot.ChainInTubeFrame());
-        LinkBox[] cover = LinkCover.Of(spec.Robot, WantedPieces);
+        LinkBox[] cover = LinkCover.Of(RobotShapes.WithLikelyHand(spec.Robot), WantedPieces);
         _pieces = [.. from box in cover
                       let pose = _arm.Unturn(box.Link) * box.Pose
                       select (box.Link, pose.Origin,

@@ -14,7 +14,8 @@ internal sealed class LinkProximity(ControllerSpec spec, double quickening)
 {
     private const int MostSteps = 24;
 
-    private readonly PosedShapes _arm = new(spec.Robot.ChainInTubeFrame(), RobotShapes.Of(spec.Robot), null);
+    private readonly PosedShapes _arm =
+        new(spec.Robot.ChainInTubeFrame(), RobotShapes.Of(RobotShapes.WithLikelyHand(spec.Robot)), null);
     private readonly double[] _travel = new double[spec.Robot.Axes];
 
     /// <summary>True only if every link keeps the field's clearance from now until a time [s].</summary>

@@ -14,11 +14,6 @@ internal static class PreflightChecks
             yield return $"The controller is infeasible. {string.Join(' ', verdict.Reasons.Take(2))} {Verb.Check} says more.";
         }
 
-        if (verdict.DoubtOfHand is { } ofHand)
-        {
-            yield return $"{ofHand.Cause} Say what is on the flange with {Verb.Tune.With(Param.Shape)}.";
-        }
-
         if (verdict.LeadInFault is { } fault)
         {
             yield return $"{fault} {Verb.Check} says more.";

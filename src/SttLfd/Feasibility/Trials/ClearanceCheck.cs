@@ -30,9 +30,10 @@ internal sealed class ClearanceCheck
         if (spec.Scene is not null && RobotShapes.MayHaveHand(spec.Robot))
         {
             CollisionPairs withHand = CollisionPairs.IfKnown(spec.Robot with { Hand = true })!;
-            string remedy = $"Say what is on the flange: {Param.Shape} hand, {Param.Shape:F} or {Param.Shape} none.";
+            string remedy = $"Say what is on the flange: {Verb.Tune.With(Param.Shape)} hand, {Param.Shape:F} "
+                + $"or {Param.Shape} none.";
             DoubtOfHand = ClearanceSweep.Of(withHand, Sampled(plan), cancellation).Hit is not { } hit ? null : new(
-                $"The arm was judged with no hand. With the Franka Hand on it, {hit.AsHit}.",
+                $"It is not known what is on the flange. With the Franka Hand on it, {hit.AsHit}.",
                 [new(RemedyKind.Other, [], remedy)]);
         }
     }
