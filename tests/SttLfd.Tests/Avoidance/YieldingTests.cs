@@ -139,6 +139,21 @@ public sealed class YieldingTests
         Assert.Empty(run.LimitsPassed());
     }
 
+    [Theory]
+    [InlineData(CommandKind.Effort)]
+    [InlineData(CommandKind.Position)]
+    public void An_arm_that_gives_way_to_the_end_of_a_joints_range_stays_in_its_tube(CommandKind command)
+    {
+        // Room for the hand draws the elbow in as far as it goes.
+        Robot robot = Robot.Fr3() with { Command = command, Tool = [0, 0, 0] };
+        ControllerSpec spec = Tasks.W.Tuned(robot);
+        Vec3 on = new Mechanics(robot).ToolAt(spec.JointTube.At(0.4 * spec.Tube.Duration).Center);
+        Run run = Passed(Play(spec, new() { Clearance = 0.01 }, MovingObstacle.Sphere([on.X, on.Y, on.Z], 0.02)));
+
+        Assert.InRange(Enumerable.Range(0, run.Steps).Min(step => run.Position(step)[3]), robot.Chain!.Joints[3].Lower, -3);
+        Assert.Empty(run.LimitsPassed());
+    }
+
     [Fact]
     public void Obstacles_that_cannot_be_known_stop_the_robot_until_it_begins_again()
     {

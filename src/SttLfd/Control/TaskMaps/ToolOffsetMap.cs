@@ -20,8 +20,11 @@ internal sealed class ToolOffsetMap(Robot robot)
     private readonly ImmutableArray<Joint> _joints = robot.Chain!.Joints;
     private readonly SpeedTapers _tapers = robot.Tapers;
     private readonly double[] _shift = new double[robot.Axes], _position = new double[robot.Axes],
-        _change = new double[robot.Axes], _plainSpeed = new double[robot.Axes];
+        _change = new double[robot.Axes], _plainSpeed = new double[robot.Axes], _shiftRate = new double[robot.Axes];
     private bool _active;
+
+    // Whether a limit held a joint back in this cycle, so that the others do not move as the Jacobian alone says.
+    private bool _limited;
 
     /// <summary>The tool keeps its orientation where the tube holds one, and where it holds joints enough to keep one.</summary>
     public static ToolJacobian JacobianFor(Robot robot) => new(
@@ -47,6 +50,7 @@ internal sealed class ToolOffsetMap(Robot robot)
         _shifted.Damp(_shifted.DampingFor(_shifted.Length(error)));
         _shifted.Correct(_change, error);
         _active = offset != default;
+        _limited = false;
         for (int joint = 0; joint < _shift.Length; joint++)
         {
             double plain = joints.Center[joint], way = double.CopySign(1, _change[joint]);
@@ -58,6 +62,8 @@ internal sealed class ToolOffsetMap(Robot robot)
 
             // A reference that is itself nearer to a limit than the margin is left there.
             joints.Center[joint] = Math.Clamp(wanted, Math.Min(within, plain), Math.Max(within, plain));
+            _limited |= elapsed > 0 && (Math.Abs(_change[joint]) > most || joints.Center[joint] != wanted);
+            _shiftRate[joint] = elapsed > 0 ? (joints.Center[joint] - plain - _shift[joint]) / elapsed : 0;
             _shift[joint] = joints.Center[joint] - plain;
             _position[joint] = wanted - joints.Center[joint];
             _active |= Math.Abs(_shift[joint]) > 1e-7;
@@ -76,10 +82,14 @@ internal sealed class ToolOffsetMap(Robot robot)
         for (int joint = 0; joint < _shift.Length; joint++)
         {
             _plainSpeed[joint] = Math.Abs(joints.Velocity[joint]);
-            joints.Velocity[joint] -= Return * _shift[joint];
+            joints.Velocity[joint] += _limited ? _shiftRate[joint] : -Return * _shift[joint];
         }
 
-        _shifted.Correct(joints.Velocity, wanted with { Linear = wanted.Linear + offsetRate });
+        if (!_limited)
+        {
+            _shifted.Correct(joints.Velocity, wanted with { Linear = wanted.Linear + offsetRate });
+        }
+
         for (int joint = 0; joint < _shift.Length; joint++)
         {
             bool heldAtLimit = _position[joint] * joints.Velocity[joint] > 0;
