@@ -148,8 +148,8 @@ public sealed record Robot
     /// <summary>The shapes of a tool and a load, in the tip's frame; or those of a mobile base, in its own.</summary>
     internal ImmutableArray<SceneObstacle> Attached { get; init; } = [];
 
-    /// <summary>Whether the built-in FR3 has its hand; null to go by its tool point.</summary>
-    internal bool? Hand { get; init; }
+    /// <summary>Whether the built-in FR3 has its hand. If null, its tool point decides, and room is left for one.</summary>
+    public bool? Hand { get; init; }
 
     /// <summary>Without a chain: effort for each unit of acceleration, per axis.</summary>
     internal ImmutableArray<double> Inertia { get; init; } = [];
