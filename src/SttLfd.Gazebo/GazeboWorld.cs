@@ -152,6 +152,7 @@ internal static class GazeboWorld
 
     private static XElement Vector(string element, Vec3 vector) => Numbers(element, vector.X, vector.Y, vector.Z);
 
+    // Rounded, so that a world does not depend on the processor's last bit. Adding 0 turns −0 into 0.
     private static XElement Numbers(string element, params double[] values) =>
-        new(element, string.Join(' ', values.Select(Text.Exact)));
+        new(element, string.Join(' ', values.Select(value => Text.Exact(Math.Round(value, 13) + 0.0))));
 }
