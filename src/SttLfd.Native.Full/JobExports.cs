@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using SttLfd.Formats;
 using SttLfd.Formats.Model;
-using static SttLfd.Native.Calls;
 using SttLfd.Workflows;
+using static SttLfd.Native.Calls;
 
 namespace SttLfd.Native.Full;
 
