@@ -102,10 +102,13 @@ public class Fr3ShapeTests
 
     private static string Source(IEnumerable<LinkShape> parts)
     {
+        // Sorted, since the order in which fitting meets two equal corners depends on rounding.
+        static IEnumerable<string> Corners(Shape hull) => hull.Points
+            .Select(point => (X: Whole(point.X), Y: Whole(point.Y), Z: Whole(point.Z)))
+            .Order().Select(point => $"{point.X}, {point.Y}, {point.Z}");
+        static int Whole(double length) => (int)Math.Round(length / Millimetre);
         static string Hull(Shape hull, string indent) => $"{indent}Hull({Math.Ceiling(hull.Rounding / Millimetre - 1e-6)}, [" +
-            string.Join($",\n{indent}    ", hull.Points.Chunk(6).Select(row => string.Join(", ", row
-                .SelectMany(point => (double[])[point.X, point.Y, point.Z]).Select(value =>
-                    (int)Math.Round(value / Millimetre))))) +
+            string.Join($",\n{indent}    ", Corners(hull).Chunk(6).Select(row => string.Join(", ", row))) +
             "]" + string.Concat(hull.Pieces.Select(piece => ",\n" + Hull(piece, indent + "    "))) + ")";
         static string Part(LinkShape part) => $"        new(\"{part.Name}\", {part.Link},\n{Hull(part.Shape, new(' ', 12))}),";
         return $$"""
