@@ -33,9 +33,12 @@ Controller open(const std::filesystem::path& path) {
 }
 
 void place_objects(stt_controller* controller, const std::vector<Place>& places) {
+    // A stopped controller only keeps the poses, and the reset plans for all of them at once.
+    require(stt_controller_stop(controller));
     for (const Place& place : places) {
         require(stt_controller_object_at(controller, place.name.c_str(), place.numbers.data(), place.numbers.size()));
     }
+    require(stt_controller_reset(controller));
 }
 
 std::optional<HandPlan> plan_hand(const Options& options) {

@@ -89,9 +89,9 @@ Exit run(const Options& options) {
         check_writable(*options.log);
     }
 
+    place_objects(controller, options.places);
     require(stt_controller_supervise(controller, kStaleAfter, options.stop_beyond));
     require(stt_controller_end_after(controller, kHold));
-    place_objects(controller, options.places);
     std::optional<HandPlan> plan = plan_hand(options);
     const auto hand = plan ? drive_hand(options) : nullptr;
     const auto arm = connect(options.address, true);

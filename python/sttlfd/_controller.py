@@ -328,6 +328,7 @@ class Controller:
         """Says where an object of `learn` is, in the tube's frame: x, y, z[, qx, qy, qz, qw], or in a plane x, y[, yaw].
 
         With no orientation it keeps its last. Before `begin` it plans the motion anew. During a run the approach follows it.
+        After `stop` it is kept for the next `begin` or `reset`, so several objects take one plan.
         `tube`, `save` and `sttlfd.check` know only the places that were tuned for: for a verdict on new ones, `adapt` and `tune`.
         """
         if not isinstance(name, str):

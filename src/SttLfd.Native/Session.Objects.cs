@@ -3,13 +3,14 @@ using SttLfd.Control;
 namespace SttLfd.Native;
 
 // A new place before a run takes a new controller. During a run it is a correction, and after one it waits for the next.
+// So it does after a stop before any run, which is how several poses get one plan.
 internal sealed partial class Session
 {
     private bool _begun;
 
     public ObjectPlaces Places { get; }
 
-    /// <summary>Takes an object's pose. It allocates only before the controller is begun or stepped.</summary>
+    /// <summary>Takes an object's pose. It allocates only before the controller is begun, stepped or stopped.</summary>
     public Correction Place(ObjectPlaces.Entry entry, ReadOnlySpan<double> numbers)
     {
         Span<double> pose = stackalloc double[entry.Pose.Length];
@@ -18,7 +19,7 @@ internal sealed partial class Session
             return Controller.IsAvoiding ? Correction.Avoiding : Correction.InvalidPose;
         }
 
-        if (!_begun && !Controller.HasStepped)
+        if (!_begun && !Controller.HasStepped && !Controller.IsStopping)
         {
             Use(new Controller(Places.Plan(entry, pose)));
             Places.Keep(entry, pose);

@@ -142,10 +142,11 @@ int stt_controller_avoid(stt_controller *c, int capacity, double clearance, doub
 int stt_controller_obstacles(stt_controller *c, const stt_obstacle *obstacles, int count);
 
 /* Says where an object of `stt learn --object` is: x, y, z, qx, qy, qz, qw in the tube's frame. A plane uses x, y and the yaw.
- * Before begin and the first step, or after reset, it plans the motion anew. That allocates, and takes some tenths of a second.
+ * Before begin and the first step, or after reset, it plans the motion anew. That allocates, and takes about a tenth of a second.
  * During a run it does not allocate: the approach follows by up to 0.1 m and 0.5 rad, until the object's last grasp or release.
  * A grasp waits for that. While the gripper holds what it took at the object, the pose is passed over.
- * After a run's end or stop it keeps the pose for the next begin or reset, which plans for it. Places outlast both.
+ * After a run's end, or any stop, it keeps the pose for the next begin or reset, which plans for it. Places outlast both.
+ * So to move several objects with one plan before a first run, call stop, give the poses, and then begin or reset.
  * It fails, and changes nothing, for an unknown name, a pose that is not finite, too far or out of reach, or while avoiding. */
 int stt_controller_object(stt_controller *c, const char *name, const double pose[7]);
 

@@ -154,17 +154,7 @@ public sealed class FollowingTests
         using var scratch = new Scratch();
         Files.WriteController(scratch["c.json"], Skills.Stacker);
         Assert.Equal(0, c.Open(scratch["c.json"], out nint handle));
-        string Place(string name, double[] pose)
-        {
-            fixed (byte* text = Encoding.UTF8.GetBytes(name + "\0"))
-            {
-                fixed (double* numbers = pose)
-                {
-                    var place = (delegate* unmanaged<nint, byte*, double*, int>)c.Export("stt_controller_object");
-                    return place(handle, text, numbers) < 0 ? c.LastError : "";
-                }
-            }
-        }
+        string Place(string name, double[] pose) => PlaceInC(c, handle, name, pose);
 
         double[] near = Cube2(new Vec3(-0.05, 0.12, 0), 0.3), corrected = Cube2(new Vec3(-0.03, 0.12, 0), 0.3);
         Assert.Contains("no object 'cup'", Place("cup", near));
@@ -207,6 +197,33 @@ public sealed class FollowingTests
     }
 
     [Fact]
+    public void After_a_stop_before_any_run_the_C_library_plans_once_for_all_poses()
+    {
+        var c = new CLibrary();
+        using var scratch = new Scratch();
+        Files.WriteController(scratch["c.json"], Skills.Stacker);
+        Assert.Equal(0, c.Open(scratch["c.json"], out nint handle));
+        double[] x = Skills.Stacker.JointTube.At(0).Center, v = new double[7], ours = new double[7], theirs = new double[7];
+        ObjectPose[] places = [new("cube1", [0.45, 0.05, 0.047, 0, 0, 0, 1]), new("cube2", Cube2(new Vec3(-0.05, 0.12, 0), 0.3))];
+
+        // No plan is made yet, so a place out of reach is kept. It is refused before anything moves.
+        Assert.Equal(0, c.Call("stop", handle));
+        Assert.Empty(PlaceInC(c, handle, "cube1", [1.5, 0, 0.05, 0, 0, 0, 1]));
+        Assert.Empty(PlaceInC(c, handle, "cube2", [.. places[1].Pose]));
+        Assert.Equal(-1, c.Begin(handle, x, v));
+        Assert.Contains("at 'cube1'", c.LastError);
+        Assert.InRange(c.Step(handle, 0, x, v, theirs), (int)StepStatus.Stopping, (int)StepStatus.Stopped);
+
+        Assert.Empty(PlaceInC(c, handle, "cube1", [.. places[0].Pose]));
+        Assert.Equal(0, c.Call("reset", handle));
+        var managed = new Controller(Adapter.Place(Skills.Stacker, places));
+        x = managed.Spec.JointTube.At(GraspTime).Center;
+        Assert.Equal((int)managed.Step(GraspTime, x, v, ours), c.Step(handle, GraspTime, x, v, theirs));
+        Assert.Equal(ours, theirs, (a, b) => Math.Abs(a - b) < 1e-3);
+        c.Call("close", handle);
+    }
+
+    [Fact]
     public void A_controller_that_replaces_another_keeps_its_wrench()
     {
         ControllerSpec spec = Skills.Stacker with { ForceLimit = 10 };
@@ -236,6 +253,19 @@ public sealed class FollowingTests
         double[] last = [.. File.ReadLines(bench.Files["log.csv"]).Last().Split(',')[3..6]
             .Select(cell => double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture))];
         Assert.Equal([0.2, -0.15, 0.02], last, (a, b) => Math.Abs(a - b) < 0.02);
+    }
+
+    /// <summary>The reason for a refusal; empty if there was none.</summary>
+    private static unsafe string PlaceInC(CLibrary c, nint handle, string name, double[] pose)
+    {
+        fixed (byte* text = Encoding.UTF8.GetBytes(name + "\0"))
+        {
+            fixed (double* numbers = pose)
+            {
+                var place = (delegate* unmanaged<nint, byte*, double*, int>)c.Export("stt_controller_object");
+                return place(handle, text, numbers) < 0 ? c.LastError : "";
+            }
+        }
     }
 
     private static double[] Cube2(Vec3 shift, double yaw)
