@@ -34,7 +34,7 @@ internal sealed class TrajectoryCheck
 
         _tube = tube;
         _robot = robot?.WithOwnLimits();
-        var ofTube = new Queue<double>(MotionLimits.SampleTimes(tube, 2000, Samples));
+        var ofTube = new Queue<double>(SampleTimes.Of(tube, 2000, Samples));
         double span = tube.Duration / (trajectory.Points - 1);
         double[] powers = new double[6 * tube.Axes];
         var point = new TubePoint(tube.Axes);

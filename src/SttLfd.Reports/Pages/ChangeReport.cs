@@ -26,9 +26,9 @@ internal static class ChangeReport
         after = spec.FollowsTool ? after : after.InOrderOf(robot);
         robot = spec.Robot;
         MotionLimits limits = Retimer.LimitsOf(spec, options);
-        (double Time, double Speed, double Force)[] old = limits.Uses(spec.JointTube).ToArray();
-        (double Time, double Speed, double Force)[] fresh = limits.Uses(spec.JointTube.With("", timing: after.Timing)).ToArray();
-        Plot Use(string what, Func<(double Time, double Speed, double Force), double> fraction) =>
+        LimitUse[] old = [.. limits.Uses(spec.JointTube)];
+        LimitUse[] fresh = [.. limits.Uses(spec.JointTube.With("", timing: after.Timing))];
+        Plot Use(string what, Func<LimitUse, double> fraction) =>
             new Plot($"Use of {what}", "time [s]", "use [of what is allowed]") { Name = $"use-of-{what}" }
                 .Line([.. old.Select(use => use.Time)], [.. old.Select(fraction)], "before", Before)
                 .Line([.. fresh.Select(use => use.Time)], [.. fresh.Select(fraction)], "after", Pen.Run)

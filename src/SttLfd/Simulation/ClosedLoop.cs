@@ -53,6 +53,9 @@ internal static class ClosedLoop
         controller?.RunThrough();
         (double[] position, double[] velocity) =
             StartOf(controller is { Spec.FollowsTool: true } ? controller.Spec.JointTube : tube, scenario, robot.Axes);
+
+        // The built-in plants have no gripper, so a controller need not work out its channels for them.
+        double[] channels = plant is null && controller is not null ? [] : new double[tube.ChannelNames.Length];
         plant ??= Plants.For(tube, robot, scenario);
         plant.Reset(position, velocity);
         var actuator = new Actuator(robot, scenario, [.. plant.Position.ToArray().Zip(plant.Velocity.ToArray(), robot.Coasting)]);
@@ -60,7 +63,6 @@ internal static class ClosedLoop
         ISensors sensors = disturbances.OfType<ISensors>().FirstOrDefault() ?? new NoisySensors(robot, scenario);
         var guided = policy as IGuidedPolicy;
         double[] command = new double[robot.Axes], outside = new double[robot.Axes];
-        double[] channels = new double[tube.ChannelNames.Length];
         double[] center = new double[tube.Axes], halfWidth = new double[tube.Axes];
         ObstacleSimulation? encounter = Meet(controller, robot, scenario);
         ContactSimulation? contact = controller is { Spec.WatchesForce: true } ? new(controller.Spec, robot, scenario) : null;

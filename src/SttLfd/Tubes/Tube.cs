@@ -18,9 +18,10 @@ public sealed partial class Tube
     /// <param name="origin">Where it came from.</param>
     /// <param name="channels">Signals that are replayed but not controlled.</param>
     /// <param name="meanRotation">R₀, where the space has rotation axes r: the orientation is R₀ Exp(r).</param>
+    /// <param name="isWidthChecked">Whether σ is that of another tube, and so known to be positive.</param>
     internal Tube(
         Space space, Spline center, Spline sigma, IReadOnlyList<double> lambda, PhaseMap timing,
-        TubeOrigin? origin = null, TubeChannels? channels = null, Rotation? meanRotation = null)
+        TubeOrigin? origin = null, TubeChannels? channels = null, Rotation? meanRotation = null, bool isWidthChecked = false)
     {
         if (center.Axes != space.Count || sigma.Axes != space.Count || center.Order != 6)
         {
@@ -33,7 +34,7 @@ public sealed partial class Tube
             throw new InputException("A tube's centre and width must share their knots, which run from phase 0 to 1.");
         }
 
-        for (int axis = 0; axis < space.Count; axis++)
+        for (int axis = 0; axis < space.Count && !isWidthChecked; axis++)
         {
             if (sigma.FirstSegmentNotAbove(axis, 0, 0) is >= 0 and int segment)
             {
@@ -224,9 +225,10 @@ public sealed partial class Tube
     /// <summary>A changed tube, with a sentence for its history.</summary>
     internal Tube With(string history, Spline? center = null, Spline? sigma = null, PhaseMap? timing = null) => new(
         Space, center ?? Center, sigma ?? Sigma, Lambda, timing ?? Timing,
-        Origin with { History = Origin.History.Add(history) }, Channels, MeanRotation);
+        Origin with { History = Origin.History.Add(history) }, Channels, MeanRotation, isWidthChecked: sigma is null);
 
-    internal Tube WithOrigin(TubeOrigin origin) => new(Space, Center, Sigma, Lambda, Timing, origin, Channels, MeanRotation);
+    internal Tube WithOrigin(TubeOrigin origin) =>
+        new(Space, Center, Sigma, Lambda, Timing, origin, Channels, MeanRotation, isWidthChecked: true);
 
     /// <summary>The same for several axes at once. The last vector is moved back until it fits.</summary>
     private void EvaluateLanes(double phase, double rate, double acceleration, TubePoint point)

@@ -117,6 +117,34 @@ public sealed class ToolTubeTests
     }
 
     [Fact]
+    public void A_remembered_path_of_the_joints_is_the_one_that_a_new_search_finds()
+    {
+        // At the end of its reach the arm is hasty, so there the clock and the speed limits bear on the path.
+        Tube far = ToolTubes.Of(null, 16, s => [0.6 + 0.5 * Math.Sin(Math.PI * s), 0.1 * s, 0.4]);
+        Tube near = ToolTubes.Of(null, 4, s => [0.4, 0.1 * s, 0.4]);
+        Robot arm = (Tasks.StrongFr3 with { Task = TaskKind.Position, Tool = [0, 0, 0] }).Validated();
+        Robot unhurried = arm with { SpeedLimit = [.. arm.SpeedLimit.Select(_ => double.PositiveInfinity)] };
+        Tube Paced(Tube tube, double factor) => tube.With("", timing: tube.Timing.Stretched(factor));
+        var memory = new JointPlan.Memory();
+        Spline? last = null;
+        foreach ((Tube tube, Robot robot, bool isRecalled) in ((Tube, Robot, bool)[])
+            [
+                (far, unhurried, false), (Paced(far, 0.1), arm, false), (Paced(far, 0.1), arm, true),
+                (Paced(far, 0.2), arm, false), (near, unhurried, false), (Paced(near, 2), arm, true),
+                (near, arm with { Tool = [0, 0, 0.1] }, false),
+            ])
+        {
+            Tube fresh = JointPlan.For(tube, robot, ControlLaw.Adaptive, TestContext.Current.CancellationToken);
+            Tube path = JointPlan.For(tube, robot, ControlLaw.Adaptive, TestContext.Current.CancellationToken, memory);
+
+            Assert.Equal(fresh.Center.Values, path.Center.Values);
+            Assert.Equal(fresh.Sigma.Values, path.Sigma.Values);
+            Assert.Equal((tube.Duration, isRecalled), (path.Duration, path.Center == last));
+            last = path.Center;
+        }
+    }
+
+    [Fact]
     public void A_joint_at_its_limit_leaves_the_work_to_the_others()
     {
         var chain = new Chain(

@@ -33,6 +33,25 @@ public class DynamicsTests
     }
 
     [Theory]
+    [InlineData(2, true)]
+    [InlineData(3, false)]
+    public void A_payload_that_is_added_afterwards_takes_the_effort_of_one_that_was_carried(int seed, bool compensated)
+    {
+        Robot robot = Robot.FromChain(RandomChain(seed)) with { GravityCompensation = compensated, Tool = [0.1, -0.05, 0.2] };
+        var random = new SeededRandom(seed);
+        double[] Any() => [.. Enumerable.Range(0, robot.Axes).Select(_ => random.Uniform(-2, 2))];
+        double[] position = Any(), velocity = Any(), acceleration = Any(), added = Any(), carried = Any();
+        Mechanics bare = new(robot), loaded = new(robot, 1.5);
+
+        bare.Effort(position, velocity, acceleration, added);
+        bare.AddPayload(1.5, acceleration, added);
+        loaded.InverseDynamics(position, velocity, acceleration, carried);
+
+        Assert.Equal(carried, added, (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(loaded.Weight, bare.Weight, (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Theory]
     [InlineData(2)]
     [InlineData(3)]
     public void A_free_chain_keeps_its_energy_ever_better_as_the_step_shrinks(int seed)

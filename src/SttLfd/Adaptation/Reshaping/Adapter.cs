@@ -35,7 +35,7 @@ public static class Adapter
     {
         ArgumentNullException.ThrowIfNull(spec);
         places = Require.List(places);
-        TuneOptions wishes = Tuner.WishesOf(spec) with { Lenient = false };
+        TuneOptions wishes = Tuner.WishesOf(spec) with { Lenient = false, Paths = new() };
         TuneOptions chosen = wishes with { Gentle = spec.Choice?.Gentle ?? false, Certify = spec.Choice?.Certify };
 
         // The clearance of a scene is tried with the same gains that will run.
@@ -43,7 +43,7 @@ public static class Adapter
             new AdaptOptions { Objects = [.. places], Robot = spec.Robot, Tuning = spec.Scene is null ? wishes : chosen };
         TubeChange change = Adapt(spec.Tube, options, null, cancellation);
         return change.Succeeded
-            ? change.Tried?.Spec ?? Tuner.Tune(change.Tube, spec.Robot, chosen, null, cancellation).Spec
+            ? change.Tried?.Spec ?? Tuner.Tune(change.Tube, spec.Robot, chosen with { Quiet = true }, null, cancellation).Spec
             : throw new InputException(
                 $"With {string.Join(", ", places.Select(one => $"'{one.Name}'"))} there, {change.Refusal}");
     }
@@ -69,11 +69,12 @@ public static class Adapter
         ArgumentNullException.ThrowIfNull(tube);
         ArgumentNullException.ThrowIfNull(options);
         Cycles.Refuse(tube, "adapt", $"Record it where it is to run, or slow it with {Verb.Retime}.");
+        options = options with { Tuning = options.Tuning with { Paths = options.Tuning.Paths ?? new() } };
         List<string> warnings = [];
         Tube before = tube;
         bool placed = !options.Objects.IsDefaultOrEmpty;
         RequireObstaclesAgain(tube, options, warnings);
-        tube = placed ? ObjectPlacement.Place(tube, options.Objects, options.Robot, cancellation) : tube;
+        tube = placed ? ObjectPlacement.Place(tube, options.Objects, options.Robot, options.Tuning.Paths, cancellation) : tube;
         Robot? robot = Keepouts.JointsRobot(tube, options.Robot, warnings);
         var range = new JointRange(tube, robot);
         List<Waypoint> points = Waypoints.Read(tube, options, range);

@@ -38,9 +38,11 @@ internal static class ObjectPlacement
     /// <param name="tube">A tube that follows objects.</param>
     /// <param name="places">Some of its objects. The others stay.</param>
     /// <param name="robot">An arm that must reach them, if there is one.</param>
+    /// <param name="paths">Keeps the arm's path that was planned to find that out.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     /// <exception cref="InputException">An object is unknown, or its pose is not valid or out of reach.</exception>
-    public static Tube Place(Tube tube, IReadOnlyList<ObjectPose> places, Robot? robot, CancellationToken cancellation)
+    public static Tube Place(
+        Tube tube, IReadOnlyList<ObjectPose> places, Robot? robot, JointPlan.Memory? paths, CancellationToken cancellation)
     {
         TubeObjects objects = tube.Objects ?? throw new InputException(TubeObjects.Unknown(null, places[0].Name));
         var space = new MotionSpace(tube.Space, tube.MeanRotation);
@@ -51,7 +53,8 @@ internal static class ObjectPlacement
         for (int tried = 0; tried < MostTries && turns.Best() is { } choice; tried++)
         {
             Tube moved = Moved(tube, space, choice, Sentence(places) + HalfTurns(choice));
-            if (arm is null || ToolTuner.OutOfReach(moved, arm, JointPlan.CloseEnough, cancellation) is not var (clause, time))
+            if (arm is null
+                || ToolTuner.OutOfReach(moved, arm, JointPlan.CloseEnough, cancellation, paths) is not var (clause, time))
             {
                 return moved;
             }

@@ -107,7 +107,7 @@ internal sealed class ClockPlanner
 
     private PhaseMap PlanForUses(CancellationToken cancellation)
     {
-        if (!(_fastest || _fromRest || _toRest || _slowed) && _limits.Uses(_tube).All(use => use is { Speed: <= 1, Force: <= 1 }))
+        if (!(_fastest || _fromRest || _toRest || _slowed) && _limits.AreKeptBy(_tube))
         {
             _times = _reach.Nodes;
             _rates = [.. _reach.Nodes.Select(_ => 1.0)];
@@ -224,17 +224,23 @@ internal sealed class ClockPlanner
         double[] speed = new double[_rates.Length], force = new double[_rates.Length];
         bool broken = false;
         int reached = 0;
-        bool IsNear(double time)
+        bool IsNear(double from, double to)
         {
-            while (reached + 1 < _times.Length && _times[reached] < time - Delay)
+            while (reached + 1 < _times.Length && _times[reached] < from - Delay)
             {
                 reached++;
             }
 
-            return isNear[reached];
+            int node = reached;
+            while (!isNear[node] && node + 1 < _times.Length && _times[node] < to - Delay)
+            {
+                node++;
+            }
+
+            return isNear[node];
         }
 
-        foreach (var use in _limits.Uses(_tube.With("", timing: timing), everywhere ? null : IsNear))
+        foreach (LimitUse use in _limits.Uses(_tube.With("", timing: timing), everywhere ? null : IsNear))
         {
             if (everywhere && (use.Speed > Near || use.Force > Near))
             {
@@ -248,7 +254,8 @@ internal sealed class ClockPlanner
             }
 
             broken = true;
-            foreach (int node in NodesBetween(use.Time - 2 * _step, use.Time + 2 * _step))
+            (int from, int to) = SpanOfNodes(use.Time - 2 * _step, use.Time + 2 * _step);
+            for (int node = from; node <= to; node++)
             {
                 speed[node] = Math.Max(speed[node], use.Speed);
                 force[node] = Math.Max(force[node], use.Force);

@@ -11,16 +11,17 @@ namespace SttLfd.Adaptation;
 internal readonly record struct LimitRow(double PerGain, double PerSquare, double PerRate, double Below, double Above);
 
 /// <summary>What a planned motion may use of speed, acceleration, jerk and effort. A workspace for one thread.</summary>
-internal sealed class MotionLimits
+internal sealed partial class MotionLimits
 {
     // At the very end of a joint's travel no speed is allowed. Creeping there at this keeps the clock finite [rad/s or m/s].
     private const double Creep = 1e-4;
 
     private readonly double[] _speed, _acceleration, _jerk = [], _effortLimit = [], _effort = [];
     private readonly SpeedTapers _tapers = SpeedTapers.None;
-    private readonly Mechanics[] _loads = [];
-    private readonly double _effortFraction, _widthFraction, _speedFraction = 1;
+    private readonly Func<Mechanics[]> _newLoads = () => [];
+    private readonly double _effortFraction, _widthFraction, _payload, _speedFraction = 1;
     private readonly bool _bearsWeight;
+    private Mechanics[] _loads = [];
 
     /// <summary>Limits on the centre's motion alone.</summary>
     public MotionLimits(double[] speed, double[] acceleration)
@@ -45,7 +46,9 @@ internal sealed class MotionLimits
         double reserve)
         : this([.. robot.SpeedLimit.Select(limit => limit * (1 - reserve / 3))], [.. acceleration])
     {
-        _loads = payload > 0 ? [new Mechanics(robot), new Mechanics(robot, payload)] : [new Mechanics(robot)];
+        _newLoads = () => payload > 0 ? [new Mechanics(robot), new Mechanics(robot, payload)] : [new Mechanics(robot)];
+        _loads = _newLoads();
+        _payload = payload;
 
         // A servo holds weight and friction by itself. The effort limit still bounds how hard it is asked to accelerate.
         _bearsWeight = robot.Command == CommandKind.Effort;
@@ -92,12 +95,13 @@ internal sealed class MotionLimits
     public (int Axis, double Spare, double Limit) Standing(double[] position)
     {
         (int Axis, double Spare, double Limit) least = (0, double.PositiveInfinity, 1);
-        foreach (Mechanics load in _loads)
+        double[] still = new double[Axes], effort = new double[Axes];
+        for (int load = 0; load < _loads.Length; load++)
         {
-            load.Evaluate(position, new double[Axes]);
+            double[] weights = EffortUnder(load, position, still, still, effort);
             for (int axis = 0; axis < Axes; axis++)
             {
-                double spare = _effort[axis] - (_bearsWeight ? Math.Abs(load.Weight[axis]) : 0);
+                double spare = _effort[axis] - (_bearsWeight ? Math.Abs(weights[axis]) : 0);
                 least = spare / _effortLimit[axis] < least.Spare / least.Limit ? (axis, spare, _effortLimit[axis]) : least;
             }
         }
@@ -135,31 +139,6 @@ internal sealed class MotionLimits
         }
     }
 
-    /// <summary>
-    /// Samples a tube several times in every piece of its clock and of its path. A use is a fraction of what is allowed:
-    /// that of speed falls with the clock's rate, and that of force (acceleration, effort and its rate) about with the square.
-    /// </summary>
-    /// <param name="tube">The motion.</param>
-    /// <param name="isWanted">Whether to sample a time; null for all.</param>
-    public IEnumerable<(double Time, double Speed, double Force)> Uses(Tube tube, Func<double, bool>? isWanted = null)
-    {
-        var point = new TubePoint(Axes);
-        double[] effort = new double[Axes], taken = new double[_loads.Length * Axes];
-        double previous = double.NegativeInfinity;
-        foreach (double time in SampleTimes(tube, 2000, 8))
-        {
-            if (isWanted?.Invoke(time) == false)
-            {
-                previous = double.NegativeInfinity;
-                continue;
-            }
-
-            tube.Evaluate(time, point);
-            yield return (time, SpeedUse(point), ForceUse(point, time - previous, effort, taken));
-            previous = time;
-        }
-    }
-
     /// <summary>By how much a tube's whole clock must be stretched to keep the limits; 1 if it keeps them.</summary>
     public double Stretch(Tube tube) => Math.Max(StretchForUses(tube), StretchForJerk(tube));
 
@@ -171,41 +150,20 @@ internal sealed class MotionLimits
         .Select((limit, axis) => double.IsFinite(limit) ? CenterBounds.Peak(tube, axis, 3, limit).Most / limit : 0)
         .Append(1).Max());
 
-    /// <summary>
-    /// Rising times from 0 to the end: at least <paramref name="least"/>, and about <paramref name="perPiece"/> in each piece.
-    /// </summary>
-    public static List<double> SampleTimes(Tube tube, int least, int perPiece)
+    /// <summary>Writes the effort, and gives the part of it that is weight. The payload's builds on the one before.</summary>
+    private double[] EffortUnder(int load, double[] position, double[] velocity, double[] acceleration, double[] effort)
     {
-        List<double> times = [0];
-        double start = 0;
-        void Divide(double to, double end, int depth)
+        Mechanics bare = _loads[0];
+        if (load == 0)
         {
-            int segment = tube.Center.SegmentAt((start + end) / 2);
-            if (depth > 0 && (end - start) * perPiece > 1.5 * (tube.Center.Knots[segment + 1] - tube.Center.Knots[segment]))
-            {
-                double middle = (times[^1] + to) / 2;
-                Divide(middle, tube.Timing.At(middle).Phase, depth - 1);
-                Divide(to, end, depth - 1);
-                return;
-            }
-
-            times.Add(to);
-            start = end;
+            bare.Effort(position, velocity, acceleration, effort);
+        }
+        else
+        {
+            bare.AddPayload(_payload, acceleration, effort);
         }
 
-        ReadOnlySpan<double> knots = tube.Timing.Phase.Knots;
-        for (int knot = 1; knot < knots.Length; knot++)
-        {
-            double span = knots[knot] - knots[knot - 1];
-            int parts = Math.Max(perPiece, (int)Math.Ceiling(least * span / tube.Duration));
-            for (int part = 1; part <= parts; part++)
-            {
-                double to = part == parts ? knots[knot] : knots[knot - 1] + span * part / parts;
-                Divide(to, tube.Timing.At(to).Phase, 6);
-            }
-        }
-
-        return times;
+        return bare.Weight;
     }
 
     /// <summary>The largest fraction that is used of a row of <see cref="Fill"/>, or of the effort's rate.</summary>
@@ -221,13 +179,12 @@ internal sealed class MotionLimits
             most = Math.Max(most, Math.Abs(point.Acceleration[axis]) / _acceleration[axis]);
         }
 
-        int row = 0;
-        foreach (Mechanics load in _loads)
+        for (int load = 0, row = 0; load < _loads.Length; load++)
         {
-            load.Effort(point.Center, point.Velocity, point.Acceleration, effort);
+            double[] weights = EffortUnder(load, point.Center, point.Velocity, point.Acceleration, effort);
             for (int axis = 0; axis < Axes; axis++, row++)
             {
-                double now = effort[axis] - load.Weight[axis], weight = _bearsWeight ? load.Weight[axis] : 0;
+                double now = effort[axis] - weights[axis], weight = _bearsWeight ? weights[axis] : 0;
                 double left = _effort[axis] - double.CopySign(1, now) * weight;
                 most = Math.Max(most, Math.Abs(now) / (_effortFraction * double.MaxNative(left, 1e-12)));
                 change = double.MaxNative(change, Math.Abs(now - taken[row]));

@@ -40,6 +40,7 @@ public static class Retimer
             return CycleRetimer.Retime(tube, robot, options, cancellation);
         }
 
+        options = options with { Tuning = options.Tuning with { Paths = options.Tuning.Paths ?? new() } };
         List<string> warnings = [];
         ControllerSpec spec = Tuned(tube, robot, options.Tuning, cancellation);
         if (!spec.FollowsTool)
@@ -122,8 +123,11 @@ public static class Retimer
     /// <summary>
     /// The controller for a tube, without the tuning options that would hide a clock's faults or fit the gains to one clock.
     /// </summary>
-    internal static ControllerSpec Tuned(Tube tube, Robot robot, TuneOptions tuning, CancellationToken cancellation = default) =>
-        Tuner.Tune(tube, robot, tuning with { Gentle = false, WaitWhenHeld = false, Lenient = true }, null, cancellation).Spec;
+    internal static ControllerSpec Tuned(Tube tube, Robot robot, TuneOptions tuning, CancellationToken cancellation = default)
+    {
+        TuneOptions plain = tuning with { Gentle = false, WaitWhenHeld = false, Lenient = true, Quiet = true };
+        return Tuner.Tune(tube, robot, plain, null, cancellation).Spec;
+    }
 
     /// <summary>What the motion of a controller's <see cref="ControllerSpec.JointTube"/> may use of its robot.</summary>
     internal static MotionLimits LimitsOf(ControllerSpec spec, RetimeOptions options)
@@ -157,9 +161,11 @@ public static class Retimer
                 $"or move the path with {Verb.Adapt}.";
         }
 
-        (double time, (int axis, double spare, double limit)) = MotionLimits.SampleTimes(tube, 1000, 2)
-            .Select(time => (time, Standing: limits.Standing(tube.At(time).Center))).MinBy(at =>
-                at.Standing.Spare / at.Standing.Limit);
+        List<double> times = SampleTimes.Of(tube, 1000, 2);
+        var standing = new (int Axis, double Spare, double Limit)[times.Count];
+        limits.AtEach(tube, times, (own, index, point) => standing[index] = own.Standing(point.Center));
+        (double time, (int axis, double spare, double limit)) =
+            times.Zip(standing).MinBy(at => at.Second.Spare / at.Second.Limit);
         return spare >= LeastSpare * limit ? null
             : $"No clock helps: just to stand still where the tube is at {Brief(time)} s, '{tube.Space[axis].Name}' needs an " +
             $"effort of {Brief(limit - spare)} for weight, friction and disturbance, and its limit is {Brief(limit)}. " +

@@ -13,21 +13,24 @@ internal sealed class ToppRa
     private readonly LimitRow[] _rows;
     private readonly int _rowCount;
 
+    // What each pass last found at each node, and from what. Few limits are lowered between solves, so most of it stands.
+    private readonly (Question Asked, double Answer)[] _backward, _forward;
+
     public ToppRa(Tube tube, MotionLimits limits)
     {
-        Nodes = [.. MotionLimits.SampleTimes(tube, 1000, 2)];
+        Nodes = [.. SampleTimes.Of(tube, 1000, 2)];
         _rowCount = limits.Rows;
         _rows = new LimitRow[Nodes.Length * _rowCount];
         MostRate = new double[Nodes.Length];
         ForceFraction = new double[Nodes.Length];
-        var point = new TubePoint(tube.Axes);
-        for (int node = 0; node < Nodes.Length; node++)
+        _backward = new (Question, double)[Nodes.Length];
+        _forward = new (Question, double)[Nodes.Length];
+        limits.AtEach(tube, Nodes, (own, node, point) =>
         {
-            tube.Evaluate(Nodes[node], point);
-            limits.Fill(point, _rows.AsSpan(node * _rowCount, _rowCount));
-            MostRate[node] = 1 / limits.SpeedUse(point);
+            own.Fill(point, _rows.AsSpan(node * _rowCount, _rowCount));
+            MostRate[node] = 1 / own.SpeedUse(point);
             ForceFraction[node] = 1;
-        }
+        });
     }
 
     /// <summary>The grid, in the tube's present time [s].</summary>
@@ -65,12 +68,11 @@ internal sealed class ToppRa
             return low <= high && x + 2 * (Nodes[node + 1] - Nodes[node]) * low <= most[node + 1] + 1e-12 * x;
         }
 
-        most[last] = toRest ? 0 : most[last];
-        for (int node = last - 1; node >= 0; node--)
+        double Reachable(int node)
         {
             if (Reaches(node, most[node]))
             {
-                continue;
+                return most[node];
             }
 
             double high = most[node], low = high / 2;
@@ -92,15 +94,38 @@ internal sealed class ToppRa
                 }
             }
 
-            most[node] = low;
+            return low;
+        }
+
+        double Next(int node)
+        {
+            (double low, double high) = Gains(node, most[node]);
+            return Math.Clamp(most[node] + 2 * (Nodes[node + 1] - Nodes[node]) * Math.Max(low, high), 0, most[node + 1]);
+        }
+
+        Question At(int node) =>
+            new(most[node], most[node + 1], ForceFraction[node], ForceFraction[node + 1], mostGain, gainPerRate);
+
+        most[last] = toRest ? 0 : most[last];
+        for (int node = last - 1; node >= 0; node--)
+        {
+            if (At(node) is var asked && asked != _backward[node].Asked)
+            {
+                _backward[node] = (asked, Reachable(node));
+            }
+
+            most[node] = _backward[node].Answer;
         }
 
         most[0] = fromRest ? 0 : most[0];
         for (int node = 0; node < last; node++)
         {
-            (double low, double high) = Gains(node, most[node]);
-            double next = most[node] + 2 * (Nodes[node + 1] - Nodes[node]) * Math.Max(low, high);
-            most[node + 1] = Math.Clamp(next, 0, most[node + 1]);
+            if (At(node) is var asked && asked != _forward[node].Asked)
+            {
+                _forward[node] = (asked, Next(node));
+            }
+
+            most[node + 1] = _forward[node].Answer;
         }
 
         return [.. most.Select(Math.Sqrt)];
@@ -126,4 +151,8 @@ internal sealed class ToppRa
             gains = (low > gains.Low ? low : gains.Low, high < gains.High ? high : gains.High);
         }
     }
+
+    /// <summary>All that may change of what a pass reads between a node and the next.</summary>
+    private readonly record struct Question(
+        double Most, double NextMost, double Fraction, double NextFraction, double MostGain, double GainPerRate);
 }

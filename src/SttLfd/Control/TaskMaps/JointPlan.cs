@@ -33,7 +33,7 @@ internal sealed partial class JointPlan
     private readonly ToolSpace _space;
     private readonly ToolJacobian _jacobian;
     private readonly FloorClearance _headroom;
-    private readonly double[] _knots, _times, _change, _lift, _center, _rate;
+    private readonly double[] _knots, _change, _lift, _center, _rate, _aim, _halfWidth;
     private readonly bool[] _held;
     private readonly Frame[] _frames;
 
@@ -47,6 +47,8 @@ internal sealed partial class JointPlan
         _held = new bool[Count];
         _center = new double[tube.Axes];
         _rate = new double[tube.Axes];
+        _aim = new double[tube.Axes];
+        _halfWidth = new double[tube.Axes];
         _headroom = new FloorClearance(robot);
         _lift = new double[Count];
         double[] own = tube.Center.Knots.ToArray();
@@ -56,7 +58,6 @@ internal sealed partial class JointPlan
             return Enumerable.Range(0, Math.Max(parts, 1))
                 .Select(part => double.Lerp(piece.First, piece.Second, (double)part / Math.Max(parts, 1)));
         }), 1];
-        _times = [.. _knots.Select(tube.Timing.TimeOf)];
         _robot = robot;
         _frames = [.. _knots.Select(phase =>
         {
@@ -92,13 +93,22 @@ internal sealed partial class JointPlan
     /// the width, and a loop that is four times slower.
     /// </param>
     /// <param name="cancellation">Ends the search with an exception.</param>
-    public static Tube For(Tube tube, Robot robot, ControlLaw law, CancellationToken cancellation = default)
+    /// <param name="memory">Spares the search where only the clock or the speed limits have changed since the last one.</param>
+    public static Tube For(
+        Tube tube, Robot robot, ControlLaw law, CancellationToken cancellation = default, Memory? memory = null)
     {
+        if (memory?.Recall(tube, robot, law) is { } known)
+        {
+            return known;
+        }
+
         var plan = new JointPlan(tube, robot);
         double[]? guided = plan.Guided();
         double[] path = plan.ClearOfScene(guided ?? plan.Search(cancellation), isGuided: guided is not null, cancellation);
         Spline width = plan.Width(path, law == ControlLaw.Published ? 4 : 1);
-        return Assemble(tube, robot, plan.Closed(plan.Center(path), mayTurn: true), plan.Closed(width, mayTurn: false));
+        Tube joints = Assemble(tube, robot, plan.Closed(plan.Center(path), mayTurn: true), plan.Closed(width, mayTurn: false));
+        memory?.Keep(plan, law, joints);
+        return joints;
     }
 
     /// <summary>The tube of the joints with these curves, for a tool tube.</summary>
@@ -206,9 +216,15 @@ internal sealed partial class JointPlan
     /// <summary>How far the tool, as last set, is from the centre at a knot, in half-widths.</summary>
     private double Stray(int knot)
     {
-        TubePoint aim = _tube.At(_times[knot]);
-        _space.Locate(_jacobian.Pose, aim.Center, _center);
-        return TubeTable.Largest(_center, aim.Center, aim.HalfWidth);
+        _tube.Center.Evaluate(_knots[knot], _aim);
+        _tube.Sigma.Evaluate(_knots[knot], _halfWidth);
+        for (int axis = 0; axis < _halfWidth.Length; axis++)
+        {
+            _halfWidth[axis] *= _tube.Lambda[axis];
+        }
+
+        _space.Locate(_jacobian.Pose, _aim, _center);
+        return TubeTable.Largest(_center, _aim, _halfWidth);
     }
 
     /// <summary>
@@ -226,11 +242,18 @@ internal sealed partial class JointPlan
         }
 
         double Gone(int joint) => Math.Abs(position[joint] - before[joint]);
-        double Limit(int joint) => double.IsFinite(_robot.SpeedLimit[joint])
-            ? _robot.SpeedLimitAt(joint, position[joint], position[joint] - before[joint])
-            : double.PositiveInfinity;
-        double time = _times[knot] - _times[knot - 1] + 1e-12, share = Enumerable.Range(0, Count)
-            .Min(joint => Math.Min(Math.Max(UsualHaste * way, SingularSpeed * Limit(joint) * time) / Gone(joint), 1));
+        double share = 1;
+        for (int joint = 0; joint < Count; joint++)
+        {
+            if (Gone(joint) > UsualHaste * way)
+            {
+                var move = new HastyMove(_knots[knot - 1], _knots[knot], joint, position[joint], position[joint] - before[joint]);
+                _hastyMoves.Add(move);
+                share = Math.Min(share, Math.Max(UsualHaste * way, move.Allowed(_tube.Timing, _robot)) / Gone(joint));
+            }
+        }
+
+        _wasHeldBack |= share < 1;
         for (int joint = 0; joint < Count; joint++)
         {
             position[joint] = double.Lerp(before[joint], position[joint], share);
@@ -257,8 +280,10 @@ internal sealed partial class JointPlan
         {
             for (int joint = 0; joint < Count; joint++)
             {
-                double share = Fraction(_joints[joint], position[joint]);
-                _change[joint] = _held[joint] ? _change[joint] : drift * (_lift[joint] - share - 4 * Math.Pow(share, 7));
+                if (!_held[joint])
+                {
+                    _change[joint] = drift > 0 ? drift * Drift(joint, position[joint]) : 0;
+                }
             }
 
             _jacobian.Damp(_jacobian.DampingFor(_jacobian.Length(error), share: 0.005), _held);
@@ -280,6 +305,12 @@ internal sealed partial class JointPlan
         {
             position[joint] += _change[joint];
         }
+    }
+
+    private double Drift(int joint, double position)
+    {
+        double share = Fraction(_joints[joint], position);
+        return _lift[joint] - share - 4 * Math.Pow(share, 7);
     }
 
     /// <param name="Path">The joints at each knot.</param>

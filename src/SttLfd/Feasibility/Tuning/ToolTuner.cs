@@ -18,7 +18,7 @@ internal static class ToolTuner
     {
         List<string> warnings = [];
         robot = ToolBinding.Bound(tube, robot, warnings.Add).Validated();
-        Tube path = JointPlan.For(tube, WithPostureOf(options.Earlier, robot), options.Law, cancellation);
+        Tube path = JointPlan.For(tube, WithPostureOf(options.Earlier, robot), options.Law, cancellation, options.Paths);
         if (!options.Lenient)
         {
             RequireReach(tube, robot, path, cancellation);
@@ -28,16 +28,17 @@ internal static class ToolTuner
         TuneResult joints = Tuner.Tune(path, robot with { Task = TaskKind.Joints }, ofJoints, progress, cancellation);
         ControllerSpec spec = joints.Spec.Following(tube, robot.Task);
         RotorInertia.Require(spec, options, cancellation);
-        return new TuneResult(spec, [.. warnings, .. PathWarnings(spec), .. joints.Warnings]) { Proof = joints.Proof };
+        warnings.AddRange(options.Quiet ? [] : PathWarnings(spec));
+        return new TuneResult(spec, [.. warnings, .. joints.Warnings]) { Proof = joints.Proof };
     }
 
     /// <summary>Where the tool stays over this many half-widths from the centre at any pace; null if nowhere.</summary>
     public static (string Clause, double Time)? OutOfReach(
-        Tube tube, Robot robot, double halfWidths, CancellationToken cancellation)
+        Tube tube, Robot robot, double halfWidths, CancellationToken cancellation, JointPlan.Memory? paths = null)
     {
         Robot unhurried = robot with { SpeedLimit = [.. robot.SpeedLimit.Select(_ => double.PositiveInfinity)] };
         (double fraction, string clause, double time) =
-            WorstMiss(tube, robot, JointPlan.For(tube, unhurried, ControlLaw.Adaptive, cancellation));
+            WorstMiss(tube, robot, JointPlan.For(tube, unhurried, ControlLaw.Adaptive, cancellation, paths));
         return fraction > halfWidths ? (clause, time) : null;
     }
 

@@ -95,6 +95,12 @@ public sealed record TuneOptions
     /// <summary>Where the tube is a path that was planned for the joints: the tube of the tool, which a proof is about.</summary>
     internal (Tubes.Tube Tube, Robots.TaskKind Task)? Tool { get; init; }
 
+    /// <summary>Shared by the tunings of one tool path on several clocks, which then plan the joints' path once.</summary>
+    internal JointPlan.Memory? Paths { get; init; }
+
+    /// <summary>Whether the caller reads no warnings, so that the motion need not be sampled for them.</summary>
+    internal bool Quiet { get; init; }
+
     /// <summary>Whether a motion that the arm cannot follow still gets gains, for a caller that judges it by itself.</summary>
     internal bool Lenient { get; init; }
 

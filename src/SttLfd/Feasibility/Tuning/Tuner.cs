@@ -113,7 +113,7 @@ public static class Tuner
         }
 
         RotorInertia.Require(spec, options, cancellation);
-        warnings.AddRange(TuningWarnings.For(spec, survey, design.Lag));
+        warnings.AddRange(options.Quiet ? [] : TuningWarnings.For(spec, survey, design.Lag));
         return new TuneResult(spec, warnings) { Proof = proved?.Proof };
     }
 

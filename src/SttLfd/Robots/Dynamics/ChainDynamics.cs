@@ -77,6 +77,24 @@ internal sealed class ChainDynamics
         }
     }
 
+    /// <summary>Adds to the results of the last <see cref="Evaluate"/> those of a point mass in a link's joint frame.</summary>
+    public void AddPointMass(int link, Vec3 place, double mass, Span<double> effort, Span<double> weight)
+    {
+        ref LinkLanes carrier = ref _links[link / Width];
+        int lane = link % Width;
+        Vec3 Of(in Vec3Lanes lanes) => new(lanes.X[lane], lanes.Y[lane], lanes.Z[lane]);
+        Vec3 point = Kinematics.JointFrames[link] * place, turn = Of(carrier.Velocity.Angular);
+        Vec3 velocity = Of(carrier.Velocity.Linear) + turn.Cross(point);
+        Vec3 acceleration =
+            Of(carrier.Acceleration.Linear) + Of(carrier.Acceleration.Angular).Cross(point) + turn.Cross(velocity);
+        for (int joint = 0; joint <= link; joint++)
+        {
+            Vec3 motion = Kinematics.Motion(joint, point).Linear;
+            effort[joint] += mass * motion.Dot(acceleration);
+            weight[joint] += mass * G * motion.Z;
+        }
+    }
+
     /// <summary>
     /// Writes M's lower triangle in rows of whole vectors, whose lanes beyond the diagonal mean nothing. Each joint bears all the
     /// links beyond it as one body. Call it at most once after each <see cref="Evaluate"/>.

@@ -172,6 +172,23 @@ internal sealed class Mechanics
         }
     }
 
+    /// <summary>
+    /// After <see cref="Effort"/>: makes its result and <see cref="Weight"/> those with more payload [kg]. It costs little.
+    /// </summary>
+    public void AddPayload(double more, ReadOnlySpan<double> acceleration, Span<double> effort)
+    {
+        for (int axis = 0; axis < Axes; axis++)
+        {
+            effort[axis] -= Weight[axis];
+        }
+
+        _dynamics?.AddPointMass(_payloadLink, _payloadPoint, more, effort, Weight);
+        for (int axis = 0; axis < Axes; axis++)
+        {
+            effort[axis] += _dynamics is null ? more * _robot.InertiaPerKilogram * acceleration[axis] : Weight[axis];
+        }
+    }
+
     /// <summary>The command that gives this motion, apart from Coulomb friction. It evaluates every term.</summary>
     public void InverseDynamics(
         ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, ReadOnlySpan<double> acceleration, Span<double> effort)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SttLfd.Demonstrations;
 using SttLfd.Numerics;
 
@@ -23,8 +24,13 @@ internal static class Grasps
 {
     private const int Points = 4001;
 
+    // Every controller asks several times, and a tube never changes.
+    private static readonly ConditionalWeakTable<Tube, Grasp[]> Found = [];
+
     /// <summary>The switches of the gripper, in order; none if no channel switches.</summary>
-    public static Grasp[] Of(Tube tube)
+    public static Grasp[] Of(Tube tube) => [.. Found.GetValue(tube, Find)];
+
+    private static Grasp[] Find(Tube tube)
     {
         double[] phases = UniformSeries.Even(0, 1, Points);
         double[] Values(int channel) => Array.ConvertAll(phases, phase => tube.Channels!.Values.At(phase, channel).Value);
