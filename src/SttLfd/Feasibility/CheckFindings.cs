@@ -7,33 +7,23 @@ namespace SttLfd.Feasibility;
 /// <summary>Everything that a check works out, before it is put into words.</summary>
 internal sealed class CheckFindings
 {
-    private readonly Condition[] _published;
+    private readonly Lazy<Certificate?> _proof;
+    private Condition[] _published = [];
 
-    public CheckFindings(Assumptions assumed, Action<double> progress, ClearanceCheck clearance, CancellationToken cancellation)
+    /// <param name="assumed">What is checked.</param>
+    /// <param name="proving">Receives the fraction of the proof that is done.</param>
+    /// <param name="cancellation">Ends the proof with an exception.</param>
+    public CheckFindings(Assumptions assumed, Action<double> proving, CancellationToken cancellation)
     {
-        ControllerSpec spec = assumed.Spec;
         Require.Trials(assumed.Options.Trials);
         Assumed = assumed;
-        Demands = new CenterDemands(spec);
-        Motion = new MotionDemands(spec);
-        _published = spec.FollowsTool ? [] : [.. PublishedConditions.Of(assumed)];
-        double told = 0;
-        Proof = assumed.Gap is not null ? null
-            : Certificate.Prove(assumed, fraction => progress(told = Math.Max(told, fraction / 2)), cancellation);
-        new ParallelLoop(0, cancellation).For(2, job =>
+        Demands = new CenterDemands(assumed.Spec);
+        Motion = new MotionDemands(assumed.Spec);
+        _proof = new(() =>
         {
-            if (job == 0)
-            {
-                bool proved = Proof is { CoversHold: true };
-                Trials = Trials.Run(assumed, fraction => progress((1 + fraction) / 2), cancellation, clearance.Add, proved);
-                (LeadIn, NoLeadIn) = Trials.Failed.IsEmpty ? Trials.WithLeadIn(assumed, cancellation) : default;
-                Thin = Trials.Failed.IsEmpty && !Demands.Overloaded && Motion.Hold
-                    ? ThinMargin.Of(assumed, Trials, Demands, cancellation) : null;
-            }
-            else if (spec.Robot.Delay <= LinearizedLoop.MostDelay)
-            {
-                Stable = Stability.Of(new Assumptions(spec.InJoints), cancellation);
-            }
+            Certificate? proof = assumed.Gap is null ? Certificate.Prove(assumed, proving, cancellation) : null;
+            proving(1);
+            return proof;
         });
     }
 
@@ -45,8 +35,8 @@ internal sealed class CheckFindings
 
     public Trials Trials { get; private set; } = null!;
 
-    /// <summary>Null where the proof does not apply.</summary>
-    public Certificate? Proof { get; }
+    /// <summary>Null where the proof does not apply. The first thread that asks works it out, and any other waits.</summary>
+    public Certificate? Proof => _proof.Value;
 
     /// <summary>Null where the delay is too long to work it out.</summary>
     public Condition? Stable { get; private set; }
@@ -73,6 +63,9 @@ internal sealed class CheckFindings
 
     public bool IsProved => Proof is { Holds: true } && IsProvable && Tolerance is not { Holds: false };
 
+    /// <summary>Whether the verdict is "infeasible" whatever the trials show.</summary>
+    public bool IsRuledOut => Demands.Overloaded || !Motion.Hold || Misbound is not null;
+
     /// <summary>The proved tool error against a declared tolerance, in millimetres; null unless there are both.</summary>
     public Condition? Tolerance => Proof is { ToolError: { } error } proof && double.IsFinite(Assumed.Spec.Terms.Tolerance)
         ? new("proof_tool", "Bounded by the proof: the tool's distance from the taught path, against the tolerance, in mm",
@@ -87,7 +80,7 @@ internal sealed class CheckFindings
     {
         get
         {
-            if (!Trials.Failed.IsEmpty || Demands.Overloaded || !Motion.Hold || Misbound is not null)
+            if (!Trials.Failed.IsEmpty || IsRuledOut)
             {
                 return VerdictKind.Infeasible;
             }
@@ -116,4 +109,25 @@ internal sealed class CheckFindings
         .. new[] { TrialLeadIn }.OfType<Condition>(), Demands.Effort, Demands.Speed, Demands.Position, .. Motion.Conditions,
         .. new[] { Demands.Rated, Stable }.OfType<Condition>(), .. _published,
     ];
+
+    /// <summary>Runs the trials, and works out all else that the proof and its remedy do not need.</summary>
+    public void Simulate(Action<double> progress, ClearanceCheck clearance, CancellationToken cancellation) =>
+        new ParallelLoop(0, cancellation).For(2, job =>
+        {
+            ControllerSpec spec = Assumed.Spec;
+            if (job == 0)
+            {
+                Trials = Trials.Run(Assumed, progress, cancellation, clearance.Add, () => Proof is { CoversHold: true });
+                Thin = Trials.Failed.IsEmpty && !Demands.Overloaded && Motion.Hold
+                    ? ThinMargin.Of(Assumed, Trials, Demands, cancellation) : null;
+                (LeadIn, NoLeadIn) = Trials.Failed.IsEmpty ? Trials.WithLeadIn(Assumed, cancellation) : default;
+                return;
+            }
+
+            _published = spec.FollowsTool ? [] : [.. PublishedConditions.Of(Assumed)];
+            if (spec.Robot.Delay <= LinearizedLoop.MostDelay)
+            {
+                Stable = Stability.Of(new Assumptions(spec.InJoints), cancellation);
+            }
+        });
 }

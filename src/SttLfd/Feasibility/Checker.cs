@@ -1,4 +1,5 @@
 using SttLfd.Control;
+using SttLfd.Numerics;
 
 namespace SttLfd.Feasibility;
 
@@ -35,16 +36,9 @@ public static class Checker
     {
         var assumed = new Assumptions(spec, options);
         var clearance = new ClearanceCheck(spec, assumed.Plan, cancellation, contact?.Foreseen);
-        double judging = assumed.Options.FindRemedies ? 0.7 : 0.9;
-        var found = new CheckFindings(assumed, fraction => progress?.Report(judging * fraction), clearance, cancellation);
-        var search = new RemedySearch(found, fraction => progress?.Report(0.7 + 0.3 * fraction), cancellation);
-        var reasons = new ReasonWriter(found, found switch
-        {
-            _ when !assumed.Options.FindRemedies || ToolTuner.Contradiction(spec) is not null => [],
-            { Kind: VerdictKind.Infeasible } => search.ForTrials(),
-            { IsProved: false, SeeksProof: true } => search.ForProof(),
-            _ => [],
-        });
+        var fractions = new SharedProgress(assumed.Options.FindRemedies ? 3 : 2, fraction => progress?.Report(0.95 * fraction));
+        var found = new CheckFindings(assumed, fraction => fractions.Report(0, fraction), cancellation);
+        var reasons = new ReasonWriter(found, Judge(found, clearance, fractions, cancellation));
         progress?.Report(1);
         return new Verdict(spec, found.Kind, reasons.Sentence, reasons.All(), ScopeWriter.Of(found), found.Conditions)
         {
@@ -54,5 +48,48 @@ public static class Checker
             IsThin = found.Thin is not null,
             LeadInFault = reasons.LeadInFault?.Cause,
         }.AddClearance(clearance);
+    }
+
+    /// <summary>
+    /// Completes the findings and gives their remedies. The proof, and the search for its remedy, run beside the trials. If a
+    /// trial fails, that search is ended, and neither its result nor its error counts.
+    /// </summary>
+    private static List<Remedy> Judge(
+        CheckFindings found, ClearanceCheck clearance, SharedProgress fractions, CancellationToken cancellation)
+    {
+        bool seeks = found.Assumed.Options.FindRemedies && ToolTuner.Contradiction(found.Assumed.Spec) is null;
+        RemedySearch Search(CancellationToken until) => new(found, fraction => fractions.Report(2, fraction), until);
+        using var needless = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var forProof = new Task<List<Remedy>>(() =>
+            found is { IsProved: false, IsRuledOut: false, SeeksProof: true } && seeks ? Search(needless.Token).ForProof() : []);
+        new ParallelLoop(0, cancellation).For(2, job =>
+        {
+            if (job == 1)
+            {
+                _ = found.Proof;
+                forProof.RunSynchronously(TaskScheduler.Default);
+                return;
+            }
+
+            try
+            {
+                found.Simulate(fraction => fractions.Report(1, fraction), clearance, cancellation);
+            }
+            finally
+            {
+                if (found.Trials is not { Failed.IsEmpty: true })
+                {
+                    needless.Cancel();
+                }
+            }
+        });
+
+        cancellation.ThrowIfCancellationRequested();
+        if (found.Kind != VerdictKind.Infeasible)
+        {
+            return forProof.GetAwaiter().GetResult();
+        }
+
+        return seeks ? Search(cancellation).ForTrials() : [];
     }
 }

@@ -48,6 +48,7 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
 
     /// <summary>
     /// Changes after which tuning finds gains that can be certified. A proof for an arm is slow, so few are tried.
+    /// It reads nothing of the check's trials, which may still be running.
     /// </summary>
     public List<Remedy> ForProof()
     {
@@ -137,12 +138,12 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
 
     // The usual gains are tried. Where tuning prefers others it has proved them, so that they pass too.
     private bool Passes(ControllerSpec changed, bool afresh = false) =>
-        Passes(new Assumptions(Retuned(changed, afresh), _options));
+        Passes(new Assumptions(Retuned(changed, afresh), _options), found.Trials.Failed.IsEmpty ? [] : [found.Trials.Worst]);
 
-    // The trial that was worst before turns most changes down quickly.
-    private bool Passes(Assumptions assumed) =>
+    // A trial that failed before turns most changes down quickly.
+    private bool Passes(Assumptions assumed, TrialPlan[] first) =>
         IsWithinRatings(assumed.Spec)
-        && (found.Trials.Failed.IsEmpty || Trials.Of(assumed, [found.Trials.Worst], cancellation).Failed.IsEmpty)
+        && (first.Length == 0 || Trials.Of(assumed, first, cancellation).Failed.IsEmpty)
         && Trials.Run(assumed, null, cancellation).Failed.IsEmpty;
 
     /// <summary>Tuning proves a run from the centre. The check may be of another start, and has more to pass.</summary>
@@ -154,7 +155,7 @@ internal sealed class RemedySearch(CheckFindings found, Action<double> progress,
         Certificate? proof = tuned.Proof is not null && assumed.Plan.HasLeadIn
             ? Certificate.Prove(assumed, null, cancellation) : tuned.Proof;
         return proof is { Holds: true } && !(proof.ToolError > tuned.Spec.Terms.Tolerance)
-            && (proof.CoversHold ? IsWithinRatings(assumed.Spec) : Passes(assumed))
+            && (proof.CoversHold ? IsWithinRatings(assumed.Spec) : Passes(assumed, []))
             && Trials.WithLeadIn(assumed, cancellation).Trial is not { Failed.IsEmpty: false };
     }
 

@@ -57,7 +57,7 @@ internal sealed class Trials
     /// </summary>
     public static Trials Run(
         Assumptions assumed, Action<double>? progress, CancellationToken cancellation, Action<Run>? observe = null,
-        bool proved = false)
+        Func<bool>? isProved = null)
     {
         var rig = new TrialRunner(assumed);
         int count = Math.Max(assumed.Options.Trials, Fewest);
@@ -77,7 +77,7 @@ internal sealed class Trials
         Trials[] RunEach(int from, IEnumerable<TrialPlan> plans) =>
             Each(rig, [.. plans], cancellation, (index, fraction) => fractions.Report(from + index, fraction), observe);
         Trials[] first = RunEach(0, Enumerable.Range(0, TrialPlan.Fixed).Select(rig.Numbered));
-        TrialPlan[] hunted = proved || Array.Exists(first, trial => !trial.Failed.IsEmpty)
+        TrialPlan[] hunted = Array.Exists(first, trial => !trial.Failed.IsEmpty) || isProved?.Invoke() == true
             ? [] : WorstCaseSearch.After(rig, first, cancellation, Searched);
         Searched(1);
         int next = first.Length + hunted.Length;
