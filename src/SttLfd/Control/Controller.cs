@@ -213,6 +213,7 @@ public sealed partial class Controller : IGuidedPolicy
         LeaveOutTaughtForce(command);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static bool IsFinite(ReadOnlySpan<double> values)
     {
         double zero = 0;
@@ -356,10 +357,11 @@ public sealed partial class Controller : IGuidedPolicy
 
         Lanes.Pad(position, _position);
         double fraction = _filterStarted ? _filter : 1;
-        for (int lane = 0; lane < _velocity.Length; lane++)
+        double[] filtered = _velocity;
+        for (int lane = 0; lane < filtered.Length; lane++)
         {
-            _velocity[lane] =
-                (1 - fraction) * _velocity[lane] + fraction * Math.Clamp(velocity[Math.Min(lane, _axes - 1)], -1e300, 1e300);
+            double measured = double.ClampNative(velocity[Math.Min(lane, velocity.Length - 1)], -1e300, 1e300);
+            filtered[lane] = (1 - fraction) * filtered[lane] + fraction * measured;
         }
 
         _filterStarted = true;
@@ -386,30 +388,44 @@ public sealed partial class Controller : IGuidedPolicy
 
         TubePoint aim = _generator.Task.Joints;
         TubeTime = _generator.Clock.TubeTime;
-        Lanes.Pad(aim.Center, _center);
-        Lanes.Pad(aim.Velocity, _centerRate);
-        Lanes.Pad(aim.HalfWidth, _halfWidth);
-        Lanes.Pad(aim.HalfWidthRate, _halfWidthRate);
-        Vector<double> mostTubeError = default, mostFunnelError = default;
-        for (int block = 0; block < _law.Length; block++)
+        bool isShort = _axes < Lanes.Width;
+        if (isShort)
         {
-            int at = Lanes.Start(block, _center.Length);
+            Lanes.Pad(aim.Center, _center);
+            Lanes.Pad(aim.Velocity, _centerRate);
+            Lanes.Pad(aim.HalfWidth, _halfWidth);
+            Lanes.Pad(aim.HalfWidthRate, _halfWidthRate);
+        }
+
+        // Stage by stage, as in the usual step.
+        FunnelLaw[] laws = _law;
+        int padded = _center.Length;
+        Vector<double> mostTubeError = default, mostFunnelError = default;
+        for (int block = 0; block < laws.Length; block++)
+        {
+            int at = Lanes.Start(block, padded);
             var reference = new ReferenceLanes
             {
-                Center = new(_center, at),
-                Velocity = new(_centerRate, at),
-                HalfWidth = new(_halfWidth, at),
-                HalfWidthRate = new(_halfWidthRate, at),
+                Center = new(isShort ? _center : aim.Center, at),
+                Velocity = new(isShort ? _centerRate : aim.Velocity, at),
+                HalfWidth = new(isShort ? _halfWidth : aim.HalfWidth, at),
+                HalfWidthRate = new(isShort ? _halfWidthRate : aim.HalfWidthRate, at),
             };
-            Vector<double> tubeError = _law[block].Measure(new(_position, at), reference), output = _law[block].AskForVelocity();
-            if (_servo is null)
-            {
-                output = _law[block].Effort(time, new(_velocity, at), out Vector<double> funnelError);
-                mostFunnelError = Vector.MaxNative(mostFunnelError, Vector.Abs(funnelError));
-            }
+            reference.Center.CopyTo(_center, at);
+            reference.HalfWidth.CopyTo(_halfWidth, at);
+            mostTubeError = Vector.MaxNative(mostTubeError, Vector.Abs(laws[block].Measure(new(_position, at), reference)));
+        }
 
-            output.CopyTo(_output, at);
-            mostTubeError = Vector.MaxNative(mostTubeError, Vector.Abs(tubeError));
+        for (int block = 0; block < laws.Length; block++)
+        {
+            laws[block].AskForVelocity().CopyTo(_output, Lanes.Start(block, padded));
+        }
+
+        for (int block = 0; block < laws.Length && _servo is null; block++)
+        {
+            int at = Lanes.Start(block, padded);
+            laws[block].Effort(time, new(_velocity, at), out Vector<double> funnelError).CopyTo(_output, at);
+            mostFunnelError = Vector.MaxNative(mostFunnelError, Vector.Abs(funnelError));
         }
 
         _tubeError = _generator.Task is ToolMap tool ? new(tool.Error) : mostTubeError;

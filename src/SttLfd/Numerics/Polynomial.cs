@@ -9,8 +9,8 @@ internal static class Polynomial
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Value, double Slope, double Curvature) Evaluate(ReadOnlySpan<double> powers, double x)
     {
-        double value = 0, slope = 0, half = 0;
-        for (int k = powers.Length - 1; k >= 0; k--)
+        double value = powers.IsEmpty ? 0 : powers[^1], slope = 0, half = 0;
+        for (int k = powers.Length - 2; k >= 0; k--)
         {
             half = half * x + slope;
             slope = slope * x + value;

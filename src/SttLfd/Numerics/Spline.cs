@@ -128,6 +128,7 @@ internal sealed class Spline
     public ReadOnlySpan<double> Powers(int segment, int axis) => _powers.AsSpan((segment * Axes + axis) * Order, Order);
 
     /// <summary>The segment that holds <paramref name="x"/>, or the nearest one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SegmentAt(double x)
     {
         if (_knots.Length == 2)
@@ -135,11 +136,12 @@ internal sealed class Spline
             return 0;
         }
 
+        double[] knots = _knots;
         int bucket = BucketOf(x), low = _before[bucket];
         for (int high = _before[bucket + 1]; low < high;)
         {
-            int middle = (low + high + 1) / 2;
-            if (x >= _knots[middle])
+            int middle = (low + high + 1) >> 1;
+            if (x >= knots[middle])
             {
                 low = middle;
             }
@@ -153,6 +155,7 @@ internal sealed class Spline
     }
 
     /// <summary>One axis at <paramref name="x"/>, which is clamped to the knots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Value, double Slope, double Curvature) At(double x, int axis = 0)
     {
         x = Math.Clamp(x, _knots[0], _knots[^1]);
@@ -193,16 +196,21 @@ internal sealed class Spline
         int segment, int firstAxis, Vector<double> offset, out Vector<double> value, out Vector<double> slope,
         out Vector<double> curvature)
     {
-        int axes = Axes, at = (Order - 1) * axes;
-        ref readonly double powers = ref _lanes.AsSpan(segment * Order * axes + firstAxis, at + Vector<double>.Count)[0];
-        Vector<double> sum = Vector.LoadUnsafe(in powers, (nuint)at), first = default, half = default;
-        while (at > 0)
+        int axes = Axes, last = (Order - 1) * axes;
+        ref readonly double powers = ref _lanes.AsSpan(segment * Order * axes + firstAxis, last + Vector<double>.Count)[0];
+        nuint at = (nuint)last, stride = (nuint)axes;
+
+        // Horner's rule with two derivatives. Its first two rounds are written out, since half their terms are zero.
+        Vector<double> half = Vector.LoadUnsafe(in powers, at), lead = half * offset;
+        Vector<double> sum = lead + Vector.LoadUnsafe(in powers, at -= stride), first = lead + sum;
+        sum = sum * offset + Vector.LoadUnsafe(in powers, at -= stride);
+        do
         {
-            at -= axes;
             half = half * offset + first;
             first = first * offset + sum;
-            sum = sum * offset + Vector.LoadUnsafe(in powers, (nuint)at);
+            sum = sum * offset + Vector.LoadUnsafe(in powers, at -= stride);
         }
+        while (at > 0);
 
         value = sum;
         slope = first;
@@ -255,6 +263,7 @@ internal sealed class Spline
         return new Spline(knots, values, slopes, curvatures);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int BucketOf(double x) =>
         Math.Min(Math.Max((int)((x - _knots[0]) * _bucketsPerUnit), 0), _knots.Length - 2);
 

@@ -59,24 +59,37 @@ internal sealed class ChainKinematics
 
     public void SetPose(ReadOnlySpan<double> position)
     {
-        position[..Count].CopyTo(_angles);
-        for (int link = 0; link < _angles.Length; link += Vector<double>.Count)
+        ReadOnlySpan<Frame> placements = _placements;
+        ReadOnlySpan<double> angles = position[..placements.Length];
+        if (angles.Length < Vector<double>.Count)
         {
-            (Vector<double> sin, Vector<double> cos) = Vector.SinCos(new Vector<double>(_angles, link));
-            sin.CopyTo(_sines, link);
-            cos.CopyTo(_cosines, link);
+            angles.CopyTo(_angles);
+            angles = _angles;
         }
+
+        // The last vector is moved back until it fits.
+        for (int next = 0; next < angles.Length; next += Vector<double>.Count)
+        {
+            int first = Math.Min(next, angles.Length - Vector<double>.Count);
+            Trigonometry.SinCos(new Vector<double>(angles[first..]), out Vector<double> sin, out Vector<double> cos);
+            sin.CopyTo(_sines, first);
+            cos.CopyTo(_cosines, first);
+        }
+
+        ReadOnlySpan<double> sines = _sines.AsSpan(0, placements.Length), cosines = _cosines.AsSpan(0, placements.Length);
+        ReadOnlySpan<bool> slides = _slides.AsSpan(0, placements.Length);
+        Span<Frame> frames = _frames.AsSpan(0, placements.Length);
 
         // Each column of the frame is one vector, whose fourth lane is spare.
         Vector256<double> x = Vector256.Create(1.0, 0, 0, 0), y = Vector256.Create(0.0, 1, 0, 0);
         Vector256<double> z = Vector256.Create(0.0, 0, 1, 0), origin = Vector256<double>.Zero;
-        for (int link = 0; link < _placements.Length; link++)
+        for (int link = 0; link < placements.Length; link++)
         {
-            ref readonly Frame placement = ref _placements[link];
+            ref readonly Frame placement = ref placements[link];
             Vector256<double> along = Mix(x, y, z, placement.Axes.X), across = Mix(x, y, z, placement.Axes.Y);
-            origin = Mix(x, y, z, placement.Origin) + origin;
+            origin = Fma(placement.Origin.Z, z, Fma(placement.Origin.Y, y, Fma(placement.Origin.X, x, origin)));
             z = Mix(x, y, z, placement.Axes.Z);
-            if (_slides[link])
+            if (slides[link])
             {
                 x = along;
                 y = across;
@@ -84,11 +97,11 @@ internal sealed class ChainKinematics
             }
             else
             {
-                x = _cosines[link] * along + _sines[link] * across;
-                y = _cosines[link] * across - _sines[link] * along;
+                x = Fma(cosines[link], along, sines[link] * across);
+                y = Fma(-sines[link], along, cosines[link] * across);
             }
 
-            ref double frame = ref Unsafe.As<Frame, double>(ref _frames[link]);
+            ref double frame = ref Unsafe.As<Frame, double>(ref frames[link]);
             x.StoreUnsafe(ref frame, 0);
             y.StoreUnsafe(ref frame, 3);
             z.StoreUnsafe(ref frame, 6);
@@ -118,5 +131,9 @@ internal sealed class ChainKinematics
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Mix(Vector256<double> x, Vector256<double> y, Vector256<double> z, in Vec3 by) =>
-        by.X * x + by.Y * y + by.Z * z;
+        Fma(by.Y, y, Fma(by.X, x, by.Z * z));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Fma(double a, Vector256<double> b, Vector256<double> c) =>
+        Vector256.MultiplyAddEstimate(Vector256.Create(a), b, c);
 }

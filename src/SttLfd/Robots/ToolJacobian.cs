@@ -61,10 +61,12 @@ internal sealed class ToolJacobian
         ref readonly Frame last = ref _kinematics.JointFrames[^1];
         Vec3 point = last * _tool.Origin;
         _pose = new Frame(last.Axes * _tool.Axes, point);
-        for (int joint = 0; joint < _count; joint++)
+        ChainKinematics kinematics = _kinematics;
+        Twist[] columns = _columns;
+        for (int joint = 0; joint < columns.Length; joint++)
         {
-            (Vec3 linear, Vec3 angular) = _kinematics.Motion(joint, point);
-            _columns[joint] = new Twist(linear, angular);
+            (Vec3 linear, Vec3 angular) = kinematics.Motion(joint, point);
+            columns[joint] = new Twist(linear, angular);
         }
     }
 
@@ -99,32 +101,34 @@ internal sealed class ToolJacobian
     /// </summary>
     public double DampingFor(double miss, double share = 0.02) => Size * (share * share * Size + 0.5 * miss);
 
-    /// <summary>Prepares <see cref="Correct"/> with J Jᵀ + λ² I, leaving out any joints that are held.</summary>
+    /// <summary>Prepares corrections with J Jᵀ + λ² I, leaving out any joints that are held.</summary>
     public void Damp(double damping, ReadOnlySpan<bool> held = default)
     {
         // By blocks, [A B; Bᵀ C], whose small parts stay in registers. A turn that does not count has no weight.
         double lever = _turns ? Lever : 0;
         Vector256<double> ax = default, ay = default, az = default, bx = default, by = default, bz = default;
         Vector256<double> cx = default, cy = default, cz = default;
-        for (int joint = 0; joint < _count; joint++)
+        Twist[] columns = _columns;
+        Span<bool> isHeld = _held.AsSpan(0, columns.Length);
+        for (int joint = 0; joint < columns.Length; joint++)
         {
-            _held[joint] = !held.IsEmpty && held[joint];
-            if (_held[joint])
+            isHeld[joint] = !held.IsEmpty && held[joint];
+            if (isHeld[joint])
             {
                 continue;
             }
 
-            ref Twist column = ref _columns[joint];
+            ref Twist column = ref columns[joint];
             Vector256<double> linear = Head(ref column), angular = Tail(ref column);
-            ax += column.Linear.X * linear;
-            ay += column.Linear.Y * linear;
-            az += column.Linear.Z * linear;
-            bx += column.Angular.X * linear;
-            by += column.Angular.Y * linear;
-            bz += column.Angular.Z * linear;
-            cx += column.Angular.X * angular;
-            cy += column.Angular.Y * angular;
-            cz += column.Angular.Z * angular;
+            ax = Fma(column.Linear.X, linear, ax);
+            ay = Fma(column.Linear.Y, linear, ay);
+            az = Fma(column.Linear.Z, linear, az);
+            bx = Fma(column.Angular.X, linear, bx);
+            by = Fma(column.Angular.Y, linear, by);
+            bz = Fma(column.Angular.Z, linear, bz);
+            cx = Fma(column.Angular.X, angular, cx);
+            cy = Fma(column.Angular.Y, angular, cy);
+            cz = Fma(column.Angular.Z, angular, cz);
         }
 
         Mat3 a = new Mat3(LinearOf(ax), LinearOf(ay), LinearOf(az)) + Mat3.Diagonal(damping, damping, damping);
@@ -142,7 +146,10 @@ internal sealed class ToolJacobian
     /// Adds to a motion of the joints the least that makes the tool move as wanted: Jᵀ (J Jᵀ + λ² I)⁻¹ (wanted − J change).
     /// In the null space, and in a direction that a singular pose has lost, the motion stays as it was given.
     /// </summary>
-    public void Correct(Span<double> change, in Twist wanted)
+    public void Correct(Span<double> change, in Twist wanted) => Correct(change, wanted, change, wanted);
+
+    /// <summary>The same for two motions, in the time of one.</summary>
+    public void Correct(Span<double> change, in Twist wanted, Span<double> other, in Twist otherWanted)
     {
         if (!_linear.IsValid || !_angular.IsValid)
         {
@@ -150,18 +157,48 @@ internal sealed class ToolJacobian
             return;
         }
 
-        Twist made = Times(change);
-        Vec3 missing = wanted.Linear - made.Linear;
-        Vec3 moment = !_turns ? default
-            : _angular.Solve(Lever * (wanted.Angular - made.Angular) - _coupling.TransposedTimes(missing));
-        Vec3 force = _linear.Solve(missing) - _coupling * moment, torque = Lever * moment;
-        for (int joint = 0; joint < _count; joint++)
+        ReadOnlySpan<Twist> columns = _columns;
+        ReadOnlySpan<bool> held = _held.AsSpan(0, columns.Length);
+        change = change[..columns.Length];
+        other = other[..columns.Length];
+        Vec3Pair missing = Vec3Pair.Of(wanted.Linear, otherWanted.Linear);
+        Vec3Pair turn = Vec3Pair.Of(wanted.Angular, otherWanted.Angular);
+        for (int joint = 0; joint < columns.Length; joint++)
         {
-            ref readonly Twist column = ref _columns[joint];
-            double sum = column.Linear.Dot(force) + column.Angular.Dot(torque);
-            change[joint] += double.IsFinite(sum) && !_held[joint] ? sum : 0;
+            ref readonly Twist column = ref columns[joint];
+            var given = Vector128.Create(change[joint], other[joint]);
+            missing = missing.Less(given, column.Linear);
+            turn = turn.Less(given, column.Angular);
+        }
+
+        Vec3Pair coupled = new(missing.Dot(_coupling.X), missing.Dot(_coupling.Y), missing.Dot(_coupling.Z));
+        Vec3Pair force = _linear.Solve(missing), torque = default;
+        if (_turns)
+        {
+            Vec3Pair moment = _angular.Solve(Lever * turn - coupled);
+            force = force.Less(moment.X, _coupling.X).Less(moment.Y, _coupling.Y).Less(moment.Z, _coupling.Z);
+            torque = Lever * moment;
+        }
+
+        for (int joint = 0; joint < columns.Length; joint++)
+        {
+            if (held[joint])
+            {
+                continue;
+            }
+
+            ref readonly Twist column = ref columns[joint];
+            Vector128<double> sum = force.Dot(column.Linear) + torque.Dot(column.Angular);
+            Vector128<double> isFinite = Vector128.LessThan(Vector128.Abs(sum), Vector128.Create(double.PositiveInfinity));
+            Vector128<double> corrected = Vector128.Create(change[joint], other[joint]) + (sum & isFinite);
+            change[joint] = corrected[0];
+            other[joint] = corrected[1];
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Fma(double a, Vector256<double> b, Vector256<double> c) =>
+        Vector256.MultiplyAddEstimate(Vector256.Create(a), b, c);
 
     /// <summary>The first four of a twist's six numbers, which begin with its linear part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

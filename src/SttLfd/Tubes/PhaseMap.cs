@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SttLfd.Numerics;
 
 namespace SttLfd.Tubes;
@@ -16,6 +17,7 @@ internal sealed class PhaseMap
         }
 
         Phase = phase;
+        Duration = phase.Knots[^1];
         if (phase.FirstSegmentNotAbove(0, 1, -1e-9 / Duration) is >= 0 and int segment)
         {
             throw new InputException($"A tube's timing runs backwards after {Text.Brief(phase.Knots[segment])} s.");
@@ -24,7 +26,7 @@ internal sealed class PhaseMap
 
     public Spline Phase { get; }
 
-    public double Duration => Phase.Knots[^1];
+    public double Duration { get; }
 
     /// <summary>The clock that runs evenly.</summary>
     public static PhaseMap Even(double duration)
@@ -34,6 +36,7 @@ internal sealed class PhaseMap
     }
 
     /// <summary>The phase s with ṡ and s̈. Outside 0 to the duration it rests at that end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Phase, double Rate, double Acceleration) At(double time)
     {
         if (time < 0 || time > Duration)

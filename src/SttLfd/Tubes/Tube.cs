@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SttLfd.Demonstrations;
 using SttLfd.Numerics;
 
@@ -233,21 +235,29 @@ public sealed partial class Tube
     /// <summary>The same for several axes at once. The last vector is moved back until it fits.</summary>
     private void EvaluateLanes(double phase, double rate, double acceleration, TubePoint point)
     {
-        int segment = Center.SegmentAt(phase), axes = Center.Axes;
-        var offset = new Vector<double>(phase - Center.Knots[segment]);
+        Spline center = Center, sigma = Sigma;
+        int segment = center.SegmentAt(phase), axes = center.Axes;
+
+        // All of a point's arrays are equally long.
+        ArgumentOutOfRangeException.ThrowIfLessThan(point.Center.Length, axes);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Store(Vector<double> lanes, double[] into, int first) =>
+            lanes.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(into), (nuint)first);
+
+        Vector<double> offset = new(phase - center.Knots[segment]), pace = new(rate), gain = new(acceleration);
         for (int next = 0; next < axes; next += Vector<double>.Count)
         {
             int first = Math.Min(next, axes - Vector<double>.Count);
-            Center.LanesAt(segment, first, offset, out Vector<double> value, out Vector<double> slope, out Vector<double> bend);
-            value.CopyTo(point.Center, first);
-            (slope * rate).CopyTo(point.Velocity, first);
-            (bend * rate * rate + slope * acceleration).CopyTo(point.Acceleration, first);
+            center.LanesAt(segment, first, offset, out Vector<double> value, out Vector<double> slope, out Vector<double> bend);
+            Store(value, point.Center, first);
+            Store(slope * pace, point.Velocity, first);
+            Store(bend * pace * pace + slope * gain, point.Acceleration, first);
 
             var lambda = new Vector<double>(Lambda.AsSpan()[first..]);
-            Sigma.LanesAt(segment, first, offset, out value, out slope, out bend);
-            (value * lambda).CopyTo(point.HalfWidth, first);
-            (slope * (lambda * rate)).CopyTo(point.HalfWidthRate, first);
-            (lambda * (bend * rate * rate + slope * acceleration)).CopyTo(point.HalfWidthAcceleration, first);
+            sigma.LanesAt(segment, first, offset, out value, out slope, out bend);
+            Store(value * lambda, point.HalfWidth, first);
+            Store(slope * (lambda * pace), point.HalfWidthRate, first);
+            Store(lambda * (bend * pace * pace + slope * gain), point.HalfWidthAcceleration, first);
         }
     }
 

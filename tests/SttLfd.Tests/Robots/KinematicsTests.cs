@@ -36,6 +36,22 @@ public sealed class KinematicsTests
         }
     }
 
+    [Fact]
+    public void Sines_and_cosines_are_the_runtimes_to_rounding()
+    {
+        var random = new SeededRandom(2);
+        for (int round = 0; round < 50_000; round++)
+        {
+            double[] angles = [.. Enumerable.Range(0, System.Numerics.Vector<double>.Count).Select(_ => AnyAngle(random))];
+            Trigonometry.SinCos(new(angles), out System.Numerics.Vector<double> sin, out System.Numerics.Vector<double> cos);
+            foreach ((int lane, double angle) in angles.Index())
+            {
+                Assert.Equal(Math.Sin(angle), sin[lane], 4e-16 * Math.Min(Math.Abs(angle), 1));
+                Assert.Equal(Math.Cos(angle), cos[lane], 4e-16);
+            }
+        }
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -64,7 +80,12 @@ public sealed class KinematicsTests
                 before + normal.Solve(free.TransposeThisAndMultiply(Vector<double>.Build.Dense(Rows(wanted)) - all * before));
 
             jacobian.Damp(damping, held);
+            double[] paired = [.. change], other = [.. change.Select(_ => random.Normal())], alone = [.. other];
+            var otherWanted = new Twist(Any(), Any());
             jacobian.Correct(change, wanted);
+            jacobian.Correct(alone, otherWanted);
+            jacobian.Correct(paired, wanted, other, otherWanted);
+            Assert.Equal([.. change, .. alone], [.. paired, .. other]);
             Assert.InRange((expected - Vector<double>.Build.Dense(change)).L2Norm(), 0, 1e-8 * expected.L2Norm());
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SttLfd.Tubes;
 
 namespace SttLfd.Control;
@@ -22,7 +23,11 @@ internal sealed class RunClock(ControllerSpec spec)
     /// <summary>How far the tube has run [s]; negative during the lead-in.</summary>
     public double TubeTime { get; private set; }
 
-    public bool IsLeadingIn => TubeTime < 0 && _hasLeadIn;
+    public bool IsLeadingIn
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TubeTime < 0 && _hasLeadIn;
+    }
 
     /// <summary>Whether it slows to rest permanently.</summary>
     public bool IsStopping { get; private set; }

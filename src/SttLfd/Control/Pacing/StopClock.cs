@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SttLfd.Control;
 
 /// <summary>
@@ -11,12 +13,18 @@ internal sealed class StopClock(double period)
     public void Reset() => _lastGiven = double.NaN;
 
     /// <summary>Takes the caller's time, and gives the run's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Advance(double given, bool stopping)
     {
-        (_byCaller, _bySteps) = !stopping || double.IsNaN(_lastGiven)
-            ? (given, given)
-            : (_byCaller + Math.Clamp(given - _lastGiven, 0, 1e9), _bySteps + period);
+        double passed = given - _lastGiven;
         _lastGiven = given;
+        if (!stopping || double.IsNaN(passed))
+        {
+            return _byCaller = _bySteps = given;
+        }
+
+        _byCaller += Math.Clamp(passed, 0, 1e9);
+        _bySteps += period;
         return Math.Max(_byCaller, _bySteps);
     }
 }

@@ -45,11 +45,18 @@ internal sealed class TimeScaler(Gains gains)
     public double Advance(double time, double longestStep = double.PositiveInfinity)
     {
         Elapsed = time > _lastTime ? double.MinNative(time - _lastTime, 1e9) : 0;
+        if (Rate == 0 && time < _lastTime)
+        {
+            // A clock that stands does so even if the caller's starts again.
+            Behind += Math.Max(time - _lastTime, -1e9);
+        }
 
-        // A clock that stands does so even if the caller's starts again.
-        Behind += Rate == 0 && time < _lastTime ? Math.Max(time - _lastTime, -1e9) : 0;
         _lastTime = time;
-        Behind += (1 - Rate) * Elapsed + Rate * Math.Max(Elapsed - longestStep, 0);
+        if (Rate != 1 || Elapsed > longestStep)
+        {
+            Behind += (1 - Rate) * Elapsed + Rate * Math.Max(Elapsed - longestStep, 0);
+        }
+
         return time - Behind;
     }
 

@@ -88,10 +88,10 @@ internal sealed class ToolMap : TaskMap
     public override void Measure(double tubeTime, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
         _leadingIn = tubeTime < 0;
-        _tube.Evaluate(tubeTime, Tool);
         _jacobian.SetPose(position);
-        _turn = _space.TurnOf(_jacobian.Pose);
-        _space.Locate(_jacobian.Pose.Origin, _turn, Tool.Center, Position);
+        _tube.Evaluate(tubeTime, Tool);
+        Rotation turn = _turn = _space.TurnOf(_jacobian.Pose);
+        _space.Locate(_jacobian.Pose.Origin, turn, Tool.Center, Position);
         velocity.CopyTo(_jointVelocity);
         _hasVelocity = false;
     }
@@ -118,52 +118,61 @@ internal sealed class ToolMap : TaskMap
     public override void Resolve(ReadOnlySpan<double> position)
     {
         TubePoint joints = Joints;
-        Judge();
-        double apart = 0;
-        for (int joint = 0; joint < position.Length; joint++)
+        int count = position.Length;
+        Span<double> centers = joints.Center.AsSpan(0, count), speeds = joints.Velocity.AsSpan(0, count);
+        Span<double> change = _change.AsSpan(0, count), asked = _speed.AsSpan(0, count);
+        _space.Toward(_jacobian.Pose.Origin, _turn, Tool, out Twist error, out Twist rate);
+        double damping = _jacobian.DampingFor(_jacobian.Length(error)), apart = 0;
+        for (int joint = 0; joint < count; joint++)
         {
-            apart = double.MaxNative(apart, Math.Abs(joints.Center[joint] - position[joint]));
-            _change[joint] = PostureFraction * (joints.Center[joint] - position[joint]);
-            _speed[joint] = joints.Velocity[joint];
+            double gap = centers[joint] - position[joint];
+            apart = double.MaxNative(apart, Math.Abs(gap));
+            change[joint] = PostureFraction * gap;
+            asked[joint] = speeds[joint];
         }
 
+        Judge();
         if (!(apart < Far))
         {
             return;
         }
 
-        _space.Toward(_jacobian.Pose.Origin, _turn, Tool, out Twist error, out Twist rate);
-        _jacobian.Damp(_jacobian.DampingFor(_jacobian.Length(error)));
-        _jacobian.Correct(_change, error);
-        _jacobian.Correct(_speed, rate);
+        _jacobian.Damp(damping);
+        _jacobian.Correct(change, error, asked, rate);
         double trust = double.MinNative((Far - apart) / (Far - Near), 1);
-        for (int joint = 0; joint < position.Length; joint++)
+        ReadOnlySpan<double> lowest = _lowest.AsSpan(0, count), highest = _highest.AsSpan(0, count);
+        ReadOnlySpan<double> speedLimit = _speedLimit.AsSpan(0, count);
+        for (int joint = 0; joint < count; joint++)
         {
-            double wanted = double.Lerp(joints.Center[joint], position[joint] + _change[joint], trust);
-            double center = joints.Center[joint] = Within(wanted, _lowest[joint], _highest[joint]);
+            double low = lowest[joint], high = highest[joint], planned = speeds[joint];
+            double center = Within(double.Lerp(centers[joint], position[joint] + change[joint], trust), low, high);
+            centers[joint] = center;
 
             // Near a singular pose the inverse may ask for much more speed than the plan, which has weighed that against the
             // tool's error.
-            double most = double.MaxNative(Math.Abs(joints.Velocity[joint]), _speedLimit[joint] / 2);
-            double speed = double.Lerp(joints.Velocity[joint], Within(_speed[joint], -most, most), trust);
+            double most = double.MaxNative(Math.Abs(planned), speedLimit[joint] / 2);
+            double speed = double.Lerp(planned, Within(asked[joint], -most, most), trust);
 
             // Toward a limit, no faster than would reach it in a fiftieth of a second.
-            joints.Velocity[joint] = Within(speed, 50 * (_lowest[joint] - center), 50 * (_highest[joint] - center));
-            if (Zeroing)
-            {
-                // The joints' walls lie inside the tool's, and the robot must let go only beyond the tool's.
-                joints.HalfWidth[joint] =
-                    Math.Max(joints.HalfWidth[joint], Math.Abs(center - position[joint]) / Math.Max(Error, 1));
-            }
+            speeds[joint] = Within(speed, 50 * (low - center), 50 * (high - center));
+        }
+
+        // The joints' walls lie inside the tool's, and the robot must let go only beyond the tool's.
+        for (int joint = 0; Zeroing && joint < count; joint++)
+        {
+            joints.HalfWidth[joint] =
+                Math.Max(joints.HalfWidth[joint], Math.Abs(centers[joint] - position[joint]) / Math.Max(Error, 1));
         }
     }
 
     public override void Judge()
     {
+        ReadOnlySpan<double> position = Position;
+        ReadOnlySpan<double> center = Tool.Center.AsSpan(0, position.Length), width = Tool.HalfWidth.AsSpan(0, position.Length);
         double most = 0, sum = 0;
-        for (int axis = 0; axis < Position.Length; axis++)
+        for (int axis = 0; axis < position.Length; axis++)
         {
-            double error = Math.Abs(Position[axis] - Tool.Center[axis]) / Tool.HalfWidth[axis];
+            double error = Math.Abs(position[axis] - center[axis]) / width[axis];
             most = double.MaxNative(most, error);
             sum += error;
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SttLfd.Numerics;
 
@@ -13,16 +14,22 @@ internal readonly struct Ldl3
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Ldl3(in Mat3 matrix)
     {
-        double x = 1 / matrix.X.X;
-        _yx = matrix.X.Y * x;
-        _zx = matrix.X.Z * x;
-        double y = 1 / (matrix.Y.Y - _yx * matrix.X.Y), across = matrix.Y.Z - _yx * matrix.X.Z;
-        _zy = across * y;
-        _inverse = new(x, y, 1 / (matrix.Z.Z - _zx * matrix.X.Z - _zy * across));
+        // Eliminating without fractions, as Bareiss does, leaves three divisions of which none waits for another.
+        (double xx, double xy, double xz) = matrix.X;
+        double yy = xx * matrix.Y.Y - xy * xy, yz = xx * matrix.Y.Z - xy * xz, zz = xx * matrix.Z.Z - xz * xz;
+        double x = 1 / xx, y = 1 / yy;
+        _yx = xy * x;
+        _zx = xz * x;
+        _zy = yz * y;
+        _inverse = new(x, xx * y, xx * yy / (yy * zz - yz * yz));
     }
 
     /// <summary>Whether the matrix was positive definite indeed.</summary>
-    public bool IsValid => _inverse is { X: > 0, Y: > 0, Z: > 0, IsFinite: true };
+    public bool IsValid
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _inverse is { X: > 0, Y: > 0, Z: > 0 } && _inverse.X + _inverse.Y + _inverse.Z <= double.MaxValue;
+    }
 
     /// <summary>A⁻¹ b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -30,6 +37,15 @@ internal readonly struct Ldl3
     {
         double forward = b.Y - _yx * b.X, z = (b.Z - _zx * b.X - _zy * forward) * _inverse.Z;
         double y = forward * _inverse.Y - _zy * z;
+        return new(b.X * _inverse.X - _zx * z - _yx * y, y, z);
+    }
+
+    /// <summary>The same for two vectors at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec3Pair Solve(in Vec3Pair b)
+    {
+        Vector128<double> forward = b.Y - _yx * b.X, z = (b.Z - _zx * b.X - _zy * forward) * _inverse.Z;
+        Vector128<double> y = forward * _inverse.Y - _zy * z;
         return new(b.X * _inverse.X - _zx * z - _yx * y, y, z);
     }
 }

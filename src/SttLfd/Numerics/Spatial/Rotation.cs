@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SttLfd.Numerics;
 
@@ -7,7 +8,11 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
 {
     public static Rotation Identity => new(1, 0, 0, 0);
 
-    internal Rotation Inverse => new(W, -X, -Y, -Z);
+    internal Rotation Inverse
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(W, -X, -Y, -Z);
+    }
 
     public double Norm => Math.Sqrt(Dot(this));
 
@@ -56,6 +61,7 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     /// <summary>
     /// The inverse of <see cref="Exp"/>, the short way round: at most π long, whatever the quaternion's sign and length.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec3 Log()
     {
         var axis = new Vec3(X, Y, Z);
@@ -67,11 +73,18 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
             return 2 * inverse * (1 - x * (1.0 / 3 - x * (1.0 / 5 - x * (1.0 / 7 - x * (1.0 / 9))))) * axis;
         }
 
+        if (square < 0.4 * W * W)
+        {
+            double inverse = 1 / W;
+            return 2 * inverse * AtanPerTangent(square * inverse * inverse) * axis;
+        }
+
         double sine = Math.Sqrt(square), k = sine == 0 ? 0 : 2 * Math.Atan(sine / Math.Abs(W)) / sine;
         return (W < 0 ? -k : k) * axis;
     }
 
     /// <summary>Of the rotation vectors for the two ways round, the one that is nearer to a guess.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec3 LogNear(Vec3 guess)
     {
         Vec3 shortWay = Log();
@@ -92,6 +105,7 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
     public static Rotation FromMatrix(in Mat3 m) => MultipleOf(m).Normalized();
 
     /// <summary>A matrix's quaternion, but not of unit length. That will do for a logarithm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rotation MultipleOf(in Mat3 m)
     {
         // Each candidate is the quaternion times one of its own components; the largest component loses least precision.
@@ -115,5 +129,26 @@ internal readonly record struct Rotation(double W, double X, double Y, double Z)
         }
 
         return scaled;
+    }
+
+    /// <summary>
+    /// atan(t)/t for x = t², by Gauss's continued fraction 1/(1 + x/(3 + 4x/(5 + …))) cut off at degree 8 over 8. Up to x = 0.4
+    /// that is exact to rounding. The numerator and the denominator lie side by side.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double AtanPerTangent(double x)
+    {
+        Vector128<double> square = Vector128.Create(x * x);
+        Vector128<double> even = Vector128.Create(7516192768.0, 83770862175.0);
+        Vector128<double> odd = Vector128.Create(1066206631329.0, 4244390350200.0);
+        even = Vector128.MultiplyAddEstimate(even, square, Vector128.Create(24532970608125.0, 62392538147940.0));
+        odd = Vector128.MultiplyAddEstimate(odd, square, Vector128.Create(213083473748145.0, 410008107829320.0));
+        even = Vector128.MultiplyAddEstimate(even, square, Vector128.Create(902034349283925.0, 1423639263296250.0));
+        odd = Vector128.MultiplyAddEstimate(odd, square, Vector128.Create(2060561455478955.0, 2795509826109000.0));
+        even = Vector128.MultiplyAddEstimate(even, square, Vector128.Create(2593703250753615.0, 3118068652198500.0));
+        odd = Vector128.MultiplyAddEstimate(odd, square, Vector128.Create(1692229135471875.0, 1841145299393400.0));
+        even = Vector128.MultiplyAddEstimate(even, square, Vector128.Create(446748491764575.0, 446748491764575.0));
+        Vector128<double> fraction = Vector128.MultiplyAddEstimate(odd, Vector128.Create(x), even);
+        return fraction[0] / fraction[1];
     }
 }

@@ -40,6 +40,14 @@ internal readonly record struct Vec3(double X, double Y, double Z)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec3 Cross(Vec3 b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Deconstruct(out double x, out double y, out double z)
+    {
+        x = X;
+        y = Y;
+        z = Z;
+    }
+
     // A record's own equality makes a comparer on first use, which a control step must not wait for.
     public bool Equals(Vec3 other) => X == other.X && Y == other.Y && Z == other.Z;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SttLfd.Demonstrations;
 using SttLfd.Numerics;
 using SttLfd.Robots;
@@ -111,6 +112,7 @@ internal sealed class ToolSpace(Tube tube)
         Locate(frame.Origin, TurnOf(frame), near, position);
 
     /// <summary>The same for a place and a turn from <see cref="TurnOf"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Locate(in Vec3 place, in Rotation turn, ReadOnlySpan<double> near, Span<double> position)
     {
         if (Turns)
@@ -122,8 +124,10 @@ internal sealed class ToolSpace(Tube tube)
     }
 
     /// <summary>A frame's turn from R₀, as a quaternion of any length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Rotation TurnOf(in Frame frame) => Turns ? Rotation.MultipleOf(_fromMean * frame.Axes) : Rotation.Identity;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vec3 SpinAt(in Vec3 r, (double Cos, double K) half, in Vec3 rate)
     {
         double square = r.Dot(r), a = 2 * half.K * half.K, b = square < 1e-8 ? 1.0 / 6 : (1 - 2 * half.K * half.Cos) / square;
