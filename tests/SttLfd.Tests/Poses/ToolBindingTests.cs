@@ -166,7 +166,7 @@ public sealed class ToolBindingTests : IDisposable
             double bearing = random.Uniform(-3, 3), radius = random.Uniform(0.35, 0.6), height = random.Uniform(0, 0.1);
             Tube tube = ToolTubes.Of(task == TaskKind.Pose ? ToolTubes.Down : null, 4, s =>
                 [radius * Math.Cos(bearing + s / 2), radius * Math.Sin(bearing + s / 2), height + 0.1 * s, 0, 0, 0.2 * s]);
-            Tube path = JointPlan.For(tube, arm, ControlLaw.Adaptive, TestContext.Current.CancellationToken);
+            Tube path = JointPlan.For(tube, arm, ControlLaw.Adaptive, null, TestContext.Current.CancellationToken);
             Assert.All(path.At(0).Center, angle => Assert.InRange(angle, -Math.PI - 0.1, Math.PI + 0.1));
             foreach (double time in UniformSeries.Even(0, 4, 21))
             {

@@ -107,7 +107,7 @@ public sealed class ToolTubeTests
         Assert.Contains("it misses 'x0' by 0.2", Assert.Throws<InputException>(() => tube.Tuned(flange)).Message);
 
         // Tuning refuses it, but a stored controller may hold such a path.
-        Tube path = JointPlan.For(tube, flange.Validated(), ControlLaw.Adaptive, TestContext.Current.CancellationToken);
+        Tube path = JointPlan.For(tube, flange.Validated(), ControlLaw.Adaptive, null, TestContext.Current.CancellationToken);
         Run run = Play(path.Tuned(Tasks.StrongFr3).Following(tube, TaskKind.Position), new());
 
         Assert.False(run.Inside);
@@ -134,8 +134,8 @@ public sealed class ToolTubeTests
                 (near, arm with { Tool = [0, 0, 0.1] }, false),
             ])
         {
-            Tube fresh = JointPlan.For(tube, robot, ControlLaw.Adaptive, TestContext.Current.CancellationToken);
-            Tube path = JointPlan.For(tube, robot, ControlLaw.Adaptive, TestContext.Current.CancellationToken, memory);
+            Tube fresh = JointPlan.For(tube, robot, ControlLaw.Adaptive, null, TestContext.Current.CancellationToken);
+            Tube path = JointPlan.For(tube, robot, ControlLaw.Adaptive, memory, TestContext.Current.CancellationToken);
 
             Assert.Equal(fresh.Center.Values, path.Center.Values);
             Assert.Equal(fresh.Sigma.Values, path.Sigma.Values);

@@ -92,10 +92,10 @@ internal sealed partial class JointPlan
     /// The published law gets its speed from its error, which stays under a quarter of the half-width. So it is given four times
     /// the width, and a loop that is four times slower.
     /// </param>
-    /// <param name="cancellation">Ends the search with an exception.</param>
     /// <param name="memory">Spares the search where only the clock or the speed limits have changed since the last one.</param>
+    /// <param name="cancellation">Ends the search with an exception.</param>
     public static Tube For(
-        Tube tube, Robot robot, ControlLaw law, CancellationToken cancellation = default, Memory? memory = null)
+        Tube tube, Robot robot, ControlLaw law, Memory? memory = null, CancellationToken cancellation = default)
     {
         if (memory?.Recall(tube, robot, law) is { } known)
         {

@@ -18,7 +18,7 @@ internal static class ToolTuner
     {
         List<string> warnings = [];
         robot = ToolBinding.Bound(tube, robot, warnings.Add).Validated();
-        Tube path = JointPlan.For(tube, WithPostureOf(options.Earlier, robot), options.Law, cancellation, options.Paths);
+        Tube path = JointPlan.For(tube, WithPostureOf(options.Earlier, robot), options.Law, options.Paths, cancellation);
         if (!options.Lenient)
         {
             RequireReach(tube, robot, path, cancellation);
@@ -38,7 +38,7 @@ internal static class ToolTuner
     {
         Robot unhurried = robot with { SpeedLimit = [.. robot.SpeedLimit.Select(_ => double.PositiveInfinity)] };
         (double fraction, string clause, double time) =
-            WorstMiss(tube, robot, JointPlan.For(tube, unhurried, ControlLaw.Adaptive, cancellation, paths));
+            WorstMiss(tube, robot, JointPlan.For(tube, unhurried, ControlLaw.Adaptive, paths, cancellation));
         return fraction > halfWidths ? (clause, time) : null;
     }
 
