@@ -153,8 +153,8 @@ public sealed partial class Controller : IGuidedPolicy
     public StepStatus Step(double time, ReadOnlySpan<double> position, ReadOnlySpan<double> velocity, Span<double> command)
     {
         int axes = _axes;
-        return axes >= Lanes.Width && position.Length == axes && velocity.Length == axes && command.Length == axes
-            && !command.Overlaps(position) && !command.Overlaps(velocity)
+        return time >= _directFrom && axes >= Lanes.Width && position.Length == axes && velocity.Length == axes
+            && command.Length == axes && !command.Overlaps(position) && !command.Overlaps(velocity)
             ? StepInPlace(time, ref MemoryMarshal.GetReference(position), ref MemoryMarshal.GetReference(velocity),
                 ref MemoryMarshal.GetReference(command))
             : StepOnCopies(time, position, velocity, command);
@@ -216,6 +216,17 @@ public sealed partial class Controller : IGuidedPolicy
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static bool IsFinite(ReadOnlySpan<double> values)
     {
+        if (values.Length >= Lanes.Width)
+        {
+            Vector<double> zeros = default;
+            for (int next = 0; next < values.Length; next += Lanes.Width)
+            {
+                zeros += Vector<double>.Zero * new Vector<double>(values[Math.Min(next, values.Length - Lanes.Width)..]);
+            }
+
+            return zeros == Vector<double>.Zero;
+        }
+
         double zero = 0;
         foreach (double value in values)
         {
@@ -356,19 +367,36 @@ public sealed partial class Controller : IGuidedPolicy
         }
 
         Lanes.Pad(position, _position);
-        double fraction = _filterStarted ? _filter : 1;
-        double[] filtered = _velocity;
-        for (int lane = 0; lane < filtered.Length; lane++)
-        {
-            double measured = double.ClampNative(velocity[Math.Min(lane, velocity.Length - 1)], -1e300, 1e300);
-            filtered[lane] = (1 - fraction) * filtered[lane] + fraction * measured;
-        }
-
-        _filterStarted = true;
+        Filter(velocity);
         StepStatus status = time >= _directFrom
             ? StepInPlace(time, ref _position[0], ref _velocity[0], ref _output[0]) : StepGuided(time);
-        _output.AsSpan(0, _axes).CopyTo(command);
+        Lanes.Pad(_output.AsSpan(0, _axes), command);
         return status;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Filter(ReadOnlySpan<double> velocity)
+    {
+        const double Most = 1e300;
+        double fraction = _filterStarted ? _filter : 1;
+        double[] filtered = _velocity;
+        _filterStarted = true;
+        if (fraction == 1 && velocity.Length >= Lanes.Width)
+        {
+            for (int block = 0; block < _law.Length; block++)
+            {
+                int at = Lanes.Start(block, velocity.Length);
+                Lanes.Within(new(velocity[at..]), new(Most)).CopyTo(filtered, at);
+            }
+
+            return;
+        }
+
+        for (int lane = 0; lane < filtered.Length; lane++)
+        {
+            double measured = double.ClampNative(velocity[Math.Min(lane, velocity.Length - 1)], -Most, Most);
+            filtered[lane] = (1 - fraction) * filtered[lane] + fraction * measured;
+        }
     }
 
     private StepStatus StepGuided(double time)

@@ -131,15 +131,19 @@ internal sealed class ToolJacobian
             cz = Fma(column.Angular.Z, angular, cz);
         }
 
-        Mat3 a = new Mat3(LinearOf(ax), LinearOf(ay), LinearOf(az)) + Mat3.Diagonal(damping, damping, damping);
-        Mat3 b = new(LinearOf(lever * bx), LinearOf(lever * by), LinearOf(lever * bz));
+        Ldl3 first = _linear = new Ldl3(
+            xx: ax[0] + damping, xy: ax[1], xz: ax[2], yy: ay[1] + damping, yz: ay[2], zz: az[2] + damping);
 
-        _linear = new Ldl3(a);
-        _coupling = new Mat3(_linear.Solve(b.X), _linear.Solve(b.Y), _linear.Solve(b.Z));
-        _angular = new Ldl3(new Mat3(
-            AngularOf(lever * lever * cx) + new Vec3(damping, 0, 0) - b.TransposedTimes(_coupling.X),
-            AngularOf(lever * lever * cy) + new Vec3(0, damping, 0) - b.TransposedTimes(_coupling.Y),
-            AngularOf(lever * lever * cz) + new Vec3(0, 0, damping) - b.TransposedTimes(_coupling.Z)));
+        // With F = L⁻¹ B, Bᵀ A⁻¹ B is Fᵀ D⁻¹ F, which need not wait for A⁻¹ B.
+        Vec3 fx = first.Forward(LinearOf(lever * bx)), sx = first.Scaled(fx);
+        Vec3 fy = first.Forward(LinearOf(lever * by)), sy = first.Scaled(fy);
+        Vec3 fz = first.Forward(LinearOf(lever * bz)), sz = first.Scaled(fz);
+        double square = lever * lever;
+        _angular = new Ldl3(
+            xx: square * cx[1] + damping - fx.Dot(sx), xy: square * cx[2] - fy.Dot(sx), xz: square * cx[3] - fz.Dot(sx),
+            yy: square * cy[2] + damping - fy.Dot(sy), yz: square * cy[3] - fz.Dot(sy),
+            zz: square * cz[3] + damping - fz.Dot(sz));
+        _coupling = new Mat3(first.Back(sx), first.Back(sy), first.Back(sz));
     }
 
     /// <summary>

@@ -92,7 +92,7 @@ internal sealed class ToolMap : TaskMap
         _tube.Evaluate(tubeTime, Tool);
         Rotation turn = _turn = _space.TurnOf(_jacobian.Pose);
         _space.Locate(_jacobian.Pose.Origin, turn, Tool.Center, Position);
-        velocity.CopyTo(_jointVelocity);
+        Lanes.Pad(velocity, _jointVelocity);
         _hasVelocity = false;
     }
 

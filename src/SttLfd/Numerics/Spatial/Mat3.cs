@@ -35,7 +35,6 @@ internal readonly record struct Mat3(Vec3 X, Vec3 Y, Vec3 Z)
         return new Mat3(x, z.Cross(x), z);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Mat3 Diagonal(double x, double y, double z) => new(new(x, 0, 0), new(0, y, 0), new(0, 0, z));
 
     public static Mat3 Symmetric(double xx, double xy, double xz, double yy, double yz, double zz) =>
