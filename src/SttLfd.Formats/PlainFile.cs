@@ -43,10 +43,11 @@ internal static class PlainFile
             }
         }
 
-        GitPointers.Refuse(Head(file));
+        byte[] head = Head(file);
+        GitPointers.Refuse(head);
 
         // SQLite would fill the rest of a cut page with zeros, and give them out as values.
-        if (SqliteFile.PageSize(Head(file)) is > 0 and int page && file.Length % page != 0)
+        if (SqliteFile.PageSize(head) is > 0 and int page && file.Length % page != 0)
         {
             FileStream cut = file;
             cut.CopyToAsync(file = Temporary(), reading.Cancellation).GetAwaiter().GetResult();
@@ -62,7 +63,7 @@ internal static class PlainFile
     {
         byte[] head = new byte[HeadLength];
         file.Position = 0;
-        head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        Array.Resize(ref head, file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
         file.Position = 0;
         return head;
     }

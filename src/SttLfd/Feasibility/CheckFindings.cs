@@ -117,10 +117,18 @@ internal sealed class CheckFindings
             ControllerSpec spec = Assumed.Spec;
             if (job == 0)
             {
-                Trials = Trials.Run(Assumed, progress, cancellation, clearance.Add, () => Proof is { CoversHold: true });
+                var leadIn = new Lazy<(Trials?, string?)>(() => Trials.WithLeadIn(Assumed, cancellation));
+                bool CoversHold()
+                {
+                    // The trial with a lead-in fills the wait for the proof.
+                    _ = leadIn.Value;
+                    return Proof is { CoversHold: true };
+                }
+
+                Trials = Trials.Run(Assumed, progress, cancellation, clearance.Add, CoversHold);
                 Thin = Trials.Failed.IsEmpty && !Demands.Overloaded && Motion.Hold
                     ? ThinMargin.Of(Assumed, Trials, Demands, cancellation) : null;
-                (LeadIn, NoLeadIn) = Trials.Failed.IsEmpty ? Trials.WithLeadIn(Assumed, cancellation) : default;
+                (LeadIn, NoLeadIn) = Trials.Failed.IsEmpty ? leadIn.Value : default;
                 return;
             }
 

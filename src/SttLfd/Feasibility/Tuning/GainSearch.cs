@@ -1,4 +1,5 @@
 using SttLfd.Control;
+using SttLfd.Numerics;
 using SttLfd.Robots;
 
 namespace SttLfd.Feasibility;
@@ -123,25 +124,43 @@ internal sealed class GainSearch(
     {
         ControllerSpec spec = Make(wishes, scaling);
         spec = options.Tool is null ? spec : spec.With(gains: spec.Gains with { FollowsPlan = true });
-        var assumed = new Assumptions(Judged(spec));
+        ControllerSpec judged = Judged(spec);
 
-        // A check proves in the same cells and parts, and so finds the same.
-        _last = Certificate.Prove(assumed, finely ? [Resolution.Fine] : Resolutions, null, cancellation);
-        if (!_last.Holds)
+        // The lead-in is proved beside the tube. Where it is not needed, it is ended, and its error does not count.
+        using var needless = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var leadsIn = new Task<bool>(() => LeadsIn(new Assumptions(judged), needless.Token));
+        new ParallelLoop(0, cancellation).For(2, job =>
+        {
+            if (job == 1)
+            {
+                leadsIn.RunSynchronously(TaskScheduler.Default);
+                return;
+            }
+
+            // A check proves in the same cells and parts, and so finds the same.
+            _last = Certificate.Prove(new Assumptions(judged), finely ? [Resolution.Fine] : Resolutions, null, cancellation);
+            if (!_last.CoversHold)
+            {
+                needless.Cancel();
+            }
+        });
+
+        if (!_last!.Holds)
         {
             _furthest = _furthest?.Time >= _last.FailsAt ? _furthest : (_last.FailsAt, wishes, scaling);
             return null;
         }
 
-        var proved = new ProvedGains(spec, _last, _last.CoversHold && LeadsIn(assumed));
+        var proved = new ProvedGains(spec, _last, _last.CoversHold && leadsIn.GetAwaiter().GetResult());
         _best = _best is { } best && !proved.IsBetterThan(best.Gains) ? best : (proved, wishes, scaling);
         return proved;
     }
 
     /// <summary>A real run leads in from some start that is not known yet, for which the usual one stands.</summary>
-    private bool LeadsIn(Assumptions assumed)
+    private bool LeadsIn(Assumptions assumed, CancellationToken until)
     {
         const int MostSteps = 200_000;
+        until.ThrowIfCancellationRequested();
         try
         {
             assumed = assumed.WithUsualLeadIn();
@@ -153,7 +172,7 @@ internal sealed class GainSearch(
         }
 
         return assumed.Plan.LeadInDuration * usual.Robot.ControlRate > MostSteps
-            || Resolutions.Any(at => Certificate.Reaches(assumed, at, AfterLeadIn, cancellation));
+            || Resolutions.Any(at => Certificate.Reaches(assumed, at, AfterLeadIn, until));
     }
 
     /// <summary>
