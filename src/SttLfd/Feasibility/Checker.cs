@@ -59,37 +59,15 @@ public static class Checker
     {
         bool seeks = found.Assumed.Options.FindRemedies && ToolTuner.Contradiction(found.Assumed.Spec) is null;
         RemedySearch Search(CancellationToken until) => new(found, fraction => fractions.Report(2, fraction), until);
-        using var needless = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var forProof = new Task<List<Remedy>>(() =>
-            found is { IsProved: false, IsRuledOut: false, SeeksProof: true } && seeks ? Search(needless.Token).ForProof() : []);
-        new ParallelLoop(0, cancellation).For(2, job =>
+        bool MayRun()
         {
-            if (job == 1)
-            {
-                _ = found.Proof;
-                forProof.RunSynchronously(TaskScheduler.Default);
-                return;
-            }
-
-            try
-            {
-                found.Simulate(fraction => fractions.Report(1, fraction), clearance, cancellation);
-            }
-            finally
-            {
-                if (found.Trials is not { Failed.IsEmpty: true })
-                {
-                    needless.Cancel();
-                }
-            }
-        });
-
-        cancellation.ThrowIfCancellationRequested();
-        if (found.Kind != VerdictKind.Infeasible)
-        {
-            return forProof.GetAwaiter().GetResult();
+            found.Simulate(fraction => fractions.Report(1, fraction), clearance, cancellation);
+            return found.Trials.Failed.IsEmpty && !found.IsRuledOut;
         }
 
-        return seeks ? Search(cancellation).ForTrials() : [];
+        // Asking whether it is proved works out the proof.
+        List<Remedy> ForProof(CancellationToken until) =>
+            !found.IsProved && !found.IsRuledOut && found.SeeksProof && seeks ? Search(until).ForProof() : [];
+        return new ParallelLoop(0, cancellation).Beside(MayRun, ForProof) ?? (seeks ? Search(cancellation).ForTrials() : []);
     }
 }

@@ -33,4 +33,38 @@ internal readonly record struct ParallelLoop(int Threads, CancellationToken Canc
             ExceptionDispatchInfo.Throw(first);
         }
     }
+
+    /// <summary>Does some work, and beside it a job whose result is needed only if that work says so.</summary>
+    /// <param name="work">Gives whether the job is needed.</param>
+    /// <param name="job">Its token ends it once it is not needed. Then neither its result nor its error counts.</param>
+    /// <returns>The job's result if it is needed; else the default.</returns>
+    public T? Beside<T>(Func<bool> work, Func<CancellationToken, T> job)
+    {
+        using var needless = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
+        var result = new Task<T>(() => job(needless.Token));
+        bool needed = false;
+        For(2, index =>
+        {
+            if (index == 1)
+            {
+                result.RunSynchronously(TaskScheduler.Default);
+                return;
+            }
+
+            try
+            {
+                needed = work();
+            }
+            finally
+            {
+                if (!needed)
+                {
+                    needless.Cancel();
+                }
+            }
+        });
+
+        Cancellation.ThrowIfCancellationRequested();
+        return needed ? result.GetAwaiter().GetResult() : default;
+    }
 }

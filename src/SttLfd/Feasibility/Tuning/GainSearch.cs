@@ -125,33 +125,21 @@ internal sealed class GainSearch(
         ControllerSpec spec = Make(wishes, scaling);
         spec = options.Tool is null ? spec : spec.With(gains: spec.Gains with { FollowsPlan = true });
         ControllerSpec judged = Judged(spec);
-
-        // The lead-in is proved beside the tube. Where it is not needed, it is ended, and its error does not count.
-        using var needless = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var leadsIn = new Task<bool>(() => LeadsIn(new Assumptions(judged), needless.Token));
-        new ParallelLoop(0, cancellation).For(2, job =>
+        bool CoversHold()
         {
-            if (job == 1)
-            {
-                leadsIn.RunSynchronously(TaskScheduler.Default);
-                return;
-            }
-
             // A check proves in the same cells and parts, and so finds the same.
             _last = Certificate.Prove(new Assumptions(judged), finely ? [Resolution.Fine] : Resolutions, null, cancellation);
-            if (!_last.CoversHold)
-            {
-                needless.Cancel();
-            }
-        });
+            return _last.CoversHold;
+        }
 
+        bool isWhole = new ParallelLoop(0, cancellation).Beside(CoversHold, until => LeadsIn(new Assumptions(judged), until));
         if (!_last!.Holds)
         {
             _furthest = _furthest?.Time >= _last.FailsAt ? _furthest : (_last.FailsAt, wishes, scaling);
             return null;
         }
 
-        var proved = new ProvedGains(spec, _last, _last.CoversHold && leadsIn.GetAwaiter().GetResult());
+        var proved = new ProvedGains(spec, _last, isWhole);
         _best = _best is { } best && !proved.IsBetterThan(best.Gains) ? best : (proved, wishes, scaling);
         return proved;
     }
