@@ -85,7 +85,7 @@ internal static class ProofSections
         return page;
     }
 
-    private static string Up(double bound, string unit) => $"{Text.Exact(Text.Rounded(bound, Math.Ceiling))} {unit}";
+    private static string Up(double bound, string unit) => $"{ProofWriter.Up(bound)} {unit}";
 
     /// <summary>The mean speed over the period that ends at a step [m/s].</summary>
     private static double SpeedAt(Run run, ToolPlaces places, int step)

@@ -86,6 +86,9 @@ internal sealed class Assumptions
     /// <summary>Whether the proof applies, or would with other gains.</summary>
     public bool MayBeProved => Options.Gap is null && Certificate.MayApply(Spec);
 
+    /// <summary>Whether the lead-in has too many steps to be tried or proved unasked.</summary>
+    public bool HasLongLeadIn => Plan.LeadInDuration * Spec.Robot.ControlRate > 200_000;
+
     public bool TakesEffort => Spec.Robot.Command == CommandKind.Effort;
 
     /// <summary>Whether the lightest plant and the heaviest differ.</summary>

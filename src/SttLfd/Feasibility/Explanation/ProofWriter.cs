@@ -51,7 +51,7 @@ internal static class ProofWriter
         return $"The proof breaks down {when}: {Cause(assumed.Spec, claim => proof[claim])}.";
     }
 
-    private static string Up(double bound) => Exact(Rounded(bound, Math.Ceiling));
+    public static string Up(double bound) => Exact(Rounded(bound, Math.Ceiling));
 
     private static string Cause(ControllerSpec spec, Func<ProofGoal, WorstMargins> margins)
     {

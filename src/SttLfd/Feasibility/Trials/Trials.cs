@@ -97,14 +97,12 @@ internal sealed class Trials
     /// <summary>A run with the full load that leads in from twenty half-widths away; or else why there is none.</summary>
     public static (Trials? Trial, string? WhyNot) WithLeadIn(Assumptions assumed, CancellationToken cancellation)
     {
-        const int MostSteps = 200_000;
         if (assumed.Plan.HasLeadIn)
         {
             // Every trial leads in.
             return default;
         }
 
-        ControllerSpec spec = assumed.Spec;
         try
         {
             assumed = assumed.WithUsualLeadIn();
@@ -117,7 +115,7 @@ internal sealed class Trials
         double lasts = assumed.Plan.LeadInDuration;
         var rig = new TrialRunner(assumed);
         TrialPlan outward = rig.Numbered(0).Pushing(axis => new(SignStrategy.Pump, axis, Math.PI / 2));
-        return lasts * spec.Robot.ControlRate > MostSteps
+        return assumed.HasLongLeadIn
             ? (null, $"It would take {Text.Brief(lasts)} s.")
             : (Each(rig, [outward], cancellation)[0], null);
     }

@@ -147,7 +147,6 @@ internal sealed class GainSearch(
     /// <summary>A real run leads in from some start that is not known yet, for which the usual one stands.</summary>
     private bool LeadsIn(Assumptions assumed, CancellationToken until)
     {
-        const int MostSteps = 200_000;
         until.ThrowIfCancellationRequested();
         try
         {
@@ -159,8 +158,7 @@ internal sealed class GainSearch(
             return true;
         }
 
-        return assumed.Plan.LeadInDuration * usual.Robot.ControlRate > MostSteps
-            || Resolutions.Any(at => Certificate.Reaches(assumed, at, AfterLeadIn, until));
+        return assumed.HasLongLeadIn || Resolutions.Any(at => Certificate.Reaches(assumed, at, AfterLeadIn, until));
     }
 
     /// <summary>
