@@ -12,8 +12,7 @@ internal sealed class CoordinateCommand : Workflow
     private readonly Argument<string[]> _tubes =
         new("TUBE")
         {
-            Description =
-            "Each robot's tube: all in one frame, or each of an arm on its base.",
+            Description = "Each robot's tube: all in one frame, or each of an arm on its base.",
             Arity = ArgumentArity.OneOrMore
         };
 

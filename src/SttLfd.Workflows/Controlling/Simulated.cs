@@ -78,8 +78,7 @@ internal class Simulated : Result
         ["collision"] = runs.Select(run => run.Collision).OfType<Collision>().MinBy(hit => (hit.Warned, hit.Time)) is { } first
             ? new JsonObject
             {
-                ["obstacle"] =
-                first.Obstacle,
+                ["obstacle"] = first.Obstacle,
                 ["time"] = first.Time,
                 ["warned"] = first.Warned,
                 ["link"] = first.Link

@@ -35,8 +35,7 @@ internal sealed class LearnCommand : Workflow
     private readonly Option<string[]> _channels =
         new("--channels")
         {
-            Description =
-            "Columns that are replayed but not controlled, such as a gripper's.",
+            Description = "Columns that are replayed but not controlled, such as a gripper's.",
             HelpName = "a,b"
         };
     private readonly ObjectOptions _objects = new();

@@ -76,18 +76,14 @@ public static class Simulator
         }
 
         Terms terms = spec.Terms;
-        if (scenario is
-            {
-                Payload
-            : > 0, PayloadJoint: null, Load: null
-            } && !(terms.PayloadCenter.IsEmpty && terms.PayloadChanges.IsEmpty))
+        if (scenario is { Payload: > 0, PayloadJoint: null, Load: null }
+            && !(terms.PayloadCenter.IsEmpty && terms.PayloadChanges.IsEmpty))
         {
             var load = new Robots.Load(scenario.Payload, Numerics.Vec3.From(terms.PayloadCenter.AsSpan()));
             scenario = plant is null
                 ? scenario with
                 {
-                    Load =
-                    load.Handled(terms.PayloadChanges.Select(time => time + controller.Reference.LeadInDuration))
+                    Load = load.Handled(terms.PayloadChanges.Select(time => time + controller.Reference.LeadInDuration))
                 }
                 : throw new InputException(
                     $"Only the built-in simulator carries the load as this controller's {Param.PayloadCenter} and " +
