@@ -152,6 +152,7 @@ internal sealed class ImpulseSum
         foreach (ref Node node in _nodes.AsSpan())
         {
             node.Input = block.Inputs[node.Index];
+            node.HasInput = node.Input != 0;
         }
     }
 
@@ -215,6 +216,8 @@ internal sealed class ImpulseSum
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StepBack(ref ImpulseLanes effect, ImpulseLanes[]? seeds, ref ImpulseLanes total, int thirds)
     {
+        // A local stays in the registers, which the total cannot.
+        ImpulseLanes sum = default;
         ref Link link = ref MemoryMarshal.GetArrayDataReference(_links);
         foreach (ref Node node in _nodes.AsSpan())
         {
@@ -229,17 +232,21 @@ internal sealed class ImpulseSum
                 own.Add(1, seeds[node.Index], thirds);
             }
 
-            Unsafe.Add(ref effect, node.Index).Set(own, thirds);
-            if (node.Input != 0)
+            Unsafe.AddByteOffset(ref effect, node.Offset).Set(own, thirds);
+            if (node.HasInput)
             {
-                total.AddAbsolute(node.Input, own, thirds);
+                sum.AddAbsolute(node.Input, own, thirds);
             }
         }
+
+        total.Add(1, sum, thirds);
     }
 
     private struct Node(int index, int links)
     {
         public readonly int Index = index, Links = links;
+        public readonly uint Offset = (uint)(index * Unsafe.SizeOf<ImpulseLanes>());
+        public bool HasInput;
         public double Input;
     }
 

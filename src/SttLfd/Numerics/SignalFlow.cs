@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace SttLfd.Numerics;
 
 /// <summary>
@@ -7,6 +10,9 @@ namespace SttLfd.Numerics;
 /// </summary>
 internal sealed class SignalFlow
 {
+    // The numbers in two vectors.
+    private const int Pair = 8;
+
     private readonly List<(int From, int To)> _links = [];
     private readonly List<int> _feeds = [], _watched = [];
     private readonly List<bool> _acts = [];
@@ -70,39 +76,53 @@ internal sealed class SignalFlow
         const int Squarings = 26;
         int[] states = [.. States];
         int n = states.Length;
-        double[] power = StepMatrix(weights, states), square = new double[n * n];
+        int columns = (n + Pair - 1) / Pair * Pair;
+        double[] power = StepMatrix(weights, states, columns), square = new double[power.Length];
         double logarithm = 0;
         for (int round = 0; round < Squarings; round++)
         {
-            double size = power.Max(Math.Abs);
+            double size = VectorOps.MostAbsolute(power);
             if (!(size > 0))
             {
                 return (size, states[0]);
             }
 
             logarithm += Math.ScaleB(Math.Log(size), -round);
-            Array.Clear(square);
-            for (int at = 0; at < power.Length; at++)
-            {
-                double entry = power[at] / size / size;
-                ReadOnlySpan<double> from = power.AsSpan(at % n * n, n);
-                Span<double> to = square.AsSpan(at - at % n, n);
-                for (int column = 0; column < to.Length; column++)
-                {
-                    to[column] += entry * from[column];
-                }
-            }
-
+            Square(power, n, size, square);
             (power, square) = (square, power);
         }
 
-        return (Math.Exp(logarithm), states[Enumerable.Range(0, n).MaxBy(row => Math.Abs(power[row * n + row]))]);
+        return (Math.Exp(logarithm), states[Enumerable.Range(0, n).MaxBy(row => Math.Abs(power[row * columns + row]))]);
     }
 
-    private double[] StepMatrix(ReadOnlySpan<double> weights, int[] states)
+    /// <summary>Writes (matrix / size)². The rows are filled up with zeros to whole pairs of vectors.</summary>
+    private static void Square(double[] matrix, int rows, double size, double[] square)
+    {
+        ReadOnlySpan<Vector256<double>> from = MemoryMarshal.Cast<double, Vector256<double>>(matrix);
+        Span<Vector256<double>> to = MemoryMarshal.Cast<double, Vector256<double>>(square.AsSpan());
+        int width = from.Length / rows;
+        for (int row = 0; row < rows; row++)
+        {
+            ReadOnlySpan<double> entries = matrix.AsSpan(row * matrix.Length / rows, rows);
+            for (int pair = 0; pair < width; pair += 2)
+            {
+                Vector256<double> first = default, second = default;
+                for (int inner = 0; inner < entries.Length; inner++)
+                {
+                    first += entries[inner] * from[inner * width + pair];
+                    second += entries[inner] * from[inner * width + pair + 1];
+                }
+
+                to[row * width + pair] = first / size / size;
+                to[row * width + pair + 1] = second / size / size;
+            }
+        }
+    }
+
+    private double[] StepMatrix(ReadOnlySpan<double> weights, int[] states, int columns)
     {
         int[] order = [.. Enumerable.Range(0, _links.Count).OrderBy(link => _links[link].To)];
-        double[] matrix = new double[states.Length * states.Length], values = new double[Nodes];
+        double[] matrix = new double[states.Length * columns], values = new double[Nodes];
         for (int column = 0; column < states.Length; column++)
         {
             Array.Clear(values);
@@ -114,7 +134,7 @@ internal sealed class SignalFlow
 
             for (int row = 0; row < states.Length; row++)
             {
-                matrix[row * states.Length + column] = values[_feeds[states[row]]];
+                matrix[row * columns + column] = values[_feeds[states[row]]];
             }
         }
 

@@ -28,6 +28,31 @@ internal static class VectorOps
         }
     }
 
+    /// <summary>The largest absolute value; NaN if a value is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double MostAbsolute(ReadOnlySpan<double> values)
+    {
+        Vector<double> lanes = default;
+        int at = 0;
+        for (; at <= values.Length - Vector<double>.Count; at += Vector<double>.Count)
+        {
+            lanes = Vector.Max(lanes, Vector.Abs(Load(values, at)));
+        }
+
+        double most = 0;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            most = Math.Max(most, lanes[lane]);
+        }
+
+        for (; at < values.Length; at++)
+        {
+            most = Math.Max(most, Math.Abs(values[at]));
+        }
+
+        return most;
+    }
+
     /// <summary>The sum of products over the length of <paramref name="a"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

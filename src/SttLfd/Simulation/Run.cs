@@ -9,7 +9,7 @@ namespace SttLfd.Simulation;
 public sealed partial class Run
 {
     // A run that is watched as it goes holds this many steps at a time.
-    private const int StretchSteps = 16_384;
+    private const int StretchSteps = 2048;
 
     private readonly TaskMap _task;
     private readonly int _axes;
