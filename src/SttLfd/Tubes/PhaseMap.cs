@@ -51,21 +51,28 @@ internal sealed class PhaseMap
     /// <summary>The earliest time at which the clock reaches a phase.</summary>
     public double TimeOf(double phase)
     {
-        double early = 0, late = Duration;
-        for (int halving = 0; halving < 60 && phase > 0; halving++)
+        if (!(phase > 0))
         {
-            double middle = (early + late) / 2;
-            if (Phase.At(middle).Value < phase)
-            {
-                early = middle;
-            }
-            else
-            {
-                late = middle;
-            }
+            return 0;
         }
 
-        return phase > 0 ? late : 0;
+        // The first segment that ends at the phase or beyond, and then the time within it.
+        int segment = 0;
+        for (int last = Phase.Segments - 1; segment < last;)
+        {
+            int middle = (segment + last) / 2;
+            (segment, last) = Phase.Values[middle + 1] < phase ? (middle + 1, last) : (segment, middle);
+        }
+
+        ReadOnlySpan<double> powers = Phase.Powers(segment, 0);
+        double start = Phase.Knots[segment], early = start, late = Phase.Knots[segment + 1];
+        for (int halving = 0; halving < 60 && Math.BitIncrement(early) < late; halving++)
+        {
+            double middle = (early + late) / 2;
+            (early, late) = Polynomial.Evaluate(powers, middle - start).Value < phase ? (middle, late) : (early, middle);
+        }
+
+        return late;
     }
 
     /// <summary>The same clock, taking <paramref name="factor"/> times as long.</summary>

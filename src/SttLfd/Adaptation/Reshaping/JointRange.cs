@@ -34,15 +34,22 @@ internal sealed class JointRange
     /// <summary>Where a tube's centre, or with <paramref name="walls"/> its walls, first pass a limit; null if nowhere.</summary>
     public string? FirstBreach(Tube tube, bool walls = false)
     {
+        bool IsBreached(int axis, double from, double to)
+        {
+            (double low, double high) = tube.Center.Bounds(axis, 0, from, to);
+            double more = walls ? tube.Lambda[axis] * tube.Sigma.Bounds(axis, 0, from, to).High : -1e-5;
+            return low - more < Lower[axis] || high + more > Upper[axis];
+        }
+
+        // The bounds over a whole axis hold those of its parts, so most axes need no closer look.
+        int[] doubtful = [.. Enumerable.Range(0, tube.Axes)
+            .Where(axis => (double.IsFinite(Lower[axis]) || double.IsFinite(Upper[axis])) && IsBreached(axis, 0, 1))];
         for (int sample = 0; sample < Samples; sample++)
         {
             double from = (double)sample / Samples;
-            double to = (sample + 1.0) / Samples;
-            for (int axis = 0; axis < tube.Axes; axis++)
+            foreach (int axis in doubtful)
             {
-                (double low, double high) = tube.Center.Bounds(axis, 0, from, to);
-                double more = walls ? tube.Lambda[axis] * tube.Sigma.Bounds(axis, 0, from, to).High : -1e-5;
-                if (low - more < Lower[axis] || high + more > Upper[axis])
+                if (IsBreached(axis, from, (sample + 1.0) / Samples))
                 {
                     return $"the range of '{tube.Space[axis].Name}' ({Describe(axis)}) at " +
                         $"{Text.Brief(tube.Timing.TimeOf(from))} s";

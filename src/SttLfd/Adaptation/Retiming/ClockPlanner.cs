@@ -20,6 +20,12 @@ internal sealed class ClockPlanner
     /// <summary>Between the first round and the last, only places that used this fraction of a limit are looked at.</summary>
     private const double Near = 0.5;
 
+    // In steps of the smoothing: how far on either side of a breach its limit is lowered, and how much further a dip reaches.
+    private const double Around = 2, Shoulder = 4;
+
+    /// <summary>A dip is deeper by this factor than its breach asks, since its own shoulders change the effort too.</summary>
+    private const double Deeper = 1.03;
+
     private readonly Tube _tube;
     private readonly MotionLimits _limits;
     private readonly ToppRa _reach;
@@ -221,7 +227,7 @@ internal sealed class ClockPlanner
     /// <param name="everywhere">Whether to look at the whole clock, or only about those nodes.</param>
     private bool Tighten(PhaseMap timing, double margin, bool[] isNear, bool everywhere)
     {
-        double[] speed = new double[_rates.Length], force = new double[_rates.Length];
+        double[] slower = new double[_rates.Length], force = new double[_rates.Length];
         bool broken = false;
         int reached = 0;
         bool IsNear(double from, double to)
@@ -254,19 +260,24 @@ internal sealed class ClockPlanner
             }
 
             broken = true;
-            (int from, int to) = SpanOfNodes(use.Time - 2 * _step, use.Time + 2 * _step);
+            (int from, int to) = SpanOfNodes(use.Time - Around * _step, use.Time + Around * _step);
             for (int node = from; node <= to; node++)
             {
-                speed[node] = Math.Max(speed[node], use.Speed);
-                force[node] = Math.Max(force[node], use.Force);
+                slower[node] = use.Speed > 1 ? Math.Max(slower[node], use.Speed / margin) : slower[node];
+                force[node] = Math.Max(force[node], use.Effort);
+            }
+
+            if (use.EffortRate > 1)
+            {
+                Dip(use.Time, Deeper * Math.Cbrt(use.EffortRate) / margin, slower);
             }
         }
 
         for (int node = 0; node < _rates.Length; node++)
         {
-            if (speed[node] > 1 && _rates[node] > 0)
+            if (slower[node] > 1 && _rates[node] > 0)
             {
-                _reach.MostRate[node] = _rates[node] * margin / speed[node];
+                _reach.MostRate[node] = _rates[node] / slower[node];
             }
 
             if (force[node] > 1)
@@ -276,6 +287,23 @@ internal sealed class ClockPlanner
         }
 
         return broken;
+    }
+
+    /// <summary>
+    /// Slows the clock about a time by a factor, with smooth shoulders. The reachability analysis knows no limit on the effort's
+    /// rate, and a sudden step of the clock's rate would break that limit anew.
+    /// </summary>
+    private void Dip(double time, double factor, double[] slower)
+    {
+        double reach = (Around + Shoulder) * _step;
+        (int first, int last) = SpanOfNodes(time - reach, time + reach);
+        for (int node = first; node <= last; node++)
+        {
+            // The nearest nodes count as at the time, however far apart the nodes are.
+            double before = _times[Math.Max(node - 1, 0)] + Delay, after = _times[Math.Min(node + 1, _times.Length - 1)] + Delay;
+            double away = time >= before && time <= after ? 0 : Math.Abs(_times[node] + Delay - time);
+            slower[node] = Math.Max(slower[node], 1 + (factor - 1) * Polynomial.Ease((reach - away) / (Shoulder * _step)));
+        }
     }
 
     /// <summary>

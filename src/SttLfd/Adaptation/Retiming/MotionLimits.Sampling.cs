@@ -5,10 +5,13 @@ using SttLfd.Tubes;
 namespace SttLfd.Adaptation;
 
 /// <summary>
-/// The fractions of what is allowed that a motion uses at a time. That of speed falls with the clock's rate, and that of force
-/// (acceleration, effort and its rate) about with the square.
+/// The fractions of what is allowed that a motion uses at a time. That of speed falls with the clock's rate, that of effort and
+/// acceleration about with the square, and that of the effort's rate about with the cube.
 /// </summary>
-internal readonly record struct LimitUse(double Time, double Speed, double Force);
+internal readonly record struct LimitUse(double Time, double Speed, double Effort, double EffortRate)
+{
+    public double Force => Math.Max(Effort, EffortRate);
+}
 
 // A whole motion is sampled on all cores, each with a workspace of its own. The results do not depend on their number.
 internal sealed partial class MotionLimits
@@ -104,7 +107,8 @@ internal sealed partial class MotionLimits
         {
             double time = times[index];
             tube.Evaluate(time, point);
-            uses[index] = new LimitUse(time, SpeedUse(point), ForceUse(point, time - previous, effort, taken));
+            (double most, double change) = ForceUse(point, effort, taken);
+            uses[index] = new LimitUse(time, SpeedUse(point), most, change / (time - previous) / EffortRate);
             previous = time;
         }
 

@@ -166,12 +166,11 @@ internal sealed partial class MotionLimits
         return bare.Weight;
     }
 
-    /// <summary>The largest fraction that is used of a row of <see cref="Fill"/>, or of the effort's rate.</summary>
+    /// <summary>The largest fraction that is used of a row of <see cref="Fill"/>, and the largest change of an effort.</summary>
     /// <param name="point">The motion.</param>
-    /// <param name="elapsed">The time since the point before [s].</param>
     /// <param name="effort">Scratch.</param>
     /// <param name="taken">What the motion took under each load at the point before. It is moved on to this one.</param>
-    private double ForceUse(TubePoint point, double elapsed, double[] effort, double[] taken)
+    private (double Most, double Change) ForceUse(TubePoint point, double[] effort, double[] taken)
     {
         double most = 0, change = 0;
         for (int axis = 0; axis < Axes; axis++)
@@ -192,6 +191,6 @@ internal sealed partial class MotionLimits
             }
         }
 
-        return Math.Max(most, change / elapsed / EffortRate);
+        return (most, change);
     }
 }

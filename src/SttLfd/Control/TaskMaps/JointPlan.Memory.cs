@@ -11,12 +11,12 @@ internal sealed partial class JointPlan
     private readonly List<HastyMove> _hastyMoves = [];
     private bool _wasHeldBack;
 
-    /// <summary>A joint's move between two phases that is more than the tool's own way accounts for.</summary>
-    private readonly record struct HastyMove(double From, double To, int Joint, double Position, double Change)
+    /// <summary>A joint's move on the way to a knot that is more than the tool's own way accounts for.</summary>
+    private readonly record struct HastyMove(int Knot, int Joint, double Position, double Change)
     {
-        /// <summary>How far the joint may go there [rad or m].</summary>
-        public double Allowed(PhaseMap timing, Robot robot) => double.IsFinite(robot.SpeedLimit[Joint])
-            ? SingularSpeed * robot.SpeedLimitAt(Joint, Position, Change) * (timing.TimeOf(To) - timing.TimeOf(From) + 1e-12)
+        /// <summary>How far the joint may go there, if the knots have these times [rad or m].</summary>
+        public double Allowed(double[] times, Robot robot) => double.IsFinite(robot.SpeedLimit[Joint])
+            ? SingularSpeed * robot.SpeedLimitAt(Joint, Position, Change) * (times[Knot] - times[Knot - 1] + 1e-12)
             : double.PositiveInfinity;
     }
 
@@ -34,9 +34,10 @@ internal sealed partial class JointPlan
                 return null;
             }
 
+            double[] times = Array.ConvertAll(plan._knots, tube.Timing.TimeOf);
             bool IsPacedAlike(HastyMove move) => plan._wasHeldBack
-                ? move.Allowed(tube.Timing, robot) == move.Allowed(plan._tube.Timing, plan._robot)
-                : move.Allowed(tube.Timing, robot) >= Math.Abs(move.Change);
+                ? move.Allowed(times, robot) == move.Allowed(plan._times, plan._robot)
+                : move.Allowed(times, robot) >= Math.Abs(move.Change);
             return plan._hastyMoves.TrueForAll(IsPacedAlike)
                 ? Assemble(tube, robot, known.Joints.Center, known.Joints.Sigma)
                 : null;

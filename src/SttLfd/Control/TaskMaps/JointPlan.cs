@@ -33,7 +33,7 @@ internal sealed partial class JointPlan
     private readonly ToolSpace _space;
     private readonly ToolJacobian _jacobian;
     private readonly FloorClearance _headroom;
-    private readonly double[] _knots, _change, _lift, _center, _rate, _aim, _halfWidth;
+    private readonly double[] _knots, _times, _change, _lift, _center, _rate, _aim, _halfWidth;
     private readonly bool[] _held;
     private readonly Frame[] _frames;
 
@@ -58,6 +58,7 @@ internal sealed partial class JointPlan
             return Enumerable.Range(0, Math.Max(parts, 1))
                 .Select(part => double.Lerp(piece.First, piece.Second, (double)part / Math.Max(parts, 1)));
         }), 1];
+        _times = Array.ConvertAll(_knots, tube.Timing.TimeOf);
         _robot = robot;
         _frames = [.. _knots.Select(phase =>
         {
@@ -149,11 +150,24 @@ internal sealed partial class JointPlan
             return best.Grade == Grade.BelowBase ? 4 * Guesses : Guesses;
         }
 
-        for (int guess = 1; guess < Wanted(); guess++)
+        // The guesses are followed side by side and weighed in their order, so the result does not depend on the cores.
+        var workspaces = new JointPlan?[Math.Min(Environment.ProcessorCount, Guesses)];
+        for (int first = 1; first < Wanted(); first += workspaces.Length)
         {
-            cancellation.ThrowIfCancellationRequested();
-            Candidate next = Follow(Guess(guess), settle: true);
-            best = next.Grade < best.Grade || (next.Grade == best.Grade && next.Fault < 0.9 * best.Fault) ? next : best;
+            var found = new Candidate[workspaces.Length];
+            new ParallelLoop(0, cancellation).For(found.Length, index =>
+                found[index] = (workspaces[index] ??= new JointPlan(_tube, _robot)).Follow(Guess(first + index), settle: true));
+            for (int index = 0; index < found.Length && first + index < Wanted(); index++)
+            {
+                Candidate next = found[index];
+                best = next.Grade < best.Grade || (next.Grade == best.Grade && next.Fault < 0.9 * best.Fault) ? next : best;
+            }
+        }
+
+        foreach (JointPlan other in workspaces.OfType<JointPlan>())
+        {
+            _hastyMoves.AddRange(other._hastyMoves);
+            _wasHeldBack |= other._wasHeldBack;
         }
 
         return best.Path;
@@ -247,19 +261,21 @@ internal sealed partial class JointPlan
         {
             if (Gone(joint) > UsualHaste * way)
             {
-                var move = new HastyMove(_knots[knot - 1], _knots[knot], joint, position[joint], position[joint] - before[joint]);
+                var move = new HastyMove(knot, joint, position[joint], position[joint] - before[joint]);
                 _hastyMoves.Add(move);
-                share = Math.Min(share, Math.Max(UsualHaste * way, move.Allowed(_tube.Timing, _robot)) / Gone(joint));
+                share = Math.Min(share, Math.Max(UsualHaste * way, move.Allowed(_times, _robot)) / Gone(joint));
             }
         }
 
         _wasHeldBack |= share < 1;
+        double most = 0;
         for (int joint = 0; joint < Count; joint++)
         {
             position[joint] = double.Lerp(before[joint], position[joint], share);
+            most = Math.Max(most, Gone(joint));
         }
 
-        return Enumerable.Range(0, Count).Max(Gone) / (way + 1e-4);
+        return most / (way + 1e-4);
     }
 
     /// <summary>

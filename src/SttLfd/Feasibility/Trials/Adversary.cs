@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SttLfd.Control;
 using SttLfd.Numerics;
 using SttLfd.Robots;
@@ -18,6 +19,7 @@ internal sealed class Adversary : IDisturbance, ISensors
     private readonly TubePoint _point;
     private readonly int _axes;
     private readonly double _period;
+    private readonly bool _pumps;
 
     // For each of the plan's waves: its sign, and that times its bound.
     private readonly double[] _sign, _value;
@@ -43,6 +45,7 @@ internal sealed class Adversary : IDisturbance, ISensors
             .Select(bound => plan.Overload * bound)];
         _waves = [.. plan.Waves.Select((pattern, at) => new Wave(plan, at, bounds[at], responseTimes[pattern.Axis]))
             .Where(wave => wave.At < _axes || wave.Bound != 0)];
+        _pumps = Array.Exists(_waves, wave => wave.Tactic == SignStrategy.Pump);
         _sign = new double[bounds.Length];
         _value = new double[bounds.Length];
         _error = new double[_axes];
@@ -62,7 +65,7 @@ internal sealed class Adversary : IDisturbance, ISensors
 
     public void Act(in LoopState state, Span<double> effort, ref Vec3 push)
     {
-        for (int axis = 0; axis < _axes; axis++)
+        for (int axis = 0; axis < _axes && _pumps; axis++)
         {
             double error = state.Position[axis] - state.Center[axis];
             _errorRate[axis] = _step == 0 ? 0 : (error - _error[axis]) / _period;
@@ -96,6 +99,7 @@ internal sealed class Adversary : IDisturbance, ISensors
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double SignOf(double value) => value < 0 ? -1 : 1;
 
     private void Choose(double time)

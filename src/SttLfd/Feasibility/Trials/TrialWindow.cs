@@ -89,7 +89,8 @@ internal sealed class TrialWindow
         for (int step = _first; step <= _last; step++)
         {
             double time = step * robot.Period;
-            adversary.Measure(plant.Position, plant.Velocity, position, velocity);
+            Measurement truth = plant.State;
+            adversary.Measure(truth.Position, truth.Velocity, position, velocity);
             if (_controller.Step(time, position, velocity, command) < 0)
             {
                 return (double.PositiveInfinity, time);
@@ -98,8 +99,8 @@ internal sealed class TrialWindow
             var state = new LoopState
             {
                 Time = time,
-                Position = plant.Position,
-                Velocity = plant.Velocity,
+                Position = truth.Position,
+                Velocity = truth.Velocity,
                 Center = _controller.JointCenter,
                 HalfWidth = _controller.JointHalfWidth,
             };

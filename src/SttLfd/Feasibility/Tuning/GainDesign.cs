@@ -166,7 +166,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
         // Coupling makes some mode quicker than any one joint; it too must stay well within the lag.
         ImmutableArray<double>? given = Given(options.VelocityBandwidths, Param.VelocityBandwidth);
         double most = Math.Min(SoftensArm && _franka is null ? HardwareBandwidth : RigidBandwidth, 0.5 / Lag);
-        double usual = given is null ? Math.Min(most, 1 / (Lag * survey.Modes(survey.LeastInertia).Quickest)) : most;
+        double usual = given is null ? Math.Min(most, 1 / (Lag * survey.QuickestMode(survey.LeastInertia))) : most;
         ImmutableArray<double> omegaV = given ?? Each(_ => usual);
         double Fraction(int axis) => given is null ? scaling.Velocity[axis] : 1;
         ImmutableArray<double> damping = Each(axis => Fraction(axis) * Math.Min(
@@ -176,7 +176,7 @@ internal sealed class GainDesign(Robot robot, TubeExtremes survey, TuneOptions o
             PositionBandwidth(0.4 * omegaV[axis], scaling.Position[axis], SoftensArm ? MostPositionBandwidth : double.MaxValue));
 
         // The position loop and the bias together must be slower than the slowest mode, or the bias oscillates.
-        double room = scaling.Bias > 0 ? 0.7 * survey.Modes(damping).Slowest : 0;
+        double room = scaling.Bias > 0 ? 0.7 * survey.SlowestMode(damping) : 0;
         ImmutableArray<double> omegaB = Each(axis => scaling.Bias * Math.Min(
             Fraction(axis) * Math.Min(0.1 * omegaV[axis], SoftensArm ? HardwareBiasRate : double.PositiveInfinity),
             omegaX[axis] > room ? room * omegaX[axis] / (omegaX[axis] - room) : double.PositiveInfinity));

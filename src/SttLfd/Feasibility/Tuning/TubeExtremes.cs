@@ -116,25 +116,32 @@ internal sealed class TubeExtremes
         return [_inertias.Select(inertia => inertia.BareInverse).MaxBy(Trace)!, heaviest];
     }
 
-    /// <summary>
-    /// The rates [1/s] of the slowest and the quickest mode of M v̇ = −diag(damping) v, with and without the payload.
-    /// </summary>
-    public (double Slowest, double Quickest) Modes(IReadOnlyList<double> damping)
+    /// <summary>The rate [1/s] of the slowest mode of M v̇ = −diag(damping) v, which is one with the payload.</summary>
+    public double SlowestMode(IReadOnlyList<double> damping)
     {
-        double[] root = [.. damping.Select(Math.Sqrt)], inverseRoot = [.. root.Select(value => 1 / value)];
-        return (
-            1 / _inertias.Max(inertia => LargestEigenvalue(inertia.Loaded, inverseRoot)),
-            _inertias.Max(inertia => LargestEigenvalue(inertia.BareInverse, root)));
+        double[] inverseRoot = [.. damping.Select(value => 1 / Math.Sqrt(value))];
+        return 1 / _inertias.Max(inertia => LargestEigenvalue(inertia.Loaded, inverseRoot));
+    }
+
+    /// <summary>That of the quickest, which is one without.</summary>
+    public double QuickestMode(IReadOnlyList<double> damping)
+    {
+        double[] root = [.. damping.Select(Math.Sqrt)];
+        return _inertias.Max(inertia => LargestEigenvalue(inertia.BareInverse, root));
     }
 
     /// <summary>Of S A S, with S = diag(scale), by power iteration.</summary>
     private static double LargestEigenvalue(double[] matrix, double[] scale)
     {
         int n = scale.Length;
-        double[] vector = new double[n], next = new double[n];
+        double[] scaled = new double[n * n], vector = new double[n], next = new double[n];
         for (int row = 0; row < n; row++)
         {
             vector[row] = Math.Sin(1 + row);
+            for (int column = 0; column < n; column++)
+            {
+                scaled[row * n + column] = scale[row] * matrix[row * n + column] * scale[column];
+            }
         }
 
         double length = 0;
@@ -143,13 +150,15 @@ internal sealed class TubeExtremes
             double square = 0;
             for (int row = 0; row < n; row++)
             {
-                next[row] = 0;
-                for (int column = 0; column < n; column++)
+                ReadOnlySpan<double> entries = scaled.AsSpan(row * n, vector.Length);
+                double sum = 0;
+                for (int column = 0; column < vector.Length; column++)
                 {
-                    next[row] += scale[row] * matrix[row * n + column] * scale[column] * vector[column];
+                    sum += entries[column] * vector[column];
                 }
 
-                square += next[row] * next[row];
+                next[row] = sum;
+                square += sum * sum;
             }
 
             length = Math.Sqrt(square);

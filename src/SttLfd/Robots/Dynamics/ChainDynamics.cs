@@ -151,8 +151,8 @@ internal sealed class ChainDynamics
             var sums = new Vector<double>(before);
             for (int lane = 0; lane < Vector<double>.Count; lane++)
             {
-                sums += new Vector<double>(Vec3Lanes.Lane(ref values, lane))
-                    & Vector.GreaterThanOrEqual<double>(Vector<double>.Indices, new(lane));
+                Vector<double> beyond = Vector<double>.One & Vector.GreaterThanOrEqual<double>(Vector<double>.Indices, new(lane));
+                sums = Vector.MultiplyAddEstimate(new(Vec3Lanes.Lane(ref values, lane)), beyond, sums);
             }
 
             values = sums;
@@ -172,8 +172,9 @@ internal sealed class ChainDynamics
             var sums = new Vector<double>(beyond);
             for (int back = 0; back < Vector<double>.Count; back++)
             {
-                sums += new Vector<double>(Vec3Lanes.Lane(ref values, Width - 1 - back))
-                    & Vector.LessThanOrEqual<double>(Vector<double>.Indices, new(Width - 1 - back));
+                int lane = Width - 1 - back;
+                Vector<double> before = Vector<double>.One & Vector.LessThanOrEqual<double>(Vector<double>.Indices, new(lane));
+                sums = Vector.MultiplyAddEstimate(new(Vec3Lanes.Lane(ref values, lane)), before, sums);
             }
 
             values = sums;

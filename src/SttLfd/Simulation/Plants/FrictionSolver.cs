@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using SttLfd.Numerics;
 
 namespace SttLfd.Simulation;
 
@@ -90,6 +91,7 @@ internal sealed class FrictionSolver
     private static Span<double> Flat(Vector<double>[] vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan());
 
     /// <summary>The vectors that hold the columns before one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nint BlocksBefore(int column) => (nint)((uint)(column + Width - 1) / (uint)Width);
 
     /// <summary>Eliminates the joints that slip, from the last to the first.</summary>
@@ -138,37 +140,54 @@ internal sealed class FrictionSolver
         ref Vector<double> factor = ref MemoryMarshal.GetArrayDataReference(_factor);
         ref Vector<double> sums = ref MemoryMarshal.GetArrayDataReference(_taken);
         taken.Clear();
+
+        // Each joint waits for its neighbour. So that one term stays in a register, and the others go through memory.
+        double before = 0;
         for (int last = change.Length - 1; last >= 0; last--)
         {
-            double left = reduced[last] = b[last] - _direction[last] * bound[last] - taken[last];
-            var own = new Vector<double>(inverse[last] == 0 ? -velocity[last] : left * inverse[last]);
+            double left = reduced[last] = b[last] - _direction[last] * bound[last] - before;
+            double own = inverse[last] == 0 ? -velocity[last] : left * inverse[last];
+            if (last == 0)
+            {
+                break;
+            }
+
             ref Vector<double> row = ref Unsafe.Add(ref factor, last * blocks);
-            for (nint block = BlocksBefore(last) - 1; block >= 0; block--)
+            before = double.MultiplyAddEstimate(own, Vec3Lanes.Lane(ref row, last - 1), taken[last - 1]);
+            for (nint block = BlocksBefore(last - 1) - 1; block >= 0; block--)
             {
                 ref Vector<double> sum = ref Unsafe.Add(ref sums, block);
-                sum = Vector.MultiplyAddEstimate(own, Unsafe.Add(ref row, block), sum);
+                sum = Vector.MultiplyAddEstimate(new(own), Unsafe.Add(ref row, block), sum);
             }
         }
 
+        double newest = 0;
         for (int axis = 0; axis < change.Length; axis++)
         {
             ref double row = ref Unsafe.As<Vector<double>, double>(ref Unsafe.Add(ref factor, axis * blocks));
             double left = reduced[axis];
-            ReadOnlySpan<double> known = change[..axis];
-            for (int inner = 0; inner < known.Length; inner++)
+            if (axis > 0)
             {
-                left -= Unsafe.Add(ref row, inner) * known[inner];
+                ReadOnlySpan<double> known = change[..(axis - 1)];
+                for (int inner = 0; inner < known.Length; inner++)
+                {
+                    left -= Unsafe.Add(ref row, inner) * known[inner];
+                }
+
+                left -= Unsafe.Add(ref row, axis - 1) * newest;
             }
 
             if (inverse[axis] == 0)
             {
-                change[axis] = -velocity[axis];
+                newest = -velocity[axis];
                 _holding[axis] = left + (Unsafe.Add(ref row, axis) + _diagonal[axis]) * velocity[axis];
             }
             else
             {
-                change[axis] = left * inverse[axis];
+                newest = left * inverse[axis];
             }
+
+            change[axis] = newest;
         }
     }
 
