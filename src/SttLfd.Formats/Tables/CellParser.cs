@@ -130,7 +130,7 @@ internal static class CellParser
     }
 
     /// <summary>Whether a cell holds data that no heading would.</summary>
-    public static bool IsData(string text) => TryNumber(text, out _)
+    public static bool IsData(ReadOnlySpan<char> text) => TryNumber(text, out _)
         || (!text.StartsWith('\'') && Respell(text, out _) is not null) || Dates.Parse(text) is not null
         || (Items(text) is [string first, ..] && TryNumber(first, out _));
 }

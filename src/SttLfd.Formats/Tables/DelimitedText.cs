@@ -111,7 +111,7 @@ internal static class DelimitedText
             }
 
             List<Row> rows = [.. Rows(sample, separator).Where(row => row.Width > 0)];
-            int cut = rows.Count(row => row.Cells.Length > 1 && row.Data > 0);
+            int cut = rows.Count(row => row.Count > 1 && row.Data > 0);
 
             // In "0,5 1,5" the commas are decimal; in "0, 5, 1" and "0,1 2 3" they separate cells.
             bool decimals = separator == ','
@@ -139,13 +139,15 @@ internal static class DelimitedText
             string line = mark == 0 && !text.Contains('"') && text.IndexOf(" #", StringComparison.Ordinal) is > 0 and int remark
                 && char.IsAsciiDigit(text.AsSpan(0, remark).TrimEnd() is [.., char end] ? end : ' ')
                     ? text[..remark] : text[mark..];
-            var row = new Row(number, Split(line, separator), mark > 0) { Text = line };
-            if (row.IsComment && row.Cells.Length == 1)
+            bool isPlain = separator != ' ' && !line.AsSpan().ContainsAny('"', '[');
+            Row row = isPlain ? new(number, line, separator) { IsComment = mark > 0 }
+                : new(number, Split(line, separator)) { IsComment = mark > 0, Text = line };
+            if (row is { IsComment: true, Count: 1 })
             {
-                row = new Row(number, Split(line, line.Contains(',') ? ',' : ' '), IsComment: true) { Text = line };
+                row = new Row(number, Split(line, line.Contains(',') ? ',' : ' ')) { IsComment = true, Text = line };
             }
 
-            if ((row.Cells.Length > 1 || !string.IsNullOrWhiteSpace(text)) && !text.StartsWith("sep=", StringComparison.Ordinal))
+            if ((row.Count > 1 || !string.IsNullOrWhiteSpace(text)) && !text.StartsWith("sep=", StringComparison.Ordinal))
             {
                 yield return row;
             }
@@ -218,5 +220,5 @@ internal static class DelimitedText
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     });
 
-    private sealed record Line(int Number, string Text);
+    private readonly record struct Line(int Number, string Text);
 }

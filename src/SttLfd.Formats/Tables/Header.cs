@@ -52,8 +52,8 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
         }
 
         // Settings above the table, such as "rate,100", are narrower than its rows or have words where they have numbers.
-        Row usual = data.GroupBy(row => (row.Cells.Length, row.Data)).MaxBy(same => (same.Count(), same.Last().Number))!.Last();
-        bool Fits(Row row) => !row.IsComment && row.Data > 0 && row.Cells.Length >= usual.Width && 2 * row.Filled > usual.Filled
+        Row usual = data.GroupBy(row => (row.Count, row.Data)).MaxBy(same => (same.Count(), same.Last().Number))!.Last();
+        bool Fits(Row row) => !row.IsComment && row.Data > 0 && row.Count >= usual.Width && 2 * row.Filled > usual.Filled
             && 2 * row.Cells.Where((cell, at) => at < usual.Cells.Length && CellParser.IsData(usual.Cells[at].Trim())
                 && !CellParser.IsData(cell.Trim()) && !CellParser.IsMissing(cell.Trim())).Count() < usual.Data;
 
@@ -66,12 +66,12 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
         }
 
         IEnumerable<Row> alike = rows.Skip(start).Where(row => row is { IsComment: false, Data: > 0 })
-            .Where(row => row.Cells.Length == usual.Cells.Length);
+            .Where(row => row.Count == usual.Count);
         return (start, alike.Select(row => row.Width).Append(usual.Width).Max());
     }
 
     /// <summary>Whether a row starts as a header does, with the name of the time or of the frame and the time.</summary>
-    private static bool NamesTheTime(Row row) => row is { IsComment: false, Cells: [string first, string second, ..] }
+    private static bool NamesTheTime(Row row) => !row.IsComment && row.Data < row.Count && row.Cells is [string first, string second, ..]
         && (ColumnNames.ClockRank(first.Trim()) == 1 ? row.Data == 0
             : ColumnNames.IsCounter(first.Trim()) && ColumnNames.ClockRank(second.Trim()) == 1);
 
@@ -106,7 +106,7 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
         {
             string[] cells = rows[start].Cells;
             string[] names = [.. cells.Select(cell => CellParser.IsData(cell) ? "axis_" + cell : cell)];
-            return (cells.All(CellParser.IsData) ? null : new Row(rows[start].Number, names), null, start + 1);
+            return (cells.All(cell => CellParser.IsData(cell)) ? null : new Row(rows[start].Number, names), null, start + 1);
         }
 
         while (start > 0 && !rows[start - 1].IsComment && CellParser.IsData(rows[start - 1].Cells[0].Trim()))

@@ -40,14 +40,14 @@ internal static class TableBuilder
         foreach (Row row in head.Skip(top.Start).Concat(Remaining(rest)).Where(row => !row.IsComment))
         {
             reading.Cancellation.ThrowIfCancellationRequested();
-            if (header is not null && row.Cells.AsSpan().SequenceEqual(header.Cells))
+            if (header is not null && row.HasCellsOf(header))
             {
                 reading.Warn("its header comes again further down, and was skipped.");
                 continue;
             }
 
             // Words alone are a footer if no data follows, and a fault if some does.
-            if (!CellParser.TryNumber(row.Cells[0], out _) && IsNote(row, width))
+            if (!CellParser.TryNumber(row[0], out _) && IsNote(row, width))
             {
                 note ??= row;
                 continue;
@@ -60,11 +60,11 @@ internal static class TableBuilder
                     + "in the midst of the data. Remove it, or start it with #.");
             }
 
-            if (row.Width > width || (row.Cells.Length < least && rowWord == "line"))
+            if (row.Width > width || (row.Count < least && rowWord == "line"))
             {
                 throw new InputException(
                     $"{rowWord} {row.Number} is ragged: "
-                    + $"it has {Text.Count(row.Width > width ? row.Width : row.Cells.Length, "cell")}, "
+                    + $"it has {Text.Count(row.Width > width ? row.Width : row.Count, "cell")}, "
                     + $"but the table has {Text.Count(width, "column")}. Complete or remove it.");
             }
 
@@ -76,7 +76,7 @@ internal static class TableBuilder
 
             for (int at = 0; at < width; at++)
             {
-                columns[at].Add(at < row.Cells.Length ? row.Cells[at] : "", row.Number);
+                columns[at].Add(at < row.Count ? row[at] : "", row.Number);
             }
         }
 
@@ -116,7 +116,7 @@ internal static class TableBuilder
     }
 
     private static bool IsNote(Row row, int width) =>
-        !CellParser.IsMissing(row.Cells[0].Trim()) && (row.Data == 0 ? row.Filled < width || width > 1
+        !CellParser.IsMissing(row[0].Trim()) && (row.Data == 0 ? row.Filled < width || width > 1
         : Text.Words(row.Cells[0]) is ["total" or "totals" or "sum" or "mean" or "average" or "min" or "max", ..]);
 
     /// <summary>The rows that hold something, each with the count of the empty ones before it.</summary>

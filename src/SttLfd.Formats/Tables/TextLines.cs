@@ -40,14 +40,15 @@ internal static class TextLines
             for (int at = afterReturn && buffer[0] == '\n' ? 1 : 0; at < length;)
             {
                 int end = buffer.AsSpan(at, length - at).IndexOfAny('\n', '\r');
-                line.Append(buffer, at, end < 0 ? length - at : end);
-                FileLimits.Check(line.Length, FileLimits.LineLength, "characters in one line");
+                int taken = end < 0 ? length - at : end;
+                FileLimits.Check(line.Length + taken, FileLimits.LineLength, "characters in one line");
                 if (end < 0)
                 {
+                    line.Append(buffer, at, taken);
                     break;
                 }
 
-                yield return line.ToString();
+                yield return line.Length == 0 ? new string(buffer, at, taken) : line.Append(buffer, at, taken).ToString();
                 line.Clear();
                 at += end + 1;
                 at += buffer[at - 1] == '\r' && at < length && buffer[at] == '\n' ? 1 : 0;

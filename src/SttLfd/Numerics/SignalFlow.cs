@@ -121,6 +121,7 @@ internal sealed class SignalFlow
 
     private double[] StepMatrix(ReadOnlySpan<double> weights, int[] states, int columns)
     {
+        ReadOnlySpan<(int From, int To)> links = CollectionsMarshal.AsSpan(_links);
         int[] order = [.. Enumerable.Range(0, _links.Count).OrderBy(link => _links[link].To)];
         double[] matrix = new double[states.Length * columns], values = new double[Nodes];
         for (int column = 0; column < states.Length; column++)
@@ -129,7 +130,7 @@ internal sealed class SignalFlow
             values[states[column]] = 1;
             foreach (int link in order)
             {
-                values[_links[link].To] += weights[link] * values[_links[link].From];
+                values[links[link].To] += weights[link] * values[links[link].From];
             }
 
             for (int row = 0; row < states.Length; row++)

@@ -45,7 +45,11 @@ internal static class TubeAllowance
             for (int round = 0; round < Rounds; round++)
             {
                 Vec3 along = direction;
-                direction = moves.Aggregate(default(Vec3), (sum, move) => move.Dot(along) < 0 ? sum - move : sum + move);
+                direction = default;
+                foreach (Vec3 move in moves)
+                {
+                    direction = move.Dot(along) < 0 ? direction - move : direction + move;
+                }
             }
 
             foreach (int side in (ReadOnlySpan<int>)[1, -1])

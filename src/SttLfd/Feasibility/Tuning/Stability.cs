@@ -25,6 +25,8 @@ internal static class Stability
         double[] inverse = new double[n * n];
         int[][] groups = [.. Enumerable.Range(0, n).Select(axis => new[] { axis })];
         bool coupled = spec.Robot.Chain is not null && assumed.TakesEffort && n > 1;
+        (double Time, double[] HalfWidth)[] widths = [.. Enumerable.Range(0, 201).Select(sample => tube.Duration * sample / 200)
+            .Select(time => (time, tube.At(time).HalfWidth))];
         foreach (double load in (double[])[0, 1])
         {
             Mechanics mechanics = assumed.MechanicsAt(load);
@@ -32,8 +34,7 @@ internal static class Stability
             {
                 var loop = new LinearizedLoop(spec.Gains, assumed.PlantAt(load).Robot, axes);
                 int samples = (int)Math.Min(MostSamples, Work / Math.Pow(loop.Flow.States.Count(), 3));
-                double narrowest = Enumerable.Range(0, 201).Select(sample => tube.Duration * sample / 200)
-                    .MinBy(time => tube.At(time).HalfWidth[axes[0]]);
+                double narrowest = widths.MinBy(at => at.HalfWidth[axes[0]]).Time;
                 foreach (double time in Enumerable.Range(0, samples).Select(sample => tube.Duration * (sample + 0.5) / samples)
                     .Append(narrowest))
                 {
