@@ -1,3 +1,4 @@
+using System.Buffers;
 using nietras.SeparatedValues;
 using SttLfd.Formats.Model;
 
@@ -11,10 +12,27 @@ internal static class DelimitedText
     /// </summary>
     private const string Separators = "\t;|, ";
 
+    /// <summary>So many characters of a file go into a buffer that the next file uses again.</summary>
+    private const int UsualLength = 1 << 18;
+
     public static Source Open(Stream stream, ReadContext reading)
     {
         using StreamReader reader = TextLines.Open(stream);
-        using IEnumerator<Line> records = Records(TextLines.Read(reader)).GetEnumerator();
+        char[] buffer = ArrayPool<char>.Shared.Rent(UsualLength);
+        try
+        {
+            return Open(reader, buffer, reading);
+        }
+        finally
+        {
+            ArrayPool<char>.Shared.Return(buffer);
+        }
+    }
+
+    /// <summary>The lines and rows lie in the buffer. The columns that are made of them keep none.</summary>
+    private static Catalog Open(StreamReader reader, char[] buffer, ReadContext reading)
+    {
+        using IEnumerator<Line> records = Records(TextLines.Read(reader, buffer)).GetEnumerator();
         var head = new List<Line>();
         while (head.Count < TableBuilder.HeadRows && records.MoveNext())
         {
@@ -51,22 +69,23 @@ internal static class DelimitedText
     }
 
     /// <summary>The lines that are not blank or have tabs, with those joined that a quoted cell spans.</summary>
-    private static IEnumerable<Line> Records(IEnumerable<string> lines)
+    private static IEnumerable<Line> Records(IEnumerable<ReadOnlyMemory<char>> lines)
     {
         var open = new System.Text.StringBuilder();
         int number = 0, start = 0;
-        foreach (string raw in lines)
+        foreach (ReadOnlyMemory<char> raw in lines)
         {
             number++;
-            string line = raw.Trim('\uFEFF', '\x1A', '\0');
-            bool odd = line.AsSpan().Count('"') % 2 == 1;
+            ReadOnlyMemory<char> trimmed = raw.Trim("\uFEFF\u001A\0");
+            ReadOnlySpan<char> line = trimmed.Span;
+            bool odd = line.Count('"') % 2 == 1;
             if (open.Length > 0)
             {
                 FileLimits.Check(open.Append('\n').Append(line).Length, FileLimits.LineLength,
                     Text.Inv($"characters in the quoted cell that starts in line {start}"));
                 if (odd)
                 {
-                    yield return new Line(start, open.ToString());
+                    yield return new Line(start, open.ToString().AsMemory());
                     open.Clear();
                 }
             }
@@ -76,9 +95,9 @@ internal static class DelimitedText
                 start = number;
                 open.Append(line);
             }
-            else if (!string.IsNullOrWhiteSpace(line) || line.Contains('\t'))
+            else if (!line.IsWhiteSpace() || line.Contains('\t'))
             {
-                yield return new Line(number, line);
+                yield return new Line(number, trimmed);
             }
         }
 
@@ -88,11 +107,11 @@ internal static class DelimitedText
         }
     }
 
-    private static bool OpensCell(string line, int quote) => quote == 0 || Separators.Contains(line[quote - 1]);
+    private static bool OpensCell(ReadOnlySpan<char> line, int quote) => quote == 0 || Separators.Contains(line[quote - 1]);
 
-    private static int CommentMark(string line)
+    private static int CommentMark(ReadOnlySpan<char> line)
     {
-        ReadOnlySpan<char> text = line.AsSpan().TrimStart(' ');
+        ReadOnlySpan<char> text = line.TrimStart(' ');
         return text is ['#' or '%', ..] or ['/', '/', ..] && !CellParser.IsSheetError(text)
             ? line.Length - text.TrimStart("#%/").TrimStart(' ').Length : 0;
     }
@@ -101,11 +120,11 @@ internal static class DelimitedText
     private static char Separator(List<Line> head)
     {
         const int Enough = 12;
-        List<Line> sample = [.. head.Where(line => CommentMark(line.Text) == 0 && !string.IsNullOrWhiteSpace(line.Text))
+        List<Line> sample = [.. head.Where(line => CommentMark(line.Span) == 0 && !line.Span.IsWhiteSpace())
             .TakeLast(Enough)];
         foreach (char separator in Separators)
         {
-            if (!sample.Any(line => line.Text.AsSpan().Trim(' ').Contains(separator)))
+            if (!sample.Any(line => line.Span.Trim(' ').Contains(separator)))
             {
                 continue;
             }
@@ -117,11 +136,11 @@ internal static class DelimitedText
             bool decimals = separator == ','
                 && sample[^1].Text.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } words
                 && words.All(word => word[^1] != ',' && !word.Contains('.') && CellParser.Respell(word, out _) is not null)
-                && !head.Any(line => line.Text.Contains(',') && !line.Text.AsSpan().ContainsAnyInRange('0', '9'));
+                && !head.Any(line => line.Span.Contains(',') && !line.Span.ContainsAnyInRange('0', '9'));
             bool inner = separator is ';' or '|' or '\t' && rows.Count > 0
                 && rows[^1].Cells.Any(cell => cell.Contains(',') && CellParser.Respell(cell.Trim(), out _) is null)
                 && head.Any(line => Split(line.Text, ',') is { Length: > 1 } cells
-                && cells.Length == Split(sample[^1].Text, ',').Length && !line.Text.Contains(separator));
+                && cells.Length == Split(sample[^1].Text, ',').Length && !line.Span.Contains(separator));
             if (cut > 0 && 2 * cut >= rows.Count(row => row.Data > 0) && !decimals && !inner)
             {
                 return separator;
@@ -133,21 +152,26 @@ internal static class DelimitedText
 
     private static IEnumerable<Row> Rows(IEnumerable<Line> records, char separator)
     {
-        foreach ((int number, string text) in records)
+        foreach (Line record in records)
         {
+            ReadOnlySpan<char> text = record.Span;
             int mark = CommentMark(text);
-            string line = mark == 0 && !text.Contains('"') && text.IndexOf(" #", StringComparison.Ordinal) is > 0 and int remark
-                && char.IsAsciiDigit(text.AsSpan(0, remark).TrimEnd() is [.., char end] ? end : ' ')
-                    ? text[..remark] : text[mark..];
-            bool isPlain = separator != ' ' && !line.AsSpan().ContainsAny('"', '[');
-            Row row = isPlain ? new(number, line, separator) { IsComment = mark > 0 }
-                : new(number, Split(line, separator)) { IsComment = mark > 0, Text = line };
+            ReadOnlyMemory<char> line = mark == 0 && text.IndexOf(" #") is > 0 and int remark && !text.Contains('"')
+                && char.IsAsciiDigit(text[..remark].TrimEnd() is [.., char end] ? end : ' ')
+                    ? record.Characters[..remark] : record.Characters[mark..];
+            bool isPlain = separator != ' ' && !line.Span.ContainsAny('"', '[');
+            Row row = isPlain ? new(record.Number, line, separator) { IsComment = mark > 0 }
+                : new(record.Number, Split(line.ToString(), separator)) { IsComment = mark > 0, Text = line };
             if (row is { IsComment: true, Count: 1 })
             {
-                row = new Row(number, Split(line, line.Contains(',') ? ',' : ' ')) { IsComment = true, Text = line };
+                row = new(record.Number, Split(line.ToString(), line.Span.Contains(',') ? ',' : ' '))
+                {
+                    IsComment = true,
+                    Text = line,
+                };
             }
 
-            if ((row.Count > 1 || !string.IsNullOrWhiteSpace(text)) && !text.StartsWith("sep=", StringComparison.Ordinal))
+            if ((row.Count > 1 || !text.IsWhiteSpace()) && !text.StartsWith("sep="))
             {
                 yield return row;
             }
@@ -220,5 +244,10 @@ internal static class DelimitedText
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     });
 
-    private readonly record struct Line(int Number, string Text);
+    private readonly record struct Line(int Number, ReadOnlyMemory<char> Characters)
+    {
+        public ReadOnlySpan<char> Span => Characters.Span;
+
+        public string Text => Characters.ToString();
+    }
 }

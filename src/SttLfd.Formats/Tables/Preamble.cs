@@ -37,7 +37,7 @@ internal static partial class Preamble
 
     /// <summary>The rows as written; and where a row of keys stands above their values, a line for each pair.</summary>
     private static IEnumerable<string> Lines(List<Row> rows) => rows
-        .Select(row => row.Text ?? string.Join('\t', row.Cells))
+        .Select(row => row.Text?.ToString() ?? string.Join('\t', row.Cells))
         .Concat(rows.Zip(rows.Skip(1))
             .Where(pair => pair.First is { Data: 0, Filled: > 1 } && pair.Second.Data > 0)
             .Where(pair => pair.First.Width == pair.Second.Width)

@@ -15,13 +15,13 @@ internal sealed record Row
     }
 
     /// <summary>A line in which every separator ends a cell.</summary>
-    public Row(int number, string line, char separator)
+    public Row(int number, ReadOnlyMemory<char> line, char separator)
     {
         Number = number;
         Text = line;
-        _ends = new int[line.AsSpan().Count(separator) + 1];
+        _ends = new int[line.Span.Count(separator) + 1];
         int cell = 0;
-        foreach (Range range in line.AsSpan().Split(separator))
+        foreach (Range range in line.Span.Split(separator))
         {
             _ends[cell++] = range.End.Value;
         }
@@ -34,7 +34,7 @@ internal sealed record Row
     public bool IsComment { get; init; }
 
     /// <summary>Its line as it was written, without a comment mark; null in a sheet.</summary>
-    public string? Text { get; init; }
+    public ReadOnlyMemory<char>? Text { get; init; }
 
     /// <summary>How many rows of empty cells came just before it.</summary>
     public int Blanks { get; init; }
@@ -65,7 +65,7 @@ internal sealed record Row
     public int Data => _data >= 0 ? _data : _data = CountData();
 
     public ReadOnlySpan<char> this[int cell] =>
-        _ends is null ? _cells![cell] : Text.AsSpan((cell == 0 ? 0 : _ends[cell - 1] + 1).._ends[cell]);
+        _ends is null ? _cells![cell] : Text.GetValueOrDefault().Span[(cell == 0 ? 0 : _ends[cell - 1] + 1).._ends[cell]];
 
     public bool HasCellsOf(Row other) =>
         Count == other.Count && this[0].SequenceEqual(other[0]) && Cells.AsSpan().SequenceEqual(other.Cells);

@@ -10,7 +10,7 @@ internal static class TextLines
     // The encoding is told from this many bytes.
     private const int HeadLength = 1 << 16;
 
-    private const int BufferLength = 1 << 12;
+    private const int BufferLength = 1 << 12, NextBufferLength = 1 << 14;
 
     private const string NoRecording =
         "it is not a recording of a known kind, or its start is damaged. These can be read: text tables, Excel, JSON, "
@@ -30,36 +30,50 @@ internal static class TextLines
     }
 
     /// <summary>The lines, none longer than the limit.</summary>
-    public static IEnumerable<string> Read(TextReader reader)
+    public static IEnumerable<string> Read(TextReader reader) =>
+        Read(reader, new char[BufferLength]).Select(line => line.ToString());
+
+    /// <summary>The same as parts of a buffer, and of new ones once that is full. No part is ever written over.</summary>
+    public static IEnumerable<ReadOnlyMemory<char>> Read(TextReader reader, char[] buffer)
     {
-        char[] buffer = new char[BufferLength];
-        var line = new StringBuilder();
+        // The line that is not ended yet lies from the start to where the buffer is filled.
+        int start = 0, filled = 0;
         bool afterReturn = false;
-        for (int length; (length = reader.Read(buffer)) > 0;)
+        for (int length; (length = reader.Read(buffer, filled, Math.Min(buffer.Length - filled, BufferLength))) > 0;)
         {
-            for (int at = afterReturn && buffer[0] == '\n' ? 1 : 0; at < length;)
+            int searched = filled;
+            for (filled += length; searched < filled; start = searched)
             {
-                int end = buffer.AsSpan(at, length - at).IndexOfAny('\n', '\r');
-                int taken = end < 0 ? length - at : end;
-                FileLimits.Check(line.Length + taken, FileLimits.LineLength, "characters in one line");
-                if (end < 0)
+                if (afterReturn && buffer[searched] == '\n')
                 {
-                    line.Append(buffer, at, taken);
+                    afterReturn = false;
+                    searched++;
+                    continue;
+                }
+
+                int found = buffer.AsSpan(searched..filled).IndexOfAny('\n', '\r'), end = found < 0 ? filled : searched + found;
+                FileLimits.Check(end - start, FileLimits.LineLength, "characters in one line");
+                afterReturn = found >= 0 && buffer[end] == '\r';
+                if (found < 0)
+                {
                     break;
                 }
 
-                yield return line.Length == 0 ? new string(buffer, at, taken) : line.Append(buffer, at, taken).ToString();
-                line.Clear();
-                at += end + 1;
-                at += buffer[at - 1] == '\r' && at < length && buffer[at] == '\n' ? 1 : 0;
+                yield return buffer.AsMemory(start..end);
+                searched = end + 1;
             }
 
-            afterReturn = buffer[length - 1] == '\r';
+            if (filled == buffer.Length)
+            {
+                char[] next = GC.AllocateUninitializedArray<char>(2 * (filled - start) + NextBufferLength);
+                buffer.AsSpan(start).CopyTo(next);
+                (buffer, start, filled) = (next, 0, filled - start);
+            }
         }
 
-        if (line.Length > 0)
+        if (filled > start)
         {
-            yield return line.ToString();
+            yield return buffer.AsMemory(start..filled);
         }
     }
 

@@ -31,29 +31,7 @@ internal static class Text
         values.Distinct().Count() == 1 ? write(values.First()) : string.Join(',', values.Select(write));
 
     /// <summary>The words of a name in lower case: "jointPos_2" gives joint, pos, 2.</summary>
-    public static string[] Words(string name)
-    {
-        var words = new List<string>();
-        var word = new StringBuilder();
-        for (int at = 0; at <= name.Length; at++)
-        {
-            char c = at < name.Length ? name[at] : ' ';
-            bool inWord = char.IsLetterOrDigit(c);
-            if (word.Length > 0
-                && (!inWord || char.IsDigit(c) != char.IsDigit(name[at - 1]) || (char.IsUpper(c) && char.IsLower(name[at - 1]))))
-            {
-                words.Add(word.ToString());
-                word.Clear();
-            }
-
-            if (inWord)
-            {
-                word.Append(char.ToLowerInvariant(c));
-            }
-        }
-
-        return [.. words];
-    }
+    public static string[] Words(string name) => [.. NameWords.Of(name)];
 
     /// <summary>"1 axis", "2 axes".</summary>
     public static string Count(int count, string one, string? many = null) =>
