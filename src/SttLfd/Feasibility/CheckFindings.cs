@@ -7,7 +7,9 @@ namespace SttLfd.Feasibility;
 /// <summary>Everything that a check works out, before it is put into words.</summary>
 internal sealed class CheckFindings
 {
-    private readonly Lazy<Certificate?> _proof;
+    // A task, since the pool lends another thread for one that waits on it.
+    private readonly Task<Certificate?> _proof;
+    private bool _isProofBegun;
     private Condition[] _published = [];
 
     /// <param name="assumed">What is checked.</param>
@@ -36,7 +38,18 @@ internal sealed class CheckFindings
     public Trials Trials { get; private set; } = null!;
 
     /// <summary>Null where the proof does not apply. The first thread that asks works it out, and any other waits.</summary>
-    public Certificate? Proof => _proof.Value;
+    public Certificate? Proof
+    {
+        get
+        {
+            if (!Interlocked.Exchange(ref _isProofBegun, true))
+            {
+                _proof.RunSynchronously(TaskScheduler.Default);
+            }
+
+            return _proof.GetAwaiter().GetResult();
+        }
+    }
 
     /// <summary>Null where the delay is too long to work it out.</summary>
     public Condition? Stable { get; private set; }

@@ -11,20 +11,23 @@ internal readonly record struct ParallelLoop(int Threads, CancellationToken Canc
     public void For(int count, Action<int> job)
     {
         var failures = new Exception?[count];
-        var options = new ParallelOptions
+        int threads = Threads > 0 ? Threads : Environment.ProcessorCount, taken = 0;
+        var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = Cancellation };
+
+        // Each thread takes one job at a time. Parallel.For would take ever more at once, and leave none to one that comes late.
+        Parallel.For(0, Math.Min(threads, count), options, _ =>
         {
-            MaxDegreeOfParallelism = Threads > 0 ? Threads : Environment.ProcessorCount,
-            CancellationToken = Cancellation,
-        };
-        Parallel.For(0, count, options, index =>
-        {
-            try
+            for (int index; (index = Interlocked.Increment(ref taken) - 1) < count;)
             {
-                job(index);
-            }
-            catch (Exception error)
-            {
-                failures[index] = error;
+                options.CancellationToken.ThrowIfCancellationRequested();
+                try
+                {
+                    job(index);
+                }
+                catch (Exception error)
+                {
+                    failures[index] = error;
+                }
             }
         });
 
@@ -40,6 +43,13 @@ internal readonly record struct ParallelLoop(int Threads, CancellationToken Canc
     /// <returns>The job's result if it is needed; else the default.</returns>
     public T? Beside<T>(Func<bool> work, Func<CancellationToken, T> job)
     {
+        // The pool has a thread for each core. One more would take turns with the job, which is often the longest chain.
+        if (!Thread.CurrentThread.IsThreadPoolThread)
+        {
+            ParallelLoop loop = this;
+            return Task.Run(() => loop.Beside(work, job)).GetAwaiter().GetResult();
+        }
+
         using var needless = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
         var result = new Task<T>(() => job(needless.Token));
         bool needed = false;
