@@ -37,10 +37,14 @@ internal sealed class CenterDemands
                         axis, servo
                             ? Math.Abs(point.Acceleration[axis]) : Math.Abs(needed[axis] + friction) + assumed.Disturbance[axis],
                         servo ? spec.Gains.ServoAcceleration[axis] : spec.Gains.Effort[axis], time);
-                    double speedLimit = robot.SpeedLimitAt(axis, point.Center[axis], point.Velocity[axis]);
-                    speed.Add(axis, Math.Abs(point.Velocity[axis]), speedLimit, time);
-                    AddPosition(position, robot, axis, point.Center[axis], point.Center[axis], time);
                 }
+            }
+
+            for (int axis = 0; axis < tube.Axes; axis++)
+            {
+                double speedLimit = robot.SpeedLimitAt(axis, point.Center[axis], point.Velocity[axis]);
+                speed.Add(axis, Math.Abs(point.Velocity[axis]), speedLimit, time);
+                AddPosition(position, robot, axis, point.Center[axis], point.Center[axis], time);
             }
 
             carrier.Effort(point.Center, point.Velocity, point.Acceleration, whole);

@@ -27,6 +27,9 @@ internal sealed class TrialWindow
     private readonly bool _ofLimits;
     private readonly int _first, _judgedFrom, _judgedEvery, _last;
 
+    // Most plans have the load of the one before.
+    private (double Load, Mechanics? Mechanics) _loaded = (double.NaN, null);
+
     /// <param name="rig">The controller and its assumptions.</param>
     /// <param name="joint">The axis that is attacked; null for any.</param>
     /// <param name="time">The spot [s].</param>
@@ -128,7 +131,13 @@ internal sealed class TrialWindow
     private IPlant PlantFor(TrialPlan plan)
     {
         Robot robot = _rig.Assumed.PlantAt(plan.Load).Robot;
-        var mechanics = new Mechanics(robot, _rig.Assumed.LoadAt(plan.Load)) { Stride = Stride };
+        if (_loaded.Load != plan.Load)
+        {
+            _loaded = (plan.Load, new Mechanics(robot, _rig.Assumed.LoadAt(plan.Load)) { Stride = Stride });
+        }
+
+        Mechanics mechanics = _loaded.Mechanics!;
+        mechanics.BeginStride();
         return robot.Command == CommandKind.Effort
             ? new RigidPlant(mechanics, robot.Period, plan.Friction, MostSubsteps) : new ServoPlant(robot, mechanics);
     }

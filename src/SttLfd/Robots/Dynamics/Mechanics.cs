@@ -121,6 +121,9 @@ internal sealed class Mechanics
         }
     }
 
+    /// <summary>Makes the next evaluation one that <see cref="Stride"/> does not skip.</summary>
+    public void BeginStride() => _callsToSkip = 0;
+
     public void Evaluate(ReadOnlySpan<double> position, ReadOnlySpan<double> velocity)
     {
         if (!EvaluateLinks(position, velocity))
