@@ -35,7 +35,8 @@ internal sealed class ResampledSignal
         ReadOnlySpan<double> times = source.Times;
         _sparseness = count * (times[^1] - times[0]) / (times.Length * (end - start));
         int each = (int)(0.5 / _sparseness) | 1;
-        double[] places = UniformSeries.Even(start, end, new double[(count - 1) * each + 1]), dense = new double[places.Length];
+        double[] places = UniformSeries.Even(start, end, new double[(count - 1) * each + 1]);
+        double[] dense = each > 1 ? new double[places.Length] : [];
         UniformSeries.Places(times, places, places);
         Columns = new double[source.Space.Count + source.ChannelNames.Length][];
         for (int column = 0; column < Columns.Length; column++)

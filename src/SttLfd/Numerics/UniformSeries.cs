@@ -101,10 +101,19 @@ internal static class UniformSeries
     }
 
     /// <summary>The median of some values, which are left in another order.</summary>
-    public static double Median(Span<double> values) => (Ranked(values, (values.Length - 1) / 2)
-        + (values.Length > Few ? Ranked(values, values.Length / 2) : values[values.Length / 2])) / 2;
+    public static double Median(Span<double> values)
+    {
+        // No value after a rank is less than that of the rank.
+        double lower = Ranked(values, (values.Length - 1) / 2), upper = values[values.Length / 2];
+        foreach (double value in values[(values.Length / 2)..])
+        {
+            upper = value < upper ? value : upper;
+        }
 
-    /// <summary>The value of this rank, from 0. The values are left in another order, and a few of them sorted.</summary>
+        return (lower + upper) / 2;
+    }
+
+    /// <summary>The value of this rank, from 0. The values are left with none less after it, and none greater before.</summary>
     public static double Ranked(Span<double> values, int rank)
     {
         // Hoare's selection. Values that defeat its pivots again and again are sorted instead.

@@ -1,4 +1,5 @@
 using SttLfd.Demonstrations;
+using SttLfd.Numerics;
 
 namespace SttLfd.Learning;
 
@@ -21,10 +22,13 @@ internal sealed record ArcLengthPath(List<double[]> Points, List<double> Times)
     /// <summary>The paths of all the recordings, on one scale; none if nothing moves.</summary>
     /// <param name="clean">The recordings.</param>
     /// <param name="mostSamples">A longer recording is thinned to about this many samples.</param>
-    public static ArcLengthPath[] Of(CleanSet clean, int mostSamples)
+    /// <param name="parallel">The threads.</param>
+    public static ArcLengthPath[] Of(CleanSet clean, int mostSamples, ParallelLoop parallel)
     {
-        double[] weights = Weights(clean);
-        return weights.Max() > 0 ? [.. clean.Demonstrations.Select(one => Of(one, weights, mostSamples))] : [];
+        double[] weights = Weights(clean, parallel);
+        var paths = new ArcLengthPath[weights.Max() > 0 ? clean.Demonstrations.Length : 0];
+        parallel.For(paths.Length, index => paths[index] = Of(clean.Demonstrations[index], weights, mostSamples));
+        return paths;
     }
 
     public static double Distance(double[] a, double[] b) => Math.Sqrt(Square(a, b));
@@ -49,11 +53,13 @@ internal sealed record ArcLengthPath(List<double[]> Points, List<double> Times)
     }
 
     /// <summary>Steps for a unit of each axis. A small axis counts more than its size, but at most twice as much.</summary>
-    private static double[] Weights(CleanSet clean)
+    private static double[] Weights(CleanSet clean, ParallelLoop parallel)
     {
         Space space = clean.Space;
         double[] levers = [.. space.Axes.Select(axis => axis.Unit == "rad" || axis.Kind != AxisKind.Linear ? Lever : 1)];
-        double[] spreads = [.. levers.Select((lever, axis) => clean.Statistics.Moves[axis] ? lever * Spread(clean, axis) : 0)];
+        double[] spreads = new double[levers.Length];
+        parallel.For(levers.Length, axis =>
+            spreads[axis] = clean.Statistics.Moves[axis] ? levers[axis] * Spread(clean, axis) : 0);
         double largest = spreads.Max(), size = 0, noise = 0;
         double[] weights = new double[space.Count];
         for (int axis = 0; axis < weights.Length; axis++)
@@ -73,7 +79,7 @@ internal sealed record ArcLengthPath(List<double[]> Points, List<double> Times)
     /// <summary>An axis's standard deviation within a recording, in the one where it is largest.</summary>
     private static double Spread(CleanSet clean, int axis)
     {
-        double most = Math.Sqrt(clean.Demonstrations.Max(one => Numerics.VectorOps.Summarize(one.Values(axis)).Variance));
+        double most = Math.Sqrt(clean.Demonstrations.Max(one => VectorOps.Summarize(one.Values(axis)).Variance));
         return clean.Space[axis].Kind == AxisKind.Angle ? Math.Min(most, 1) : most;
     }
 

@@ -28,7 +28,7 @@ internal static class CycleLearner
         List<string> warnings = [];
         int[] used = EmptyRecordings.Others(recordings, warnings);
         CleanSet clean = CleanSet.Of([.. used.Select(index => recordings[index])], options.Quaternion, warnings, parallel);
-        ArcLengthPath[] paths = ArcLengthPath.Of(clean, MostSamples);
+        ArcLengthPath[] paths = ArcLengthPath.Of(clean, MostSamples, parallel);
         Loop loop = Pattern(paths);
         var matches = new LoopMatch[paths.Length];
         parallel.For(matches.Length, at => matches[at] = new LoopMatch(loop, paths[at]));

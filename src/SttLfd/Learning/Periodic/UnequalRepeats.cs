@@ -19,9 +19,9 @@ internal sealed class UnequalRepeats
 
     private readonly Dictionary<int, Round> _rounds = [];
 
-    public UnequalRepeats(AlignedSubset all)
+    public UnequalRepeats(AlignedSubset all, ParallelLoop parallel)
     {
-        ArcLengthPath[] paths = all.Indices.Length > 1 ? ArcLengthPath.Of(all.Clean, MostSamples) : [];
+        ArcLengthPath[] paths = all.Indices.Length > 1 ? ArcLengthPath.Of(all.Clean, MostSamples, parallel) : [];
         if (paths.MaxBy(path => path.Count) is not { } longest)
         {
             return;

@@ -144,23 +144,29 @@ internal sealed record Clusters(int[][] Groups, double Gap, double Width, int No
             return (nodes, nodeOf);
         }
 
-        double[] nearest = new double[points.Length], mean = UniformSeries.Mean(points);
+        // The points have few coordinates, so the vectors run across the points.
+        double[] nearest = new double[points.Length], squares = new double[points.Length], mean = UniformSeries.Mean(points);
+        double[][] columns = [.. mean.Select((_, column) => Array.ConvertAll(points, point => point[column]))];
         Array.Fill(nearest, double.PositiveInfinity);
         int farthest = Enumerable.Range(0, points.Length).MaxBy(point => VectorOps.SquaredDistance(points[point], mean));
         for (int node = 0; node < nodes.Length; node++)
         {
             nodes[node] = farthest;
-            farthest = 0;
+            VectorOps.SquaredDistances(columns, points[farthest], squares);
+            double most = -1;
             for (int point = 0; point < points.Length; point++)
             {
-                double square = VectorOps.SquaredDistance(points[point], points[nodes[node]]);
-                if (square < nearest[point])
+                if (squares[point] < nearest[point])
                 {
-                    nearest[point] = square;
+                    nearest[point] = squares[point];
                     nodeOf[point] = node;
                 }
 
-                farthest = nearest[point] > nearest[farthest] ? point : farthest;
+                if (nearest[point] > most)
+                {
+                    most = nearest[point];
+                    farthest = point;
+                }
             }
         }
 

@@ -21,19 +21,18 @@ internal sealed class PathSet
     /// <summary>Length is measured across so many aligned points, so that noise adds little to it.</summary>
     private const int Stride = 4;
 
-    public PathSet(AlignedSet set, Space space)
+    public PathSet(AlignedSet set, Space space, ParallelLoop parallel)
     {
         Set = set;
         Scales = ScalesOf(set, space);
         Paths = new double[set.Count][];
         ByLength = new double[set.Count][];
         Lengths = new double[set.Count];
-        double[] times = UniformSeries.Even(0, set.Points - 1, Points), steps = new double[set.Points - Stride];
-        double[] length = new double[set.Points];
-        for (int index = 0; index < Count; index++)
+        double[] times = UniformSeries.Even(0, set.Points - 1, Points);
+        parallel.For(Count, index =>
         {
             double[][] axes = set.Values[index];
-            Array.Clear(steps);
+            double[] steps = new double[set.Points - Stride], length = new double[set.Points];
             for (int axis = 0; axis < Axes; axis++)
             {
                 double weight = set.Weights[axis] > 0 ? 1 / (Scales[axis] * Scales[axis]) : 0;
@@ -49,9 +48,8 @@ internal sealed class PathSet
             Lengths[index] = length[^1];
             Paths[index] = Read(axes, times);
             ByLength[index] = Read(axes, UniformSeries.EvenPlaces(length, Points));
-        }
-
-        Median = MedianOf(Paths);
+        });
+        Median = MedianOf(Paths, parallel);
     }
 
     public AlignedSet Set { get; }
@@ -160,19 +158,23 @@ internal sealed class PathSet
         return scales;
     }
 
-    private static double[] MedianOf(double[][] paths)
+    private static double[] MedianOf(double[][] paths, ParallelLoop parallel)
     {
-        double[] median = new double[paths[0].Length], values = new double[paths.Length];
-        for (int at = 0; at < median.Length; at++)
+        double[] median = new double[paths[0].Length];
+        int perPart = median.Length / Parts;
+        parallel.For(Parts, part =>
         {
-            for (int index = 0; index < values.Length; index++)
+            double[] values = new double[paths.Length];
+            for (int at = part * perPart; at < (part + 1) * perPart; at++)
             {
-                values[index] = paths[index][at];
+                for (int index = 0; index < values.Length; index++)
+                {
+                    values[index] = paths[index][at];
+                }
+
+                median[at] = UniformSeries.Median(values);
             }
-
-            median[at] = UniformSeries.Median(values);
-        }
-
+        });
         return median;
     }
 

@@ -30,7 +30,7 @@ internal sealed class Screening
         var all = AlignedSubset.Of(recordings, EmptyRecordings.Others(recordings, empty), options, parallel);
 
         // A few that stop early are fragments, and are left out. Any that remain are refused.
-        UnequalRepeats? repeats = options.Align ? new UnequalRepeats(all) : null;
+        UnequalRepeats? repeats = options.Align ? new UnequalRepeats(all, parallel) : null;
         repeats?.Refuse(all, fraction: 0.25);
         Screen(all, round: 1);
         if (_routes.Count > 1 || _outliers.Count > 0 || options.Route > 1)
@@ -84,7 +84,7 @@ internal sealed class Screening
             return;
         }
 
-        var paths = new PathSet(some.Set, some.Clean.Space);
+        var paths = new PathSet(some.Set, some.Clean.Space, _parallel);
         List<Outlier> outliers = FragmentDetector.Find(paths, some.Clean.Demonstrations);
         bool branch = _fork.Length > 0;
         Routes? routes = RouteDetector.Find(paths, branch, _parallel);
