@@ -130,7 +130,7 @@ def call(name: str, *arguments: object) -> Any:  # noqa: ANN401
 
 def encode(text: str) -> bytes:
     """A text for C, which would cut it short at a NUL."""
-    if "\0" in text or any("\ud800" <= letter <= "\udfff" for letter in ([] if text.isascii() else text)):
+    if "\0" in text or (not text.isascii() and any("\ud800" <= letter <= "\udfff" for letter in text)):
         raise InputError(f"{text!r} holds a NUL, or is not Unicode text.")
     return text.encode()
 

@@ -53,7 +53,8 @@ internal static unsafe class JobExports
             int[] shape = Array.ConvertAll(
                 new Span<nuint>(lengths, dimensions).ToArray(),
                 length => FileLimits.Check(length, FileLimits.Values, "values along one dimension"));
-            var block = new Block(new Span<double>(values, FileLimits.Count(shape)).ToArray());
+            var block = new Block(GC.AllocateUninitializedArray<double>(FileLimits.Count(shape)));
+            new Span<double>(values, block.Values.Length).CopyTo(block.Values);
             var entry = new Entry(signal == 0 ? [] : Paths.Split(TextOf(signal)), shape, () => block)
             {
                 Axes = axes is null ? null : Texts(axes, shape.LastOrDefault()),

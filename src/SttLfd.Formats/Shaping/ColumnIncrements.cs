@@ -86,7 +86,7 @@ internal static class ColumnIncrements
     private static double[] Steps(Column column)
     {
         Block data = column.Data.Value;
-        double[] steps = new double[Math.Min(data.Values.Length, Enough)];
+        double[] steps = new double[Math.Clamp(data.Values.Length - 1, 0, Enough)];
         int count = 0;
         for (int row = 0, last = -1; row < data.Values.Length && count < Enough; row++)
         {
@@ -101,7 +101,7 @@ internal static class ColumnIncrements
             }
         }
 
-        return steps[..count];
+        return count == steps.Length ? steps : steps[..count];
     }
 
     private static int Falls(double[] steps)

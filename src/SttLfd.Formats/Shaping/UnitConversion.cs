@@ -108,19 +108,8 @@ internal static class UnitConversion
     }
 
     /// <summary>The largest size among the values that are numbers.</summary>
-    private static double Peak(double[] values)
-    {
-        double peak = 0;
-        foreach (double value in values)
-        {
-            if (Math.Abs(value) > peak)
-            {
-                peak = Math.Abs(value);
-            }
-        }
-
-        return peak;
-    }
+    private static double Peak(double[] values) => Numerics.VectorOps.MostAbsolute(values) is >= 0 and double peak ? peak
+        : Numerics.VectorOps.MostAbsolute(Array.FindAll(values, value => !double.IsNaN(value)));
 
     /// <summary>Whether a position or an angle seems to state a unit, but not one that we can convert.</summary>
     private static bool HasStrangeUnit(Column column) =>

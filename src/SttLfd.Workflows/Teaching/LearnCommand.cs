@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using SttLfd.Demonstrations;
 using SttLfd.Learning;
+using SttLfd.Numerics;
 using SttLfd.Reports;
 using SttLfd.Tubes;
 
@@ -94,7 +95,10 @@ internal sealed class LearnCommand : Workflow
         string[] robot = _objects.TypedRobot(call) is [_, ..] typed ? typed : LikelyRobot(tube.Space);
         string[] next = ["stt", "tune", output, "--robot", .. robot, "-o", FileNames.ControllerOf(output)];
         Lazy<Page> page = _report.Write(call, () => TubeReport.Of(tube, warnings, Path.GetFileName(output)), next);
-        call.Files.WriteTube(output, tube);
+
+        // A terminal will show the estimate, so it is made while the file is written. A program may never ask for it.
+        Action[] jobs = [() => call.Files.WriteTube(output, tube), () => _ = estimate.Value];
+        new ParallelLoop(0, call.Cancellation).For(call.Terminal is QuietTerminal ? 1 : 2, job => jobs[job]());
         call.Terminal.Warn(warnings);
         return new Learned(result, demonstrations, excluded, estimate, seconds, output)
         {

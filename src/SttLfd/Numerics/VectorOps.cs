@@ -32,14 +32,16 @@ internal static class VectorOps
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double MostAbsolute(ReadOnlySpan<double> values)
     {
-        Vector<double> lanes = default;
+        Vector<double> lanes = default, sums = default;
         int at = 0;
         for (; at <= values.Length - Vector<double>.Count; at += Vector<double>.Count)
         {
-            lanes = Vector.Max(lanes, Vector.Abs(Load(values, at)));
+            Vector<double> sizes = Vector.Abs(Load(values, at));
+            lanes = Vector.MaxNative(lanes, sizes);
+            sums += sizes;
         }
 
-        double most = 0;
+        double most = double.IsNaN(Vector.Sum(sums)) ? double.NaN : 0;
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
             most = Math.Max(most, lanes[lane]);
