@@ -23,6 +23,10 @@ public sealed class KernelTests
             Assert.Equal(a.Zip(b, (x, y) => (x - y) * (x - y) * 2), sum);
             Assert.Equal(sum.Sum() / 2, VectorOps.SquaredDistance(a, b), 1e-12);
 
+            VectorOps.SquaredDistances([a, b], [0.5, -1], sum);
+            Assert.Equal(a.Zip(b, (x, y) => (x - 0.5) * (x - 0.5) + (y + 1) * (y + 1)), sum);
+            Assert.Equal(a.Max(Math.Abs), VectorOps.MostAbsolute(a));
+
             sum = [.. a];
             VectorOps.RootsAbove(sum, 0.1);
             Assert.Equal(a.Select(x => Math.Sqrt(Math.Max(0, x - 0.1))), sum);
@@ -42,6 +46,7 @@ public sealed class KernelTests
             Assert.Equal((sorted[(length - 1) / 2] + sorted[length / 2]) / 2, UniformSeries.Median([.. a]));
             a[random.Index(length)] = double.NaN;
             Assert.True(double.IsNaN(VectorOps.Steps(a).MeanSquare));
+            Assert.True(double.IsNaN(VectorOps.MostAbsolute(a)));
         }
     }
 
@@ -105,5 +110,16 @@ public sealed class KernelTests
             _ = Interlocked.Increment(ref runs[index]) == 1 && index % 100 == 77 ? throw new InputException($"{index}") : 0));
         Assert.Equal("77", error.Message);
         Assert.All(runs, count => Assert.Equal(1, count));
+    }
+
+    [Fact]
+    public void A_long_job_keeps_no_other_from_a_free_thread()
+    {
+        const int Jobs = 64, Long = 20;
+        using var others = new CountdownEvent(Jobs - 1);
+        bool wereDone = false;
+        new ParallelLoop(2, default).For(Jobs, index =>
+            _ = index == Long ? wereDone = others.Wait(TimeSpan.FromMinutes(1)) : others.Signal());
+        Assert.True(wereDone);
     }
 }
