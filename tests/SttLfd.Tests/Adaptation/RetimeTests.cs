@@ -50,6 +50,54 @@ public class RetimeTests
     public void A_tube_that_keeps_the_limits_is_left_alone() =>
         Assert.Same(Oracle.Eight, Retimer.Retime(Oracle.Eight, Robot.Omni()).Tube);
 
+    [Theory]
+    [InlineData(0.6, 0.8)]
+    [InlineData(0.7, 0.5)]
+    [InlineData(0.8, 0.2)]
+    public void A_stretch_that_breaks_only_the_efforts_rate_slows_down_alone(double lasts, double mostAdded)
+    {
+        // A mass of 2 kg drifts for 20 s, and in the middle makes a quick move of 0.3 m, whose jerk is up to 18 / lasts³.
+        const double Mass = 2, MostRate = 50;
+        Robot robot = Robot.FromInertia(1, [Mass], [100]) with { EffortRateLimit = 2 * MostRate, SpeedLimit = [10] };
+        Tube tube = MadeTubes.From(1, 20, (_, s) =>
+            MadeTubes.Ease(s) + 0.3 * MadeTubes.Ease(Math.Clamp((20 * s - 10) / lasts, 0, 1)), (_, _) => 0.05, 400);
+        Tube slowed = Retimer.Retime(tube, robot, new RetimeOptions { Simulate = false }).Made();
+        double added = slowed.Duration - tube.Duration;
+        static double PeakRate(Tube which) => Oracle.Times(which.Duration, 4000).Max(time =>
+            Mass * Math.Abs(which.At(time + 0.005).Acceleration[0] - which.At(time).Acceleration[0]) / 0.005);
+
+        Assert.True(PeakRate(tube) > 1.2 * MostRate);
+
+        // The planner aims at half the robot's limit, by differences between samples that are further apart than these.
+        Assert.InRange(PeakRate(slowed), 0, 1.05 * MostRate);
+        Assert.InRange(added, 0, mostAdded);
+        Assert.All(Oracle.Times(7, 70), time =>
+        {
+            Assert.Equal(tube.Box(time).Center[0], slowed.Box(time).Center[0], 1e-9);
+            Assert.Equal(tube.Box(20 - time).Center[0], slowed.Box(20 + added - time).Center[0], 1e-9);
+        });
+    }
+
+    [Fact]
+    public void A_clock_with_rests_gives_the_earliest_time_of_each_phase()
+    {
+        for (int seed = 0; seed < 50; seed++)
+        {
+            var random = new SeededRandom(seed);
+            double sum = 0;
+            double[] sums = [0, .. Enumerable.Range(0, 30).Select(step => sum += step / 5 % 2 == 1 ? 0 : random.Uniform(0.1, 1))];
+            PhaseMap clock = PhaseMapBuilder.Through([.. sums.Select(value => value / sum)], 0.1, fromRest: true, toRest: true);
+            foreach (double phase in sums.Select(value => value / sum).Append(random.Uniform()).Where(phase => phase > 0))
+            {
+                double time = clock.TimeOf(phase - 1e-12);
+                Assert.Equal(phase, clock.At(time).Phase, 1e-11);
+                Assert.True(clock.At(time - 1e-4).Phase < phase - 1e-12);
+            }
+
+            Assert.Equal((0, clock.Duration), (clock.TimeOf(0), clock.TimeOf(2)));
+        }
+    }
+
     [Fact]
     public void Only_the_stretch_that_is_too_fast_slows_down()
     {

@@ -20,11 +20,11 @@ internal sealed class ClockPlanner
     /// <summary>Between the first round and the last, only places that used this fraction of a limit are looked at.</summary>
     private const double Near = 0.5;
 
-    // In steps of the smoothing: how far on either side of a breach its limit is lowered, and how much further a dip reaches.
-    private const double Around = 2, Shoulder = 4;
-
-    /// <summary>A dip is deeper by this factor than its breach asks, since its own shoulders change the effort too.</summary>
-    private const double Deeper = 1.03;
+    /// <summary>
+    /// A dip reaches at least this far on either side [s], and is deeper by this factor than its breach asks, since its own
+    /// slopes change the effort too. Narrower ones take many more rounds, and wider ones lose time.
+    /// </summary>
+    private const double LeastDip = 0.08, Deeper = 1.03;
 
     private readonly Tube _tube;
     private readonly MotionLimits _limits;
@@ -260,7 +260,7 @@ internal sealed class ClockPlanner
             }
 
             broken = true;
-            (int from, int to) = SpanOfNodes(use.Time - Around * _step, use.Time + Around * _step);
+            (int from, int to) = SpanOfNodes(use.Time - 2 * _step, use.Time + 2 * _step);
             for (int node = from; node <= to; node++)
             {
                 slower[node] = use.Speed > 1 ? Math.Max(slower[node], use.Speed / margin) : slower[node];
@@ -290,19 +290,19 @@ internal sealed class ClockPlanner
     }
 
     /// <summary>
-    /// Slows the clock about a time by a factor, with smooth shoulders. The reachability analysis knows no limit on the effort's
-    /// rate, and a sudden step of the clock's rate would break that limit anew.
+    /// Slows the clock by a factor at a time, and smoothly less about it. The reachability analysis knows no limit on the
+    /// effort's rate, and a sudden step of the clock's rate would break that limit anew.
     /// </summary>
     private void Dip(double time, double factor, double[] slower)
     {
-        double reach = (Around + Shoulder) * _step;
+        double reach = Math.Max(LeastDip, _step / 2);
         (int first, int last) = SpanOfNodes(time - reach, time + reach);
         for (int node = first; node <= last; node++)
         {
             // The nearest nodes count as at the time, however far apart the nodes are.
             double before = _times[Math.Max(node - 1, 0)] + Delay, after = _times[Math.Min(node + 1, _times.Length - 1)] + Delay;
             double away = time >= before && time <= after ? 0 : Math.Abs(_times[node] + Delay - time);
-            slower[node] = Math.Max(slower[node], 1 + (factor - 1) * Polynomial.Ease((reach - away) / (Shoulder * _step)));
+            slower[node] = Math.Max(slower[node], 1 + (factor - 1) * Polynomial.Ease(1 - away / reach));
         }
     }
 
