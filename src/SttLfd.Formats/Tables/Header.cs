@@ -71,7 +71,8 @@ internal sealed record Header(int Start, int Width, Row? Row, string[] Headings,
     }
 
     /// <summary>Whether a row starts as a header does, with the name of the time or of the frame and the time.</summary>
-    private static bool NamesTheTime(Row row) => !row.IsComment && row.Data < row.Count && row.Cells is [string first, string second, ..]
+    private static bool NamesTheTime(Row row) =>
+        !row.IsComment && row.Data < row.Count && row.Cells is [string first, string second, ..]
         && (ColumnNames.ClockRank(first.Trim()) == 1 ? row.Data == 0
             : ColumnNames.IsCounter(first.Trim()) && ColumnNames.ClockRank(second.Trim()) == 1);
 

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace SttLfd;
 
-/// <summary>Cuts names into words. A reader asks hundreds of questions of the same few names, so the last ones are kept.</summary>
+/// <summary>Cuts names into words. A reader asks about the same few names again and again, so the last are kept.</summary>
 internal static class NameWords
 {
     private const int Slots = 1024, LongestKept = 200;

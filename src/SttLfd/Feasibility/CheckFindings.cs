@@ -8,8 +8,7 @@ namespace SttLfd.Feasibility;
 internal sealed class CheckFindings
 {
     // A task, since the pool lends another thread for one that waits on it.
-    private readonly Task<Certificate?> _proof;
-    private bool _isProofBegun;
+    private readonly Lazy<Task<Certificate?>> _proof;
     private Condition[] _published = [];
 
     /// <param name="assumed">What is checked.</param>
@@ -21,12 +20,12 @@ internal sealed class CheckFindings
         Assumed = assumed;
         Demands = new CenterDemands(assumed.Spec);
         Motion = new MotionDemands(assumed.Spec);
-        _proof = new(() =>
+        _proof = new(() => Task.Run(() =>
         {
             Certificate? proof = assumed.Gap is null ? Certificate.Prove(assumed, proving, cancellation) : null;
             proving(1);
             return proof;
-        });
+        }, CancellationToken.None));
     }
 
     public Assumptions Assumed { get; }
@@ -37,19 +36,8 @@ internal sealed class CheckFindings
 
     public Trials Trials { get; private set; } = null!;
 
-    /// <summary>Null where the proof does not apply. The first thread that asks works it out, and any other waits.</summary>
-    public Certificate? Proof
-    {
-        get
-        {
-            if (!Interlocked.Exchange(ref _isProofBegun, true))
-            {
-                _proof.RunSynchronously(TaskScheduler.Default);
-            }
-
-            return _proof.GetAwaiter().GetResult();
-        }
-    }
+    /// <summary>Null where the proof does not apply. It is worked out when it is first asked for.</summary>
+    public Certificate? Proof => _proof.Value.GetAwaiter().GetResult();
 
     /// <summary>Null where the delay is too long to work it out.</summary>
     public Condition? Stable { get; private set; }
