@@ -181,7 +181,24 @@ public class LaneTests
 
         List<(int First, int End)> stretches = [];
         runner.Run(plan, token, watch: stretch => stretches.Add((stretch.FirstStep, stretch.Steps)));
-        Assert.True(stretches is [(0, int end), (int first, int last)] && first < end && last == run.Steps);
+        Assert.True(stretches is [(0, _), _, ..]);
+        Assert.All(stretches.Zip(stretches.Skip(1)), pair => Assert.True(pair.Second.First < pair.First.End));
+        Assert.Equal(run.Steps, stretches[^1].End);
+    }
+
+    [Fact]
+    public void Mechanics_that_are_used_again_keep_nothing_of_a_run_that_diverged()
+    {
+        Mechanics fresh = new(Robot.Fr3(), 1) { Stride = 4 }, used = new(Robot.Fr3(), 1) { Stride = 4 };
+        double[] lost = [.. Enumerable.Repeat(double.NaN, 7)], state = Draw(new SeededRandom(1), 7);
+        used.Evaluate(lost, lost);
+        used.BeginStride();
+        used.Evaluate(state, state);
+        fresh.Evaluate(state, state);
+
+        Assert.Equal(fresh.Mass, used.Mass);
+        Assert.Equal(fresh.Coriolis, used.Coriolis);
+        Assert.Equal(fresh.Weight, used.Weight);
     }
 
     private static (double, double, double)[] Figures(WorstMargins margins) =>
