@@ -78,6 +78,33 @@ public class RetimeTests
         });
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(0.7)]
+    [InlineData(0.5)]
+    [InlineData(0.3)]
+    public void A_low_limit_on_the_efforts_rate_costs_little_time_where_dips_would_break_it_anew(double limit)
+    {
+        RetimeOptions options = Fastest with { Simulate = false };
+        Robot robot = Robot.Omni() with { EffortRateLimit = limit };
+        Tube free = Retimer.Retime(Oracle.Eight, Robot.Omni(), options).Made();
+        Tube held = Retimer.Retime(Oracle.Eight, robot, options).Made();
+        var mechanics = new Mechanics(robot);
+        double[] Effort(double time)
+        {
+            TubePoint point = held.At(time);
+            double[] effort = new double[held.Axes];
+            mechanics.InverseDynamics(point.Center, point.Velocity, point.Acceleration, effort);
+            return effort;
+        }
+
+        double peak = Oracle.Times(held.Duration - 0.01, 4000).Max(time =>
+            Effort(time + 0.01).Zip(Effort(time), (after, before) => Math.Abs(after - before)).Max() / 0.01);
+
+        Assert.InRange(held.Duration / free.Duration, 1, 1.15);
+        Assert.InRange(peak, 0, 1.05 * limit / 2);
+    }
+
     [Fact]
     public void A_clock_with_rests_gives_the_earliest_time_of_each_phase()
     {

@@ -26,6 +26,9 @@ internal sealed class ClockPlanner
     /// </summary>
     private const double LeastDip = 0.08, Deeper = 1.03;
 
+    /// <summary>Dips are kept unless a clock without them is quicker by this factor.</summary>
+    private const double CheapDips = 1.03;
+
     private readonly Tube _tube;
     private readonly MotionLimits _limits;
     private readonly ToppRa _reach;
@@ -35,7 +38,7 @@ internal sealed class ClockPlanner
     /// <summary>The last plan before smoothing: the rate at each node, and the time at which the node is reached.</summary>
     private double[] _rates = [], _times = [];
     private double _step, _jerkStretch = 1;
-    private bool _slowed;
+    private bool _slowed, _dipped;
 
     /// <param name="tube">The tube, in the order of the limits.</param>
     /// <param name="limits">What the motion may use.</param>
@@ -123,30 +126,69 @@ internal sealed class ClockPlanner
 
         Solve(double.PositiveInfinity);
         double meanRate = _tube.Duration / _times[^1];
+        State start = Saved();
+        (PhaseMap? dipped, double unslowed) = Settle(meanRate, dips: true, double.PositiveInfinity, cancellation);
+        if (!_dipped || dipped!.Duration <= CheapDips * unslowed)
+        {
+            return dipped!;
+        }
+
+        // Under a low limit a dip's own slopes break it anew, round after round. Gentler accelerations may then cost less.
+        State kept = Saved();
+        Restore(start);
+        if (Settle(meanRate, dips: false, dipped.Duration / CheapDips, cancellation).Timing is { } gentler)
+        {
+            return gentler;
+        }
+
+        Restore(kept);
+        return dipped;
+    }
+
+    /// <summary>Lowers the limits until a clock keeps them. Gives that clock, and the duration of the first one [s].</summary>
+    /// <param name="meanRate">As for <see cref="Solve"/>.</param>
+    /// <param name="dips">Whether a breach of the effort's rate makes the clock dip, or else lowers the effort's limit.</param>
+    /// <param name="longest">There is no clock once a round's takes this long [s].</param>
+    /// <param name="cancellation">Ends it with an exception.</param>
+    private (PhaseMap? Timing, double First) Settle(double meanRate, bool dips, double longest, CancellationToken cancellation)
+    {
         bool[] isNear = new bool[_rates.Length];
+        double first = 0;
+        _dipped = false;
         for (int round = 1; ; round++)
         {
             cancellation.ThrowIfCancellationRequested();
             _step = Math.Min(Math.Max(_smoothing, _times[^1] / MostSteps), _times[^1] / FewestSteps);
             Solve(meanRate);
             PhaseMap timing = Smoothed();
+            first = round == 1 ? timing.Duration : first;
             double margin = 1 - 0.002 * round;
-            if (!Tighten(timing, margin, isNear, everywhere: false) && !Tighten(timing, margin, isNear, everywhere: true))
+            bool Breaks(bool everywhere) => Tighten(timing, margin, dips, isNear, everywhere);
+            if (timing.Duration < longest && (Breaks(everywhere: false) || Breaks(everywhere: true)))
             {
-                return timing;
-            }
+                if (round < Rounds)
+                {
+                    continue;
+                }
 
-            if (round == Rounds)
-            {
                 while (_limits.StretchForUses(_tube.With("", timing: timing)) is > 1 and double stretch)
                 {
                     cancellation.ThrowIfCancellationRequested();
                     timing = timing.Stretched(1.001 * stretch);
                 }
-
-                return timing;
             }
+
+            return (timing.Duration >= longest ? null : timing, first);
         }
+    }
+
+    private State Saved() => new([.. _reach.MostRate], [.. _reach.ForceFraction], _rates, _times, _step);
+
+    private void Restore(State state)
+    {
+        state.MostRate.CopyTo(_reach.MostRate, 0);
+        state.ForceFraction.CopyTo(_reach.ForceFraction, 0);
+        (_rates, _times, _step) = (state.Rates, state.Times, state.Step);
     }
 
     private void CapRate(Func<double, double> mostAtTime)
@@ -223,9 +265,10 @@ internal sealed class ClockPlanner
     /// <summary>Lowers the limits around every place where a clock breaks them. False if it breaks none.</summary>
     /// <param name="timing">The clock.</param>
     /// <param name="margin">A factor on each lowered limit.</param>
+    /// <param name="dips">As for <see cref="Settle"/>.</param>
     /// <param name="isNear">The nodes about which some clock came near a limit. This one's are added.</param>
     /// <param name="everywhere">Whether to look at the whole clock, or only about those nodes.</param>
-    private bool Tighten(PhaseMap timing, double margin, bool[] isNear, bool everywhere)
+    private bool Tighten(PhaseMap timing, double margin, bool dips, bool[] isNear, bool everywhere)
     {
         double[] slower = new double[_rates.Length], force = new double[_rates.Length];
         bool broken = false;
@@ -264,11 +307,12 @@ internal sealed class ClockPlanner
             for (int node = from; node <= to; node++)
             {
                 slower[node] = use.Speed > 1 ? Math.Max(slower[node], use.Speed / margin) : slower[node];
-                force[node] = Math.Max(force[node], use.Effort);
+                force[node] = Math.Max(force[node], dips ? use.Effort : use.Force);
             }
 
-            if (use.EffortRate > 1)
+            if (dips && use.EffortRate > 1)
             {
+                _dipped = true;
                 Dip(use.Time, Deeper * Math.Cbrt(use.EffortRate) / margin, slower);
             }
         }
@@ -320,4 +364,7 @@ internal sealed class ClockPlanner
         int Find(double time) => Array.BinarySearch(_times, time - Delay) is int index && index < 0 ? ~index : index;
         return (Math.Max(0, Find(from) - 1), Math.Min(_times.Length - 1, Find(to)));
     }
+
+    /// <summary>The limits as they have been lowered, and the last plan.</summary>
+    private sealed record State(double[] MostRate, double[] ForceFraction, double[] Rates, double[] Times, double Step);
 }
