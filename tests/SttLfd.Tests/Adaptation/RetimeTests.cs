@@ -105,6 +105,18 @@ public class RetimeTests
         Assert.InRange(peak, 0, 1.05 * limit / 2);
     }
 
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void The_fastest_clock_is_no_slower_than_the_plain_one_however_slowly_efforts_build_up(double limit)
+    {
+        Robot robot = Robot.Fr3() with { EffortRateLimit = limit };
+        Tube plain = Retimer.Retime(Oracle.LetterW, robot, new RetimeOptions { Simulate = false }).Made();
+        Tube fastest = Retimer.Retime(Oracle.LetterW, robot, Fastest with { Simulate = false }).Made();
+        Assert.InRange(fastest.Duration / plain.Duration, 0, 1.01);
+    }
+
     [Fact]
     public void A_clock_with_rests_gives_the_earliest_time_of_each_phase()
     {

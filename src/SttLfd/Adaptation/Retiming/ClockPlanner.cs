@@ -57,8 +57,8 @@ internal sealed class ClockPlanner
         _fromRest = restAtEnds && pace.SpeedFractionAt(0) > still;
         _toRest = restAtEnds && pace.SpeedFractionAt(tube.Duration) > still;
 
-        // Any bound will do for a first plan, whose duration then gives the mean rate.
-        CapRate(_ => fastest ? tube.Duration / (10 * smoothing) : 1);
+        // No clock is hastened to fewer than ten steps of the smoothing. A first plan then gives the mean rate.
+        CapRate(_ => fastest ? Math.Max(1, tube.Duration / (10 * smoothing)) : 1);
         if (fastest)
         {
             KeptForChannels = KeepPaceOfChannels();
