@@ -43,6 +43,9 @@ internal static class Aligner
         parallel.For(count,
             index => strokes[index] = (extents[index] = ActiveSpan.Of(previews[index], weights, statistics.Noise)).Strokes);
 
+        // The glances are not needed again. Kept, they would be copied in every collection.
+        Array.Clear(previews);
+        Array.Clear(series);
         double typical = UniformSeries.Median(strokes), timeFraction = TimeFraction(typical);
         int detail = (int)Math.Clamp(Math.Ceiling(RowsPerStroke * typical), FewestRows, 4 * MostRows);
         int rows = Math.Min(detail, MostRows);

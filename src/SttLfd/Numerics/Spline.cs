@@ -154,6 +154,16 @@ internal sealed class Spline
         return low;
     }
 
+    /// <summary>The same, and quicker where it is the likely one, which may be any number and becomes the result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SegmentAt(double x, ref int likely)
+    {
+        double[] knots = _knots;
+        int segment = likely;
+        return (uint)segment < (uint)(knots.Length - 1) && x >= knots[segment] && x < knots[segment + 1]
+            ? segment : likely = SegmentAt(x);
+    }
+
     /// <summary>One axis at <paramref name="x"/>, which is clamped to the knots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Value, double Slope, double Curvature) At(double x, int axis = 0)

@@ -136,29 +136,6 @@ internal static class VectorOps
         return sum;
     }
 
-    /// <summary>The same from one point to many, whose coordinates are given column by column.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SquaredDistances(double[][] columns, ReadOnlySpan<double> point, Span<double> squares)
-    {
-        squares.Clear();
-        for (int column = 0; column < columns.Length; column++)
-        {
-            ReadOnlySpan<double> values = columns[column].AsSpan(0, squares.Length);
-            var from = new Vector<double>(point[column]);
-            int at = 0;
-            for (; at <= values.Length - Vector<double>.Count; at += Vector<double>.Count)
-            {
-                Vector<double> difference = Load(values, at) - from;
-                (Load(squares, at) + difference * difference).StoreUnsafe(ref squares[at]);
-            }
-
-            for (; at < values.Length; at++)
-            {
-                squares[at] += (values[at] - point[column]) * (values[at] - point[column]);
-            }
-        }
-    }
-
     /// <summary>
     /// The mean, the variance about it (over the count) and the extremes. The mean is NaN or infinite if a value is.
     /// </summary>

@@ -39,12 +39,22 @@ internal sealed class PhaseMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Phase, double Rate, double Acceleration) At(double time)
     {
+        int unknown = -1;
+        return At(time, ref unknown);
+    }
+
+    /// <summary>The same for one time after another, each of which is likely to be in the segment of the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Phase, double Rate, double Acceleration) At(double time, ref int likely)
+    {
         if (time < 0 || time > Duration)
         {
             return (time < 0 ? 0 : 1, 0, 0);
         }
 
-        (double phase, double rate, double acceleration) = Phase.At(time);
+        int segment = Phase.SegmentAt(time, ref likely);
+        (double phase, double rate, double acceleration) =
+            Polynomial.Evaluate(Phase.Powers(segment, 0), time - Phase.Knots[segment]);
         return (Math.Clamp(phase, 0, 1), rate, acceleration);
     }
 

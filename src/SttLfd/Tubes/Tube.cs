@@ -196,7 +196,7 @@ public sealed partial class Tube
     /// <summary>Gives the tube at one time with two derivatives, by the chain rule through the timing.</summary>
     internal void Evaluate(double time, TubePoint point)
     {
-        (double phase, double rate, double acceleration) = Timing.At(time);
+        (double phase, double rate, double acceleration) = Timing.At(time, ref point.ClockSegment);
         if (Center.HasLanes)
         {
             EvaluateLanes(phase, rate, acceleration, point);
@@ -236,7 +236,7 @@ public sealed partial class Tube
     private void EvaluateLanes(double phase, double rate, double acceleration, TubePoint point)
     {
         Spline center = Center, sigma = Sigma;
-        int segment = center.SegmentAt(phase), axes = center.Axes;
+        int segment = center.SegmentAt(phase, ref point.CurveSegment), axes = center.Axes;
 
         // All of a point's arrays are equally long.
         ArgumentOutOfRangeException.ThrowIfLessThan(point.Center.Length, axes);

@@ -23,8 +23,6 @@ public sealed class KernelTests
             Assert.Equal(a.Zip(b, (x, y) => (x - y) * (x - y) * 2), sum);
             Assert.Equal(sum.Sum() / 2, VectorOps.SquaredDistance(a, b), 1e-12);
 
-            VectorOps.SquaredDistances([a, b], [0.5, -1], sum);
-            Assert.Equal(a.Zip(b, (x, y) => (x - 0.5) * (x - 0.5) + (y + 1) * (y + 1)), sum);
             Assert.Equal(a.Max(Math.Abs), VectorOps.MostAbsolute(a));
 
             sum = [.. a];
@@ -47,6 +45,24 @@ public sealed class KernelTests
             a[random.Index(length)] = double.NaN;
             Assert.True(double.IsNaN(VectorOps.Steps(a).MeanSquare));
             Assert.True(double.IsNaN(VectorOps.MostAbsolute(a)));
+        }
+    }
+
+    [Fact]
+    public void The_farthest_points_equal_plain_loops_at_every_count()
+    {
+        const int Most = 6;
+        for (int count = Most + 1; count < 40; count++)
+        {
+            var random = new SeededRandom(count);
+            double[][] points = [.. Enumerable.Range(0, count).Select(_ => new[] { random.Normal(), random.Normal(), 5 })];
+            double Apart(int one, int other) => points[one].Zip(points[other], (x, y) => (x - y) * (x - y)).Sum();
+            (int[] nodes, int[] nodeOf) = SttLfd.Learning.FarthestPoints.Of(points, Most);
+
+            IEnumerable<int> all = Enumerable.Range(0, count);
+            Assert.All(Enumerable.Range(1, Most - 1), node =>
+                Assert.Equal(all.MaxBy(point => nodes[..node].Min(earlier => Apart(point, earlier))), nodes[node]));
+            Assert.Equal(all.Select(point => Enumerable.Range(0, Most).MinBy(node => Apart(point, nodes[node]))), nodeOf);
         }
     }
 

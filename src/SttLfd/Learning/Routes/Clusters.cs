@@ -25,7 +25,7 @@ internal sealed record Clusters(int[][] Groups, double Gap, double Width, int No
     /// <summary>The grouping that is least likely to be chance; null if no two groups are as far apart as asked.</summary>
     public static Clusters? Of(double[][] points, double leastGap)
     {
-        (int[] nodes, int[] nodeOf) = Cover(points);
+        (int[] nodes, int[] nodeOf) = FarthestPoints.Of(points, MostNodes);
         int count = nodes.Length;
         double[] distances = new double[count * count];
         for (int a = 0; a < count; a++)
@@ -128,49 +128,6 @@ internal sealed record Clusters(int[][] Groups, double Gap, double Width, int No
         }
 
         return ways;
-    }
-
-    /// <summary>Points that stand for all, each the farthest from those before it, and the nearest one to each point.</summary>
-    private static (int[] Nodes, int[] NodeOf) Cover(double[][] points)
-    {
-        int[] nodes = new int[Math.Min(points.Length, MostNodes)], nodeOf = new int[points.Length];
-        if (points.Length <= MostNodes)
-        {
-            for (int point = 0; point < points.Length; point++)
-            {
-                nodes[point] = nodeOf[point] = point;
-            }
-
-            return (nodes, nodeOf);
-        }
-
-        // The points have few coordinates, so the vectors run across the points.
-        double[] nearest = new double[points.Length], squares = new double[points.Length], mean = UniformSeries.Mean(points);
-        double[][] columns = [.. mean.Select((_, column) => Array.ConvertAll(points, point => point[column]))];
-        Array.Fill(nearest, double.PositiveInfinity);
-        int farthest = Enumerable.Range(0, points.Length).MaxBy(point => VectorOps.SquaredDistance(points[point], mean));
-        for (int node = 0; node < nodes.Length; node++)
-        {
-            nodes[node] = farthest;
-            VectorOps.SquaredDistances(columns, points[farthest], squares);
-            double most = -1;
-            for (int point = 0; point < points.Length; point++)
-            {
-                if (squares[point] < nearest[point])
-                {
-                    nearest[point] = squares[point];
-                    nodeOf[point] = node;
-                }
-
-                if (nearest[point] > most)
-                {
-                    most = nearest[point];
-                    farthest = point;
-                }
-            }
-        }
-
-        return (nodes, nodeOf);
     }
 
     /// <summary>
