@@ -9,6 +9,8 @@ internal sealed class CheckFindings
 {
     // A task, since the pool lends another thread for one that waits on it.
     private readonly Lazy<Task<Certificate?>> _proof;
+    private readonly Lazy<CenterDemands> _demands;
+    private readonly Lazy<bool> _isSlow;
     private Condition[] _published = [];
 
     /// <param name="assumed">What is checked.</param>
@@ -18,7 +20,8 @@ internal sealed class CheckFindings
     {
         Require.Trials(assumed.Options.Trials);
         Assumed = assumed;
-        Demands = new CenterDemands(assumed.Spec);
+        _demands = new(() => new CenterDemands(assumed.Spec));
+        _isSlow = new(() => Certificate.IsSlow(assumed));
         Motion = new MotionDemands(assumed.Spec);
         _proof = new(() => Task.Run(() =>
         {
@@ -30,7 +33,7 @@ internal sealed class CheckFindings
 
     public Assumptions Assumed { get; }
 
-    public CenterDemands Demands { get; }
+    public CenterDemands Demands => _demands.Value;
 
     public MotionDemands Motion { get; }
 
@@ -60,7 +63,7 @@ internal sealed class CheckFindings
     public bool IsProvable => !Assumed.IsRough && UncheckedLimits.Load(Assumed.Spec.Robot) is null && Demands.Overrated is null;
 
     /// <summary>Whether a change that gives a proof is looked for: one may exist, and trying it does not take too long.</summary>
-    public bool SeeksProof => Assumed.Options.FindRemedies && IsProvable && Assumed.MayBeProved && !Certificate.IsSlow(Assumed);
+    public bool SeeksProof => Assumed.Options.FindRemedies && IsProvable && Assumed.MayBeProved && !_isSlow.Value;
 
     public bool IsProved => Proof is { Holds: true } && IsProvable && Tolerance is not { Holds: false };
 
@@ -118,6 +121,8 @@ internal sealed class CheckFindings
             ControllerSpec spec = Assumed.Spec;
             if (job == 0)
             {
+                // The search for a remedy will need these once the proof has failed.
+                _ = Demands;
                 var leadIn = new Lazy<(Trials?, string?)>(() => Trials.WithLeadIn(Assumed, cancellation));
                 bool CoversHold()
                 {
