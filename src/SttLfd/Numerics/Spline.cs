@@ -169,9 +169,13 @@ internal sealed class Spline
     public (double Value, double Slope, double Curvature) At(double x, int axis = 0)
     {
         x = Math.Clamp(x, _knots[0], _knots[^1]);
-        int segment = SegmentAt(x);
-        return Polynomial.Evaluate(Powers(segment, axis), x - _knots[segment]);
+        return InSegment(SegmentAt(x), x, axis);
     }
+
+    /// <summary>One axis at <paramref name="x"/>, whose segment is known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Value, double Slope, double Curvature) InSegment(int segment, double x, int axis = 0) =>
+        Polynomial.Evaluate(Powers(segment, axis), x - _knots[segment]);
 
     /// <summary>All axes at <paramref name="x"/>, which is clamped to the knots. An empty span is skipped.</summary>
     public void Evaluate(double x, Span<double> value, Span<double> slope = default, Span<double> curvature = default)

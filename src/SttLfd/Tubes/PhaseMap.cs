@@ -52,9 +52,7 @@ internal sealed class PhaseMap
             return (time < 0 ? 0 : 1, 0, 0);
         }
 
-        int segment = Phase.SegmentAt(time, ref likely);
-        (double phase, double rate, double acceleration) =
-            Polynomial.Evaluate(Phase.Powers(segment, 0), time - Phase.Knots[segment]);
+        (double phase, double rate, double acceleration) = Phase.InSegment(Phase.SegmentAt(time, ref likely), time);
         return (Math.Clamp(phase, 0, 1), rate, acceleration);
     }
 

@@ -38,7 +38,7 @@ internal sealed class ClockPlanner
     /// <summary>The last plan before smoothing: the rate at each node, and the time at which the node is reached.</summary>
     private double[] _rates = [], _times = [];
     private double _step, _jerkStretch = 1;
-    private bool _slowed, _dipped;
+    private bool _slowed;
 
     /// <param name="tube">The tube, in the order of the limits.</param>
     /// <param name="limits">What the motion may use.</param>
@@ -127,34 +127,38 @@ internal sealed class ClockPlanner
         Solve(double.PositiveInfinity);
         double meanRate = _tube.Duration / _times[^1];
         State start = Saved();
-        (PhaseMap? dipped, double unslowed) = Settle(meanRate, dips: true, double.PositiveInfinity, cancellation);
-        if (!_dipped || dipped!.Duration <= CheapDips * unslowed)
+        (PhaseMap timing, double unslowed, bool dipped) = Settle(meanRate, dips: true, double.PositiveInfinity, cancellation);
+        if (!dipped || timing.Duration <= CheapDips * unslowed)
         {
-            return dipped!;
+            return timing;
         }
 
         // Under a low limit a dip's own slopes break it anew, round after round. Gentler accelerations may then cost less.
         State kept = Saved();
         Restore(start);
-        if (Settle(meanRate, dips: false, dipped.Duration / CheapDips, cancellation).Timing is { } gentler)
+        double longest = timing.Duration / CheapDips;
+        PhaseMap gentler = Settle(meanRate, dips: false, longest, cancellation).Timing;
+        if (gentler.Duration < longest)
         {
             return gentler;
         }
 
         Restore(kept);
-        return dipped;
+        return timing;
     }
 
-    /// <summary>Lowers the limits until a clock keeps them. Gives that clock, and the duration of the first one [s].</summary>
+    /// <summary>Lowers the limits until a clock keeps them.</summary>
     /// <param name="meanRate">As for <see cref="Solve"/>.</param>
     /// <param name="dips">Whether a breach of the effort's rate makes the clock dip, or else lowers the effort's limit.</param>
-    /// <param name="longest">There is no clock once a round's takes this long [s].</param>
+    /// <param name="longest">A clock that takes this long [s] ends the search. It is not checked, and must not be used.</param>
     /// <param name="cancellation">Ends it with an exception.</param>
-    private (PhaseMap? Timing, double First) Settle(double meanRate, bool dips, double longest, CancellationToken cancellation)
+    /// <returns>The last clock, the duration of the first one [s], and whether a dip was made.</returns>
+    private (PhaseMap Timing, double First, bool Dipped) Settle(
+        double meanRate, bool dips, double longest, CancellationToken cancellation)
     {
         bool[] isNear = new bool[_rates.Length];
         double first = 0;
-        _dipped = false;
+        bool dipped = false;
         for (int round = 1; ; round++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -163,22 +167,22 @@ internal sealed class ClockPlanner
             PhaseMap timing = Smoothed();
             first = round == 1 ? timing.Duration : first;
             double margin = 1 - 0.002 * round;
-            bool Breaks(bool everywhere) => Tighten(timing, margin, dips, isNear, everywhere);
-            if (timing.Duration < longest && (Breaks(everywhere: false) || Breaks(everywhere: true)))
+            bool Breaks(bool everywhere) => Tighten(timing, margin, dips, isNear, everywhere, ref dipped);
+            if (timing.Duration >= longest || !(Breaks(everywhere: false) || Breaks(everywhere: true)))
             {
-                if (round < Rounds)
-                {
-                    continue;
-                }
+                return (timing, first, dipped);
+            }
 
+            if (round == Rounds)
+            {
                 while (_limits.StretchForUses(_tube.With("", timing: timing)) is > 1 and double stretch)
                 {
                     cancellation.ThrowIfCancellationRequested();
                     timing = timing.Stretched(1.001 * stretch);
                 }
-            }
 
-            return (timing.Duration >= longest ? null : timing, first);
+                return (timing, first, dipped);
+            }
         }
     }
 
@@ -268,7 +272,8 @@ internal sealed class ClockPlanner
     /// <param name="dips">As for <see cref="Settle"/>.</param>
     /// <param name="isNear">The nodes about which some clock came near a limit. This one's are added.</param>
     /// <param name="everywhere">Whether to look at the whole clock, or only about those nodes.</param>
-    private bool Tighten(PhaseMap timing, double margin, bool dips, bool[] isNear, bool everywhere)
+    /// <param name="dipped">Becomes true if a dip is made.</param>
+    private bool Tighten(PhaseMap timing, double margin, bool dips, bool[] isNear, bool everywhere, ref bool dipped)
     {
         double[] slower = new double[_rates.Length], force = new double[_rates.Length];
         bool broken = false;
@@ -312,7 +317,7 @@ internal sealed class ClockPlanner
 
             if (dips && use.EffortRate > 1)
             {
-                _dipped = true;
+                dipped = true;
                 Dip(use.Time, Deeper * Math.Cbrt(use.EffortRate) / margin, slower);
             }
         }

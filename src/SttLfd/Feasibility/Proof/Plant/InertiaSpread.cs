@@ -61,12 +61,7 @@ internal sealed class InertiaSpread
             for (int other = 1; other <= joint; other++)
             {
                 model.MassCurvature(joint, other, matrix);
-                double[] size = basis.Between(matrix, basis);
-                for (int at = 0; at < size.Length; at++)
-                {
-                    size[at] = (other == joint ? 0.5 : 1) * Math.Abs(size[at]);
-                }
-
+                double[] size = AddSize(new double[n * n], other == joint ? 0.5 : 1, basis.Between(matrix, basis));
                 _curvatures.Add((joint, other, size));
             }
         }
